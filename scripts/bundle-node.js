@@ -1,0 +1,21 @@
+import { build } from 'esbuild';
+import { existsSync } from 'node:fs';
+
+const ENTRIES = { worker: 'src-worker/entry.ts', cli: 'src-main/cli.ts', desktop: 'src-main/desktop.ts' };
+
+/** Bundles all that runs in Node. CommonJS for Node 18, so that older Electrons load it too. */
+export async function bundleNode() {
+  await build({
+    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, file]) => existsSync(file))),
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node18',
+    external: ['electron', 'better-sqlite3'],
+    logLevel: 'warning',
+  });
+}
+
+export default bundleNode;

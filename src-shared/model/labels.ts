@@ -1,0 +1,49 @@
+export const CLASSES = ['car', 'van', 'truck', 'bus', 'motorcycle', 'cyclist', 'pedestrian', 'other'] as const;
+
+/** `dynamic` if the object moves at any time in the recording. */
+export type Motion = 'dynamic' | 'static';
+
+/** A box seen from above: centre, full sizes, and the length axis turned by `yaw` from +x towards +y. */
+export interface Footprint {
+  x: number;
+  y: number;
+  length: number;
+  width: number;
+  yaw: number;
+}
+
+/** An object at one time, in the world. Seconds, metres, radians; z is the centre's. */
+export interface Box extends Footprint {
+  time: number;
+  z: number;
+  height: number;
+  vx: number;
+  vy: number;
+  score?: number;
+  /** Returns that the box rests on; 0 where it bridges an occlusion. */
+  points?: number;
+  /** A reference box that nobody could fairly be asked to find. */
+  ignore?: boolean;
+  /** Placed or corrected by a person: no algorithm overwrites it. */
+  keyframe?: boolean;
+}
+
+export interface Track {
+  /** Unique within its label set. */
+  id: string;
+  /** One of CLASSES, or a name of the user's. */
+  class: string;
+  motion: Motion;
+  /** In order of time; never empty. */
+  boxes: Box[];
+  /** From 0 to 1; review starts with the lowest. */
+  confidence?: number;
+  /** Why the confidence is not higher, in words. */
+  reasons?: string[];
+  /** The recording vehicle whose own body this is. */
+  agent?: string;
+  /** A person has reviewed and accepted it. */
+  accepted?: boolean;
+  /** A person has made or changed it. */
+  edited?: boolean;
+}

@@ -1,0 +1,46 @@
+import type { Vector3 } from '../geometry/pose';
+import type { BackgroundGrid, DynamicGrid, ObservationGrid } from '../grid/layers';
+import type { GridWindow } from '../grid/window';
+import type { Box } from './labels';
+
+export interface Bounds {
+  minX: number;
+  minY: number;
+  maxX: number;
+  maxY: number;
+}
+
+/** Thinned returns. */
+export interface ScenePoints {
+  /** What `xyz` is measured from, so that float32 is enough. */
+  origin: Vector3;
+  xyz: Float32Array;
+  /** Index of each point's agent. */
+  agent: Uint8Array;
+  /** Above the ground, in steps of HEIGHT_STEP; 0 for the ground itself. */
+  height: Uint8Array;
+}
+
+/** Metres. */
+export const HEIGHT_STEP = 0.025;
+
+/** What can be asked of a finished run. Frames are indices; boxes, bounds and points are in the world. */
+export interface SceneQueries {
+  /** The points of frames `first` to `last` within `bounds`, evenly thinned to `limit`. */
+  points(query: { first: number; last: number; limit: number; bounds?: Bounds }): ScenePoints;
+  /** The points within `margin` of each box at its time, in that box's own frame (x ahead, y left, z up). */
+  pointsInBoxes(query: { boxes: Box[]; margin: number; limit: number }): ScenePoints;
+  background(query: { window: GridWindow }): BackgroundGrid;
+  /** Of all agents, or of the one with the given index. */
+  observation(query: { frame: number; window: GridWindow; agent?: number }): ObservationGrid;
+  /** Empty with `estimator=none`. */
+  dynamics(query: { frame: number }): DynamicGrid;
+  /** The clusters of dynamic cells in frames `first` to `last`, each boxed on its own. */
+  clusters(query: { first: number; last: number }): Box[];
+  /** The box fitted to the points in and just around it; with `keepSize` it is only moved and turned. */
+  fitBox(query: { box: Box; keepSize: boolean }): Box;
+  /** The object in `box` followed for as long as it is seen: a box to a frame, `box` itself among them. */
+  followBox(query: { box: Box; direction: 'forward' | 'backward' | 'both' }): Box[];
+  /** For each box, whether the agent's own observation at that time has an occupied cell in it. */
+  visibility(query: { agent: number; boxes: Box[] }): boolean[];
+}

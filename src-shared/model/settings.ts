@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { InputError } from '../errors';
+
+/** Every setting of the method. Descriptions are shown in the app and by the command line's help. */
+export const settingsSchema = z.strictObject({
+  cellSize: z.number().min(0.1).max(0.5).default(0.2).describe('Side of a grid cell, in metres'),
+  range: z.number().min(10).max(250).default(120).describe('Returns further from their sensor are left out, in metres'),
+  groundLoss: z.enum(['tls', 'gmc']).default('tls').describe('Robust loss of the ground fit'),
+  masses: z.enum(['graded', 'binary']).default('graded').describe('Masses of the observation grids'),
+  refinePoses: z.boolean().default(true).describe('Align the agents on static structure'),
+  freeRun: z.int().min(1).max(1000).default(3).describe('Consecutive free observations that make a cell passable'),
+  occupiedRun: z.int().min(1).max(1000).default(5).describe('Consecutive occupied observations that make a cell static'),
+  estimator: z
+    .enum(['none', 'filter', 'two-filter', 'reweight'])
+    .default('two-filter')
+    .describe('Estimator of cell velocities'),
+  segmentation: z.enum(['dbscan']).default('dbscan').describe('How cells are grouped into objects'),
+  tracking: z.boolean().default(true).describe('Join clusters into whole tracks'),
+  maxSpeed: z.number().min(2).max(70).default(25).describe('Fastest object expected, in metres per second'),
+  minDuration: z.number().min(0).max(10).default(0.4).describe('Shortest time that a track must be seen for, in seconds'),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+export const DEFAULT_SETTINGS: Settings = settingsSchema.parse({});
+
+/** Applies `KEY=VALUE` assignments, as `--set` takes them. */
+export function withAssignments(settings: Settings, assignments: string[]): Settings {
+  const changed: Record<string, unknown> = { ...settings };
+  for (const assignment of assignments) {
+    const [key, text] = assignment.split(/=(.*)/s, 2).map((part) => part.trim());
+    if (!Object.hasOwn(settingsSchema.shape, key)) {
+      const known = Object.keys(settingsSchema.shape).join(', ');
+      throw new InputError(`--set ${assignment}: there is no setting "${key}". The settings are ${known}.`);
+    }
+    if (!text) throw new InputError(`--set ${assignment}: write it as ${key}=VALUE.`);
+    const value = text === 'true' ? true : text === 'false' ? false : Number.isNaN(Number(text)) ? text : Number(text);
+    const parsed = settingsSchema.shape[key as keyof Settings].safeParse(value);
+    if (!parsed.success) throw new InputError(`--set ${assignment}: ${parsed.error.issues[0].message}.`);
+    changed[key] = parsed.data;
+  }
+  return settingsSchema.parse(changed);
+}
