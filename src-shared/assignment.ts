@@ -5,7 +5,8 @@
 export function assign(cost: readonly ArrayLike<number>[]): [row: number, column: number][] {
   const [rows, columns] = [cost.length, cost[0]?.length ?? 0];
   let span = 1;
-  for (const row of cost) for (let j = 0; j < columns; j++) if (row[j] < Infinity) span = Math.max(span, Math.abs(row[j]));
+  for (const row of cost)
+    for (let j = 0; j < columns; j++) if (row[j] < Infinity) span = Math.max(span, Math.abs(row[j]));
   // Dearer than any set of allowed pairs, yet small enough to leave their differences exact.
   const forbidden = 2 * span * (Math.min(rows, columns) + 1);
   const wide = rows <= columns;

@@ -8,7 +8,10 @@ export interface RunOptions {
 
 /** A finished run's scene. Its answers come from the cache, and from the scans where the cache lacks them. */
 export interface Scene {
-  ask<K extends keyof SceneQueries>(name: K, query: Parameters<SceneQueries[K]>[0]): Promise<ReturnType<SceneQueries[K]>>;
+  ask<K extends keyof SceneQueries>(
+    name: K,
+    query: Parameters<SceneQueries[K]>[0],
+  ): Promise<ReturnType<SceneQueries[K]>>;
 }
 
 /** The method on a pool of worker threads: all that the layers above need of it. */

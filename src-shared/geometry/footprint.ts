@@ -25,7 +25,8 @@ function clip(polygon: Point2[], inside: (point: Point2) => number): Point2[] {
     const to = polygon[(i + 1) % polygon.length];
     const [a, b] = [inside(from), inside(to)];
     if (a >= 0) kept.push(from);
-    if (a * b < 0) kept.push({ x: from.x + ((to.x - from.x) * a) / (a - b), y: from.y + ((to.y - from.y) * a) / (a - b) });
+    if (a * b < 0)
+      kept.push({ x: from.x + ((to.x - from.x) * a) / (a - b), y: from.y + ((to.y - from.y) * a) / (a - b) });
   });
   return kept;
 }

@@ -9,7 +9,12 @@ export const settingsSchema = z.strictObject({
   masses: z.enum(['graded', 'binary']).default('graded').describe('Masses of the observation grids'),
   refinePoses: z.boolean().default(true).describe('Align the agents on static structure'),
   freeRun: z.int().min(1).max(1000).default(3).describe('Consecutive free observations that make a cell passable'),
-  occupiedRun: z.int().min(1).max(1000).default(5).describe('Consecutive occupied observations that make a cell static'),
+  occupiedRun: z
+    .int()
+    .min(1)
+    .max(1000)
+    .default(5)
+    .describe('Consecutive occupied observations that make a cell static'),
   estimator: z
     .enum(['none', 'filter', 'two-filter', 'reweight'])
     .default('two-filter')
@@ -17,7 +22,12 @@ export const settingsSchema = z.strictObject({
   segmentation: z.enum(['dbscan']).default('dbscan').describe('How cells are grouped into objects'),
   tracking: z.boolean().default(true).describe('Join clusters into whole tracks'),
   maxSpeed: z.number().min(2).max(70).default(25).describe('Fastest object expected, in metres per second'),
-  minDuration: z.number().min(0).max(10).default(0.4).describe('Shortest time that a track must be seen for, in seconds'),
+  minDuration: z
+    .number()
+    .min(0)
+    .max(10)
+    .default(0.4)
+    .describe('Shortest time that a track must be seen for, in seconds'),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
