@@ -1,0 +1,12 @@
+/** What a file may claim, each well above real data. A claim is checked before anything is allocated for it. */
+export const LIMITS = {
+  /** A 128-beam sensor gives half a million a scan. */
+  points: 20_000_000,
+  /** A cloud's file, a chunk of a bag, or either once decompressed. */
+  blockBytes: 2 ** 30,
+  /** nuScenes' largest table, 1.3 GB, is streamed instead. */
+  textBytes: 500 * 2 ** 20,
+  headerBytes: 2 ** 16,
+  /** Of JSON, YAML and XML. */
+  nesting: 100,
+} as const;

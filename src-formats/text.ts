@@ -1,0 +1,76 @@
+import type { z } from 'zod';
+import { InputError, messageOf } from '../src-shared/errors';
+import { readBytes } from './files';
+import { LIMITS } from './limits';
+
+/** Stands for bytes that were not Unicode. Harmless in a comment; where the text matters, no code page is guessed. */
+export const UNDECODED = '\uFFFD';
+export const NOT_UNICODE = 'is not UTF-8 or UTF-16 text; save the file as UTF-8';
+
+function decodeBytes(bytes: Buffer): string {
+  const even = (): Buffer => Buffer.from(bytes.subarray(0, bytes.length & ~1));
+  const [first, second] = bytes;
+  // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return even().toString('utf16le');
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return even().swap16().toString('utf16le');
+  return bytes.toString('utf8');
+}
+
+/** UTF-8 or UTF-16, without byte-order marks, its lines ended by `\n`. */
+export function decodeText(bytes: Buffer, path: string): string {
+  const text = decodeBytes(bytes);
+  if (text.includes('\0')) throw new InputError(`${path}: ${NOT_UNICODE}`);
+  return text
+    .replaceAll('\uFEFF', '')
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+}
+
+export async function readText(path: string): Promise<string> {
+  return decodeText(await readBytes(path, LIMITS.textBytes), path);
+}
+
+export function lineAt(text: string, position: number): number {
+  return text.slice(0, position).split('\n').length;
+}
+
+function checkNesting(text: string, path: string): void {
+  let [depth, quoted] = [0, false];
+  for (let i = 0; i < text.length; i++) {
+    const character = text[i];
+    if (character === '"') quoted = !quoted;
+    else if (quoted) i += Number(character === '\\');
+    else if (character === ']' || character === '}') depth--;
+    else if ((character === '[' || character === '{') && ++depth > LIMITS.nesting)
+      throw new InputError(`${path}, line ${lineAt(text, i)}: nested more than ${LIMITS.nesting} deep`);
+  }
+}
+
+export function parseJson(text: string, path: string): unknown {
+  if (!text.trim()) throw new InputError(`${path}: is empty`);
+  if (text.includes(UNDECODED))
+    throw new InputError(`${path}, line ${lineAt(text, text.indexOf(UNDECODED))}: ${NOT_UNICODE}`);
+  checkNesting(text, path);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /position (\d+)/.exec(messageOf(error));
+    const place = position ? `, line ${lineAt(text, Number(position[1]))}` : '';
+    throw new InputError(`${path}${place}: is not valid JSON (${messageOf(error).replace(/\s+/g, ' ')})`);
+  }
+}
+
+/** The value as the schema types it, or a message that names the first key at fault. */
+export function conform<T>(value: unknown, schema: z.ZodType<T>, path: string): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const key = issue.path.map((part) => (typeof part === 'number' ? `[${part}]` : `.${String(part)}`)).join('');
+  const cause = /received undefined$/.test(issue.message)
+    ? 'is missing'
+    : issue.message.replace(/^Invalid input: /, '');
+  throw new InputError(`${path}${key && `, ${key.replace(/^\./, '')}`}: ${cause}`);
+}
+
+export async function readJson<T>(path: string, schema: z.ZodType<T>): Promise<T> {
+  return conform(parseJson(await readText(path), path), schema, path);
+}
