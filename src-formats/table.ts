@@ -122,6 +122,11 @@ function isComment(row: Row): boolean {
   return row.cells[0].startsWith('#');
 }
 
+/** Unlike a row whose first cell is a name such as "#1". */
+function isRemark(row: Row): boolean {
+  return /^#+(\s|$|\d+[.,]\d)/.test(row.cells[0]);
+}
+
 /** The rows of a file without a header, split at blanks, tabs, semicolons or commas; `#` starts a comment. */
 export function parseRows(text: string, path: string): Row[] {
   return parseSheet(text.replace(/#.*/g, ''), path).rows;
@@ -135,6 +140,8 @@ export interface Table {
   path: string;
   /** As written. */
   header: string[];
+  /** The header opens with `#`. */
+  commented: boolean;
   /** Those below the header. */
   rows: Row[];
   /** The column of the first of these names that the header has. */
@@ -154,8 +161,16 @@ export function parseTable(text: string, path: string, required: string[][]): Ta
   const { sheet, rows } = parseSheet(text, path);
   let missing = required.map(([name]) => name);
   for (const [at, row] of rows.slice(0, 100).entries()) {
-    // In "# time x y z" the mark is a cell of its own.
-    const header = row.cells.slice(Number(/^[#%]$/.test(row.cells[0])));
+    // In "# time x y z" the mark is a cell of its own, and so is the unit in "x [m] y [m]".
+    const header = row.cells
+      .slice(Number(/^[#%]$/.test(row.cells[0])))
+      .reduce<string[]>(
+        (names, cell) =>
+          /^[([].*[)\]]$/.test(cell) && names.length
+            ? [...names.slice(0, -1), `${names.at(-1)} ${cell}`]
+            : [...names, cell],
+        [],
+      );
     const keys = header.map(keyOf);
     const lacking = required.filter((names) => !names.some((name) => keys.includes(keyOf(name))));
     if (lacking.length < missing.length) missing = lacking.map(([name]) => name);
@@ -168,8 +183,9 @@ export function parseTable(text: string, path: string, required: string[][]): Ta
       return keys.indexOf(key);
     };
     const isData = (other: Row): boolean =>
-      !(isComment(other) && other.cells.length < header.length - 2) && other.cells.join() !== row.cells.join();
-    return { path, header, column, rows: rows.slice(at + 1).filter(isData) };
+      !(isComment(other) && (isRemark(other) || other.cells.length < header.length - 2)) &&
+      other.cells.join() !== row.cells.join();
+    return { path, header, commented: isComment(row), column, rows: rows.slice(at + 1).filter(isData) };
   }
   return { missing };
 }

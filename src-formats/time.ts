@@ -1,21 +1,26 @@
 import { median } from '../src-shared/statistics';
 
-const PER_SECOND = [1, 1e3, 1e6, 1e9];
+export const PER_SECOND = [1, 1e3, 1e6, 1e9];
 
 /** Units in a second, if the value is an epoch time between 1990 and 2100 in one of the usual units. */
 export function epochUnit(value: number): number | undefined {
   return PER_SECOND.find((unit) => value / unit > 6.3e8 && value / unit < 4.1e9);
 }
 
+/** The median step between different times, in any order; NaN of fewer than two. */
+export function usualStep(times: readonly number[]): number {
+  const sorted = [...new Set(times)].sort((a, b) => a - b);
+  return median(sorted.slice(1).map((time, i) => time - sorted[i]));
+}
+
 /**
  * Units in a second, of times in seconds, milliseconds, microseconds or nanoseconds. An epoch time shows its unit by
- * its size; any other by its step, as sensors and poses come between 0.4 and 400 times a second.
+ * its size; any other by its step, as scans come between 15 ms and 15 s apart.
  */
 export function timeUnit(times: readonly number[]): number {
-  const sorted = [...new Set(times)].sort((a, b) => a - b);
-  const step = median(sorted.slice(1).map((time, i) => time - sorted[i]));
-  const byStep = PER_SECOND.find((unit) => !(step / unit >= 2.5)) ?? 1e9;
-  const bySize = epochUnit(sorted[0]);
+  const step = usualStep(times);
+  const byStep = PER_SECOND.find((unit) => !(step / unit >= 15)) ?? 1e9;
+  const bySize = epochUnit(median(times));
   // A clock that counts from power-on passes through the epoch's range too, but then its steps would be of minutes.
   return bySize !== undefined && !(step / bySize >= 30) ? bySize : byStep;
 }
@@ -31,4 +36,33 @@ export function parseDateTime(text: string): number {
   if (!match) return NaN;
   const [, date, clock, fraction = '0', zone = 'Z'] = match;
   return Date.parse(`${date}T${clock}${zone}`) / 1000 + Number(fraction.replace(',', '.'));
+}
+
+function stampsInNames(names: string[]): number[] | undefined {
+  const split = names.map((name) => /(?<!\d)(\d{10})[-_](\d{1,9})(?!\d)/.exec(name));
+  if (split.every((match) => match !== null) && epochUnit(Number(split[0][1])) === 1) {
+    const digits = split.reduce((most, match) => Math.max(most, match[2].length), 0);
+    const times = split.map((match) => Number(match[1]) + Number(match[2]) / 10 ** digits);
+    // The same second in every name of a long run is the recording's start, and what follows it a counter.
+    if (digits % 3 === 0 && usualStep(times) > 0.015) return times;
+  }
+  const dated = names.map((name) =>
+    /(\d{4})-?(\d\d)-?(\d\d)[-_T ](\d\d)[-_:.]?(\d\d)[-_:.]?(\d\d)[-_.]?(\d{3,9})(?!\d)/.exec(name),
+  );
+  if (!dated.every((match) => match !== null)) return undefined;
+  const times = dated.map(([, y, m, d, h, min, s, part]) => parseDateTime(`${y}-${m}-${d} ${h}:${min}:${s}.${part}`));
+  return usualStep(times) > 0.015 && times.every(Number.isFinite) ? times : undefined;
+}
+
+/** Seconds, from file names without their extensions. Undefined where the names only count the scans. */
+export function timesInNames(names: string[]): number[] | undefined {
+  const stamps = names.length ? stampsInNames(names) : undefined;
+  if (stamps) return stamps;
+  const numbers = names.map((name) => name.match(/\d+(\.\d+)?/g)?.reverse() ?? []);
+  const columns = (numbers[0] ?? []).map((_, column) => numbers.map((row) => Number(row[column])));
+  const distinct = columns.filter((values) => values.every(Number.isFinite) && new Set(values).size === names.length);
+  const values =
+    distinct.find((column) => epochUnit(column[0])) ??
+    distinct.find((column) => !column.every(Number.isInteger) || usualStep(column) >= 15);
+  return values && toSeconds(values);
 }

@@ -1,0 +1,42 @@
+import { basename, dirname } from 'node:path';
+import { InputError } from '../../src-shared/errors';
+import type { ScanSource } from '../../src-shared/model/recording';
+import { counted } from '../../src-shared/wording';
+import { CLOUD_EXTENSIONS } from '../clouds';
+import { extensionOf, findPath, kindOf, listFiles, stemOf } from '../files';
+import { timesInNames } from '../time';
+
+/** A folder's clouds in order. Where it has several kinds, the most numerous are the scans. */
+export async function listScans(folder: string, warnings: string[]): Promise<string[]> {
+  const clouds = await listFiles(folder, CLOUD_EXTENSIONS);
+  if (!clouds.length) throw new InputError(`${folder}: has no scans (${CLOUD_EXTENSIONS.join(', ')} files)`);
+  const kinds = CLOUD_EXTENSIONS.map((extension) => clouds.filter((file) => extensionOf(file) === extension));
+  const scans = kinds.reduce((a, b) => (b.length > a.length ? b : a));
+  if (scans.length < clouds.length)
+    warnings.push(
+      `${folder}: the scans are its ${extensionOf(scans[0])} files; left out ${counted(clouds.length - scans.length, 'other cloud')}`,
+    );
+  // Natural order would put 1.1 before 1.05.
+  const times = timesInNames(scans.map(stemOf));
+  return times
+    ? scans
+        .map((_, i) => i)
+        .sort((a, b) => times[a] - times[b])
+        .map((i) => scans[i])
+    : scans;
+}
+
+/** Each scan with the `.label` file of its name, from the given folder, a sibling named labels, or its own folder. */
+export async function withClasses(scans: string[], folder?: string): Promise<ScanSource[]> {
+  const own = dirname(scans[0]);
+  const sibling = await findPath(dirname(own), 'labels');
+  const folders = folder ? [folder] : sibling && (await kindOf(sibling)) === 'folder' ? [sibling, own] : [own];
+  const files = (await Promise.all(folders.map((each) => listFiles(each, ['.label'])))).flat();
+  const byStem = new Map(files.map((file) => [stemOf(file), file]));
+  if (folder && !scans.some((scan) => byStem.has(stemOf(scan))))
+    throw new InputError(`${folder}: has no .label file named like a scan, such as ${basename(scans[0])}`);
+  return scans.map((path) => {
+    const classes = byStem.get(stemOf(path));
+    return classes ? { path, classes } : { path };
+  });
+}

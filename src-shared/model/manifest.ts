@@ -1,0 +1,69 @@
+import { z } from 'zod';
+
+const path = z.string().min(1);
+const zero = z.number().default(0);
+const size = z.number().positive();
+
+/** Metres and radians; R = Rz(yaw) Ry(pitch) Rx(roll). */
+const placement = z.object({ x: zero, y: zero, z: zero, roll: zero, pitch: zero, yaw: zero });
+
+/** WGS 84, in degrees and metres. */
+const geodetic = z.object({
+  latitude: z.number().min(-90).max(90),
+  longitude: z.number().min(-180).max(360),
+  altitude: zero,
+});
+
+export const agentEntrySchema = z.object({
+  id: z.union([z.string().trim().min(1), z.number().transform(String)]),
+  /** Left out, an agent that never moves is roadside. */
+  kind: z
+    .string()
+    .trim()
+    .toLowerCase()
+    .pipe(z.enum(['vehicle', 'roadside']))
+    .optional(),
+  /** A folder of clouds, or a bag. */
+  scans: path,
+  poses: path.optional(),
+  /** Of a fixed sensor, in place of `poses`. Latitude, longitude and altitude may stand for x, y and z. */
+  pose: placement.extend({ ...geodetic.partial().shape, altitude: z.number().optional() }).optional(),
+  /** The sensor in the frame that the poses follow. */
+  mounting: placement.optional(),
+  /** Of roll, pitch and yaw in a CSV file of poses. */
+  angles: z.enum(['radians', 'degrees']).optional(),
+  times: path.optional(),
+  /** Scans a second, where nothing gives their times. */
+  rate: size.optional(),
+  /** Seconds added to the times of this agent's scans and poses. */
+  timeOffset: z.number().optional(),
+  /** A folder of SemanticKITTI `.label` files. */
+  classes: path.optional(),
+  /** In a bag. */
+  topic: path.optional(),
+  poseTopic: path.optional(),
+  body: z.object({ length: size, width: size, height: size, x: zero, y: zero, yaw: zero }).optional(),
+});
+
+const pair = z.tuple([z.number(), z.number()]);
+const regionPart = z.union(
+  [z.object({ agent: z.string(), range: size, azimuth: pair.optional() }), z.object({ polygon: z.array(pair).min(3) })],
+  'expected an agent with a range, or a polygon of three points or more',
+);
+
+export const referenceEntrySchema = z.object({ labels: path, region: z.array(regionPart).optional() });
+
+/** recording.json. */
+export const manifestSchema = z.object({
+  version: z.literal(1, 'only version 1 is known').default(1),
+  name: z.string().optional(),
+  /** Of the East-North-Up frame; left out, the first geodetic pose. */
+  origin: geodetic.optional(),
+  agents: z.array(agentEntrySchema).min(1, 'lists no agent'),
+  reference: referenceEntrySchema.optional(),
+});
+
+export type Manifest = z.output<typeof manifestSchema>;
+export type AgentEntry = z.output<typeof agentEntrySchema>;
+export type Placement = z.output<typeof placement>;
+export type Geodetic = z.output<typeof geodetic>;
