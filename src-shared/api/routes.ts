@@ -1,0 +1,17 @@
+import type { SceneQueries } from '../model/scene';
+import type { AppRoutes } from './app';
+import type { LabelRoutes } from './labels';
+import type { ProjectRoutes } from './project';
+import type { RecordingRoutes } from './recordings';
+
+export type SceneRoutes = { [K in keyof SceneQueries as `scene/${K}`]: SceneQueries[K] };
+
+/**
+ * Each route is POST api/NAME, with its request and its reply encoded as in codec.ts. A failure is `{ error }`, fit to
+ * be shown, with status 400 for bad input, 403 for a path that the user did not choose, and 409 for a stale revision.
+ */
+export interface Routes extends AppRoutes, ProjectRoutes, LabelRoutes, SceneRoutes, RecordingRoutes {}
+
+export type RouteName = keyof Routes;
+export type RequestOf<K extends RouteName> = Parameters<Routes[K]>[0];
+export type ReplyOf<K extends RouteName> = ReturnType<Routes[K]>;
