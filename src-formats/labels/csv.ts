@@ -1,0 +1,128 @@
+import Papa from 'papaparse';
+import { CLASSES, type Box, type Motion, type Track } from '../../src-shared/model/labels';
+import type { ImportedLabels } from '../../src-shared/model/recording';
+import { readTable, type Row, type Table } from '../table';
+import { epochUnit, parseDateTime } from '../time';
+import { toWorld } from './placement';
+import { NO_SCAN, Reading, type LabelContext } from './reading';
+
+const TIME = ['time', 'timestamp'];
+const TRACK = ['track', 'track id', 'id'];
+const CLASS = ['class', 'type', 'label', 'category'];
+const SHAPE = ['x', 'y', 'z', 'length', 'width', 'height', 'yaw'] as const;
+const OPTIONAL = ['score', 'points', 'ignore'] as const;
+
+/** A spreadsheet runs a cell that starts so as a formula, unless an apostrophe stands before it. */
+const FORMULA = /^'*[=+\-@\t\r](?!\d+$)|^'*[=@]/;
+
+/** Seconds, metres or radians in each unit that a header may name, as in `yaw [deg]`. */
+const UNITS = new Map([
+  ...['ms', 'mm'].map((unit) => [unit, 1e-3] as const),
+  ...['us', 'µs'].map((unit) => [unit, 1e-6] as const),
+  ...['deg', 'degrees', '°'].map((unit) => [unit, Math.PI / 180] as const),
+  ...['s', 'm', 'rad', 'm/s'].map((unit) => [unit, 1] as const),
+  ['ns', 1e-9],
+  ['cm', 0.01],
+  ['km/h', 1 / 3.6],
+]);
+
+function unitOf(table: Table, column: number | undefined): number | undefined {
+  const unit = column === undefined ? undefined : /[([]\s*(.*?)\s*[)\]]/.exec(table.header[column])?.[1];
+  return UNITS.get(unit?.toLowerCase() ?? '');
+}
+
+function textOf(row: Row, column: number | undefined): string {
+  const text = row.text(column).normalize();
+  return text.startsWith("'") && FORMULA.test(text.slice(1)) ? text.slice(1) : text;
+}
+
+function motionOf(row: Row, column: number | undefined): Motion | undefined {
+  const word = row.text(column).toLowerCase();
+  if (word === 'dynamic' || word === 'static') return word;
+  if (word) throw row.error(`motion is "${row.text(column)}"; write dynamic or static`);
+  return undefined;
+}
+
+function ignoreOf(row: Row, column: number | undefined): boolean {
+  const word = row.text(column).toLowerCase();
+  if (['true', 'yes', 'false', 'no'].includes(word)) return word === 'true' || word === 'yes';
+  return Boolean(row.optionalNumber(column));
+}
+
+/** Seconds of each row, from its time or else from the number of its scan. */
+function clockOf(table: Table, reading: Reading): (row: Row) => number | undefined {
+  const [time, frame] = [table.column(...TIME), table.column('frame')];
+  if (time === undefined) return (row) => reading.agent().scans[row.number(frame as number)]?.time;
+  const unit = unitOf(table, time);
+  return (row) => {
+    const date = row.text(time).includes(':') ? parseDateTime(row.text(time)) : NaN;
+    if (!Number.isNaN(date)) return date;
+    const value = row.number(time);
+    return unit === undefined ? value / (epochUnit(value) ?? 1) : value * unit;
+  };
+}
+
+export async function readCsv(path: string, context: LabelContext = {}): Promise<ImportedLabels> {
+  const table = await readTable(path, [[...TIME, 'frame'], ...SHAPE.map((name) => [name])]);
+  const reading = new Reading(path, context);
+  const [track, name, motion, ignore] = [TRACK, CLASS, ['motion'], ['ignore']].map((names) => table.column(...names));
+  const [score, points, vx, vy] = ['score', 'points', 'vx', 'vy'].map((key) => table.column(key));
+  const shape = SHAPE.map((key) => table.column(key) as number);
+  const units = shape.map((column) => unitOf(table, column));
+  const speedUnit = unitOf(table, vx) ?? 1;
+  const timeOf = clockOf(table, reading);
+  const seen = new Set<string>();
+  for (const row of table.rows) {
+    const [x, y, z, length, width, height, yaw] = shape.map((column, i) => row.number(column) * (units[i] ?? 1));
+    if (units[6] === undefined && Math.abs(yaw) > 4 * Math.PI)
+      throw row.error(`yaw is ${yaw}, which does not look like radians; name the column "yaw [deg]" or "yaw [rad]"`);
+    if (Math.min(length, width, height) < 0) throw row.error('a size is negative');
+    const [time, id, label] = [timeOf(row), textOf(row, track), textOf(row, name)];
+    if (time === undefined) {
+      reading.skip(NO_SCAN);
+      continue;
+    }
+    if (id && seen.size === seen.add(`${time} ${id}`).size)
+      throw row.error(`track ${id} has a second box at this time`);
+    const [speedX, speedY] = [vx, vy].map((column) => row.optionalNumber(column));
+    const box = {
+      ...{ time, x, y, z, length, width, height, yaw },
+      track: id,
+      class: CLASSES.find((ours) => ours === label.toLowerCase()) ?? (label || 'other'),
+      motion: motionOf(row, motion),
+      vx: speedX && speedX * speedUnit,
+      vy: speedY && speedY * speedUnit,
+      score: row.optionalNumber(score),
+      points: row.optionalNumber(points),
+      ignore: ignoreOf(row, ignore),
+    };
+    reading.add(toWorld(box, reading.frame));
+  }
+  return reading.finish('csv');
+}
+
+/** To a micrometre, which keeps files short and changes no score. */
+export function rounded(value: number): number {
+  return Math.round(value * 1e6) / 1e6 + 0;
+}
+
+/** The labels CSV, in order of time, a line at a time. */
+export function* csvLines(tracks: Track[]): Generator<string> {
+  const optional = OPTIONAL.filter((key) => tracks.some(({ boxes }) => boxes.some((box) => box[key] !== undefined)));
+  const numbers = [...SHAPE, 'vx', 'vy'] as const;
+  const cell = (box: Box, key: (typeof OPTIONAL)[number]): number | string =>
+    key === 'ignore' ? Number(Boolean(box.ignore)) : box[key] === undefined ? '' : rounded(box[key]);
+  yield `${['time', 'track', 'class', 'motion', ...numbers, ...optional].join()}\n`;
+  const rows = tracks.flatMap((track) => {
+    const words = Papa.unparse([[track.id, track.class, track.motion]], { escapeFormulae: FORMULA });
+    return track.boxes.map((box) => ({ words, box }));
+  });
+  for (const { words, box } of rows.sort((a, b) => a.box.time - b.box.time)) {
+    const cells = [box.time, words, ...numbers.map((key) => rounded(box[key])), ...optional.map((k) => cell(box, k))];
+    yield `${cells.join()}\n`;
+  }
+}
+
+export function formatCsv(tracks: Track[]): string {
+  return [...csvLines(tracks)].join('');
+}

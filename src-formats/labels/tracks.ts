@@ -1,0 +1,94 @@
+import { InputError } from '../../src-shared/errors';
+import { distance, wrapAngle } from '../../src-shared/geometry/planar';
+import { groupBy } from '../../src-shared/groups';
+import { cheapestPairs } from '../../src-shared/metrics/pairing';
+import type { Box, Motion, Track } from '../../src-shared/model/labels';
+import { firstAtOrAfter } from '../../src-shared/timeline';
+
+/** A box as a file has it. What is left out is worked out from the others. */
+export interface LooseBox extends Omit<Box, 'vx' | 'vy'> {
+  class: string;
+  track?: string;
+  motion?: Motion;
+  vx?: number;
+  vy?: number;
+}
+
+/** Boxes without an id: the longest pause (s), the fastest first step (m/s), and the miss allowed after that (m). */
+const LINK = { pause: 0.55, speed: 30, miss: 2 };
+/** Seconds on either side over which a velocity is taken, since drawn boxes jitter. */
+const VELOCITY_SPAN = 0.25;
+/** An object moves if it gets this far (m) within this long (s): more than jitter and a drifting pose explain. */
+const MOVE = { distance: 1, span: 1.5, speed: 1 };
+
+/** Chains each box to the one that a track of its class leads to. */
+function link(boxes: LooseBox[]): LooseBox[][] {
+  const chains: LooseBox[][] = [];
+  let open: LooseBox[][] = [];
+  for (const [time, frame] of [...groupBy(boxes, (box) => box.time)].sort(([a], [b]) => a - b)) {
+    open = open.filter((chain) => time - chain[chain.length - 1].time <= LINK.pause);
+    const links = open.flatMap((chain, truth) => {
+      const [before, last] = [chain[Math.max(0, chain.length - 3)], chain[chain.length - 1]];
+      const lead = before === last ? 0 : (time - last.time) / (last.time - before.time);
+      const expected = { x: last.x + lead * (last.x - before.x), y: last.y + lead * (last.y - before.y) };
+      const mayBeFast = before === last && last.class !== 'pedestrian';
+      const reach = Math.max(LINK.miss, mayBeFast ? LINK.speed * Math.min(0.2, time - last.time) : 0);
+      return frame
+        .map((box, found) => ({ truth, found, miss: distance(expected, box) }))
+        .filter(({ found, miss }) => miss <= reach && (frame[found].class === last.class || miss < LINK.miss / 2));
+    });
+    const chainOf = new Map(cheapestPairs(links, ({ miss }) => miss).map(({ truth, found }) => [found, open[truth]]));
+    frame.forEach((box, i) => {
+      const chain = chainOf.get(i);
+      if (chain) chain.push(box);
+      else open.push((chains[chains.length] = [box]));
+    });
+  }
+  return chains;
+}
+
+function velocityAt(boxes: LooseBox[], i: number): { vx: number; vy: number } {
+  const { time } = boxes[i];
+  const a = boxes[Math.max(0, Math.min(i - 1, firstAtOrAfter(boxes, time - VELOCITY_SPAN)))];
+  const b = boxes[Math.min(boxes.length - 1, Math.max(i + 1, firstAtOrAfter(boxes, time + VELOCITY_SPAN) - 1))];
+  const span = b.time - a.time;
+  return span > 0 ? { vx: (b.x - a.x) / span, vy: (b.y - a.y) / span } : { vx: 0, vy: 0 };
+}
+
+function moves(boxes: Box[]): boolean {
+  if (boxes[boxes.length - 1].time - boxes[0].time < MOVE.span)
+    return boxes.every((box) => Math.hypot(box.vx, box.vy) >= MOVE.speed);
+  return boxes.some((box) => {
+    const later = boxes[firstAtOrAfter(boxes, box.time + MOVE.span)] as Box | undefined;
+    return later !== undefined && distance(box, later) / (later.time - box.time) >= MOVE.distance / MOVE.span;
+  });
+}
+
+function toTrack(id: string, loose: LooseBox[], path: string): Track {
+  loose.sort((a, b) => a.time - b.time);
+  const boxes = loose.map(({ time, x, y, z, length, width, height, yaw, vx, vy, ...rest }, i): Box => {
+    if (i > 0 && loose[i - 1].time === time) throw new InputError(`${path}: track ${id} has two boxes at time ${time}`);
+    const velocity = vx === undefined || vy === undefined ? velocityAt(loose, i) : { vx, vy };
+    const box: Box = { time, x, y, z, length, width, height, yaw: wrapAngle(yaw), ...velocity };
+    if (rest.score !== undefined) box.score = rest.score;
+    if (rest.points !== undefined) box.points = rest.points;
+    if (rest.ignore) box.ignore = true;
+    return box;
+  });
+  const [[commonest]] = [...groupBy(loose, (box) => box.class)].sort(([, a], [, b]) => b.length - a.length);
+  const dynamic = loose.some((box) => box.motion) ? loose.some((box) => box.motion === 'dynamic') : moves(boxes);
+  return { id, class: commonest, motion: dynamic ? 'dynamic' : 'static', boxes };
+}
+
+/** Tracks of world boxes, with velocity, motion and identity worked out wherever the file at `path` has none. */
+export function toTracks(boxes: LooseBox[], path: string): Track[] {
+  const named = groupBy(boxes, (box) => box.track ?? '');
+  const chains = link(named.get('') ?? []);
+  named.delete('');
+  let next = 1;
+  for (const chain of chains) {
+    while (named.has(String(next))) next++;
+    named.set(String(next), chain);
+  }
+  return [...named].map(([id, loose]) => toTrack(id, loose, path));
+}

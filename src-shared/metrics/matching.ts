@@ -1,0 +1,159 @@
+import { covers, iou } from '../geometry/footprint';
+import { distance } from '../geometry/planar';
+import { groupBy } from '../groups';
+import type { Box, Track } from '../model/labels';
+import type { Region } from '../model/recording';
+import { bracket, firstAtOrAfter, nearestInTime } from '../timeline';
+import { cheapestPairs, type Link } from './pairing';
+import { regionAt, type AgentPath } from './region';
+
+export const SCOPES = ['moving', 'all'] as const;
+export type Scope = (typeof SCOPES)[number];
+
+export interface Matching {
+  match: 'distance' | 'iou';
+  /** The furthest distance between centres, in metres, or the least bird's-eye IoU. */
+  gate: number;
+}
+
+export const DEFAULT_GATES = { distance: 2, iou: 0.5 } as const;
+export const DEFAULT_MATCHING: Matching = { match: 'distance', gate: DEFAULT_GATES.distance };
+
+/** Seconds: the longest gap in a predicted track that is interpolated, and how far off a lone box may be. */
+export const MAX_GAP = 0.35;
+export const MAX_OFFSET = 0.05;
+/** Metres around a box that does not count, within which a prediction is not held against anyone. */
+export const EXCUSED_MARGIN = 0.5;
+
+export interface Comparison {
+  reference: Track[];
+  predictions: Track[];
+  region: Region;
+  agents: readonly AgentPath[];
+  /** Reference boxes that do not count although they are not ignored, such as those hidden from a judged vehicle. */
+  excused?: ReadonlySet<Box>;
+}
+
+export interface Sighting {
+  track: Track;
+  box: Box;
+}
+
+export interface Candidate extends Link {
+  /** Distance between centres, or 1 − IoU. */
+  cost: number;
+  /** From 0 to 1: 1 − distance / gate, or IoU. */
+  similarity: number;
+  withinGate: boolean;
+}
+
+/** One reference time, with only what counts. Every metric is computed from these. */
+export interface MatchedFrame {
+  time: number;
+  truth: Sighting[];
+  found: Sighting[];
+  /** All that are similar at all, or within the gate. */
+  candidates: Candidate[];
+  /** The true positives. */
+  pairs: Candidate[];
+  /** Boxes that do not count but were paired all the same. */
+  foundUncounted: Box[];
+}
+
+function predictionAt({ boxes }: Track, time: number): Box | undefined {
+  const nearest = boxes[nearestInTime(boxes, time)];
+  if (nearest.time === time) return nearest;
+  const [a, b, share] = bracket(boxes, time);
+  if (a !== b && b.time - a.time <= MAX_GAP)
+    return { ...nearest, time, x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) };
+  return Math.abs(nearest.time - time) <= MAX_OFFSET ? nearest : undefined;
+}
+
+function candidatesOf(truth: Sighting[], found: Sighting[], { match, gate }: Matching): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (let j = 0; j < found.length; j++) {
+    for (let i = 0; i < truth.length; i++) {
+      if (match === 'iou') {
+        const similarity = iou(truth[i].box, found[j].box);
+        const withinGate = similarity >= gate - 1e-9;
+        if (similarity > 0) candidates.push({ truth: i, found: j, cost: 1 - similarity, similarity, withinGate });
+      } else {
+        const cost = distance(truth[i].box, found[j].box);
+        if (cost <= gate) candidates.push({ truth: i, found: j, cost, similarity: 1 - cost / gate, withinGate: true });
+      }
+    }
+  }
+  return candidates;
+}
+
+/** Each item's index once those not kept are gone, or −1. */
+function renumber(kept: boolean[]): number[] {
+  let next = 0;
+  return kept.map((keep) => (keep ? next++ : -1));
+}
+
+function matchFrame(
+  { time, truth, found }: Pick<MatchedFrame, 'time' | 'truth' | 'found'>,
+  { region, agents, excused }: Comparison,
+  matching: Matching,
+): MatchedFrame {
+  const inRegion = regionAt(region, agents, time);
+  const counts = truth.map(({ box }) => !box.ignore && !excused?.has(box) && inRegion(box));
+  const uncounted = truth.filter((_, i) => !counts[i]);
+  const candidates = candidatesOf(truth, found, matching);
+  const pairs = cheapestPairs(
+    candidates.filter((candidate) => candidate.withinGate),
+    (candidate) => candidate.cost,
+  );
+  const partners = new Map(pairs.map((pair) => [pair.found, pair.truth]));
+  const kept = found.map(({ box }, j) => {
+    const partner = partners.get(j);
+    if (partner !== undefined) return counts[partner];
+    return inRegion(box) && !uncounted.some((other) => covers(other.box, box, EXCUSED_MARGIN));
+  });
+  const [truthIndex, foundIndex] = [renumber(counts), renumber(kept)];
+  const remaining = (links: Candidate[]): Candidate[] =>
+    links
+      .filter((link) => counts[link.truth] && kept[link.found])
+      .map((link) => ({ ...link, truth: truthIndex[link.truth], found: foundIndex[link.found] }));
+  return {
+    time,
+    truth: truth.filter((_, i) => counts[i]),
+    found: found.filter((_, j) => kept[j]),
+    candidates: remaining(candidates),
+    pairs: remaining(pairs),
+    foundUncounted: pairs.filter((pair) => !counts[pair.truth]).map((pair) => truth[pair.truth].box),
+  };
+}
+
+/** Pairs predictions with reference boxes at each reference time, by the rules in docs/evaluation.md. */
+export function matchFrames(comparison: Comparison, scope: Scope, matching = DEFAULT_MATCHING): MatchedFrame[] {
+  const inScope = (track: Track): boolean => scope === 'all' || track.motion === 'dynamic';
+  const sightings = comparison.reference.flatMap((track) => track.boxes.map((box) => ({ track, box })));
+  const frames = [...groupBy(sightings, ({ box }) => box.time)]
+    .map(([time, all]) => ({
+      time,
+      truth: all.filter(({ track, box }) => box.ignore || inScope(track)),
+      found: [] as Sighting[],
+    }))
+    .sort((a, b) => a.time - b.time);
+  for (const track of comparison.predictions.filter(inScope)) {
+    const [start, end] = [track.boxes[0].time - MAX_GAP, track.boxes[track.boxes.length - 1].time + MAX_GAP];
+    for (let i = firstAtOrAfter(frames, start); i < frames.length && frames[i].time <= end; i++) {
+      const box = predictionAt(track, frames[i].time);
+      if (box) frames[i].found.push({ track, box });
+    }
+  }
+  return frames.map((frame) => matchFrame(frame, comparison, matching));
+}
+
+/** The true positives, as reference and prediction. */
+export function pairsOf(frame: MatchedFrame): [truth: Sighting, found: Sighting][] {
+  return frame.pairs.map((pair) => [frame.truth[pair.truth], frame.found[pair.found]]);
+}
+
+/** The false negatives (`truth`) or the false positives (`found`). */
+export function unpaired(frame: MatchedFrame, side: keyof Link): Sighting[] {
+  const paired = new Set(frame.pairs.map((pair) => pair[side]));
+  return frame[side].filter((_, i) => !paired.has(i));
+}
