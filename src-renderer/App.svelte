@@ -1,5 +1,83 @@
 <script lang="ts">
-  const name = 'Gridtruth';
+  import ReviewTab from './review/ReviewTab.svelte';
+  import Header from './shell/Header.svelte';
+  import PathPicker from './shell/PathPicker.svelte';
+  import SettingsDialog from './shell/SettingsDialog.svelte';
+  import { TABS } from './shell/tabs';
+  import Toast from './shell/Toast.svelte';
+  import RecordingScreen from './start/RecordingScreen.svelte';
+  import RunScreen from './start/RunScreen.svelte';
+  import StartScreen from './start/StartScreen.svelte';
+  import { app } from './state/app.svelte';
+
+  const tab = $derived(TABS.find(({ id }) => id === app.tab));
+  let dropping = $state(false);
+
+  const closeDialog = (): void => (app.dialog = undefined);
 </script>
 
-<h1>{name}</h1>
+<svelte:head><title>{app.project ? `${app.project.name} – ` : ''}Gridtruth</title></svelte:head>
+
+<!-- The desktop shell takes the drop itself, and announces its path. -->
+<svelte:window
+  ondragover={() => (dropping = app.state?.desktop ?? false)}
+  ondragleave={(event) => (dropping &&= event.relatedTarget !== null)}
+  ondropcapture={() => (dropping = false)}
+  onbeforeunload={(event) => !app.state?.desktop && app.review?.labels.unsaved && event.preventDefault()}
+/>
+
+{#if app.candidate}
+  {#key app.candidate}<RecordingScreen path={app.candidate} />{/key}
+{:else if app.review}
+  {#key app.review}
+    <div class="project">
+      <Header review={app.review} />
+      <main>
+        <!-- Stays mounted, so that coming back to it costs nothing. -->
+        <div class="tab" class:covered={tab} inert={!!tab}><ReviewTab review={app.review} /></div>
+        {#if tab}<div class="tab"><tab.view review={app.review} /></div>{/if}
+      </main>
+    </div>
+  {/key}
+{:else if app.project || app.running}
+  <RunScreen />
+{:else if app.state}
+  <StartScreen state={app.state} />
+{/if}
+
+{#if app.dialog === 'settings'}<SettingsDialog onclose={closeDialog} />{/if}
+{#if app.picking}<PathPicker request={app.picking} />{/if}
+{#if dropping}<div class="drop">Drop a recording or a project to open it</div>{/if}
+<Toast />
+
+<style>
+  .project {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+  main {
+    position: relative;
+    flex: 1;
+  }
+  .tab {
+    position: absolute;
+    inset: 0;
+    overflow: auto;
+  }
+  .covered {
+    visibility: hidden;
+  }
+  .drop {
+    position: fixed;
+    z-index: 20;
+    inset: 12px;
+    display: grid;
+    place-items: center;
+    border: 2px dashed var(--accent);
+    border-radius: 12px;
+    background: #0d1014e6;
+    font-size: 16px;
+    pointer-events: none;
+  }
+</style>

@@ -1,8 +1,3 @@
-/** "1 track", "1,200 tracks". */
-export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  return `${amount.toLocaleString('en')} ${amount === 1 ? noun : plural}`;
-}
-
 /** "9.5 s", "2 min 5 s". */
 export function duration(seconds: number): string {
   if (seconds < 59.95) return `${Number(seconds.toFixed(1))} s`;

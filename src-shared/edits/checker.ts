@@ -117,3 +117,9 @@ export function checkCoverage(chain: Box[], tracks: Track[]): Flag | undefined {
   const message = `Motion with no track for ${(longest[longest.length - 1].time - longest[0].time).toFixed(1)} s`;
   return { kind: 'uncovered', message, box: longest[longest.length >> 1], tracks: [] };
 }
+
+export function groupByTrack(flags: Flag[]): Map<string, Flag[]> {
+  const groups = new Map<string, Flag[]>();
+  for (const flag of flags) for (const id of flag.tracks) groups.set(id, [...(groups.get(id) ?? []), flag]);
+  return groups;
+}

@@ -1,0 +1,68 @@
+import { D, F, I, O, S, THETA } from '../../src-shared/grid/mass';
+
+export type Rgb = readonly [red: number, green: number, blue: number];
+
+export const rgb = (hex: number): Rgb => [hex >> 16, (hex >> 8) & 255, hex & 255];
+export const css = ([red, green, blue]: Rgb): string => `rgb(${red} ${green} ${blue})`;
+
+/** The colour of each focal set, by its bit mask. A cell's colour is their mean, weighted by its masses. */
+export type Palette = Record<number, Rgb>;
+
+export const PALETTES = {
+  calm: {
+    [THETA]: rgb(0x0d1014),
+    [F | D]: rgb(0x191f27),
+    [F]: rgb(0x222b36),
+    [I]: rgb(0x6b7684),
+    [S]: rgb(0x94795a),
+    [D]: rgb(0xff5c8a),
+    [S | D]: rgb(0x6a5580),
+    [O]: rgb(0x4a4560),
+  },
+  /** Ye et al., figure 4. They have no immovable set, so it is a darker shade of static. */
+  papers: {
+    [THETA]: rgb(0xffffff),
+    [F | D]: rgb(0x00ffff),
+    [F]: rgb(0x00ff00),
+    [I]: rgb(0xa00000),
+    [S]: rgb(0xff0000),
+    [D]: rgb(0x0000ff),
+    [S | D]: rgb(0xff00ff),
+    [O]: rgb(0xff00ff),
+  },
+} satisfies Record<string, Palette>;
+
+export const SET_NAMES: Record<number, string> = {
+  [F]: 'Free',
+  [F | D]: 'Passable',
+  [I]: 'Immovable',
+  [S]: 'Static',
+  [D]: 'Dynamic',
+  [S | D]: 'Static or dynamic',
+  [O]: 'Occupied',
+  [THETA]: 'Unknown',
+};
+
+const AGENTS = [0x5fd0c5, 0xf2a65a, 0xb79cff, 0xc4dd6c, 0xf58fd0, 0x8fb4e8, 0xe8d9a0, 0xe07f6f].map(rgb);
+
+export const agentColour = (index: number): Rgb => AGENTS[index % AGENTS.length];
+
+/** Grows lighter all the way, so that it reads without colour too. */
+export const HEIGHT_RAMP = [0x4a5fb0, 0x3f9fc0, 0x5fcf9a, 0xd0e060, 0xfff3c0].map(rgb);
+
+/** The colour at `share`, from 0 to 1, of evenly spaced stops. */
+export function onRamp(stops: readonly Rgb[], share: number): Rgb {
+  const at = Math.min(1, Math.max(0, share)) * (stops.length - 1);
+  const i = Math.min(stops.length - 2, Math.floor(at));
+  const mix = (channel: number): number =>
+    Math.round(stops[i][channel] + (at - i) * (stops[i + 1][channel] - stops[i][channel]));
+  return [mix(0), mix(1), mix(2)];
+}
+
+const HUES = [0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff, 0xff0000].map(rgb);
+
+/** The direction of travel as a hue (Ye et al., equation 15). */
+export function hueOf(heading: number): Rgb {
+  const turns = heading / (2 * Math.PI);
+  return onRamp(HUES, turns - Math.floor(turns));
+}

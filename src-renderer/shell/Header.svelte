@@ -1,0 +1,95 @@
+<script lang="ts">
+  import Check from '@lucide/svelte/icons/check';
+  import House from '@lucide/svelte/icons/house';
+  import Keyboard from '@lucide/svelte/icons/keyboard';
+  import Redo from '@lucide/svelte/icons/redo-2';
+  import Undo from '@lucide/svelte/icons/undo-2';
+  import Button from '../controls/Button.svelte';
+  import { app } from '../state/app.svelte';
+  import type { Review } from '../state/review.svelte';
+  import { perform } from './app-commands';
+  import JobProgress from './JobProgress.svelte';
+  import { TABS } from './tabs';
+
+  const { review }: { review: Review } = $props();
+  const { history, unsaved, status } = $derived(review.labels);
+</script>
+
+<header>
+  <div class="row">
+    <Button variant="quiet" icon={House} label="Close the project" onclick={() => perform('close-project')} />
+    <h1 class="truncate" title={app.project?.path}>{app.project?.name}</h1>
+    <span class="saved row muted small" role="status" aria-label="Saving">
+      {#if status === 'stale'}Reading…{:else if unsaved > 0}Saving…{:else}<Check size={12} />Saved{/if}
+    </span>
+  </div>
+  <nav aria-label="Views">
+    {#each [{ id: 'review', label: 'Review' } as const, ...TABS] as { id, label } (id)}
+      <button type="button" aria-current={app.tab === id ? 'page' : undefined} onclick={() => (app.tab = id)}>
+        {label}
+      </button>
+    {/each}
+  </nav>
+  <div class="row end">
+    {#if app.job && app.running}<JobProgress job={app.job} compact />{/if}
+    <Button
+      variant="quiet"
+      icon={Undo}
+      label="Undo"
+      title="Undo{history.undo ? `: ${history.undo}` : ''} (Ctrl+Z)"
+      disabled={!history.undo}
+      onclick={() => perform('undo')}
+    />
+    <Button
+      variant="quiet"
+      icon={Redo}
+      label="Redo"
+      title="Redo{history.redo ? `: ${history.redo}` : ''} (Ctrl+Shift+Z)"
+      disabled={!history.redo}
+      onclick={() => perform('redo')}
+    />
+    <Button variant="quiet" icon={Keyboard} label="Keys" title="Keys (?)" onclick={() => perform('shortcuts')} />
+  </div>
+</header>
+
+<style>
+  header {
+    display: grid;
+    flex: none;
+    grid-template-columns: minmax(0, 1fr) auto minmax(0, 1fr);
+    height: 40px;
+    padding: 0 8px;
+    border-bottom: 1px solid var(--border);
+    gap: 16px;
+  }
+  h1 {
+    font-size: 13px;
+  }
+  .saved {
+    gap: 3px;
+    margin-left: 6px;
+    white-space: nowrap;
+  }
+  .end {
+    justify-content: flex-end;
+    gap: 2px;
+  }
+  nav {
+    display: flex;
+  }
+  nav button {
+    margin-bottom: -1px;
+    padding: 2px 16px 0;
+    border-bottom: 2px solid transparent;
+    color: var(--text-muted);
+    font-size: 13px;
+    font-weight: 500;
+  }
+  nav button:hover,
+  nav button[aria-current] {
+    color: var(--text);
+  }
+  nav button[aria-current] {
+    border-color: var(--accent);
+  }
+</style>

@@ -1,0 +1,34 @@
+<script lang="ts">
+  import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
+  import Button from '../controls/Button.svelte';
+  import Dialog from '../controls/Dialog.svelte';
+  import Notice from '../controls/Notice.svelte';
+  import { api } from '../state/api';
+  import { app } from '../state/app.svelte';
+  import { attempt } from '../state/messages.svelte';
+  import SettingsForm from './SettingsForm.svelte';
+
+  const { onclose }: { onclose: () => void } = $props();
+
+  let settings = $state.raw({ ...DEFAULT_SETTINGS, ...app.project?.settings, ...app.review?.thresholds });
+
+  function run(): void {
+    void attempt(() => api.call('run/start', { settings }));
+    onclose();
+  }
+</script>
+
+<Dialog title="Run settings" width={600} {onclose}>
+  {#if !app.project?.recording.found}
+    <Notice kind="warning">A run needs the recording, which is no longer at {app.project?.recording.path}.</Notice>
+  {:else if app.review}
+    <p class="muted">A new run keeps every track that you corrected, accepted or deleted, and can be undone.</p>
+  {/if}
+  <SettingsForm bind:settings />
+  {#snippet footer()}
+    <Button variant="quiet" onclick={() => (settings = DEFAULT_SETTINGS)}>Restore defaults</Button>
+    <span class="grow"></span>
+    <Button onclick={onclose}>Cancel</Button>
+    <Button variant="primary" disabled={app.running || !app.project?.recording.found} onclick={run}>Run</Button>
+  {/snippet}
+</Dialog>

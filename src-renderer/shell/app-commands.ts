@@ -1,0 +1,51 @@
+import type { MenuCommand } from '../../src-shared/api/app';
+import { PROJECT_EXTENSION } from '../../src-shared/api/project';
+import { api } from '../state/api';
+import { app, type Tab } from '../state/app.svelte';
+import { attempt, messages } from '../state/messages.svelte';
+
+async function step(direction: 'undo' | 'redo'): Promise<void> {
+  const { review } = app;
+  if (!review) return;
+  const done = await review.labels.step(direction);
+  if (!done) return messages.show(`There is nothing to ${direction}.`);
+  messages.show(`${direction === 'undo' ? 'Undone' : 'Redone'}: ${done.description}`);
+  if (done.set === review.set && done.ids.length > 0 && done.ids.length <= 2) review.selection = done.ids;
+}
+
+async function leaving(route: 'project/close' | 'demo/open'): Promise<void> {
+  await app.review?.labels.settled();
+  app.candidate = undefined;
+  await api.call(route);
+}
+
+const showTab = (tab: Tab) => (): void => void (app.tab = tab);
+
+const COMMANDS: Record<MenuCommand, () => unknown> = {
+  'open-recording': async () => app.open(await app.choosePath({ kind: 'folder', title: 'Open a recording' })),
+  'open-project': async () =>
+    app.open(await app.choosePath({ kind: 'file', title: 'Open a project', extensions: [PROJECT_EXTENSION.slice(1)] })),
+  'open-demo': () => leaving('demo/open'),
+  'close-project': () => leaving('project/close'),
+  run: () => app.project && (app.dialog = 'settings'),
+  undo: () => step('undo'),
+  redo: () => step('redo'),
+  review: showTab('review'),
+  evaluate: showTab('evaluate'),
+  export: showTab('export'),
+  shortcuts: () => (app.dialog = 'shortcuts'),
+};
+
+/** What the native menus and their twins in the window do. */
+export function perform(command: MenuCommand): void {
+  void attempt(COMMANDS[command]);
+}
+
+export function relocate(): void {
+  void attempt(async () => {
+    const { name, path } = app.project?.recording ?? {};
+    const kind = /\.(mcap|bag|db3|json)$/i.test(path ?? '') ? 'file' : 'folder';
+    const recording = await app.choosePath({ kind, title: `Where is ${name} now?` });
+    if (recording) await api.call('project/relocate', { recording });
+  });
+}

@@ -1,0 +1,151 @@
+<!-- @component What was understood of a recording, before anything is made of it. -->
+<script lang="ts">
+  import ArrowLeft from '@lucide/svelte/icons/arrow-left';
+  import { PROJECT_EXTENSION } from '../../src-shared/api/project';
+  import type { RecordingPreview } from '../../src-shared/api/recordings';
+  import { messageOf } from '../../src-shared/errors';
+  import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
+  import { counted } from '../../src-shared/wording';
+  import Button from '../controls/Button.svelte';
+  import Dialog from '../controls/Dialog.svelte';
+  import Notice from '../controls/Notice.svelte';
+  import { duration } from '../format';
+  import { agentColour, css } from '../scene/palette';
+  import { perform } from '../shell/app-commands';
+  import SettingsForm from '../shell/SettingsForm.svelte';
+  import { api } from '../state/api';
+  import { app } from '../state/app.svelte';
+  import { attempt } from '../state/messages.svelte';
+  import Page from './Page.svelte';
+  import Trajectories from './Trajectories.svelte';
+
+  const { path }: { path: string } = $props();
+
+  const preview = $derived(api.call('recording/preview', { path }));
+  let settings = $state.raw(DEFAULT_SETTINGS);
+  let adjusting = $state(false);
+  let leftOut = $state<Record<string, boolean>>({});
+  let projectPath = $state<string>();
+  let starting = $state(false);
+
+  const chosen = ({ agents }: RecordingPreview): string[] =>
+    agents.map(({ id }) => id).filter((id) => leftOut[id] !== true);
+
+  async function chooseProject(name: string): Promise<void> {
+    const request = {
+      title: 'Save the project as',
+      name: name + PROJECT_EXTENSION,
+      extensions: [PROJECT_EXTENSION.slice(1)],
+    };
+    projectPath = (await attempt(() => app.choosePath({ kind: 'save', ...request }))) ?? projectPath;
+  }
+
+  async function generate(recording: RecordingPreview): Promise<void> {
+    const agents = chosen(recording).length < recording.agents.length ? chosen(recording) : undefined;
+    const request = { settings };
+    starting = true;
+    await attempt(async () => {
+      await api.call('project/create', { recording: path, path: projectPath, agents });
+      await api.call('run/start', request);
+    });
+    starting = false;
+  }
+</script>
+
+<Page width={900}>
+  <div><Button variant="quiet" icon={ArrowLeft} onclick={() => (app.candidate = undefined)}>Back</Button></div>
+  {#await preview}
+    <h1>Reading the recording…</h1>
+    <p class="muted">{path}</p>
+  {:then recording}
+    {@const first = Math.min(...recording.agents.map((agent) => agent.start))}
+    <header>
+      <h1>{recording.name}</h1>
+      <p class="muted">
+        {counted(recording.agents.length, 'agent')} · {duration(recording.duration)} · {recording.layout} · {recording.path}
+      </p>
+    </header>
+    <div class="columns">
+      <Trajectories agents={recording.agents} />
+      <table>
+        <thead>
+          <tr>
+            <th>Agent</th><th>Kind</th><th class="number">Scans</th><th class="number">From</th><th class="number">
+              To
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {#each recording.agents as { id, kind, scans, start, end }, i (id)}
+            <tr>
+              <td>
+                <label class="row" title="Use this agent">
+                  <input
+                    type="checkbox"
+                    style:accent-color={css(agentColour(i))}
+                    checked
+                    onchange={(event) => (leftOut[id] = !event.currentTarget.checked)}
+                  />
+                  {id}
+                </label>
+              </td>
+              <td class="muted">{kind}</td>
+              <td class="number">{scans.toLocaleString('en')}</td>
+              <td class="number">{duration(start - first)}</td>
+              <td class="number">{duration(end - first)}</td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </div>
+    {#if recording.warnings.length > 0}
+      <div class="stack">
+        {#each recording.warnings as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}
+      </div>
+    {/if}
+    <footer class="row">
+      <span class="truncate muted">
+        The project is saved {projectPath ? `as ${projectPath}` : `in ${app.state?.projectsFolder}`}
+      </span>
+      <Button variant="quiet" onclick={() => chooseProject(recording.name)}>Change…</Button>
+      <span class="grow"></span>
+      <Button large onclick={() => (adjusting = true)}>Settings…</Button>
+      <Button
+        large
+        variant="primary"
+        disabled={starting || chosen(recording).length === 0}
+        onclick={() => generate(recording)}
+      >
+        Generate labels
+      </Button>
+    </footer>
+  {:catch error}
+    <h1>This could not be read as a recording</h1>
+    <Notice kind="error">{messageOf(error)}</Notice>
+    <div class="row">
+      <Button large onclick={() => perform('open-recording')}>Choose another folder…</Button>
+    </div>
+  {/await}
+</Page>
+
+{#if adjusting}
+  <Dialog title="Run settings" width={600} onclose={() => (adjusting = false)}>
+    <SettingsForm bind:settings />
+    {#snippet footer()}<Button variant="primary" onclick={() => (adjusting = false)}>Done</Button>{/snippet}
+  </Dialog>
+{/if}
+
+<style>
+  .columns {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    align-items: start;
+    gap: 24px;
+  }
+  .number {
+    white-space: nowrap;
+  }
+  footer {
+    gap: 8px;
+  }
+</style>

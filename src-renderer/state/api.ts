@@ -1,0 +1,3 @@
+import { ApiClient } from '../../src-shared/api/client';
+
+export const api = new ApiClient();

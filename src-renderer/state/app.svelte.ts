@@ -1,0 +1,117 @@
+import type { AppEvent, AppState, Job, MenuCommand, PathRequest } from '../../src-shared/api/app';
+import { PROJECT_EXTENSION, type ProjectInfo } from '../../src-shared/api/project';
+import { api } from './api';
+import { Labels } from './labels.svelte';
+import { attempt, messages } from './messages.svelte';
+import { Review } from './review.svelte';
+import { View } from './view.svelte';
+
+export type Tab = 'review' | 'evaluate' | 'export';
+
+/** Milliseconds between tries to reach the server again. */
+const RETRY = 1500;
+
+/** What the window shows: the server's state as it is announced, and the open project's review. */
+class App {
+  state = $state.raw<AppState>();
+  job = $state.raw<Job>();
+  connected = $state(true);
+  /** Present once the open project has a run. */
+  review = $state.raw<Review>();
+  tab = $state<Tab>('review');
+  dialog = $state<'shortcuts' | 'settings' | 'classes'>();
+  /** A recording that is being looked at before it becomes a project. */
+  candidate = $state<string>();
+  /** What the window's own picker is asking for, in a browser. */
+  picking = $state.raw<PathRequest & { answer: (path?: string) => void }>();
+
+  private opened?: { path: string; labels: Labels; view: View; scene?: string };
+
+  get project(): ProjectInfo | undefined {
+    return this.state?.project;
+  }
+
+  get running(): boolean {
+    return this.job?.status === 'running';
+  }
+
+  /** Follows the server for as long as the window lives. */
+  async listen(onMenu: (command: MenuCommand) => void): Promise<never> {
+    for (;;) {
+      try {
+        for await (const event of api.events()) this.receive(event, onMenu);
+      } catch (error) {
+        // The banner says that the connection is lost; the cause is for a developer.
+        console.warn(error);
+      }
+      this.connected = false;
+      await new Promise((resolve) => setTimeout(resolve, RETRY));
+    }
+  }
+
+  /** A native dialog on the desktop, the window's own in a browser. Undefined if the user cancels. */
+  async choosePath(request: PathRequest): Promise<string | undefined> {
+    if (this.state?.desktop) return (await api.call('paths/dialog', request)).path;
+    const path = await new Promise<string | undefined>((answer) => (this.picking = { ...request, answer }));
+    this.picking = undefined;
+    return path;
+  }
+
+  /** Opens a project, or shows what is understood of a recording. */
+  async open(path: string | undefined): Promise<void> {
+    if (path === undefined) return;
+    await this.opened?.labels.settled();
+    this.candidate = path.toLowerCase().endsWith(PROJECT_EXTENSION) ? undefined : path;
+    if (!this.candidate) await api.call('project/open', { path });
+  }
+
+  private receive(event: AppEvent, onMenu: (command: MenuCommand) => void): void {
+    this.connected = true;
+    if (event.type === 'menu') onMenu(event.command);
+    else if (event.type === 'open') void attempt(() => this.open(event.path));
+    else if (event.type === 'progress') this.setJob(event.job);
+    else {
+      this.state = event.state;
+      this.setJob(event.state.job);
+      void attempt(() => this.follow(event.state.project));
+    }
+  }
+
+  private setJob(job: Job | undefined): void {
+    // Before the first run, the run's own screen tells how it ended.
+    if (this.running && job && job.status !== 'running' && (this.review || !this.project)) {
+      if (job.status === 'failed') messages.show(job.error ?? 'The run failed.', 'error');
+      else if (job.status === 'cancelled') messages.show('The run was cancelled. The labels are as they were.');
+      else if (job.kind === 'run')
+        messages.show('The run is done. All that you corrected, accepted or deleted is kept.', 'success');
+    }
+    this.job = job;
+  }
+
+  private async follow(project: ProjectInfo | undefined): Promise<void> {
+    if (project?.path !== this.opened?.path) {
+      this.opened?.labels.close();
+      this.review?.playhead.pause();
+      this.opened = project && { path: project.path, labels: new Labels(), view: new View() };
+      [this.review, this.tab, this.dialog] = [undefined, 'review', undefined];
+      if (project) this.candidate = undefined;
+    }
+    const { opened } = this;
+    if (!project?.run || !opened) return;
+    opened.labels.follow(project);
+    const scene = JSON.stringify([project.run.id, project.recording]);
+    if (scene === opened.scene) return;
+    opened.scene = scene;
+    const { agents, run } = await api.call('project/timeline');
+    if (!run || this.opened !== opened || opened.scene !== scene) return;
+    const review = new Review(project.run, { agents, run }, opened.labels, opened.view);
+    if (this.review) {
+      this.review.playhead.pause();
+      review.playhead.goToTime(this.review.playhead.time);
+      review.set = this.review.set;
+    }
+    this.review = review;
+  }
+}
+
+export const app = new App();

@@ -1,0 +1,133 @@
+/* eslint-disable svelte/prefer-svelte-reactivity -- these maps are private bookkeeping that nothing in view reads */
+import { unpackTrack } from '../../src-shared/api/packed-track';
+import { endOf, startOf, type Ticks } from '../../src-shared/edits/boxes';
+import { checkCoverage, checkOverlap, checkTrack, movingChains, type Flag } from '../../src-shared/edits/checker';
+import type { Box, Track } from '../../src-shared/model/labels';
+import { api } from './api';
+import type { Tracks } from './labels.svelte';
+import type { SceneSource } from './scene-source.svelte';
+
+/** Milliseconds: work is done in slices, after a pause in which the edit is drawn. */
+const SLICE = 8;
+const PAUSE = 80;
+/** Frames of clusters in one request, and in one stretch that is chained. */
+const REQUEST = 10;
+const STRETCH = 200;
+
+const rest = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** The checker, kept up to date behind the user's back: only what an edit touched is looked at again. */
+export class Checks {
+  flags = $state.raw<Flag[]>([]);
+  busy = $state(true);
+
+  private readonly checked = new Map<string, Track>();
+  private trackFlags: Flag[] = [];
+  private readonly coverage = new Map<Box[], Flag | undefined>();
+  private readonly chains: Box[][] = [];
+  private clusters: Box[] = [];
+  private nextFrame = 0;
+  /** Generated tracks that a person deleted: their motion has been judged, and is not flagged again. */
+  private readonly rejected = new Map<string, Track>();
+  private generatedIds?: string[];
+
+  constructor(
+    private readonly frames: Ticks,
+    private readonly source: SceneSource,
+  ) {}
+
+  /** Checks the tracks, until the function returned is called. Only generated labels are checked against the grids. */
+  start(tracks: Tracks, againstGrids: boolean): () => void {
+    const stop = new AbortController();
+    this.busy = true;
+    // Without the grids the other flags still stand, and the scene says what is wrong.
+    void this.check(tracks, againstGrids, stop.signal).catch(() => (this.busy = stop.signal.aborted && this.busy));
+    return () => stop.abort();
+  }
+
+  private async check(tracks: Tracks, againstGrids: boolean, signal: AbortSignal): Promise<void> {
+    let since = 0;
+    const breathe = async (pause = 0): Promise<void> => {
+      if (pause === 0 && performance.now() - since < SLICE) return;
+      do await rest(pause || 4);
+      while (this.source.waiting > 0 && !signal.aborted);
+      signal.throwIfAborted();
+      since = performance.now();
+    };
+    const publish = (): void => {
+      const uncovered = againstGrids ? [...this.coverage.values()].filter((flag) => flag !== undefined) : [];
+      this.flags = [...this.trackFlags, ...uncovered];
+    };
+
+    await breathe(PAUSE);
+    this.forget(
+      [...this.checked.values()].filter(
+        (track) => tracks.get(track.id)?.boxes !== track.boxes || tracks.get(track.id)?.class !== track.class,
+      ),
+    );
+    for (const track of tracks.values()) {
+      if (this.checked.has(track.id)) continue;
+      this.add(track);
+      await breathe();
+    }
+    if (againstGrids) await this.readRejected(tracks, signal);
+    const covering = [...tracks.values(), ...[...this.rejected.values()].filter(({ id }) => !tracks.has(id))];
+    for (let more = againstGrids; more; more = await this.readChains(signal, breathe)) {
+      for (const chain of this.chains) {
+        if (this.coverage.has(chain)) continue;
+        this.coverage.set(chain, checkCoverage(chain, covering));
+        await breathe();
+      }
+      publish();
+    }
+    publish();
+    this.busy = false;
+  }
+
+  private forget(tracks: Track[]): void {
+    for (const track of tracks) {
+      this.checked.delete(track.id);
+      this.forgetCoverage(track);
+    }
+    this.trackFlags = this.trackFlags.filter((flag) => flag.tracks.every((id) => this.checked.has(id)));
+  }
+
+  private forgetCoverage(track: Track): void {
+    for (const chain of this.coverage.keys()) {
+      if (chain[0].time <= endOf(track) && chain[chain.length - 1].time >= startOf(track)) this.coverage.delete(chain);
+    }
+  }
+
+  private add(track: Track): void {
+    this.trackFlags.push(...checkTrack(track, this.frames));
+    for (const other of this.checked.values()) {
+      const overlap = startOf(other) <= endOf(track) && endOf(other) >= startOf(track) && checkOverlap(other, track);
+      if (overlap) this.trackFlags.push(overlap);
+    }
+    this.checked.set(track.id, track);
+    this.forgetCoverage(track);
+  }
+
+  private async readRejected(tracks: Tracks, signal: AbortSignal): Promise<void> {
+    this.generatedIds ??= (await api.call('labels/outline', { set: 'generated' }, signal)).map(({ id }) => id);
+    const ids = this.generatedIds.filter((id) => !tracks.has(id) && !this.rejected.has(id));
+    if (ids.length === 0) return;
+    for (const packed of await api.call('labels/tracks', { set: 'generated', ids }, signal)) {
+      this.rejected.set(packed.id, unpackTrack(packed));
+    }
+  }
+
+  /** Reads the next stretch of clusters; false if there is none. */
+  private async readChains(signal: AbortSignal, breathe: (pause: number) => Promise<void>): Promise<boolean> {
+    if (this.nextFrame >= this.frames.length) return false;
+    do {
+      await breathe(20);
+      const last = Math.min(this.nextFrame + REQUEST, this.frames.length) - 1;
+      this.clusters.push(...(await api.call('scene/clusters', { first: this.nextFrame, last }, signal)));
+      this.nextFrame = last + 1;
+    } while (this.nextFrame < this.frames.length && this.nextFrame % STRETCH !== 0);
+    this.chains.push(...movingChains(this.clusters.sort((a, b) => a.time - b.time)));
+    this.clusters = [];
+    return true;
+  }
+}

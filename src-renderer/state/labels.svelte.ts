@@ -1,0 +1,149 @@
+import type { EditableSet, History } from '../../src-shared/api/labels';
+import { unpackTrack } from '../../src-shared/api/packed-track';
+import type { ProjectInfo } from '../../src-shared/api/project';
+import { patchOf, removedBy, type Change } from '../../src-shared/edits/change';
+import { freeId } from '../../src-shared/edits/create';
+import { InputError, messageOf } from '../../src-shared/errors';
+import type { Track } from '../../src-shared/model/labels';
+import type { Region } from '../../src-shared/model/recording';
+import { api } from './api';
+import { messages } from './messages.svelte';
+
+export type Tracks = ReadonlyMap<string, Track>;
+
+const SETS = ['working', 'reference', 'predictions'] as const;
+const NO_TRACKS: Record<EditableSet, Tracks> = { working: new Map(), reference: new Map(), predictions: new Map() };
+
+function patched(tracks: Tracks, put: Track[], remove: string[]): Tracks {
+  const gone = new Set(remove);
+  return new Map([...tracks, ...put.map((track) => [track.id, track] as const)].filter(([id]) => !gone.has(id)));
+}
+
+/**
+ * The window's copy of the project's labels. A change shows at once and is sent in its turn; `unsaved` counts those
+ * that the project has not yet confirmed. If one is refused, the copy is read afresh, so it never stays untrue.
+ */
+export class Labels {
+  sets = $state.raw<Record<EditableSet, Tracks>>(NO_TRACKS);
+  region = $state.raw<Region>([]);
+  classes = $state.raw<string[]>([]);
+  history = $state.raw<History>({ revision: -1 });
+  unsaved = $state(0);
+  /** `stale` until the first tracks are read; the rest follow while `partial`. */
+  status = $state<'stale' | 'partial' | 'complete'>('stale');
+
+  private project?: ProjectInfo;
+  private turn: Promise<unknown> = Promise.resolve();
+  private reading = new AbortController();
+  /** Of tracks that are unread or deleted too. */
+  private usedIds: string[] = [];
+  private refused = false;
+  /** Undos and redos under way. */
+  private steps = 0;
+
+  /** Takes the project's latest description, and reads the labels if something else has changed them. */
+  follow(project: ProjectInfo): void {
+    this.project = project;
+    if (this.unsaved === 0 && (this.refused || project.history.revision > this.history.revision))
+      void this.read(project);
+  }
+
+  close(): void {
+    this.reading.abort();
+  }
+
+  newId(set: EditableSet): string {
+    const id = freeId([...this.usedIds, ...this.sets[set].keys()]);
+    this.usedIds.push(id);
+    return id;
+  }
+
+  commit(set: EditableSet, change: Change): void {
+    // It would rest on tracks that are about to be replaced.
+    if (this.status === 'stale' || this.steps > 0)
+      throw new InputError('The labels are being read. Try again in a moment.');
+    this.apply(set, change.after, removedBy(change), change);
+    void this.inTurn(async (revision) => {
+      this.history = await api.call('labels/change', { revision, patch: patchOf(set, change) });
+    });
+  }
+
+  /** Gives what was undone or redone, if anything. */
+  step(direction: 'undo' | 'redo'): Promise<{ set: EditableSet; description: string; ids: string[] } | undefined> {
+    this.steps++;
+    return this.inTurn(async (revision) => {
+      const { history, patch } = await api.call(`labels/${direction}`, { revision });
+      this.history = history;
+      if (!patch) return undefined;
+      this.apply(patch.set, patch.put.map(unpackTrack), patch.remove, patch);
+      return { set: patch.set, description: patch.description, ids: patch.put.map((track) => track.id) };
+    }).finally(() => this.steps--);
+  }
+
+  /** Resolves once every change so far has been answered. */
+  async settled(): Promise<void> {
+    await this.turn;
+  }
+
+  private apply(set: EditableSet, put: Track[], remove: string[], rest: Pick<Change, 'region' | 'classes'>): void {
+    this.sets = { ...this.sets, [set]: patched(this.sets[set], put, remove) };
+    this.region = rest.region ?? this.region;
+    this.classes = rest.classes ?? this.classes;
+  }
+
+  private inTurn<T>(send: (revision: number) => Promise<T>): Promise<T | undefined> {
+    this.unsaved++;
+    const result = this.turn.then(async () => {
+      try {
+        // What follows a refused change rests on it, and goes with it.
+        return this.refused ? undefined : await send(this.history.revision);
+      } catch (error) {
+        this.refused = true;
+        messages.show(`The last change was not saved: ${messageOf(error)}`, 'error');
+        return undefined;
+      } finally {
+        this.unsaved--;
+        if (this.project) this.follow(this.project);
+      }
+    });
+    this.turn = result;
+    return result;
+  }
+
+  private async read(project: ProjectInfo): Promise<void> {
+    this.reading.abort();
+    const { signal } = (this.reading = new AbortController());
+    [this.status, this.refused, this.history] = ['stale', false, project.history];
+    try {
+      const [now, ...outlines] = await Promise.all([
+        api.call('app/state', undefined, signal),
+        ...SETS.map((set) => api.call('labels/outline', { set }, signal)),
+      ]);
+      ({ history: this.history, region: this.region, classes: this.classes } = now.project ?? project);
+      this.usedIds = outlines.flat().map((span) => span.id);
+      for (const [i, set] of SETS.entries()) {
+        for await (const page of outlines[i].length > 0 ? api.trackPages(set, signal) : []) {
+          this.dropStale();
+          this.apply(
+            set,
+            page.filter((track) => !this.sets[set].has(track.id)),
+            [],
+            {},
+          );
+        }
+      }
+      this.dropStale();
+      this.status = 'complete';
+    } catch (error) {
+      if (signal.aborted) return;
+      this.refused = true;
+      messages.show(`The labels could not be read: ${messageOf(error)}`, 'error');
+    }
+  }
+
+  private dropStale(): void {
+    if (this.status !== 'stale') return;
+    this.sets = NO_TRACKS;
+    this.status = 'partial';
+  }
+}

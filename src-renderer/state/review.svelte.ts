@@ -1,0 +1,138 @@
+import { createContext } from 'svelte';
+import type { AgentPath, RunInfo, Timeline } from '../../src-shared/api/project';
+import { boxAt, endOf, expectedBox, startOf } from '../../src-shared/edits/boxes';
+import type { Change } from '../../src-shared/edits/change';
+import { groupByTrack, type Flag } from '../../src-shared/edits/checker';
+import type { Point2 } from '../../src-shared/geometry/planar';
+import type { RunThresholds } from '../../src-shared/grid/background';
+import type { GridWindow } from '../../src-shared/grid/window';
+import type { Box, Track } from '../../src-shared/model/labels';
+import type { Frame } from '../../src-shared/model/run';
+import { Classifier } from '../scene/classifier';
+import type { Viewport } from '../scene/viewport.svelte';
+import { Checks } from './checks.svelte';
+import type { Labels, Tracks } from './labels.svelte';
+import { Playhead } from './playhead.svelte';
+import { SceneSource } from './scene-source.svelte';
+import type { View } from './view.svelte';
+
+export type Tool = 'select' | 'draw' | 'cluster' | 'region';
+
+/** Pixels to a metre at which a pedestrian can be judged. */
+const CLOSE_UP = 12;
+
+/** One run of the open project, and what the user is doing with it. */
+export class Review {
+  readonly agents: AgentPath[];
+  readonly frames: Frame[];
+  readonly extent: GridWindow;
+  readonly viewport: Viewport;
+  readonly playhead: Playhead;
+  readonly source = new SceneSource();
+  readonly classifier = new Classifier();
+  readonly checks: Checks;
+
+  /** The label set that edits go to. */
+  set = $state<'working' | 'reference'>('working');
+  /** Track ids; the last is the one shown in detail. */
+  selection = $state.raw<string[]>([]);
+  /** The selected track as it would be if the gesture under way ended now. */
+  draft = $state.raw<Track>();
+  tool = $state<Tool>('select');
+  /** The corners so far of a region that is being drawn. */
+  outline = $state.raw<Point2[]>([]);
+  /** The selected track, or the agent with this index. */
+  following = $state<'track' | number>();
+  /** A place that a flag or an error points to, where there may be no track. */
+  marker = $state.raw<{ box: Box; label: string }>();
+  /** What is being worked out for the user, in words. */
+  task = $state<string>();
+  /** The map's, as the sliders stand. */
+  readonly thresholds: RunThresholds = $state({ freeRun: 1, occupiedRun: 1 });
+
+  readonly tracks: Tracks = $derived.by(() => this.labels.sets[this.set]);
+  readonly selected: Track[] = $derived(this.selection.flatMap((id) => this.tracks.get(id) ?? []));
+  readonly track: Track | undefined = $derived(this.selected.at(-1));
+  /** The selected track's box in this frame, or where it would be. */
+  readonly box: Box | undefined = $derived.by(
+    () => this.track && expectedBox(this.draft ?? this.track, this.playhead.time),
+  );
+  /** Least confident first. Accepted tracks keep their place, so that the list holds still. */
+  readonly queue: Track[] = $derived(
+    [...this.tracks.values()].sort((a, b) => (a.confidence ?? 1) - (b.confidence ?? 1) || compareIds(a.id, b.id)),
+  );
+  /** Those that still need a look: accepting a track answers its flags. */
+  readonly flags: Flag[] = $derived.by(() =>
+    this.checks.flags
+      .filter(({ tracks }) => tracks.every((id) => this.tracks.has(id)))
+      .filter(({ tracks }) => tracks.length === 0 || tracks.some((id) => !this.tracks.get(id)?.accepted))
+      .sort((a, b) => a.box.time - b.box.time),
+  );
+  readonly flagsByTrack: ReadonlyMap<string, Flag[]> = $derived(groupByTrack(this.flags));
+
+  constructor(
+    readonly run: RunInfo,
+    timeline: Required<Timeline>,
+    readonly labels: Labels,
+    readonly view: View,
+  ) {
+    this.agents = timeline.agents;
+    ({ frames: this.frames, extent: this.extent } = timeline.run);
+    this.viewport = view.viewport;
+    this.playhead = new Playhead(this.frames);
+    this.checks = new Checks(this.frames, this.source);
+    this.resetThresholds();
+  }
+
+  resetThresholds(): void {
+    this.thresholds.freeRun = this.run.settings.freeRun;
+    this.thresholds.occupiedRun = this.run.settings.occupiedRun;
+  }
+
+  commit(change: Change): void {
+    this.draft = undefined;
+    this.labels.commit(this.set, change);
+  }
+
+  switchTo(set: Review['set']): void {
+    if (set !== this.set) [this.set, this.selection, this.tool, this.marker] = [set, [], 'select', undefined];
+  }
+
+  /** With `adding`, the track joins the selection, or leaves it if it is in it. */
+  select(id: string, adding = false): void {
+    const others = adding ? this.selection.filter((other) => other !== id) : [];
+    this.selection = adding && others.length < this.selection.length ? others : [...others, id];
+    this.marker = undefined;
+  }
+
+  /** Selects a track and goes to it: to its first flag, or else to its middle unless it is in this frame. */
+  open(track: Track, adding = false): void {
+    this.select(track.id, adding);
+    const flagged = this.flagsByTrack.get(track.id)?.[0].box;
+    const here = boxAt(track, this.playhead.time);
+    this.reveal(flagged ?? here ?? expectedBox(track, (startOf(track) + endOf(track)) / 2));
+  }
+
+  /** Goes to a box and marks it; selects those of the tracks that exist. */
+  pointOut(box: Box, label: string, tracks: string[] = []): void {
+    this.selection = tracks.filter((id) => this.tracks.has(id));
+    this.marker = this.selection.length === 0 ? { box, label } : undefined;
+    this.reveal(box);
+  }
+
+  private reveal(box: Box): void {
+    const { viewport } = this;
+    this.playhead.goToTime(box.time);
+    if (this.following !== 'track') this.following = undefined;
+    const inset = Math.min(viewport.width, viewport.height) / viewport.scale / 6;
+    if (viewport.scale >= CLOSE_UP && viewport.shows(box, -inset)) return;
+    viewport.scale = Math.max(viewport.scale, CLOSE_UP);
+    viewport.centre = { x: box.x, y: box.y };
+    this.view.fitted = true;
+  }
+}
+
+const compareIds = (a: string, b: string): number => a.length - b.length || (a < b ? -1 : 1);
+
+/** For the components within the Review tab. Elsewhere it is `app.review`. */
+export const [getReview, setReview] = createContext<Review>();

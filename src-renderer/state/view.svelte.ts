@@ -1,0 +1,27 @@
+import { SvelteSet } from 'svelte/reactivity';
+import type { Reach } from '../../src-shared/edits/correct';
+import { PALETTES, type Palette } from '../scene/palette';
+import { Viewport } from '../scene/viewport.svelte';
+
+/** How the user has chosen to look at a project. It outlives a run. */
+export class View {
+  readonly viewport = new Viewport();
+  fitted = false;
+  /** By layer id, where the user has overruled the layer's default. */
+  layers = $state<Record<string, boolean>>({});
+  readonly hiddenAgents = new SvelteSet<number>();
+  papersColours = $state(false);
+  pointColours = $state<'agent' | 'height'>('agent');
+  groundPoints = $state(false);
+  /** Seconds on each side of the frame. */
+  gatherSpan = $state(1);
+  /** Whether the track's views show the points of all its frames. */
+  gathered = $state(false);
+  /** Frames between the strip's cells; 0 spreads them over the whole track. */
+  stripStride = $state(0);
+  reach = $state<Reach>('neighbours');
+
+  get palette(): Palette {
+    return this.papersColours ? PALETTES.papers : PALETTES.calm;
+  }
+}

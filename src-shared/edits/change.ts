@@ -1,0 +1,46 @@
+import type { EditableSet, Patch } from '../api/labels';
+import { packTrack } from '../api/packed-track';
+import type { Track } from '../model/labels';
+import type { Region } from '../model/recording';
+
+/** One step of the history. Tracks only in `before` are deleted, and those only in `after` are new. */
+export interface Change {
+  description: string;
+  before: Track[];
+  after: Track[];
+  region?: Region;
+  classes?: string[];
+}
+
+/** "track 7", or "3 tracks". */
+export function namesOf(tracks: Track[]): string {
+  return tracks.length === 1 ? `track ${tracks[0].id}` : `${tracks.length} tracks`;
+}
+
+/** A person's change to tracks. They are marked, so that a later run leaves them alone. */
+export function edit(description: string, before: Track[], after: Track[]): Change {
+  return { description, before, after: after.map((track) => ({ ...track, edited: true })) };
+}
+
+export function accept(tracks: Track[], accepted: boolean): Change {
+  const description = `${accepted ? 'Accept' : 'Reopen'} ${namesOf(tracks)}`;
+  return { description, before: tracks, after: tracks.map((track) => ({ ...track, accepted })) };
+}
+
+/** Renames a class in the list and on its tracks. To a name that exists, it joins the two. */
+export function renameClass(classes: string[], tracks: Iterable<Track>, from: string, to: string): Change {
+  const before = [...tracks].filter((track) => track.class === from);
+  const after = before.map((track) => ({ ...track, class: to }));
+  const renamed = [...new Set(classes.map((name) => (name === from ? to : name)))];
+  return { ...edit(`Rename ${from} to ${to}`, before, after), classes: renamed };
+}
+
+export function removedBy({ before, after }: Change): string[] {
+  const kept = new Set(after.map((track) => track.id));
+  return before.map((track) => track.id).filter((id) => !kept.has(id));
+}
+
+export function patchOf(set: EditableSet, change: Change): Patch {
+  const { description, region, classes } = change;
+  return { set, description, put: change.after.map(packTrack), remove: removedBy(change), region, classes };
+}
