@@ -45,7 +45,7 @@ export function groundDistance(ground: Ground, eye: Vector3): (dx: number, dy: n
   const [{ alongX = [], alongY = [] }, [x, y, z]] = [ground, eye];
   const [firstX, firstY, eyeHeight] = [pieceOf(alongX, x), pieceOf(alongY, y), z - heightAt(ground, x, y)];
   return (dx, dy, dz) => {
-    for (let i = firstX, j = firstY, run = 0, clearance = eyeHeight; run < Infinity; ) {
+    for (let i = firstX, j = firstY, run = 0, clearance = eyeHeight; run < Infinity;) {
       const exitX = exitOf(alongX, i, x, dx);
       const exitY = exitOf(alongY, j, y, dy);
       const exit = Math.min(exitX, exitY);

@@ -44,7 +44,7 @@ const TRAFFIC: RoadUser[] = [
   { id: 'car-2', class: 'car', size: [4.8, 1.9, 1.6], place: { path: [[50, 1.75], [0, 1.75]], speed: [[1.5, 9], [6.7, 0]] } },
   { id: 'car-3', class: 'car', size: [4.3, 1.8, 1.5], place: { path: [[1.75, -50], [1.75, 0]], speed: [[0, 7], [5.5, 3], [10, 7]] } },
   { id: 'bus', class: 'bus', place: { path: [[-10, -1.75], [0, -1.75]], speed: [[0, 7.5], [4, 8.5]] } },
-  { id: 'van', class: 'van', place: { path: [[25, 1.75], [0, 1.75]], speed: [[0, 7], [5, 9]] } },
+  { id: 'van', class: 'van', place: { path: [[28, 1.75], [0, 1.75]], speed: [[2, 6.5], [5, 9]] } },
   { id: 'leaving-car', class: 'car', size: [4.1, 1.75, 1.45], place: { path: [[-3, 1.75], [-9, 1.75]], speed: 9 } },
   { id: 'turning-car', class: 'car', place: { path: [[14, 1.75], [1.75, 1.75], [1.75, 30]], speed: [[0, 6], [2, 4.5], [6, 8]] } },
   { id: 'waiting-car', class: 'car', size: [4.6, 1.85, 1.65], place: { path: [[1.75, -12], [1.75, 0]], speed: [[5, 0], [9.5, 9]] } },

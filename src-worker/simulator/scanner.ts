@@ -74,7 +74,9 @@ export class Scanner {
 
   /** The columns and beams that may hit a solid in the sensor's frame. Columns may run past a full turn. */
   private silhouette({ pose, reach: [x, y, z] }: Solid): { columns: number[]; beams: number[]; nearest: number } {
-    const corners = SIDES.flatMap((a) => SIDES.flatMap((b) => SIDES.map((c) => transformPoint(pose, [a * x, b * y, c * z]))));
+    const corners = SIDES.flatMap((a) =>
+      SIDES.flatMap((b) => SIDES.map((c) => transformPoint(pose, [a * x, b * y, c * z]))),
+    );
     const bearing = Math.atan2(pose.y, pose.x);
     const turns = corners.map((corner) => wrapAngle(Math.atan2(corner[1], corner[0]) - bearing));
     const [left, right] = [Math.max(...turns), Math.min(...turns)];
@@ -84,7 +86,10 @@ export class Scanner {
     const nearest = Math.max(0, Math.min(...depthsAhead));
     const furthest = Math.max(...corners.map((corner) => Math.hypot(corner[0], corner[1])));
     const [bottom, top] = [Math.min, Math.max].map((pick) => pick(...corners.map((corner) => corner[2])));
-    const [low, high] = [Math.atan2(bottom, bottom < 0 ? nearest : furthest), Math.atan2(top, top > 0 ? nearest : furthest)];
+    const [low, high] = [
+      Math.atan2(bottom, bottom < 0 ? nearest : furthest),
+      Math.atan2(top, top > 0 ? nearest : furthest),
+    ];
     return {
       columns: left - right >= Math.PI ? [0, columns - 1] : [Math.ceil(columnOf(right)), Math.floor(columnOf(left))],
       beams: [this.elevations.filter((up) => up < low).length, this.elevations.filter((up) => up <= high).length - 1],

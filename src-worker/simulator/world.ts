@@ -57,7 +57,9 @@ export class World {
       const base = standingPose(this.ground, whereabouts, size[0]);
       return roadUserSolids(name, size, base, whereabouts.travelled, index);
     });
-    return moving.concat(this.scenery.filter(({ pose, reach }) => distance(pose, place) <= range + reach[0] + reach[1]));
+    return moving.concat(
+      this.scenery.filter(({ pose, reach }) => distance(pose, place) <= range + reach[0] + reach[1]),
+    );
   }
 
   boxOf({ at, size: [length, width, height] }: Actor, time: number): Box {

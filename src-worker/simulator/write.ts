@@ -60,7 +60,9 @@ function labelsOf(world: World, sensors: Sensor[], { epoch = 0, origin = [0, 0, 
   const boxes = new Map<Actor, Box[]>();
   const carriers = new Set(sensors.filter(({ agent }) => !agent.mast).map(({ agent }) => agent.id));
   for (const { time } of sensors[0].scans) {
-    const near = sensors.flatMap(({ agent, lidar }) => world.actorsNear(world.sensorPose(agent, time), lidar.range, time));
+    const near = sensors.flatMap(({ agent, lidar }) =>
+      world.actorsNear(world.sensorPose(agent, time), lidar.range, time),
+    );
     const current = sensors.flatMap(({ scans, lidar }) => {
       const scan = scans[nearestInTime(scans, time)];
       return Math.abs(scan.time - time) <= 0.5 / lidar.rate + 1e-6 ? [scan] : [];
