@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { InputError, isInputError, messageOf } from '../src-shared/errors';
@@ -23,12 +24,17 @@ export async function reading<T>(path: string, step: () => T | Promise<T>): Prom
   }
 }
 
+/** A pipe or a device would never end. */
+export function checkFile(stats: Stats, path: string, limit: number): void {
+  if (!stats.isFile())
+    throw new InputError(`${path}: ${stats.isDirectory() ? CAUSES.EISDIR : 'is not a regular file'}`);
+  if (stats.size > limit)
+    throw new InputError(`${path}: ${megabytes(stats.size)} is over the limit of ${megabytes(limit)}`);
+}
+
 export function readBytes(path: string, limit: number): Promise<Buffer> {
   return reading(path, async () => {
-    const stats = await stat(path);
-    if (!stats.isFile() && !stats.isDirectory()) throw new InputError(`${path}: is not a regular file`);
-    if (stats.size > limit)
-      throw new InputError(`${path}: ${megabytes(stats.size)} is over the limit of ${megabytes(limit)}`);
+    checkFile(await stat(path), path, limit);
     return readFile(path);
   });
 }

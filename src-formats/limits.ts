@@ -6,6 +6,8 @@ export const LIMITS = {
   blockBytes: 2 ** 30,
   /** nuScenes' largest table, 1.3 GB, is streamed instead. */
   textBytes: 500 * 2 ** 20,
+  /** One frame's description is some tens of kilobytes. */
+  yamlBytes: 2 ** 20,
   headerBytes: 2 ** 16,
   /** Of JSON, YAML and XML. */
   nesting: 100,

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { InputError, messageOf } from '../src-shared/errors';
 import { readBytes } from './files';
 import { LIMITS } from './limits';
@@ -25,15 +25,15 @@ export function decodeText(bytes: Buffer, path: string): string {
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
 }
 
-export async function readText(path: string): Promise<string> {
-  return decodeText(await readBytes(path, LIMITS.textBytes), path);
+export async function readText(path: string, limit: number = LIMITS.textBytes): Promise<string> {
+  return decodeText(await readBytes(path, limit), path);
 }
 
 export function lineAt(text: string, position: number): number {
   return text.slice(0, position).split('\n').length;
 }
 
-function checkNesting(text: string, path: string): void {
+export function checkNesting(text: string, path: string): void {
   let [depth, quoted] = [0, false];
   for (let i = 0; i < text.length; i++) {
     const character = text[i];
@@ -74,3 +74,15 @@ export function conform<T>(value: unknown, schema: z.ZodType<T>, path: string): 
 export async function readJson<T>(path: string, schema: z.ZodType<T>): Promise<T> {
   return conform(parseJson(await readText(path), path), schema, path);
 }
+
+/** A number, which data sets often write as a string. */
+export const numeric = z.preprocess(
+  (value) => (typeof value === 'string' && value.trim() ? Number(value) : value),
+  z.number(),
+);
+
+/** An id, whether written as a string or a number. */
+export const identifier = z.union([z.string(), z.number().transform(String)]);
+
+/** A vector or a matrix, flat or nested, row by row. */
+export const numbers = z.preprocess((value) => (Array.isArray(value) ? value.flat() : value), z.array(numeric));

@@ -1,9 +1,11 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../src-shared/errors';
 import type { Cloud, ScanSource } from '../../src-shared/model/recording';
-import { extensionOf, readBytes } from '../files';
+import { readBagPoints } from '../bags';
+import { checkFile, extensionOf, readBytes, reading } from '../files';
 import { LIMITS } from '../limits';
 import { parseBin } from './bin';
-import type { CloudContext } from './fields';
+import { unpackCloud, type CloudContext } from './fields';
 import { parsePcd } from './pcd';
 import { parsePly } from './ply';
 
@@ -34,12 +36,37 @@ async function readClasses(path: string): Promise<Uint16Array> {
   return classes;
 }
 
-/** Of `detail`, `time` is the scan's on the clock of its points. */
+/** Every scan is read into this, since fresh memory costs more than parsing. No cloud refers to it afterwards. */
+let scratch = Buffer.alloc(0);
+const LARGEST_SCRATCH = 32 * 2 ** 20;
+
+/** Synchronous, so that no other read can come between filling the scratch buffer and parsing it. */
+function readCloudFile(context: CloudContext): Cloud {
+  const stats = statSync(context.path);
+  checkFile(stats, context.path, LIMITS.blockBytes);
+  const { size } = stats;
+  if (size > scratch.length && size <= LARGEST_SCRATCH) scratch = Buffer.allocUnsafeSlow(2 * size);
+  const buffer = size > scratch.length ? Buffer.allocUnsafeSlow(size) : scratch;
+  const descriptor = openSync(context.path, 'r');
+  try {
+    return parseCloud(buffer.subarray(0, readSync(descriptor, buffer, 0, size, 0)), context);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/**
+ * In `detail`, `time` is the scan's on the clock of its points, `mirrored` marks left-handed axes, and `encoding`
+ * marks a message in a bag.
+ */
 export async function readCloud({ path, classes, detail }: ScanSource): Promise<Cloud> {
   const context: CloudContext = {
     path,
     time: typeof detail?.time === 'number' ? detail.time : undefined,
     classes: classes === undefined ? undefined : await readClasses(classes),
   };
-  return parseCloud(await readBytes(path, LIMITS.blockBytes), context);
+  if (detail?.encoding) return unpackCloud(await readBagPoints(path, detail), context);
+  const cloud = await reading(path, () => readCloudFile(context));
+  if (detail?.mirrored) for (let i = 1; i < cloud.xyz.length; i += 3) cloud.xyz[i] *= -1;
+  return cloud;
 }

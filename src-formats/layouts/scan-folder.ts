@@ -6,6 +6,10 @@ import { CLOUD_EXTENSIONS } from '../clouds';
 import { extensionOf, findPath, kindOf, listFiles, stemOf } from '../files';
 import { timesInNames } from '../time';
 
+export async function hasScans(path: string): Promise<boolean> {
+  return (await kindOf(path)) === 'folder' && (await listFiles(path, CLOUD_EXTENSIONS)).length > 0;
+}
+
 /** A folder's clouds in order. Where it has several kinds, the most numerous are the scans. */
 export async function listScans(folder: string, warnings: string[]): Promise<string[]> {
   const clouds = await listFiles(folder, CLOUD_EXTENSIONS);

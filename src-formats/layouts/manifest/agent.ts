@@ -10,8 +10,10 @@ import type { LocalFrame } from '../../poses/geodetic';
 import { poseTimesInSeconds, readTimes } from '../../poses/times';
 import { kindByMotion, placeScans, scanOf, spanOf, trajectoryOf } from '../../poses/trajectory';
 import { epochUnit, timesInNames, toSeconds } from '../../time';
+import { isBag, openBag } from '../bags/files';
+import { Topics } from '../bags/topics';
 import { USUAL_PERIOD } from '../layout';
-import { listScans, withClasses } from '../scan-folder';
+import { hasScans, listScans, withClasses } from '../scan-folder';
 
 export interface ManifestContext {
   /** Of recording.json, which need not be saved yet. */
@@ -21,6 +23,8 @@ export interface ManifestContext {
   /** When the first agent starts, for an agent that has no clock. */
   start?: number;
 }
+
+type SuppliedPoses = PoseFile & { path: string };
 
 /** A path in recording.json, which may have been written on a system with other separators and no regard for case. */
 export async function pathFrom(file: string, written: string): Promise<string> {
@@ -43,10 +47,7 @@ function poseOf(placement: Placement, key: string, { file, warnings }: ManifestC
   return poseFromEuler([x, y, z], roll, pitch, yaw);
 }
 
-async function suppliedPoses(
-  entry: AgentEntry,
-  context: ManifestContext,
-): Promise<(PoseFile & { path: string }) | undefined> {
+async function suppliedPoses(entry: AgentEntry, context: ManifestContext): Promise<SuppliedPoses | undefined> {
   const { file, frame, warnings } = context;
   if (entry.poses && entry.pose)
     throw new InputError(`${file}: agent ${entry.id} has both "poses" and "pose"; keep one`);
@@ -85,11 +86,7 @@ async function scanTimes(files: string[], timesFile: string | undefined): Promis
 }
 
 /** Scans at their own times, on poses that are interpolated or fixed. */
-export function onPoses(
-  scans: Pick<Scan, 'time' | 'source'>[],
-  supplied: PoseFile & { path: string },
-  warnings: string[],
-): Scan[] {
+function onPoses(scans: Pick<Scan, 'time' | 'source'>[], supplied: SuppliedPoses, warnings: string[]): Scan[] {
   const { poses, times, path } = supplied;
   if (poses.length === 1 || (!times && poses.length === scans.length))
     return scans.map(({ time, source }, i) => scanOf(time, poses[i] ?? poses[0], source));
@@ -108,10 +105,12 @@ export function onPoses(
 async function folderScans(
   entry: AgentEntry,
   folder: string,
-  supplied: PoseFile & { path: string },
+  supplied: SuppliedPoses | undefined,
   context: ManifestContext,
 ): Promise<Scan[]> {
   const { file, warnings } = context;
+  if (!supplied)
+    throw new InputError(`${file}: agent ${entry.id} has no "poses", nor the one "pose" of a fixed sensor`);
   const { poses, times: poseTimes, path } = supplied;
   const files = await listScans(folder, warnings);
   const sources = await withClasses(files, entry.classes && (await pathFrom(file, entry.classes)));
@@ -146,11 +145,35 @@ async function folderScans(
   );
 }
 
+async function bagScans(
+  entry: AgentEntry,
+  path: string,
+  supplied: SuppliedPoses | undefined,
+  { file, warnings }: ManifestContext,
+): Promise<Scan[]> {
+  const topics = new Topics(await openBag(path));
+  const only = (candidates: string[], key: string): string | undefined => {
+    if (candidates.length < 2) return candidates[0];
+    throw new InputError(`${file}: agent ${entry.id} needs a "${key}", one of ${candidates.join(', ')}`);
+  };
+  const topic = entry.topic ?? only([...topics.clouds.keys()], 'topic');
+  if (topic === undefined) throw topics.missing('point clouds (PointCloud2)');
+  if (supplied) return onPoses(topics.timedClouds(topic), supplied, warnings);
+  return topics.scans(
+    topic,
+    entry.poseTopic ?? only(topics.poseCandidates(topic), 'poseTopic'),
+    warnings,
+    entry.mounting !== undefined,
+  );
+}
+
 export async function openAgent(entry: AgentEntry, context: ManifestContext): Promise<Agent & { geodetic: boolean }> {
   const supplied = await suppliedPoses(entry, context);
   const path = await pathFrom(context.file, entry.scans);
-  if (!supplied) throw new InputError(`${context.file}: agent ${entry.id} has no "poses"`);
-  const placed = await folderScans(entry, path, supplied, context);
+  const inBag = (await isBag(path)) && (entry.topic !== undefined || !(await hasScans(path)));
+  const placed = inBag
+    ? await bagScans(entry, path, supplied, context)
+    : await folderScans(entry, path, supplied, context);
   const mounting = entry.mounting && poseOf(entry.mounting, `${entry.id}'s mounting`, context);
   const scans = placed.map(({ time, pose, source }) => ({
     time: time + (entry.timeOffset ?? 0),

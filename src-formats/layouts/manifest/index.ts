@@ -4,10 +4,11 @@ import { InputError } from '../../../src-shared/errors';
 import { agentEntrySchema, manifestSchema, type Manifest } from '../../../src-shared/model/manifest';
 import type { Agent } from '../../../src-shared/model/recording';
 import { extensionOf, findPath } from '../../files';
+import { readLabels } from '../../labels';
 import { LocalFrame } from '../../poses/geodetic';
-import { conform, readJson } from '../../text';
+import { conform, readJson, readText } from '../../text';
 import type { Found, Layout } from '../layout';
-import { openAgent, type ManifestContext } from './agent';
+import { openAgent, pathFrom, type ManifestContext } from './agent';
 
 export const MANIFEST_NAME = 'recording.json';
 
@@ -57,13 +58,30 @@ async function found(file: string): Promise<Found> {
       if (unknown.length) warnings.push(`${file}: passed over ${unknown.join(', ')}, which Gridtruth does not know`);
       return openManifest(manifest, file, warnings);
     },
+    async reference(recording) {
+      const { reference } = conform(written, manifestSchema.pick({ reference: true }), file);
+      if (!reference) return undefined;
+      const { labels, region } = reference;
+      for (const part of region ?? [])
+        if ('agent' in part && !manifest.agents.some(({ id }) => id === part.agent))
+          throw new InputError(`${file}: the region names an agent ${part.agent}, which the recording lacks`);
+      const imported = await readLabels(await pathFrom(file, labels), { recording });
+      return region ? { ...imported, region } : imported;
+    },
   };
+}
+
+/** Under another name, it is told from a file of labels by its agents. */
+async function isManifest(file: string): Promise<boolean> {
+  if (basename(file).toLowerCase() === MANIFEST_NAME) return true;
+  return extensionOf(file) === '.json' && /"agents"\s*:\s*\[/.test(await readText(file));
 }
 
 export const manifestLayout: Layout = {
   name: MANIFEST_NAME,
+  opensFiles: true,
   async find({ path, kind }) {
-    const file = kind === 'folder' ? await findPath(path, MANIFEST_NAME) : extensionOf(path) === '.json' && path;
+    const file = kind === 'folder' ? await findPath(path, MANIFEST_NAME) : (await isManifest(path)) && path;
     return file ? [await found(file)] : [];
   },
 };

@@ -1,0 +1,95 @@
+import { stat } from 'node:fs/promises';
+import { InputError } from '../../src-shared/errors';
+import type { ScanSource } from '../../src-shared/model/recording';
+import type { PackedPoints } from '../clouds/fields';
+import { extensionOf, reading } from '../files';
+import { withFile } from './bytes';
+import { isWrapped, unwrapMessage } from './compression';
+import { readPlace, type Container, type OpenContainer, type Place, type Topic } from './container';
+import { openMcap } from './mcap';
+import {
+  decodeHeader,
+  decodePoints,
+  decodeTransforms,
+  HEADER_BYTES,
+  roleOf,
+  type Header,
+  type Role,
+  type Transform,
+} from './messages';
+import { openRos1 } from './ros1';
+
+const CONTAINERS = new Map<string, OpenContainer>([
+  ['.mcap', openMcap],
+  ['.bag', openRos1],
+]);
+
+export const BAG_EXTENSIONS = [...CONTAINERS.keys()];
+
+export interface CloudMessage extends Header {
+  topic: string;
+  logTime: number;
+  source: ScanSource;
+}
+
+export interface PoseMessage extends Transform {
+  topic: string;
+  role: Role;
+  logTime: number;
+}
+
+/** All of a bag but the points. */
+export interface BagContents {
+  path: string;
+  topics: Topic[];
+  clouds: CloudMessage[];
+  poses: PoseMessage[];
+}
+
+function survey(path: string, container: Container): BagContents {
+  const contents: BagContents = { path, topics: container.topics, clouds: [], poses: [] };
+  const wanted = new Set(container.topics.filter(({ type, encoding }) => encoding && roleOf(type)));
+  for (const { topic, logTime, place, read } of container.messages(wanted)) {
+    const { name, type, encoding = 'cdr' } = topic;
+    const role = roleOf(type) ?? 'cloud';
+    const start = read(role === 'cloud' ? HEADER_BYTES : undefined);
+    const bytes = encoding === 'cdr' && isWrapped(start) ? unwrapMessage(read()) : start;
+    if (role === 'cloud')
+      contents.clouds.push({
+        ...decodeHeader(bytes, encoding),
+        topic: name,
+        logTime,
+        source: { path, detail: { ...place, encoding } },
+      });
+    else
+      for (const transform of decodeTransforms(bytes, encoding, role))
+        contents.poses.push({ ...transform, topic: name, role, logTime });
+  }
+  return contents;
+}
+
+/** A compressed bag takes long to survey, and the form opens it again at each change. */
+const surveys = new Map<string, { version: string; contents: BagContents }>();
+const SURVEYS_KEPT = 32;
+
+export function surveyBag(path: string): Promise<BagContents> {
+  return reading(path, async () => {
+    const open = CONTAINERS.get(extensionOf(path));
+    if (!open) throw new InputError(`${path}: is not a bag (${BAG_EXTENSIONS.join(', ')})`);
+    const { size, mtimeMs, ctimeMs } = await stat(path);
+    const version = `${size} ${mtimeMs} ${ctimeMs}`;
+    const known = surveys.get(path);
+    if (known?.version === version) return known.contents;
+    const contents = await open(path, (container) => survey(path, container));
+    if (surveys.size >= SURVEYS_KEPT) surveys.delete([...surveys.keys()][0]);
+    surveys.set(path, { version, contents });
+    return contents;
+  });
+}
+
+export function readBagPoints(path: string, place: Place): Promise<PackedPoints> {
+  return reading(path, async () => {
+    const bytes = await withFile(path, (file) => readPlace(file, place));
+    return place.encoding === 'ros1' ? decodePoints(bytes, 'ros1') : decodePoints(unwrapMessage(bytes), 'cdr');
+  });
+}
