@@ -31,5 +31,10 @@ export default defineConfig(
   layer('main', [above('renderer')]),
   layer('worker', [SHELL, above('renderer', 'main')]),
   layer('formats', [SHELL, above('renderer', 'main', 'worker')]),
+  // ROS 2 keeps bags in SQLite files.
+  {
+    ...layer('formats', [{ ...SHELL, regex: '^electron$' }, above('renderer', 'main', 'worker')]),
+    files: ['src-formats/bags/sqlite.ts'],
+  },
   layer('shared', [NODE, SHELL, above('renderer', 'main', 'worker', 'formats')]),
 );

@@ -1,3 +1,4 @@
+import { build } from 'vite';
 import { bundleNode } from './bundle-node.js';
 
-await bundleNode();
+await Promise.all([bundleNode(), build({ configFile: 'src-renderer/vite.config.js', logLevel: 'warn' })]);

@@ -1,7 +1,13 @@
 import { build } from 'esbuild';
 import { existsSync } from 'node:fs';
 
-const ENTRIES = { worker: 'src-worker/entry.ts', cli: 'src-main/cli.ts', desktop: 'src-main/desktop.ts' };
+const ENTRIES = {
+  launcher: 'src-main/launcher.ts',
+  preload: 'src-main/preload.ts',
+  worker: 'src-worker/entry.ts',
+  cli: 'src-main/cli.ts',
+  desktop: 'src-main/desktop.ts',
+};
 
 /** Bundles all that runs in Node. CommonJS for Node 18, so that older Electrons load it too. */
 export async function bundleNode() {
@@ -14,6 +20,7 @@ export async function bundleNode() {
     format: 'cjs',
     target: 'node18',
     external: ['electron', 'better-sqlite3'],
+    define: { 'import.meta.dirname': '__dirname' },
     logLevel: 'warning',
   });
 }

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import type { AppRoutes } from '../../src-shared/api/app';
+import { settingsSchema } from '../../src-shared/model/settings';
+import { startDemo, startRun } from '../session/runs';
+import type { Handlers } from './route';
+import { pathSchema } from './schemas';
+
+export const appRoutes: Handlers<AppRoutes> = {
+  'app/state': { answer: (_request, session) => session.state() },
+  'app/forget': {
+    request: z.object({ path: pathSchema }),
+    answer({ path }, session) {
+      session.recent.forget(path);
+      session.changed();
+      return null;
+    },
+  },
+  'paths/dialog': {
+    request: z.object({
+      kind: z.enum(['folder', 'file', 'save']),
+      title: z.string(),
+      name: z.string().optional(),
+      extensions: z.array(z.string()).optional(),
+    }),
+    answer: async (request, { paths }) => ({ path: await paths.ask(request) }),
+  },
+  'paths/list': {
+    request: z.object({ path: pathSchema.optional() }),
+    answer: ({ path }, { paths }) => paths.list(path),
+  },
+  'demo/open': { answer: (_request, session) => startDemo(session) },
+  'run/start': {
+    request: z.object({ settings: settingsSchema.optional() }),
+    answer: ({ settings }, session) => startRun(session, settings),
+  },
+  'run/cancel': {
+    async answer(_request, { jobs }) {
+      await jobs.cancel();
+      return null;
+    },
+  },
+};

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import type { LabelRoutes } from '../../src-shared/api/labels';
+import type { Labels } from '../project/labels';
+import { Refusal } from '../session/refusal';
+import type { Session } from '../session/session';
+import type { Handlers } from './route';
+import { labelSetSchema, packedTrackSchema, regionSchema } from './schemas';
+
+const revisionSchema = z.object({ revision: z.int() });
+
+const patchSchema = z.object({
+  set: labelSetSchema.exclude(['generated']),
+  description: z.string().min(1),
+  put: z.array(packedTrackSchema),
+  remove: z.array(z.string()),
+  region: regionSchema.optional(),
+  classes: z.array(z.string()).optional(),
+});
+
+/** Writes only if the window has seen every earlier change, lest it overwrite one. */
+function atRevision<T>(session: Session, revision: number, write: (labels: Labels) => T): T {
+  const { labels } = session.project;
+  if (labels.history().revision !== revision) {
+    throw new Refusal('The labels have changed meanwhile, by a run or in another window. Try again.', 409);
+  }
+  const reply = write(labels);
+  session.changed();
+  return reply;
+}
+
+export const labelRoutes: Handlers<LabelRoutes> = {
+  'labels/outline': {
+    request: z.object({ set: labelSetSchema }),
+    answer: ({ set }, { project }) => project.labels.outline(set),
+  },
+  'labels/tracks': {
+    request: z.object({ set: labelSetSchema, ids: z.array(z.string()) }),
+    answer: ({ set, ids }, { project }) => project.labels.packed(set, ids),
+  },
+  'labels/change': {
+    request: revisionSchema.extend({ patch: patchSchema }),
+    answer: ({ revision, patch }, session) => atRevision(session, revision, (labels) => labels.change(patch)),
+  },
+  'labels/undo': {
+    request: revisionSchema,
+    answer: ({ revision }, session) => atRevision(session, revision, (labels) => labels.travel('undo')),
+  },
+  'labels/redo': {
+    request: revisionSchema,
+    answer: ({ revision }, session) => atRevision(session, revision, (labels) => labels.travel('redo')),
+  },
+};

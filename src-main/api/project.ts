@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { openRecording } from '../../src-formats/recordings';
+import type { ProjectRoutes } from '../../src-shared/api/project';
+import { settingsSchema } from '../../src-shared/model/settings';
+import { clearCache, sizeOf } from '../project/cache';
+import { createProject } from '../session/new-project';
+import type { Handlers } from './route';
+import { pathSchema } from './schemas';
+
+export const projectRoutes: Handlers<ProjectRoutes> = {
+  'project/create': {
+    request: z.object({ recording: pathSchema, path: pathSchema.optional(), agents: z.array(z.string()).optional() }),
+    async answer({ recording, path, agents }, session) {
+      const place = path ? { path: session.paths.require(path) } : { folder: session.folders.projects };
+      return session.open(await createProject(session.paths.requireRecording(recording), place, agents));
+    },
+  },
+  'project/open': {
+    request: z.object({ path: pathSchema }),
+    answer: ({ path }, session) => session.open(session.recent.has(path) ? path : session.paths.require(path)),
+  },
+  'project/close': {
+    async answer(_request, session) {
+      await session.closeProject();
+      return null;
+    },
+  },
+  'project/timeline': { answer: (_request, { project }) => project.timeline() },
+  'project/settings': {
+    request: z.object({ settings: settingsSchema }),
+    answer({ settings }, session) {
+      session.project.saveSettings(settings);
+      session.changed();
+      return session.project.info();
+    },
+  },
+  'project/relocate': {
+    request: z.object({ recording: pathSchema }),
+    async answer({ recording }, session) {
+      const { project } = session;
+      session.jobs.requireIdle();
+      project.relocate(await openRecording(session.paths.requireRecording(recording)));
+      session.changed();
+      return project.info();
+    },
+  },
+  'cache/size': { answer: async (_request, { project }) => ({ bytes: await sizeOf(project.cacheFolder) }) },
+  'cache/clear': {
+    async answer(_request, { project, jobs }) {
+      jobs.requireIdle();
+      await clearCache(project.path);
+      return { bytes: await sizeOf(project.cacheFolder) };
+    },
+  },
+};

@@ -1,0 +1,31 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../../src-shared/model/settings';
+import { table } from './output';
+
+export const jsonOption = (): Option => new Option('--json', 'print one JSON object instead of text');
+
+export const setOption = (): Option => repeatable(new Option('--set <KEY=VALUE>', 'change a setting; may be repeated'));
+
+export const threadsOption = (): Option =>
+  new Option('--threads <N>', 'worker threads (default: one for each core, up to 8)').argParser(wholeNumber(1, 256));
+
+/** Its value is a list, or undefined if it was not given. */
+export function repeatable(option: Option): Option {
+  return option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function settingsHelp(): string {
+  const rows = Object.entries(settingsSchema.shape).map(([key, schema]) => {
+    const inner = schema.unwrap();
+    const choices = 'options' in inner ? `: ${inner.options.join(', ')}` : '';
+    return [`  ${key}=${DEFAULT_SETTINGS[key as keyof Settings]}`, `${schema.description}${choices}`];
+  });
+  return `\nSettings, with their defaults:\n${table(rows)}`;
+}

@@ -1,0 +1,28 @@
+import type { Progress } from '../../src-shared/model/run';
+
+export interface TimedProgress extends Progress {
+  /** Absent until it can be told. */
+  secondsLeft?: number;
+}
+
+/** Seconds of progress that an estimate needs. */
+const WARM_UP = 1;
+/** A leap of more than this share between two reports is work found in the cache, which says nothing about speed. */
+const LEAP = 0.1;
+
+/** Adds the time left to a run's reports, from the pace so far. */
+export function withTimeLeft(
+  report: (progress: TimedProgress) => void,
+  now = (): number => performance.now() / 1000,
+): (progress: Progress) => void {
+  let start: { time: number; fraction: number } | undefined;
+  let previous = 0;
+  return (progress) => {
+    const { fraction } = progress;
+    if (!start || fraction - previous > LEAP) start = { time: now(), fraction };
+    previous = fraction;
+    const [elapsed, done] = [now() - start.time, fraction - start.fraction];
+    const known = elapsed >= WARM_UP && done > 0;
+    report({ ...progress, secondsLeft: known ? ((1 - fraction) * elapsed) / done : undefined });
+  };
+}

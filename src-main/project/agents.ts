@@ -1,0 +1,33 @@
+import { InputError } from '../../src-shared/errors';
+import type { Agent, Recording, Scan } from '../../src-shared/model/recording';
+import { counted, listed } from '../../src-shared/wording';
+
+/** Seconds and metres: what rewriting a recording's text files may round away. */
+const ROUNDING = 1e-3;
+
+/** In the recording's order, whatever the order of `ids`; all of them without `ids`. */
+export function selectAgents(recording: Recording, ids?: string[]): Agent[] {
+  if (!ids) return recording.agents;
+  const known = recording.agents.map((agent) => agent.id);
+  const unknown = ids.length === 0 ? '' : ids.find((id) => !known.includes(id));
+  if (unknown !== undefined) {
+    throw new InputError(`${recording.path}: has no agent "${unknown}". Its agents are ${listed(known)}.`);
+  }
+  return recording.agents.filter((agent) => ids.includes(agent.id));
+}
+
+/** How `other` differs from `recording` in more than its place, if it does. */
+export function differenceBetween(recording: Recording, other: Recording): string | undefined {
+  for (const { id, scans } of recording.agents) {
+    const twin = other.agents.find((agent) => agent.id === id);
+    if (!twin) return `it has no agent "${id}"`;
+    if (twin.scans.length !== scans.length)
+      return `${id} has ${counted(twin.scans.length, 'scan')}, not ${scans.length}`;
+    if (!scans.every((scan, index) => isSameScan(scan, twin.scans[index]))) return `${id} has other times or poses`;
+  }
+  return undefined;
+}
+
+function isSameScan(a: Scan, b: Scan): boolean {
+  return Math.hypot(a.time - b.time, a.pose.x - b.pose.x, a.pose.y - b.pose.y, a.pose.z - b.pose.z) <= ROUNDING;
+}

@@ -1,0 +1,119 @@
+import type { Database } from 'better-sqlite3';
+import type { EditableSet, History, Patch } from '../../src-shared/api/labels';
+import type { Properties, PropertyValues } from './properties';
+import type { TrackStore } from './track-store';
+
+type EditableProperties = Partial<Pick<PropertyValues, 'region' | 'classes'>>;
+
+export interface Step {
+  set: EditableSet;
+  description: string;
+  /** The run that took this step; null if a person did. */
+  run: number | null;
+  /** Each changed track's new row, or null if it goes. */
+  rows: Map<string, number | null>;
+  properties: EditableProperties;
+}
+
+interface ChangeRow {
+  id: number;
+  label_set: EditableSet;
+  description: string;
+  properties_before: string;
+  properties_after: string;
+}
+
+export type Direction = 'undo' | 'redo';
+
+const NEXT: Record<Direction, string> = {
+  undo: 'SELECT * FROM changes WHERE undone = 0 ORDER BY id DESC LIMIT 1',
+  redo: 'SELECT * FROM changes WHERE undone = 1 ORDER BY id LIMIT 1',
+};
+
+/** The steps that led to the label sets as they are. Callers wrap writes in a transaction. */
+export class ChangeLog {
+  constructor(
+    private readonly db: Database,
+    private readonly tracks: TrackStore,
+    private readonly properties: Properties,
+  ) {}
+
+  history(): History {
+    return {
+      revision: this.properties.get('revision'),
+      undo: this.next('undo')?.description,
+      redo: this.next('redo')?.description,
+    };
+  }
+
+  /** Takes a step that can be undone. What had been undone can no longer be redone. */
+  record(step: Step): void {
+    this.dropUndone();
+    const names = Object.keys(step.properties) as (keyof EditableProperties)[];
+    const before = JSON.stringify(Object.fromEntries(names.map((name) => [name, this.properties.get(name)])));
+    const { lastInsertRowid: change } = this.db
+      .prepare('INSERT INTO changes VALUES (NULL, ?, ?, ?, ?, 0, ?, ?)')
+      .run(step.set, step.description, new Date().toISOString(), step.run, before, JSON.stringify(step.properties));
+    const note = this.db.prepare('INSERT INTO changed_tracks VALUES (?, ?, ?, ?)');
+    for (const [name, row] of step.rows) note.run(change, name, this.tracks.rowOf(step.set, name), row);
+    this.apply(step);
+  }
+
+  /** Takes a step without a trace. Sound only while no recorded step touches the same things. */
+  apply({ set, rows, properties }: Pick<Step, 'set' | 'rows' | 'properties'>): void {
+    for (const [name, row] of rows) this.tracks.place(set, name, row);
+    this.properties.set({ ...properties, revision: this.properties.get('revision') + 1 });
+  }
+
+  /** Returns what it did, if there was a step to take. */
+  travel(direction: Direction): Patch | undefined {
+    const change = this.next(direction);
+    if (!change) return undefined;
+    const side = direction === 'undo' ? 'before' : 'after';
+    const rows = this.db
+      .prepare<[number], [string, number | null]>(`SELECT name, track_${side} FROM changed_tracks WHERE change = ?`)
+      .raw()
+      .all(change.id);
+    const properties: EditableProperties = JSON.parse(change[`properties_${side}`]);
+    this.apply({ set: change.label_set, rows: new Map(rows), properties });
+    this.db.prepare('UPDATE changes SET undone = ? WHERE id = ?').run(Number(direction === 'undo'), change.id);
+    return {
+      set: change.label_set,
+      description: change.description,
+      put: rows.flatMap(([, row]) => (row === null ? [] : [this.tracks.read(row)])),
+      remove: rows.filter(([, row]) => row === null).map(([name]) => name),
+      ...properties,
+    };
+  }
+
+  /** Undone steps count, since they can be redone. */
+  isEmpty(): boolean {
+    return !this.db.prepare('SELECT 1 FROM changes LIMIT 1').get();
+  }
+
+  touchesReference(): boolean {
+    const query = `SELECT 1 FROM changes WHERE label_set = 'reference' OR properties_after -> 'region' IS NOT NULL`;
+    return Boolean(this.db.prepare(query).get());
+  }
+
+  /** Rows of the generated tracks that a person has changed, accepted or deleted, as they were until then. */
+  reviewedRows(): number[] {
+    const query = `
+      SELECT DISTINCT track_before FROM changes
+        JOIN changed_tracks ON change = changes.id
+        JOIN tracks ON tracks.id = track_before
+      WHERE label_set = 'working' AND undone = 0 AND changes.run IS NULL AND tracks.run IS NOT NULL`;
+    return this.db.prepare<[], number>(query).pluck().all();
+  }
+
+  private next(direction: Direction): ChangeRow | undefined {
+    return this.db.prepare<[], ChangeRow>(NEXT[direction]).get();
+  }
+
+  private dropUndone(): void {
+    const query = 'SELECT track_after FROM changes JOIN changed_tracks ON change = id WHERE undone = 1';
+    const rows = this.db.prepare<[], number | null>(query).pluck().all();
+    this.db.prepare('DELETE FROM changes WHERE undone = 1').run();
+    this.tracks.discard(rows);
+  }
+}

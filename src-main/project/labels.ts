@@ -1,0 +1,148 @@
+import type { Database } from 'better-sqlite3';
+import type { EditableSet, History, LabelSet, Patch, TrackSpan } from '../../src-shared/api/labels';
+import { packTrack, unpackTrack, type PackedTrack } from '../../src-shared/api/packed-track';
+import type { Track } from '../../src-shared/model/labels';
+import type { ImportedLabels } from '../../src-shared/model/recording';
+import { storing } from '../storage-errors';
+import { carryOver } from './carry-over';
+import { ChangeLog, type Direction, type Step } from './change-log';
+import type { Properties } from './properties';
+import { TrackStore } from './track-store';
+
+/** A project's label sets and their history. Each write is one transaction, on disk when it returns. */
+export class Labels {
+  private readonly store: TrackStore;
+  private readonly log: ChangeLog;
+
+  constructor(
+    private readonly db: Database,
+    private readonly properties: Properties,
+  ) {
+    this.store = new TrackStore(db);
+    this.log = new ChangeLog(db, this.store, properties);
+  }
+
+  /** In order of start time. */
+  tracks(set: LabelSet): Track[] {
+    return this.reading(() => this.store.members(this.key(set)).map(({ row }) => this.trackAt(row)));
+  }
+
+  packed(set: LabelSet, ids: string[]): PackedTrack[] {
+    return this.reading(() => {
+      const key = this.key(set);
+      return ids.flatMap((id) => this.store.rowOf(key, id) ?? []).map((row) => this.store.read(row));
+    });
+  }
+
+  outline(set: LabelSet): TrackSpan[] {
+    return this.reading(() => this.store.outline(this.key(set)));
+  }
+
+  count(set: LabelSet): number {
+    return this.store.count(this.key(set));
+  }
+
+  history(): History {
+    return this.log.history();
+  }
+
+  /** Whether a person has done anything to any set. */
+  get reviewed(): boolean {
+    return !this.log.isEmpty();
+  }
+
+  change({ set, description, put, remove, region, classes }: Patch): History {
+    return this.writing(() => {
+      const rows: Step['rows'] = new Map(remove.map((id) => [id, null]));
+      for (const track of put) rows.set(track.id, this.store.add(track, null));
+      const properties = { ...(region && { region }), ...(classes && { classes }) };
+      this.log.record({ set, description, run: null, rows, properties });
+      return this.history();
+    });
+  }
+
+  /** Puts imported labels in place of a whole set, as a step that can be undone. */
+  replace(
+    set: EditableSet,
+    { tracks, region }: Pick<ImportedLabels, 'tracks' | 'region'>,
+    description: string,
+  ): History {
+    return this.change({
+      set,
+      description,
+      put: tracks.map(packTrack),
+      remove: this.outline(set).map(({ id }) => id),
+      region: set === 'reference' && region.length > 0 ? region : undefined,
+      ...this.classesFor(tracks),
+    });
+  }
+
+  travel(direction: Direction): { history: History; patch?: Patch } {
+    return this.writing(() => ({ patch: this.log.travel(direction), history: this.history() }));
+  }
+
+  /** Takes the recording's own labels as the reference, unless a person has worked on it or on the region. */
+  adoptReference({ tracks, region }: ImportedLabels): void {
+    this.writing(() => {
+      if (this.log.touchesReference()) return;
+      const old = this.store.members('reference');
+      const rows: Step['rows'] = new Map(old.map(({ name }) => [name, null]));
+      for (const track of tracks) rows.set(track.id, this.store.add(packTrack(track), null));
+      this.log.apply({
+        set: 'reference',
+        rows,
+        properties: { region, ...(!this.reviewed && this.classesFor(tracks)) },
+      });
+      this.store.discard(old.map(({ row }) => row));
+    });
+  }
+
+  /** Stores a run's tracks, and brings them into the working set around all that a person did there. */
+  adoptRun(run: number, generated: Track[]): void {
+    this.writing(() => {
+      const stored = new Map(generated.map((track) => [track, this.store.add(packTrack(track), run)]));
+      for (const [track, row] of stored) this.store.place(`generated-${run}`, track.id, row);
+
+      const working = this.store.members('working');
+      const untouched = working.filter((member) => member.run !== null);
+      const fresh = !this.reviewed
+        ? generated
+        : carryOver(generated, {
+            kept: working.filter((member) => member.run === null).map(({ row }) => this.trackAt(row)),
+            replaced: this.log.reviewedRows().map((row) => this.trackAt(row)),
+            untouched: untouched.map(({ row }) => this.trackAt(row)),
+          });
+      const rows: Step['rows'] = new Map(untouched.map(({ name }) => [name, null]));
+      for (const track of fresh) rows.set(track.id, stored.get(track) ?? this.store.add(packTrack(track), run));
+
+      // Earlier steps point at the tracks that this one removes, so undoing them must first undo this.
+      const step: Step = { set: 'working', description: `Run ${run}`, run, rows, properties: this.classesFor(fresh) };
+      if (this.reviewed) this.log.record(step);
+      else this.log.apply(step);
+    });
+  }
+
+  /** The list of classes, if the tracks add any to it. */
+  private classesFor(tracks: Track[]): { classes?: string[] } {
+    const known = this.properties.get('classes');
+    const classes = [...new Set([...known, ...tracks.map((track) => track.class)])];
+    return classes.length > known.length ? { classes } : {};
+  }
+
+  private key(set: LabelSet): string {
+    return set === 'generated' ? `generated-${this.db.prepare('SELECT max(id) FROM runs').pluck().get()}` : set;
+  }
+
+  private trackAt(row: number): Track {
+    return unpackTrack(this.store.read(row));
+  }
+
+  private reading<T>(step: () => T): T {
+    return storing(this.db.name, this.db.transaction(step));
+  }
+
+  private writing<T>(step: () => T): T {
+    // Within a wider transaction, its owner explains a failure.
+    return this.db.inTransaction ? step() : storing(this.db.name, this.db.transaction(step).immediate);
+  }
+}

@@ -1,0 +1,222 @@
+import type { Database } from 'better-sqlite3';
+import { existsSync } from 'node:fs';
+import { basename, dirname, relative, resolve } from 'node:path';
+import { LABEL_SETS, type LabelSet } from '../../src-shared/api/labels';
+import { PROJECT_EXTENSION, type ProjectInfo, type RunInfo, type Timeline } from '../../src-shared/api/project';
+import { InputError } from '../../src-shared/errors';
+import { CLASSES } from '../../src-shared/model/labels';
+import type { Agent, ImportedLabels, Recording, Region } from '../../src-shared/model/recording';
+import type { RunIndex, RunResult } from '../../src-shared/model/run';
+import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/model/settings';
+import type { Engine, Scene } from '../../src-worker/engine';
+import { VERSION } from '../installation';
+import { storing } from '../storage-errors';
+import { differenceBetween, selectAgents } from './agents';
+import { cacheFolderOf } from './cache';
+import { createDatabase, openDatabase, type Access } from './database';
+import { Labels } from './labels';
+import { Properties } from './properties';
+import { currentSettings } from './stored-settings';
+
+/** What a project is made from. */
+export interface Source {
+  recording: Recording;
+  /** The recording's agents that runs use. */
+  agents: Agent[];
+  reference?: ImportedLabels;
+  /** From reading the reference. */
+  referenceWarnings: string[];
+}
+
+type RunRow = Record<'finished_at' | 'version' | 'settings' | 'offsets' | 'timings' | 'warnings', string> & {
+  id: number;
+};
+
+/** One `.gridtruth` file. Its labels need neither the recording nor the cache. Whoever writes holds `lockProject`. */
+export class Project {
+  readonly labels: Labels;
+  private readonly properties: Properties;
+  /** Parsed once, being large. */
+  private loaded: { recording?: Recording; index?: RunIndex | null } = {};
+
+  private constructor(
+    /** Absolute. */
+    readonly path: string,
+    private readonly db: Database,
+  ) {
+    this.properties = new Properties(db);
+    this.labels = new Labels(db, this.properties);
+  }
+
+  static open(path: string, access: Access = 'read'): Project {
+    const db = openDatabase(resolve(path), access);
+    try {
+      return storing(path, () => new Project(resolve(path), db));
+    } catch (error) {
+      db.close();
+      throw error;
+    }
+  }
+
+  /** Opens a project for reading, for as long as `use` takes. Works while another process has it open. */
+  static async read<T>(path: string, use: (project: Project) => T | Promise<T>): Promise<T> {
+    const project = Project.open(path);
+    try {
+      return await use(project);
+    } finally {
+      project.close();
+    }
+  }
+
+  /** The file appears whole, with the run if there is one, in place of whatever was at `path`. */
+  static create(path: string, source: Source, result?: RunResult): void {
+    createDatabase(path, (db) => {
+      const project = new Project(resolve(path), db);
+      project.write(() => {
+        const classes = [...CLASSES];
+        project.properties.set({ settings: DEFAULT_SETTINGS, runIndex: null, classes, region: [], revision: 0 });
+        if (result) project.saveRun(source, result);
+        else project.saveSource(source);
+      });
+    });
+  }
+
+  get name(): string {
+    return basename(this.path, PROJECT_EXTENSION);
+  }
+
+  get cacheFolder(): string {
+    return cacheFolderOf(this.path);
+  }
+
+  /** With all its agents, as it was when last read. */
+  get recording(): Recording {
+    return (this.loaded.recording ??= this.properties.get('recording'));
+  }
+
+  get recordingFound(): boolean {
+    return this.agents.every((agent) => agent.scans.some((scan) => existsSync(scan.source.path)));
+  }
+
+  /** Where the recording is if it has moved along with the project. */
+  get recordingIfMoved(): string {
+    return resolve(dirname(this.path), this.properties.get('relativeRecording'));
+  }
+
+  /** Those that runs use. A run index counts agents in this list. */
+  get agents(): Agent[] {
+    return selectAgents(this.recording, this.properties.get('agents'));
+  }
+
+  /** For the next run. */
+  get settings(): Settings {
+    return currentSettings(this.properties.get('settings'));
+  }
+
+  get region(): Region {
+    return this.properties.get('region');
+  }
+
+  /** The latest run's. */
+  get index(): RunIndex | undefined {
+    const index = (this.loaded.index ??= this.properties.get('runIndex'));
+    return index ? { ...index, settings: currentSettings(index.settings) } : undefined;
+  }
+
+  /** The latest. */
+  get run(): (RunInfo & { warnings: string[] }) | undefined {
+    const row = this.db.prepare<[], RunRow>('SELECT * FROM runs ORDER BY id DESC LIMIT 1').get();
+    return (
+      row && {
+        id: row.id,
+        finishedAt: row.finished_at,
+        version: row.version,
+        settings: currentSettings(JSON.parse(row.settings)),
+        offsets: JSON.parse(row.offsets),
+        timings: JSON.parse(row.timings),
+        warnings: JSON.parse(row.warnings),
+      }
+    );
+  }
+
+  info(): ProjectInfo {
+    return storing(this.path, () => {
+      const { name, path, layout, warnings } = this.recording;
+      const run = this.run;
+      const counts = LABEL_SETS.map((set) => [set, this.labels.count(set)]);
+      return {
+        path: this.path,
+        name: this.name,
+        recording: { name, path, layout, found: this.recordingFound },
+        settings: this.settings,
+        run,
+        warnings: [...warnings, ...this.properties.get('referenceWarnings'), ...(run?.warnings ?? [])],
+        classes: this.properties.get('classes'),
+        region: this.region,
+        trackCounts: Object.fromEntries(counts) as Record<LabelSet, number>,
+        history: this.labels.history(),
+      };
+    });
+  }
+
+  timeline(): Timeline {
+    const index = this.index;
+    return {
+      agents: this.agents.map((agent) => ({ ...agent, scans: agent.scans.map(({ time, pose }) => ({ time, pose })) })),
+      run: index && { frames: index.frames, placements: index.placements, extent: index.extent },
+    };
+  }
+
+  /** The latest run's grids and points. These do need the cache or the recording. */
+  scene(engine: Engine): Scene {
+    const { index, agents, cacheFolder } = this;
+    if (!index) throw new InputError(`${this.path}: has not been run yet.`);
+    return engine.scene({ agents, cacheFolder }, index);
+  }
+
+  saveSettings(settings: Settings): void {
+    this.write(() => this.properties.set({ settings }));
+  }
+
+  saveRun(source: Source, { index, tracks, timings, warnings }: RunResult): void {
+    this.write(() => {
+      this.saveSource(source);
+      this.properties.set({ settings: index.settings, runIndex: index });
+      const details = [index.settings, index.offsets, timings, warnings].map((value) => JSON.stringify(value));
+      const { lastInsertRowid } = this.db
+        .prepare('INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?)')
+        .run(new Date().toISOString(), VERSION, ...details);
+      this.labels.adoptRun(Number(lastInsertRowid), tracks);
+    });
+  }
+
+  /** Takes note of where the same recording now is. */
+  relocate(recording: Recording): void {
+    const difference = differenceBetween(this.recording, recording);
+    if (difference) throw new InputError(`${recording.path}: is not the recording of ${this.name}: ${difference}.`);
+    // The run index counts agents in the old order.
+    const agents = this.recording.agents.flatMap(({ id }) => selectAgents(recording, [id]));
+    this.write(() => this.saveRecording({ ...recording, agents }));
+  }
+
+  close(): void {
+    this.db.close();
+  }
+
+  private saveSource({ recording, agents, reference, referenceWarnings }: Source): void {
+    this.saveRecording(recording);
+    this.properties.set({ agents: agents.map((agent) => agent.id), referenceWarnings });
+    if (reference) this.labels.adoptReference(reference);
+  }
+
+  private saveRecording(recording: Recording): void {
+    const relativeRecording = relative(dirname(this.path), recording.path).replaceAll('\\', '/');
+    this.properties.set({ recording, relativeRecording });
+  }
+
+  private write(step: () => void): void {
+    this.loaded = {};
+    if (this.db.inTransaction) step();
+    else storing(this.path, this.db.transaction(step).immediate);
+  }
+}

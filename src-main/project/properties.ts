@@ -1,0 +1,34 @@
+import type { Database } from 'better-sqlite3';
+import type { Recording, Region } from '../../src-shared/model/recording';
+import type { RunIndex } from '../../src-shared/model/run';
+
+/** What a project has one of. */
+export interface PropertyValues {
+  /** With all its agents, used or not. */
+  recording: Recording;
+  /** From the project's folder, to find the recording again when both have moved. */
+  relativeRecording: string;
+  /** Ids of the agents that runs use. */
+  agents: string[];
+  /** As the version that stored them knew them. */
+  settings: Record<string, unknown>;
+  /** The latest run's. */
+  runIndex: RunIndex | null;
+  referenceWarnings: string[];
+  classes: string[];
+  region: Region;
+  revision: number;
+}
+
+export class Properties {
+  constructor(private readonly db: Database) {}
+
+  get<K extends keyof PropertyValues>(name: K): PropertyValues[K] {
+    return JSON.parse(this.db.prepare('SELECT value FROM properties WHERE name = ?').pluck().get(name) as string);
+  }
+
+  set(values: Partial<PropertyValues>): void {
+    const write = this.db.prepare('INSERT OR REPLACE INTO properties VALUES (?, ?)');
+    for (const [name, value] of Object.entries(values)) write.run(name, JSON.stringify(value));
+  }
+}

@@ -1,0 +1,75 @@
+import type { Database, Statement } from 'better-sqlite3';
+import type { TrackSpan } from '../../src-shared/api/labels';
+import { NUMBERS_PER_BOX, type PackedTrack } from '../../src-shared/api/packed-track';
+
+/** A track in a label set, and the row that holds it. */
+export interface Member {
+  name: string;
+  row: number;
+  /** The run that made it as it stands; null if a person did. */
+  run: number | null;
+}
+
+const IN_ORDER =
+  'FROM members JOIN tracks ON tracks.id = track WHERE label_set = ? ORDER BY start_time, length(name), name';
+
+/** Versions of tracks, and which of them each label set holds. Callers wrap writes in a transaction. */
+export class TrackStore {
+  private readonly select: Statement<[number], { header: string; boxes: Buffer }>;
+  private readonly selectRow: Statement<[string, string], number>;
+
+  constructor(private readonly db: Database) {
+    this.select = db.prepare('SELECT header, boxes FROM tracks WHERE id = ?');
+    this.selectRow = db
+      .prepare<[string, string], number>('SELECT track FROM members WHERE label_set = ? AND name = ?')
+      .pluck();
+  }
+
+  /** Returns the new row. */
+  add({ boxes, ...header }: PackedTrack, run: number | null): number {
+    const bytes = Buffer.from(boxes.buffer, boxes.byteOffset, boxes.byteLength);
+    const [start, end] = [boxes[0], boxes[boxes.length - NUMBERS_PER_BOX]];
+    const { lastInsertRowid } = this.db
+      .prepare('INSERT INTO tracks VALUES (NULL, ?, ?, ?, ?, ?, ?)')
+      .run(run, start, end, boxes.length / NUMBERS_PER_BOX, JSON.stringify(header), bytes);
+    return Number(lastInsertRowid);
+  }
+
+  read(row: number): PackedTrack {
+    const stored = this.select.get(row);
+    if (!stored) throw new Error(`${this.db.name}: track row ${row} is missing.`);
+    return { ...JSON.parse(stored.header), boxes: new Float64Array(new Uint8Array(stored.boxes).buffer) };
+  }
+
+  rowOf(set: string, name: string): number | null {
+    return this.selectRow.get(set, name) ?? null;
+  }
+
+  /** A row of null takes the track out of the set. */
+  place(set: string, name: string, row: number | null): void {
+    if (row === null) this.db.prepare('DELETE FROM members WHERE label_set = ? AND name = ?').run(set, name);
+    else this.db.prepare('INSERT OR REPLACE INTO members VALUES (?, ?, ?)').run(set, name, row);
+  }
+
+  members(set: string): Member[] {
+    return this.db.prepare<[string], Member>(`SELECT name, track AS row, run ${IN_ORDER}`).all(set);
+  }
+
+  outline(set: string): TrackSpan[] {
+    const columns = 'name AS id, start_time AS start, end_time AS end, box_count AS boxes';
+    return this.db.prepare<[string], TrackSpan>(`SELECT ${columns} ${IN_ORDER}`).all(set);
+  }
+
+  count(set: string): number {
+    return this.db.prepare('SELECT count(*) FROM members WHERE label_set = ?').pluck().get(set) as number;
+  }
+
+  /** Deletes those of the rows that no label set and no change points at. */
+  discard(rows: (number | null)[]): void {
+    const remove = this.db.prepare(`
+      DELETE FROM tracks WHERE id = @row
+        AND NOT EXISTS (SELECT 1 FROM members WHERE track = @row)
+        AND NOT EXISTS (SELECT 1 FROM changed_tracks WHERE track_before = @row OR track_after = @row)`);
+    for (const row of rows) remove.run({ row });
+  }
+}

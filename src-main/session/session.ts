@@ -1,0 +1,151 @@
+import { resolve } from 'node:path';
+import { openRecording } from '../../src-formats/recordings';
+import type { AppEvent, AppState } from '../../src-shared/api/app';
+import type { ProjectInfo } from '../../src-shared/api/project';
+import { InputError } from '../../src-shared/errors';
+import type { Engine, Scene } from '../../src-worker/engine';
+import { userFolders, VERSION, type UserFolders } from '../installation';
+import { startEngine } from '../jobs/engine';
+import { JobRunner } from '../jobs/job-runner';
+import { requireFile } from '../project/database';
+import { lockProject, type Lock } from '../project/lock';
+import { Project } from '../project/project';
+import { ChosenPaths, type PathDialog } from './chosen-paths';
+import { RecentProjects } from './recent-projects';
+
+export interface SessionOptions {
+  /** Makes it the desktop app's. */
+  dialog?: PathDialog;
+  folders?: UserFolders;
+}
+
+interface Opened {
+  project: Project;
+  lock: Lock;
+}
+
+/** What one running app holds: at most one open project, its job, and the paths that the user chose. */
+export class Session {
+  readonly folders: UserFolders;
+  readonly paths: ChosenPaths;
+  readonly recent: RecentProjects;
+  readonly jobs = new JobRunner({
+    progressed: (job) => this.emit({ type: 'progress', job }),
+    changed: () => this.changed(),
+  });
+  private readonly listeners = new Set<(event: AppEvent) => void>();
+  private opened?: Opened;
+  private startedEngine?: Engine;
+  private lastScene?: { key: string; scene: Scene };
+
+  constructor(private readonly options: SessionOptions = {}) {
+    this.folders = options.folders ?? userFolders();
+    this.paths = new ChosenPaths(options.dialog);
+    this.recent = new RecentProjects(this.folders.state);
+  }
+
+  get project(): Project {
+    if (!this.opened) throw new InputError('No project is open.');
+    return this.opened.project;
+  }
+
+  get engine(): Engine {
+    return (this.startedEngine ??= startEngine());
+  }
+
+  /** The latest run's. */
+  scene(): Scene {
+    const { project } = this;
+    const key = JSON.stringify([project.run?.id, project.recording.path]);
+    if (this.lastScene?.key !== key) this.lastScene = { key, scene: project.scene(this.engine) };
+    return this.lastScene.scene;
+  }
+
+  state(): AppState {
+    return {
+      version: VERSION,
+      desktop: Boolean(this.options.dialog),
+      projectsFolder: this.folders.projects,
+      recent: this.recent.list(),
+      project: this.opened?.project.info(),
+      job: this.jobs.job,
+    };
+  }
+
+  /** The listener gets the state at once. Returns what unsubscribes it. */
+  subscribe(listener: (event: AppEvent) => void): () => void {
+    listener({ type: 'state', state: this.state() });
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  emit(event: AppEvent): void {
+    for (const listener of this.listeners) listener(event);
+  }
+
+  /** Tells the window the state. Call it after any change to the project. */
+  changed(): void {
+    this.emit({ type: 'state', state: this.state() });
+  }
+
+  /** If it cannot be opened, the project that is open stays so. */
+  async open(path: string): Promise<ProjectInfo> {
+    if (this.opened?.project.path === resolve(path)) return this.project.info();
+    const next = openForWriting(resolve(path));
+    await followRecording(next.project);
+    await this.jobs.cancel();
+    this.jobs.job = undefined;
+    this.switchTo(next);
+    return next.project.info();
+  }
+
+  /** As `open`, for a job that opens a project on its way. */
+  attach(path: string): void {
+    this.switchTo(openForWriting(path));
+  }
+
+  async closeProject(): Promise<void> {
+    await this.jobs.cancel();
+    this.jobs.job = undefined;
+    this.switchTo(undefined);
+  }
+
+  async close(): Promise<void> {
+    this.listeners.clear();
+    await this.closeProject();
+    await this.startedEngine?.close();
+  }
+
+  private switchTo(next: Opened | undefined): void {
+    this.opened?.project.close();
+    this.opened?.lock.release();
+    this.opened = next;
+    this.lastScene = undefined;
+    if (next) this.recent.remember(next.project.path);
+    this.changed();
+  }
+}
+
+function openForWriting(path: string): Opened {
+  requireFile(path);
+  const lock = lockProject(path);
+  let project: Project | undefined;
+  try {
+    project = Project.open(path, 'write');
+    // Finds a damaged project now, while the one that is open can still stay so.
+    project.info();
+    return { project, lock };
+  } catch (error) {
+    project?.close();
+    lock.release();
+    throw error;
+  }
+}
+
+/** Finds a recording that has moved along with its project. If it has not, the window asks where it is. */
+async function followRecording(project: Project): Promise<void> {
+  if (project.recordingFound) return;
+  await openRecording(project.recordingIfMoved)
+    .then((recording) => project.relocate(recording))
+    .catch(() => undefined);
+}
