@@ -27,7 +27,9 @@ export function startRun(session: Session, settings?: Settings): Job {
 export async function startDemo(session: Session): Promise<Job> {
   await session.closeProject();
   return session.jobs.start('demo', async (options) => {
-    const [recording, path] = ['demo', 'demo.gridtruth'].map((name) => join(session.folders.projects, name));
+    const [recording, path] = ['recording', 'demo.gridtruth'].map((name) =>
+      join(session.folders.projects, 'demo', name),
+    );
     await ensureDemo(recording, options);
     if (!existsSync(path)) await createProject(recording, { path });
     options.signal.throwIfAborted();
