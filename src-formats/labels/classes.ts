@@ -2,12 +2,12 @@ import type { CLASSES } from '../../src-shared/model/labels';
 
 /** What KITTI, nuScenes, DAIR-V2X, TUMTraf and SUSTechPOINTS call each class, in lower case without separators. */
 const SYNONYMS: Record<(typeof CLASSES)[number], string[]> = {
-  car: ['vehiclecar', 'policecar', 'vehicleemergencypolice'],
+  car: ['vehiclecar', 'egocar', 'policecar', 'vehicleemergencypolice'],
   van: ['vehicleemergencyambulance'],
   truck: ['trunk', 'trailer', 'constructionvehicle', 'vehicletruck', 'vehicletrailer', 'vehicleconstruction'],
   bus: ['vehiclebusrigid', 'vehiclebusbendy'],
   motorcycle: ['motorcyclist', 'motorcyclerider', 'motorcylerider', 'scooterrider', 'vehiclemotorcycle'],
-  cyclist: ['bicycle', 'bicyclerider', 'tricyclist', 'vehiclebicycle'],
+  cyclist: ['bicycle', 'bicyclerider', 'rider', 'tricyclist', 'vehiclebicycle'],
   pedestrian: ['person', 'personsitting', 'child'],
   other: ['misc', 'unknown', 'unknownmovable', ''],
 };

@@ -4,6 +4,7 @@ import type { ImportedLabels } from '../../src-shared/model/recording';
 import { readTable, type Row, type Table } from '../table';
 import { epochUnit, parseDateTime } from '../time';
 import { toWorld } from './placement';
+import { readProvenance, sidecarOf } from './provenance';
 import { NO_SCAN, Reading, type LabelContext } from './reading';
 
 const TIME = ['time', 'timestamp'];
@@ -52,7 +53,7 @@ function ignoreOf(row: Row, column: number | undefined): boolean {
 /** Seconds of each row, from its time or else from the number of its scan. */
 function clockOf(table: Table, reading: Reading): (row: Row) => number | undefined {
   const [time, frame] = [table.column(...TIME), table.column('frame')];
-  if (time === undefined) return (row) => reading.agent().scans[row.number(frame as number)]?.time;
+  if (time === undefined) return (row) => reading.timeOf(row.number(frame as number));
   const unit = unitOf(table, time);
   return (row) => {
     const date = row.text(time).includes(':') ? parseDateTime(row.text(time)) : NaN;
@@ -64,7 +65,7 @@ function clockOf(table: Table, reading: Reading): (row: Row) => number | undefin
 
 export async function readCsv(path: string, context: LabelContext = {}): Promise<ImportedLabels> {
   const table = await readTable(path, [[...TIME, 'frame'], ...SHAPE.map((name) => [name])]);
-  const reading = new Reading(path, context);
+  const reading = new Reading(path, context, await readProvenance(sidecarOf(path)));
   const [track, name, motion, ignore] = [TRACK, CLASS, ['motion'], ['ignore']].map((names) => table.column(...names));
   const [score, points, vx, vy] = ['score', 'points', 'vx', 'vy'].map((key) => table.column(key));
   const shape = SHAPE.map((key) => table.column(key) as number);

@@ -1,4 +1,3 @@
-import { InputError } from '../../src-shared/errors';
 import { distance, wrapAngle } from '../../src-shared/geometry/planar';
 import { groupBy } from '../../src-shared/groups';
 import { cheapestPairs } from '../../src-shared/metrics/pairing';
@@ -19,7 +18,9 @@ const LINK = { pause: 0.55, speed: 30, miss: 2 };
 /** Seconds on either side over which a velocity is taken, since drawn boxes jitter. */
 const VELOCITY_SPAN = 0.25;
 /** An object moves if it gets this far (m) within this long (s): more than jitter and a drifting pose explain. */
-const MOVE = { distance: 1, span: 1.5, speed: 1 };
+const MOVE = { distance: 1, span: 1.5 };
+/** Metres per second that a briefer track must keep up. */
+const BRIEF_SPEED = { pedestrian: 0.8, other: 2 };
 
 /** Chains each box to the one that a track of its class leads to. */
 function link(boxes: LooseBox[]): LooseBox[][] {
@@ -55,19 +56,18 @@ function velocityAt(boxes: LooseBox[], i: number): { vx: number; vy: number } {
   return span > 0 ? { vx: (b.x - a.x) / span, vy: (b.y - a.y) / span } : { vx: 0, vy: 0 };
 }
 
-function moves(boxes: Box[]): boolean {
+function moves(boxes: Box[], name: string): boolean {
   if (boxes[boxes.length - 1].time - boxes[0].time < MOVE.span)
-    return boxes.every((box) => Math.hypot(box.vx, box.vy) >= MOVE.speed);
+    return boxes.every((box) => Math.hypot(box.vx, box.vy) >= BRIEF_SPEED[name === 'pedestrian' ? name : 'other']);
   return boxes.some((box) => {
     const later = boxes[firstAtOrAfter(boxes, box.time + MOVE.span)] as Box | undefined;
     return later !== undefined && distance(box, later) / (later.time - box.time) >= MOVE.distance / MOVE.span;
   });
 }
 
-function toTrack(id: string, loose: LooseBox[], path: string): Track {
+function toTrack(id: string, loose: LooseBox[]): Track {
   loose.sort((a, b) => a.time - b.time);
   const boxes = loose.map(({ time, x, y, z, length, width, height, yaw, vx, vy, ...rest }, i): Box => {
-    if (i > 0 && loose[i - 1].time === time) throw new InputError(`${path}: track ${id} has two boxes at time ${time}`);
     const velocity = vx === undefined || vy === undefined ? velocityAt(loose, i) : { vx, vy };
     const box: Box = { time, x, y, z, length, width, height, yaw: wrapAngle(yaw), ...velocity };
     if (rest.score !== undefined) box.score = rest.score;
@@ -76,13 +76,16 @@ function toTrack(id: string, loose: LooseBox[], path: string): Track {
     return box;
   });
   const [[commonest]] = [...groupBy(loose, (box) => box.class)].sort(([, a], [, b]) => b.length - a.length);
-  const dynamic = loose.some((box) => box.motion) ? loose.some((box) => box.motion === 'dynamic') : moves(boxes);
+  const dynamic = loose.some((box) => box.motion) ? loose.some((box) => box.motion === 'dynamic') : moves(boxes, commonest);
   return { id, class: commonest, motion: dynamic ? 'dynamic' : 'static', boxes };
 }
 
-/** Tracks of world boxes, with velocity, motion and identity worked out wherever the file at `path` has none. */
-export function toTracks(boxes: LooseBox[], path: string): Track[] {
-  const named = groupBy(boxes, (box) => box.track ?? '');
+/** Tracks of world boxes, with velocity, motion and identity worked out wherever the file has none. */
+export function toTracks(boxes: LooseBox[]): Track[] {
+  const taken = new Set<string>();
+  // An id given twice in a frame is a slip of the hand: the second box is still an object.
+  const isFirst = ({ time, track }: LooseBox): boolean => taken.size < taken.add(`${time} ${track}`).size;
+  const named = groupBy(boxes, (box) => (box.track && isFirst(box) ? box.track : ''));
   const chains = link(named.get('') ?? []);
   named.delete('');
   let next = 1;
@@ -90,5 +93,5 @@ export function toTracks(boxes: LooseBox[], path: string): Track[] {
     while (named.has(String(next))) next++;
     named.set(String(next), chain);
   }
-  return [...named].map(([id, loose]) => toTrack(id, loose, path));
+  return [...named].map(([id, loose]) => toTrack(id, loose));
 }

@@ -1,0 +1,115 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../src-shared/errors';
+import { wrapAngle } from '../../src-shared/geometry/planar';
+import { compose, headingOf, invert, poseFromEuler, type Pose } from '../../src-shared/geometry/pose';
+import type { ImportedLabels } from '../../src-shared/model/recording';
+import { findPath, kindOf } from '../files';
+import { readCalibration } from '../poses/calibration';
+import { poseFromMatrix, poseFromRotation } from '../poses/matrix';
+import { readRows } from '../table';
+import { classOf } from './classes';
+import { toWorld } from './placement';
+import { provenanceAbove } from './provenance';
+import { NO_SCAN, Reading, type LabelContext } from './reading';
+import { writePieces, type LabelExport, type LabelFrame } from './writing';
+
+export const KITTI_LABELS = 'label_02';
+const SEQUENCE = '0000.txt';
+
+/** Of a row: frame, track, type, truncated, occluded, alpha, four of the image box, then these, and perhaps a score. */
+const FIRST_OF_BOX = 10;
+const COLUMNS = 17;
+
+const TYPES = new Map(
+  ['Car', 'Van', 'Truck', 'Bus', 'Motorcycle', 'Cyclist', 'Pedestrian'].map((type) => [type.toLowerCase(), type]),
+).set('other', 'Misc');
+
+/** Blanks separate columns, so a class cannot hold any. */
+export function kittiType(name: string): string {
+  return TYPES.get(name) ?? (name.replace(/[\s"#,;|]/g, '_').replace(/^dontcare$/i, '$&_') || 'Misc');
+}
+
+export function looksLikeKitti(text: string): boolean {
+  return /^\W*\d+[\s,;"]+-?\d+[\s,;"]+[^\s,;\d-][^\s,;]*([\s,;"]+[-+−]?\d[\d.e+-]*){14}/im.test(text);
+}
+
+/** Beside the labels, or else in the KITTI folder that the scans lie in. */
+async function calibrationFor(file: string, reading: Reading): Promise<string> {
+  const [folder, name] = [dirname(file), basename(file)];
+  const scans = reading.sensor && dirname(reading.sensor.scans[0].source.path);
+  const places = [
+    [folder, '..', 'calib', name],
+    [folder, 'calib', name],
+    [folder, 'calib.txt'],
+    ...(scans ? [[scans, '..', '..', 'calib', `${basename(scans)}.txt`]] : []),
+  ];
+  for (const [first, ...rest] of places) {
+    const path = await findPath(first, ...rest);
+    if (path && (await kindOf(path)) === 'file') return path;
+  }
+  throw new InputError(
+    `${file}: KITTI labels are in the camera's frame, and need their calibration: put it in ${join(folder, 'calib', name)}`,
+  );
+}
+
+async function readCameraToLidar(path: string): Promise<Pose> {
+  const entry = await readCalibration(path);
+  const rectification = poseFromRotation(entry('R0_rect', 'R_rect'), [0, 0, 0], path);
+  return invert(compose(rectification, poseFromMatrix(entry('Tr_velo_to_cam', 'Tr_velo_cam'), path)));
+}
+
+/** Boxes are in the rectified camera's frame (x right, y down, z ahead), placed by their bottom and turned about y. */
+export async function readKittiTracking(path: string, context: LabelContext = {}): Promise<ImportedLabels> {
+  const reading = new Reading(path, context, await provenanceAbove(dirname(path)));
+  const rows = await readRows(path);
+  const cameraToLidar = await readCameraToLidar(await calibrationFor(path, reading));
+  for (const row of rows) {
+    if (row.cells.length !== COLUMNS && row.cells.length !== COLUMNS + 1)
+      throw row.error(`has ${row.cells.length} columns, where KITTI's tracking format has 17, or 18 with a score`);
+    const [time, track, type] = [reading.timeOf(row.number(0)), row.number(1), row.text(2)];
+    const [height, width, length, right, down, ahead, rotation, score] = row.numbers(FIRST_OF_BOX);
+    if (type.toLowerCase() === 'dontcare') reading.skip('marked DontCare, which have no place in 3D');
+    else if (time === undefined) reading.skip(NO_SCAN);
+    else {
+      const bottom = compose(cameraToLidar, poseFromEuler([right, down, ahead], 0, rotation, 0));
+      const box = { time, x: bottom.x, y: bottom.y, z: bottom.z + height / 2, yaw: headingOf(bottom) };
+      const object = {
+        track: track < 0 ? undefined : String(track),
+        class: classOf(type),
+        length,
+        width,
+        height,
+        score,
+      };
+      reading.add(toWorld({ ...box, ...object }, reading.sensor));
+    }
+  }
+  return reading.finish('kitti-tracking');
+}
+
+/** A nominal camera at the origin of the boxes' frame, looking along its x axis. */
+const CALIBRATION = [
+  ...['P0', 'P1', 'P2', 'P3'].map((key) => `${key}: 720 0 620 0 0 720 187 0 0 0 1 0`),
+  'R_rect 1 0 0 0 1 0 0 0 1',
+  'Tr_velo_cam 0 -1 0 0 0 0 -1 0 1 0 0 0',
+  'Tr_imu_velo 1 0 0 0 0 1 0 0 0 0 1 0',
+];
+
+function* labelLines(frames: LabelFrame[]): Generator<string> {
+  for (const { number, objects } of frames) {
+    for (const { track, box } of objects) {
+      const [right, down, ahead] = [-box.y, box.height / 2 - box.z, box.x];
+      const rotation = wrapAngle(-box.yaw - Math.PI / 2);
+      const alpha = wrapAngle(rotation - Math.atan2(right, ahead));
+      const values = [alpha, -1, -1, -1, -1, box.height, box.width, box.length, right, down, ahead, rotation];
+      yield `${number} ${track.id} ${track.class} 0 0 ${values.map((value) => value.toFixed(6)).join(' ')}\n`;
+    }
+  }
+}
+
+export async function writeKittiTracking(folder: string, { frames }: LabelExport): Promise<void> {
+  for (const name of [KITTI_LABELS, 'calib']) await mkdir(join(folder, name));
+  await writeFile(join(folder, 'calib', SEQUENCE), `${CALIBRATION.join('\n')}\n`);
+  await writePieces(join(folder, KITTI_LABELS, SEQUENCE), labelLines(frames));
+}

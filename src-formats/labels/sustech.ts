@@ -1,0 +1,79 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { z } from 'zod';
+import type { Sighting } from '../../src-shared/metrics/matching';
+import type { ImportedLabels } from '../../src-shared/model/recording';
+import { stemOf } from '../files';
+import { identifier, numeric, readJson } from '../text';
+import { classOf } from './classes';
+import { rounded } from './csv';
+import { toWorld } from './placement';
+import { provenanceAbove } from './provenance';
+import { NO_SCAN, Reading, type LabelContext } from './reading';
+import type { LabelExport } from './writing';
+
+export const SUSTECH_LABELS = 'label';
+
+const TYPES = new Map([
+  ...['Car', 'Van', 'Truck', 'Bus', 'Pedestrian'].map((type) => [type.toLowerCase(), type] as const),
+  ['motorcycle', 'MotorcycleRider'],
+  ['cyclist', 'BicycleRider'],
+  ['other', 'Unknown'],
+]);
+
+export const sustechType = (name: string): string => TYPES.get(name) ?? name;
+
+const vector = z.object({ x: numeric, y: numeric, z: numeric });
+const objectSchema = z.object({
+  obj_id: identifier.nullish(),
+  obj_type: z.string().nullish(),
+  psr: z.object({ position: vector, scale: vector, rotation: vector }),
+  score: numeric.optional(),
+  vertices: z.unknown().optional(),
+});
+/** Later versions of the tool wrap the list. */
+const frameSchema = z.preprocess((file) => (file as { objs?: unknown } | null)?.objs ?? file, z.array(objectSchema));
+
+/** A file for each scan and named after it, with boxes in the sensor's frame. */
+export async function readSustech(files: string[], context: LabelContext = {}): Promise<ImportedLabels> {
+  const folder = dirname(files[0]);
+  const reading = new Reading(folder, context, await provenanceAbove(folder));
+  for (const [index, file] of files.entries()) {
+    const time = reading.timeOf(context.recording ? stemOf(file) : index);
+    for (const { obj_id: track, obj_type: type, psr, score, vertices } of await readJson(file, frameSchema)) {
+      const { position, scale, rotation } = psr;
+      // The versions that also wrote each box's vertices laid its length along y.
+      const shape =
+        vertices && scale.y > scale.x
+          ? { length: scale.y, width: scale.x, yaw: rotation.z + Math.PI / 2 }
+          : { length: scale.x, width: scale.y, yaw: rotation.z };
+      const object = { track: track ?? undefined, class: classOf(type ?? ''), height: scale.z, score };
+      if (time === undefined) reading.skip(NO_SCAN);
+      else reading.add(toWorld({ time, ...position, ...shape, ...object }, reading.sensor));
+    }
+  }
+  return reading.finish('sustech');
+}
+
+function objectOf({ track, box }: Sighting): z.input<typeof objectSchema> {
+  const xyz = (x: number, y: number, z: number): z.infer<typeof vector> => ({
+    x: rounded(x),
+    y: rounded(y),
+    z: rounded(z),
+  });
+  const psr = {
+    position: xyz(box.x, box.y, box.z),
+    scale: xyz(box.length, box.width, box.height),
+    rotation: xyz(0, 0, box.yaw),
+  };
+  return { obj_id: track.id, obj_type: track.class, psr };
+}
+
+export async function writeSustech(folder: string, { frames }: LabelExport): Promise<void> {
+  await mkdir(join(folder, SUSTECH_LABELS));
+  for (const { name, objects } of frames)
+    await writeFile(
+      join(folder, SUSTECH_LABELS, `${name}.json`),
+      `${JSON.stringify(objects.map(objectOf), null, 1)}\n`,
+    );
+}

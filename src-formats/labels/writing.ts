@@ -1,0 +1,45 @@
+import { createWriteStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { Sighting } from '../../src-shared/metrics/matching';
+import type { Track } from '../../src-shared/model/labels';
+import type { Agent } from '../../src-shared/model/recording';
+import type { Provenance } from './provenance';
+
+export interface LabelFrame {
+  time: number;
+  /** What a format that counts frames, or names them after scans, calls this one. */
+  number: number;
+  name: string;
+  /** The nuScenes sample that it is. */
+  sample?: string;
+  objects: Sighting[];
+}
+
+/** Labels ready to be written: in the frame asked for, with the ids and classes that the format wants. */
+export interface LabelExport {
+  tracks: Track[];
+  /** The same boxes, frame by frame. */
+  frames: LabelFrame[];
+  agents: Agent[];
+  /** Whose sensor frame the boxes are in; absent for the world. */
+  sensor?: Agent;
+  provenance: Provenance;
+}
+
+/** Streams the pieces to a file, since a long recording's labels outgrow the longest string. */
+export function writePieces(path: string, pieces: Iterable<string>): Promise<void> {
+  return pipeline(Readable.from(pieces), createWriteStream(path, { highWaterMark: 2 ** 20 }));
+}
+
+/** A JSON object in pieces, an entry to a line. */
+export function* jsonEntries<T>(items: Iterable<T>, entryOf: (item: T) => [string, unknown]): Generator<string> {
+  let separator = '';
+  yield '{';
+  for (const item of items) {
+    const [key, value] = entryOf(item);
+    yield `${separator}\n${JSON.stringify(key)}: ${JSON.stringify(value)}`;
+    separator = ',';
+  }
+  yield '\n}';
+}
