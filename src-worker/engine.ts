@@ -1,5 +1,13 @@
+import { availableParallelism } from 'node:os';
+import { pool as createPool, type Pool } from 'workerpool';
+import { InputError, isInputError } from '../src-shared/errors';
 import type { Progress, RunIndex, RunInput, RunResult } from '../src-shared/model/run';
 import type { SceneQueries } from '../src-shared/model/scene';
+import { packPlan } from './packed-plan';
+import { generateLabels } from './pipeline';
+import type { Plan } from './plan';
+import { StageClock } from './stage-clock';
+import type { TaskRunner } from './tasks';
 
 export interface RunOptions {
   signal?: AbortSignal;
@@ -20,4 +28,61 @@ export interface Engine {
   run(input: RunInput, options?: RunOptions): Promise<RunResult>;
   scene(input: Omit<RunInput, 'settings'>, index: RunIndex): Scene;
   close(): Promise<void>;
+}
+
+export interface EngineOptions {
+  /** The bundle of entry.ts. */
+  workerFile: string;
+  /** By default one for each core, up to MAX_THREADS. */
+  threads?: number;
+}
+
+/** Each thread keeps a few hundred megabytes, which a laptop with many cores cannot spare for all of them. */
+const MAX_THREADS = 8;
+
+export function createEngine({
+  workerFile,
+  threads = Math.min(MAX_THREADS, availableParallelism()),
+}: EngineOptions): Engine {
+  // The scene has threads of its own, so that the window stays live during a run, and outlives a cancelled one.
+  const scenePool = createPool(workerFile, { maxWorkers: Math.min(2, threads), workerType: 'thread' });
+  const runPools = new Set<Pool>();
+  return {
+    async run(input, { signal, onProgress } = {}) {
+      signal?.throwIfAborted();
+      const pool = createPool(workerFile, { minWorkers: threads, maxWorkers: threads, workerType: 'thread' });
+      const stop = (): void => void pool.terminate(true);
+      const runnerFor = (plan: Plan): TaskRunner => runnerOn(pool, plan, signal);
+      runPools.add(pool);
+      signal?.addEventListener('abort', stop);
+      try {
+        return await generateLabels(input, runnerFor, new StageClock(onProgress));
+      } finally {
+        signal?.removeEventListener('abort', stop);
+        runPools.delete(pool);
+        await pool.terminate(true);
+        signal?.throwIfAborted();
+      }
+    },
+    scene(input, index) {
+      const run = runnerOn(scenePool, { ...input, ...index });
+      return { ask: (name, query) => run('answer', name, query) as never };
+    },
+    async close() {
+      await Promise.all([scenePool, ...runPools].map((pool) => pool.terminate(true)));
+    },
+  };
+}
+
+function runnerOn(pool: Pool, plan: Plan, signal?: AbortSignal): TaskRunner {
+  const packed = packPlan(plan);
+  return async (name, ...rest) => {
+    // A pool that is given a task starts its threads again, even after it was terminated.
+    signal?.throwIfAborted();
+    try {
+      return await pool.exec('run', [name, packed, rest]);
+    } catch (error) {
+      throw isInputError(error) ? new InputError(error.message) : error;
+    }
+  };
 }

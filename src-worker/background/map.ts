@@ -1,0 +1,44 @@
+import type { Point2 } from '../../src-shared/geometry/planar';
+import { backgroundState, type RunThresholds } from '../../src-shared/grid/background';
+import { THETA } from '../../src-shared/grid/mass';
+import { CellTable } from '../numeric/cell-table';
+import type { Plan } from '../plan';
+import { BLOCK, BLOCK_BITS, blockOf, blocksInRange } from './blocks';
+import type { BackgroundCells } from './runs';
+
+/** The background map about some sensors, for look-up by cell. */
+export class BackgroundMap {
+  private readonly blocks = new CellTable(32);
+  private readonly contents: (BackgroundCells | undefined)[] = [];
+
+  private constructor(private readonly thresholds: RunThresholds) {}
+
+  static async around(plan: Plan, sensors: Point2[]): Promise<BackgroundMap> {
+    const map = new BackgroundMap(plan.settings);
+    for (const index of blocksInRange(plan, sensors)) {
+      map.contents[map.blocks.add(index.column, index.row)] = (await blockOf(plan, index)).content?.cells;
+    }
+    return map;
+  }
+
+  /** P, I, S or THETA. */
+  stateAt(column: number, row: number): number {
+    const cells = this.cellsAt(column, row);
+    if (!cells) return THETA;
+    const i = indexIn(column, row);
+    return backgroundState(cells.freeRun[i], cells.immovableRun[i], cells.staticRun[i], this.thresholds);
+  }
+
+  valueAt(layer: keyof BackgroundCells, column: number, row: number): number {
+    return this.cellsAt(column, row)?.[layer][indexIn(column, row)] ?? 0;
+  }
+
+  private cellsAt(column: number, row: number): BackgroundCells | undefined {
+    const block = this.blocks.find(column >> BLOCK_BITS, row >> BLOCK_BITS);
+    return block < 0 ? undefined : this.contents[block];
+  }
+}
+
+function indexIn(column: number, row: number): number {
+  return ((row & (BLOCK - 1)) << BLOCK_BITS) | (column & (BLOCK - 1));
+}

@@ -1,0 +1,61 @@
+/** An occupied run ends when its cell goes unseen for this long, in seconds; else passing traffic would add up. */
+const MEMORY = 0.5;
+const MAX_RUN = 0xffff;
+
+/** A part of the background map, cell by cell. */
+export interface BackgroundCells {
+  /** The longest runs of equation 4 of collaborative grid mapping: |w_f|, |w_i| and |w_s|. */
+  freeRun: Uint16Array;
+  immovableRun: Uint16Array;
+  staticRun: Uint16Array;
+  /** Observations in all. */
+  freeCount: Uint16Array;
+  occupiedCount: Uint16Array;
+  /** The layers that were seen empty at least twice. */
+  clearLayers: Uint8Array;
+}
+
+/** Keeps each cell's longest runs while its observations arrive in order of time. */
+export class RunCounter {
+  readonly cells: BackgroundCells;
+  private readonly free: Uint16Array;
+  private readonly immovable: Uint16Array;
+  private readonly still: Uint16Array;
+  private readonly lastOccupied: Float32Array;
+  private readonly clearOnce: Uint8Array;
+
+  constructor(size: number) {
+    const counter = (): Uint16Array => new Uint16Array(size);
+    this.cells = {
+      freeRun: counter(),
+      immovableRun: counter(),
+      staticRun: counter(),
+      freeCount: counter(),
+      occupiedCount: counter(),
+      clearLayers: new Uint8Array(size),
+    };
+    [this.free, this.immovable, this.still] = [counter(), counter(), counter()];
+    this.lastOccupied = new Float32Array(size);
+    this.clearOnce = new Uint8Array(size);
+  }
+
+  observeFree(cell: number, layers: number): void {
+    const { cells } = this;
+    if (cells.freeCount[cell] < MAX_RUN) cells.freeCount[cell]++;
+    if (this.free[cell] < MAX_RUN && ++this.free[cell] > cells.freeRun[cell]) cells.freeRun[cell]++;
+    cells.clearLayers[cell] |= this.clearOnce[cell] & layers;
+    this.clearOnce[cell] |= layers;
+  }
+
+  /** `time` is in seconds from the start. Immovable and static observations do not end each other's runs. */
+  observeOccupied(cell: number, movable: boolean, time: number): void {
+    const { cells } = this;
+    if (this.free[cell] > 0 || time - this.lastOccupied[cell] > MEMORY) this.immovable[cell] = this.still[cell] = 0;
+    this.free[cell] = 0;
+    this.lastOccupied[cell] = time;
+    if (cells.occupiedCount[cell] < MAX_RUN) cells.occupiedCount[cell]++;
+    const current = movable ? this.still : this.immovable;
+    const longest = movable ? cells.staticRun : cells.immovableRun;
+    if (current[cell] < MAX_RUN && ++current[cell] > longest[cell]) longest[cell]++;
+  }
+}

@@ -1,0 +1,20 @@
+import type { Settings } from '../../src-shared/model/settings';
+import { EvidentialFilter } from './evidential-filter';
+import type { FilterFactory } from './grid-filter';
+
+/** `reweight` runs after the other two, and only with the evidential filter. */
+export type Pass = 'forward' | 'backward' | 'reweight';
+
+export interface Estimator {
+  filter: FilterFactory;
+  passes: Pass[];
+}
+
+const evidential: FilterFactory = (settings, random) => new EvidentialFilter(settings, random);
+
+export const ESTIMATORS: Record<Settings['estimator'], Estimator> = {
+  none: { filter: evidential, passes: [] },
+  filter: { filter: evidential, passes: ['forward'] },
+  'two-filter': { filter: evidential, passes: ['forward', 'backward'] },
+  reweight: { filter: evidential, passes: ['forward', 'backward', 'reweight'] },
+};

@@ -1,0 +1,87 @@
+import type { DynamicGrid } from '../../src-shared/grid/layers';
+import { Random } from '../../src-shared/random';
+import { firstAtOrAfter } from '../../src-shared/timeline';
+import { cached } from '../cache/artifact';
+import { FusedFrame } from '../fusion/fused-frame';
+import { artifactPath, indicesOf, spansOf, type FrameSpan, type Plan } from '../plan';
+import { ESTIMATORS, type Pass } from './estimators';
+import { EvidentialFilter, PROCESS_NOISE } from './evidential-filter';
+import { DynamicGridBuilder, type GridFilter } from './grid-filter';
+import { STRIDE } from './particles';
+import { reweight, type FilteredFrame } from './reweighting';
+import { smoothGrids } from './smoothing';
+
+/** Frames are filtered in spans, so that memory does not grow with the recording and threads share the work. */
+const SPAN = 160;
+/** Seconds that a filter runs before its span, to settle. */
+const WARM_UP = 1.5;
+
+export function filterSpansOf(plan: Plan): FrameSpan[] {
+  return spansOf(plan.frames.length, SPAN);
+}
+
+/** A pass's grid for each frame of the span: filtered going forward, predicted going backward, so each scan counts once. */
+export function passOf(plan: Plan, span: FrameSpan, pass: Pass): Promise<DynamicGrid[]> {
+  return cached(artifactPath(plan, 'dynamics', `${pass}-${span.first}`), async () => {
+    if (pass === 'reweight') return reweighted(plan, span);
+    const filter = ESTIMATORS[plan.settings.estimator].filter(plan.settings, randomOf(span, pass));
+    const grids: DynamicGrid[] = [];
+    for await (const { frame, grid } of sweep(plan, span, filter, pass)) grids[frame - span.first] = grid;
+    return grids;
+  });
+}
+
+/** The estimator's result for a frame. */
+export async function dynamicGridOf(plan: Plan, frame: number): Promise<DynamicGrid> {
+  const { passes } = ESTIMATORS[plan.settings.estimator];
+  const span = filterSpansOf(plan).find(({ last }) => frame <= last);
+  if (!span || passes.length === 0) return new DynamicGridBuilder(0).build();
+  const gridOf = async (pass: Pass): Promise<DynamicGrid> => (await passOf(plan, span, pass))[frame - span.first];
+  if (passes.includes('reweight')) return gridOf('reweight');
+  return passes.includes('backward')
+    ? smoothGrids(await gridOf('forward'), await gridOf('backward'))
+    : gridOf('forward');
+}
+
+function randomOf(span: FrameSpan, pass: Pass): Random {
+  return new Random(span.first, Number(pass === 'backward'));
+}
+
+async function* sweep(
+  plan: Plan,
+  span: FrameSpan,
+  filter: GridFilter,
+  pass: Pass,
+): AsyncGenerator<{ frame: number; grid: DynamicGrid }> {
+  const { frames } = plan;
+  const order =
+    pass === 'backward'
+      ? indicesOf({ first: span.first, last: firstAtOrAfter(frames, frames[span.last].time + WARM_UP) - 1 }).reverse()
+      : indicesOf({ first: firstAtOrAfter(frames, frames[span.first].time - WARM_UP), last: span.last });
+  let { time } = frames[order[0]];
+  for (const frame of order) {
+    const grid = filter.step(
+      await FusedFrame.of(plan, frame),
+      frames[frame].time - time,
+      pass === 'backward' ? 'predicted' : 'filtered',
+    );
+    time = frames[frame].time;
+    if (frame >= span.first && frame <= span.last) yield { frame, grid };
+  }
+}
+
+/** Particles are too many to cache, so the forward pass is run again with the same seed. */
+async function reweighted(plan: Plan, span: FrameSpan): Promise<DynamicGrid[]> {
+  const backward = await passOf(plan, span, 'backward');
+  const filter = new EvidentialFilter(plan.settings, randomOf(span, 'forward'));
+  const filtered: FilteredFrame[] = [];
+  for await (const { frame, grid } of sweep(plan, span, filter, 'forward')) {
+    const { data, count } = filter.particles;
+    filtered.push({
+      time: plan.frames[frame].time,
+      particles: data.slice(0, STRIDE * count),
+      grid: smoothGrids(grid, backward[frame - span.first]),
+    });
+  }
+  return reweight(filtered, PROCESS_NOISE, plan.settings.cellSize);
+}

@@ -1,0 +1,98 @@
+import { P } from '../../src-shared/grid/background';
+import { D, fusedSet, O, THETA } from '../../src-shared/grid/mass';
+import { HEIGHT_STEP } from '../../src-shared/model/scene';
+import type { Settings } from '../../src-shared/model/settings';
+import { BackgroundMap } from '../background/map';
+import { CellTable } from '../numeric/cell-table';
+import { layerOf } from '../observation/layers';
+import { combineFree, freeMasses, occupiedMass } from '../observation/masses';
+import { azimuthOf, RANGE_STEP, Transmissions } from '../observation/polar-grid';
+import { scansOf, type PlacedScan } from '../observation/scans';
+import type { Plan } from '../plan';
+
+/** A frame's observations fused with the background map: occupied cells are listed, free ones are looked up. */
+export class FusedFrame {
+  /** The occupied cells; the arrays below follow their numbers. */
+  readonly cells: CellTable;
+  readonly reflections: Int32Array;
+  /** Where the cell's occupied mass goes: D, I, S, or O where the map cannot tell. */
+  readonly set: Uint8Array;
+  /** Per scan: the cell of each return in the band. */
+  readonly cellOfReturn: Int32Array[];
+  private readonly transmissions: Transmissions[];
+
+  constructor(
+    readonly time: number,
+    readonly scans: PlacedScan[],
+    readonly map: BackgroundMap,
+    readonly settings: Settings,
+  ) {
+    const room = scans.reduce((total, scan) => total + scan.polar.returns.bandCount, 0);
+    const layers = new Uint8Array(room);
+    this.cells = new CellTable(room / 2);
+    this.reflections = new Int32Array(room);
+    this.cellOfReturn = scans.map((scan) => this.addReturns(scan, layers));
+    this.set = new Uint8Array(this.cells.size);
+    for (let cell = 0; cell < this.cells.size; cell++) this.set[cell] = this.fuse(cell, layers[cell]);
+    this.transmissions = scans.map((scan) => new Transmissions(scan.polar.transmissions));
+  }
+
+  static async of(plan: Plan, frame: number): Promise<FusedFrame> {
+    const scans = await scansOf(plan, frame);
+    const map = await BackgroundMap.around(
+      plan,
+      scans.map(({ sensor }) => sensor),
+    );
+    return new FusedFrame(plan.frames[frame].time, scans, map, plan.settings);
+  }
+
+  /** From 0 to 1. */
+  occupiedAt(cell: number): number {
+    return occupiedMass(this.settings.masses, this.reflections[cell]);
+  }
+
+  /** The free mass, from 0 to 1, at a point of the grid's plane, by the rays alone. */
+  freeAt(x: number, y: number): number {
+    let free = 0;
+    for (let k = 0; k < this.scans.length; k++) {
+      const { sensor, cos, sin } = this.scans[k];
+      const east = x - sensor.x;
+      const north = y - sensor.y;
+      const range = Math.sqrt(east * east + north * north);
+      const byte = this.transmissions[k].at(
+        azimuthOf(cos * east + sin * north, cos * north - sin * east),
+        (range / RANGE_STEP) | 0,
+      );
+      if (byte !== 0) free = combineFree(free, freeMasses(this.settings.masses, range)[byte]);
+    }
+    return free / 255;
+  }
+
+  private addReturns(scan: PlacedScan, layers: Uint8Array): Int32Array {
+    const { bandCount, weight, height } = scan.polar.returns;
+    const { cellSize } = this.settings;
+    const cellOf = new Int32Array(bandCount);
+    for (let i = 0; i < bandCount; i++) {
+      const cell = this.cells.add(Math.floor(scan.xOf(i) / cellSize), Math.floor(scan.yOf(i) / cellSize));
+      cellOf[i] = cell;
+      this.reflections[cell] += weight[i];
+      layers[cell] |= layerOf(height[i] * HEIGHT_STEP);
+    }
+    return cellOf;
+  }
+
+  private fuse(cell: number, layers: number): number {
+    const column = this.cells.column[cell];
+    const row = this.cells.row[cell];
+    const state = this.map.stateAt(column, row);
+    // Rays that only ever passed over a low wall, or through a parked car's windows, have not shown its place empty.
+    const lowestLayer = layers & -layers;
+    const unproven = state === P && (this.map.valueAt('clearLayers', column, row) & lowestLayer) === 0;
+    return fusedSet(unproven ? THETA : state, O);
+  }
+}
+
+/** Whether occupancy fused into this set may be a moving object's. */
+export function mayMove(set: number): boolean {
+  return (set & D) !== 0;
+}

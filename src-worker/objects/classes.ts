@@ -1,0 +1,41 @@
+import type { CLASSES } from '../../src-shared/model/labels';
+
+export type ObjectClass = (typeof CLASSES)[number];
+
+/** Metres. */
+export interface Size {
+  length: number;
+  width: number;
+  height: number;
+}
+
+/** Metres per second that people on foot, and on bicycles, seldom keep up. */
+const RUNNING = 4;
+const CYCLING = 8;
+
+/** From the size as seen, which may be only a part, and a high quantile of the speed. */
+export function classOf({ length, width, height }: Size, speed: number): ObjectClass {
+  if (height > 2.7 && Math.max(length, width) > 2) return length > 9.5 ? 'bus' : 'truck';
+  if (length > 6.5 && height > 2) return 'truck';
+  if (width > 1.25 && (length > 2 || speed > 2.5)) return height > 1.85 ? 'van' : 'car';
+  if (length > 2.7) return height > 1.85 ? 'van' : 'car';
+  if (length < 1.35 && speed < RUNNING) return height > 0.9 ? 'pedestrian' : 'other';
+  if (speed < 2) return height > 1.3 ? 'pedestrian' : 'other';
+  return speed > CYCLING || length > 2 ? 'motorcycle' : 'cyclist';
+}
+
+/** What a class's members measure, as a rule. */
+export const USUAL_SIZE: Record<ObjectClass, Size> = {
+  car: { length: 4.3, width: 1.8, height: 1.5 },
+  van: { length: 4.7, width: 1.9, height: 2 },
+  truck: { length: 7, width: 2.4, height: 3.2 },
+  bus: { length: 11, width: 2.55, height: 3.2 },
+  motorcycle: { length: 2, width: 0.8, height: 1.5 },
+  cyclist: { length: 1.75, width: 0.7, height: 1.7 },
+  pedestrian: { length: 0.5, width: 0.5, height: 1.7 },
+  other: { length: 0.5, width: 0.5, height: 0.8 },
+};
+
+export function isVehicle(name: ObjectClass): boolean {
+  return USUAL_SIZE[name].length > 3;
+}

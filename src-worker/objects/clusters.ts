@@ -1,0 +1,83 @@
+import type { Box } from '../../src-shared/model/labels';
+import { HEIGHT_STEP } from '../../src-shared/model/scene';
+import { cached } from '../cache/artifact';
+import { dynamicGridOf } from '../dynamics/passes';
+import { FusedFrame } from '../fusion/fused-frame';
+import { sortByGroup } from '../numeric/grouping';
+import { BAND_TOP } from '../observation/layers';
+import { artifactPath, type Plan } from '../plan';
+import { foregroundOf, type Foreground } from './foreground';
+import { fitRectangle } from './rectangle';
+
+/** A group of dynamic cells in one frame, boxed on its own in the grid's plane. */
+export interface Cluster extends Box {
+  /** Its number in `Foreground.cluster`. */
+  label: number;
+  /** Thinned returns in it. */
+  size: number;
+}
+
+export interface ClusteredFrame {
+  points: Foreground;
+  clusters: Cluster[];
+}
+
+/** Fewer thinned returns make no cluster, nor does anything lower, in metres, or without a return near the ground. */
+const MIN_RETURNS = 3;
+const MIN_HEIGHT = 0.5;
+const MAX_CLEARANCE = 1.6;
+/** A gap of this many metres parts an object from the branches above it. */
+const HEADROOM = 0.9;
+
+export function clusteredFrameOf(plan: Plan, frame: number): Promise<ClusteredFrame> {
+  return cached(artifactPath(plan, 'clusters', frame), async () => {
+    const points = foregroundOf(await FusedFrame.of(plan, frame), await dynamicGridOf(plan, frame));
+    const { start, order } = sortByGroup(points.cluster, points.x.length, points.vx.length);
+    const clusters: Cluster[] = [];
+    for (let label = 0; label < points.vx.length; label++) {
+      const members = Array.from(order.subarray(start[label], start[label + 1]));
+      const { top, bottom, groundZ, count } = heightsOf(points, members);
+      if (members.length < MIN_RETURNS || top < MIN_HEIGHT || bottom > MAX_CLEARANCE) continue;
+      const footprint = fitRectangle({ x: members.map((i) => points.x[i]), y: members.map((i) => points.y[i]) });
+      const [vx, vy] = [points.vx[label] || 0, points.vy[label] || 0];
+      const { time } = plan.frames[frame];
+      clusters.push({
+        ...footprint,
+        time,
+        z: groundZ + top / 2,
+        height: top,
+        vx,
+        vy,
+        points: count,
+        label,
+        size: members.length,
+      });
+    }
+    return { points, clusters };
+  });
+}
+
+/** Of some returns: their span above the ground and the ground's mean z, in metres, and the points they stand for. */
+export function heightsOf(
+  points: Foreground,
+  members: number[],
+): { top: number; bottom: number; groundZ: number; count: number } {
+  const heights = new Uint8Array(members.length);
+  let [groundZ, count] = [0, 0];
+  members.forEach((i, k) => {
+    heights[k] = points.height[i];
+    groundZ += points.groundZ[i];
+    count += points.weight[i];
+  });
+  heights.sort();
+  let highest = 0;
+  const attached = (k: number): boolean =>
+    heights[k] * HEIGHT_STEP <= BAND_TOP || (heights[k] - heights[k - 1]) * HEIGHT_STEP < HEADROOM;
+  while (highest + 1 < heights.length && attached(highest + 1)) highest++;
+  return {
+    top: heights[highest] * HEIGHT_STEP,
+    bottom: heights[0] * HEIGHT_STEP,
+    groundZ: groundZ / members.length,
+    count,
+  };
+}

@@ -1,0 +1,87 @@
+/** The polar grid about a sensor: 0.35° (Wirges, section 4.2) by RANGE_STEP metres. */
+export const AZIMUTHS = 1024;
+export const RANGE_STEP = 0.2;
+
+/** The azimuth bin of a direction. A polynomial stands in for atan2; it is good to a fortieth of a bin. */
+export function azimuthOf(x: number, y: number): number {
+  const ax = Math.abs(x);
+  const ay = Math.abs(y);
+  const ratio = ax > ay ? ay / ax : ax / (ay + 1e-20);
+  const square = ratio * ratio;
+  let angle = ratio * (0.999215 + square * (-0.3211819 + square * (0.1462766 - 0.0389929 * square)));
+  if (ay > ax) angle = Math.PI / 2 - angle;
+  if (x < 0) angle = Math.PI - angle;
+  if (y < 0) angle = 2 * Math.PI - angle;
+  return (angle * (AZIMUTHS / (2 * Math.PI))) & (AZIMUTHS - 1);
+}
+
+/** A polar cell's byte: the layers that rays crossed in the low four bits, and their number, up to 15, above. */
+export function transmissionOf(layers: number, rays: number): number {
+  return layers | (Math.min(rays, 15) << 4);
+}
+
+/** Run-length coded transmissions: each azimuth's runs lie between its `start` and the next one's. */
+export interface PackedTransmissions {
+  start: Uint32Array;
+  /** Per azimuth: range bins up to its last free cell. */
+  reach: Uint16Array;
+  /** Pairs of a length in range bins and a cell's byte. Nothing is stored beyond an azimuth's last free cell. */
+  runs: Uint8Array;
+}
+
+export function packTransmissions(cells: Uint8Array, bins: number, lengths: Int32Array): PackedTransmissions {
+  const start = new Uint32Array(AZIMUTHS + 1);
+  const reach = new Uint16Array(AZIMUTHS);
+  const runs = new Uint8Array(2 * lengths.reduce((total, length) => total + length, 0));
+  let size = 0;
+  for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) {
+    let end = azimuth * bins + lengths[azimuth];
+    while (end > azimuth * bins && cells[end - 1] === 0) end--;
+    reach[azimuth] = end - azimuth * bins;
+    for (let at = azimuth * bins; at < end;) {
+      const from = at;
+      while (at < end && cells[at] === cells[from] && at - from < 255) at++;
+      runs[size++] = at - from;
+      runs[size++] = cells[from];
+    }
+    start[azimuth + 1] = size;
+  }
+  return { start, reach, runs: runs.slice(0, size) };
+}
+
+/** Transmissions for look-up. An azimuth is unpacked when first asked for, since most callers need few of them. */
+export class Transmissions {
+  readonly reach: Uint16Array;
+  readonly longest: number;
+  /** Where each azimuth lies in `cells`. */
+  private readonly offset = new Int32Array(AZIMUTHS);
+  private readonly unpacked = new Uint8Array(AZIMUTHS);
+  private readonly cells: Uint8Array;
+
+  constructor(private readonly packed: PackedTransmissions) {
+    this.reach = packed.reach;
+    let [size, longest] = [0, 0];
+    for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) {
+      this.offset[azimuth] = size;
+      size += this.reach[azimuth];
+      longest = Math.max(longest, this.reach[azimuth]);
+    }
+    this.longest = longest;
+    this.cells = Buffer.allocUnsafeSlow(size);
+  }
+
+  at(azimuth: number, bin: number): number {
+    if (bin >= this.reach[azimuth]) return 0;
+    if (this.unpacked[azimuth] === 0) this.unpack(azimuth);
+    return this.cells[this.offset[azimuth] + bin];
+  }
+
+  private unpack(azimuth: number): void {
+    const { cells } = this;
+    const { start, runs } = this.packed;
+    for (let at = start[azimuth], to = this.offset[azimuth]; at < start[azimuth + 1]; at += 2) {
+      for (const end = to + runs[at]; to < end; to++) cells[to] = runs[at + 1];
+    }
+    this.unpacked[azimuth] = 1;
+  }
+}

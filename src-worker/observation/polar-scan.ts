@@ -1,0 +1,33 @@
+import type { Agent, Cloud } from '../../src-shared/model/recording';
+import type { Settings } from '../../src-shared/model/settings';
+import { fitGround } from '../ground/ground';
+import { levelCloud } from './levelling';
+import type { PackedTransmissions } from './polar-grid';
+import { castRays } from './ray-casting';
+import { thinReturns, type Returns } from './returns';
+import { markMovableByShape } from './shape';
+
+/** All that later stages need of a scan. It is centred on the sensor, so aligning the poses does not outdate it. */
+export interface PolarScan {
+  returns: Returns;
+  transmissions: PackedTransmissions;
+  /** Above the ground, in metres. */
+  sensorHeight: number;
+  /** Why the scan is empty, if it could not be read. */
+  warning?: string;
+}
+
+export function toPolarScan(raw: Cloud, agent: Agent, index: number, settings: Settings): PolarScan {
+  const cloud = levelCloud(raw, agent, index, settings.range);
+  const ground = fitGround(cloud, settings);
+  const { count, xyz } = cloud;
+  const heights = new Float32Array(count);
+  for (let i = 0; i < count; i++) heights[i] = xyz[3 * i + 2] - ground.heightAt(xyz[3 * i], xyz[3 * i + 1]);
+  const returns = thinReturns(cloud, heights);
+  if (!cloud.classes) markMovableByShape(returns);
+  return {
+    returns,
+    transmissions: castRays(cloud, heights, ground, settings.range),
+    sensorHeight: -ground.heightAt(0, 0),
+  };
+}

@@ -1,0 +1,18 @@
+import { cached } from '../cache/artifact';
+import { artifactPath, indicesOf, type FrameSpan, type Plan } from '../plan';
+import type { PolarScan } from './polar-scan';
+import { polarScanOf } from './scans';
+
+export type ScanSummary = Pick<PolarScan, 'sensorHeight' | 'warning'>;
+
+/** Puts a span of an agent's scans into the cache. The summary is kept too, so that a second run reads none of them. */
+export function summariseScans(plan: Plan, agent: number, span: FrameSpan): Promise<ScanSummary[]> {
+  return cached(artifactPath(plan, `scans${agent}`, `summary-${span.first}`), async () => {
+    const summaries: ScanSummary[] = [];
+    for (const scan of indicesOf(span)) {
+      const { sensorHeight, warning } = await polarScanOf(plan, agent, scan);
+      summaries.push({ sensorHeight, warning });
+    }
+    return summaries;
+  });
+}

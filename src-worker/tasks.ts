@@ -1,0 +1,40 @@
+import type { GridWindow } from '../src-shared/grid/window';
+import { alignAgents, matchKeyScans } from './alignment/alignment';
+import { blockOf, type BlockIndex } from './background/blocks';
+import type { Pass } from './dynamics/estimators';
+import { passOf } from './dynamics/passes';
+import { clusteredFrameOf } from './objects/clusters';
+import { untrackedObjects } from './objects/untracked';
+import { summariseScans } from './observation/summary';
+import { indicesOf, type FrameSpan, type Plan } from './plan';
+import { answer } from './scene/queries';
+import { trackObjects } from './tracking/tracker';
+
+/** All that a worker thread can be asked to do. Large results stay in the cache; only small ones come back. */
+export const TASKS = {
+  summariseScans,
+  matchKeyScans,
+  alignAgents,
+  async mapBlock(plan: Plan, index: BlockIndex): Promise<GridWindow | undefined> {
+    return (await blockOf(plan, index)).content?.extent;
+  },
+  async runPass(plan: Plan, span: FrameSpan, pass: Pass): Promise<void> {
+    await passOf(plan, span, pass);
+  },
+  async clusterFrames(plan: Plan, span: FrameSpan): Promise<void> {
+    for (const frame of indicesOf(span)) await clusteredFrameOf(plan, frame);
+  },
+  untrackedObjects,
+  trackObjects,
+  answer,
+};
+
+type Tasks = typeof TASKS;
+export type TaskName = keyof Tasks;
+export type TaskArguments<K extends TaskName> = Tasks[K] extends (plan: Plan, ...rest: infer Rest) => unknown
+  ? Rest
+  : never;
+export type TaskResult<K extends TaskName> = Awaited<ReturnType<Tasks[K]>>;
+
+/** Runs a task for one plan, on whichever thread is free. */
+export type TaskRunner = <K extends TaskName>(name: K, ...rest: TaskArguments<K>) => Promise<TaskResult<K>>;

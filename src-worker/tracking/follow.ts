@@ -1,0 +1,125 @@
+import { wrapAngle } from '../../src-shared/geometry/planar';
+import { clamp } from '../../src-shared/statistics';
+import type { Size } from '../objects/classes';
+import type { FrameStore } from './frame-store';
+import { returnsInGate } from './gate';
+import { evidenceOf, sightingOf, type AxisEvidence, type Sighting, type State } from './sighting';
+
+/** An object at one frame, to be followed from there. */
+export interface Start {
+  frame: number;
+  state: State;
+  size: Size;
+  /** Standard deviation of the velocity, in metres per second. */
+  speedError: number;
+  /** Thinned returns to expect. */
+  returns: number;
+}
+
+/** Seconds that an object may stay hidden. */
+const MAX_COAST = 1.5;
+/** Spectral density of the acceleration, in m²/s³. */
+const AGILITY = 2.5;
+/** Metres: error of a centre found from the sides, and the least and greatest standard deviation searched. */
+const CENTRE_ERROR = 0.2;
+const MIN_SEARCH = 0.15;
+const MAX_SEARCH = 1.5;
+/** An anchor further than this from the prediction, in metres, is the edge of a shadow rather than of the object. */
+const ANCHOR_GATE = 1;
+/** Metres per second above which the heading follows the velocity. */
+const STEERING_SPEED = 1;
+
+/** A Kalman filter of constant velocity, alike along both axes. */
+class MotionFilter {
+  readonly state: State;
+  positionVariance = CENTRE_ERROR ** 2;
+  private covariance = 0;
+  private speedVariance: number;
+
+  constructor({ state, speedError }: Start) {
+    this.state = { x: state.x, y: state.y, vx: state.vx, vy: state.vy, yaw: state.yaw };
+    this.speedVariance = speedError ** 2;
+  }
+
+  predict(dt: number): void {
+    const span = Math.abs(dt);
+    this.state.x += dt * this.state.vx;
+    this.state.y += dt * this.state.vy;
+    this.positionVariance += 2 * dt * this.covariance + dt * dt * this.speedVariance + (AGILITY * span ** 3) / 3;
+    this.covariance += dt * this.speedVariance + (AGILITY * dt * span) / 2;
+    this.speedVariance += AGILITY * span;
+  }
+
+  update(sighting: Sighting, { length, width }: Size): void {
+    const { state } = this;
+    const [cos, sin] = [Math.cos(state.yaw), Math.sin(state.yaw)];
+    const [along, across] = evidenceOf(sighting, state.yaw, length, width);
+    const ahead = innovation(along, cos * state.x + sin * state.y);
+    const aside = innovation(across, cos * state.y - sin * state.x);
+    const [dx, dy] = [cos * ahead - sin * aside, sin * ahead + cos * aside];
+    const total = this.positionVariance + CENTRE_ERROR ** 2 * (1 + along.slack / 2);
+    const [positionGain, speedGain] = [this.positionVariance / total, this.covariance / total];
+    state.x += positionGain * dx;
+    state.y += positionGain * dy;
+    state.vx += speedGain * dx;
+    state.vy += speedGain * dy;
+    this.speedVariance -= speedGain * this.covariance;
+    this.covariance *= 1 - positionGain;
+    this.positionVariance *= 1 - positionGain;
+    this.steer(sighting);
+  }
+
+  /** A box looks the same turned by half a circle, so a vehicle that reverses keeps its heading. */
+  private steer(sighting: Sighting): void {
+    const { state } = this;
+    const turnTo = (yaw: number): number => wrapAngle(2 * (yaw - state.yaw)) / 2;
+    const speed = Math.hypot(state.vx, state.vy);
+    if (speed > STEERING_SPEED) state.yaw += Math.min(0.6, speed / 8) * turnTo(Math.atan2(state.vy, state.vx));
+    if (sighting.yaw !== undefined) state.yaw += 0.3 * turnTo(sighting.yaw);
+  }
+}
+
+function innovation({ least, most, anchor }: AxisEvidence, predicted: number): number {
+  const trusted = anchor !== undefined && Math.abs(anchor - predicted) < ANCHOR_GATE;
+  return (trusted ? anchor : clamp(predicted, least, most)) - predicted;
+}
+
+/** The object's sightings in the order met, from the start's frame on, for at most `horizon` seconds. */
+export async function follow(
+  store: FrameStore,
+  start: Start,
+  direction: 1 | -1,
+  horizon = Infinity,
+): Promise<Sighting[]> {
+  const { frames } = store.plan;
+  const { size } = start;
+  const filter = new MotionFilter(start);
+  const sightings: Sighting[] = [];
+  let { returns } = start;
+  let [time, lastSeen] = [frames[start.frame].time, frames[start.frame].time];
+  for (let frame = start.frame; frame >= 0 && frame < frames.length; frame += direction) {
+    filter.predict(frames[frame].time - time);
+    time = frames[frame].time;
+    if (Math.abs(time - lastSeen) > MAX_COAST || Math.abs(time - frames[start.frame].time) > horizon) break;
+    const along = clamp(Math.sqrt(filter.positionVariance), MIN_SEARCH, MAX_SEARCH);
+    // Wheels keep a fast object to its line.
+    const across = Math.hypot(filter.state.vx, filter.state.vy) > 3 ? Math.max(MIN_SEARCH, along / 2) : along;
+    const loaded = await store.frame(frame);
+    const members = returnsInGate(loaded, { state: filter.state, size, along, across, returns });
+    // The wider the gate, the likelier that something else is in it, and the more it takes to be believed.
+    if (members.length < Math.max(1, Math.min(returns * 0.5, returns * 0.3 * along, 12 * along))) continue;
+    const sighting = sightingOf(frame, loaded, members, filter.state);
+    if (sighting.top < 0.3 * Math.min(size.height, 1.8)) continue;
+    filter.update(sighting, size);
+    sightings.push(sighting);
+    returns += 0.3 * (members.length - returns);
+    lastSeen = time;
+  }
+  return sightings;
+}
+
+/** The sightings before and after the start, in order of time. */
+export async function followBothWays(store: FrameStore, start: Start, horizon = Infinity): Promise<Sighting[]> {
+  const earlier = (await follow(store, start, -1, horizon)).filter(({ frame }) => frame < start.frame);
+  return [...earlier.reverse(), ...(await follow(store, start, 1, horizon))];
+}

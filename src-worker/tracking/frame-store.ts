@@ -1,0 +1,68 @@
+import { LRUCache } from 'lru-cache';
+import { covers } from '../../src-shared/geometry/footprint';
+import type { Point2 } from '../../src-shared/geometry/planar';
+import type { Box } from '../../src-shared/model/labels';
+import { BucketIndex } from '../numeric/bucket-index';
+import { clusteredFrameOf, type ClusteredFrame } from '../objects/clusters';
+import { TIME_STEP } from '../observation/returns';
+import type { Plan } from '../plan';
+
+/** A frame's foreground, ready for tracking. */
+export interface TrackingFrame extends ClusteredFrame {
+  time: number;
+  index: BucketIndex;
+  /** Where each of the frame's scans was taken. */
+  sensors: Point2[];
+  /** 1 for each return that belongs to a track already. */
+  claimed: Uint8Array;
+}
+
+/** Metres. */
+const BUCKET = 1;
+const CLAIM_MARGIN = 0.25;
+/** Returns held in memory, over all frames. */
+const MAX_RETURNS = 3e6;
+
+/** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
+export class FrameStore {
+  private readonly loaded = new LRUCache<number, TrackingFrame>({ maxSize: MAX_RETURNS });
+  private readonly claims: Box[][];
+
+  constructor(readonly plan: Plan) {
+    this.claims = plan.frames.map(() => []);
+  }
+
+  async frame(frame: number): Promise<TrackingFrame> {
+    return this.loaded.get(frame) ?? this.load(frame);
+  }
+
+  /** Sets the returns in the box aside, so that no other track takes them. */
+  claim(frame: number, box: Box): void {
+    this.claims[frame].push(box);
+    const loaded = this.loaded.peek(frame);
+    if (loaded) markClaimed(loaded, box);
+  }
+
+  boxesAt(frame: number): readonly Box[] {
+    return this.claims[frame];
+  }
+
+  private async load(frame: number): Promise<TrackingFrame> {
+    const { points, clusters } = await clusteredFrameOf(this.plan, frame);
+    const { time, scans } = this.plan.frames[frame];
+    const sensors = scans.map(({ agent, scan }) => this.plan.placements[agent][scan]);
+    const index = new BucketIndex(points.x, points.y, BUCKET);
+    const loaded = { time, points, clusters, sensors, index, claimed: new Uint8Array(points.x.length) };
+    for (const box of this.claims[frame]) markClaimed(loaded, box);
+    this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS, points.x.length + 100) });
+    return loaded;
+  }
+}
+
+function markClaimed({ points, index, claimed }: TrackingFrame, box: Box): void {
+  const near = index.search(box.x, box.y, Math.hypot(box.length, box.width) / 2 + 2);
+  for (const i of index.found.subarray(0, near)) {
+    const late = points.time[i] * TIME_STEP;
+    if (covers(box, { x: points.x[i] - late * box.vx, y: points.y[i] - late * box.vy }, CLAIM_MARGIN)) claimed[i] = 1;
+  }
+}

@@ -1,0 +1,95 @@
+import { HEIGHT_STEP } from '../../src-shared/model/scene';
+import type { Size } from '../objects/classes';
+import { STATIC, UNCLASSIFIED } from '../objects/foreground';
+import { TIME_STEP } from '../observation/returns';
+import type { TrackingFrame } from './frame-store';
+import type { State } from './sighting';
+
+/** Where an object is expected, and what it should look like. */
+export interface Expectation {
+  state: State;
+  size: Size;
+  /** Standard deviations of its place along and across its heading, in metres. */
+  along: number;
+  across: number;
+  /** Thinned returns that it has had lately. */
+  returns: number;
+}
+
+/** Standard deviations that are searched, and steps to each side. */
+const GATE = 2.5;
+const STEPS = 5;
+/** Below this speed, in metres per second, an object may be standing in cells that the map calls static. */
+const STANDING = 1;
+/** Metres above an object's height up to which returns may still be its own. */
+const HEAD_MARGIN = 1;
+
+/** Returns this far outside the box, in metres, are taken too: its size is only an estimate. */
+function marginsOf({ length, width }: Size): [along: number, across: number] {
+  return [0.2 + 0.15 * length, 0.2 + 0.08 * width];
+}
+
+/** The unclaimed returns in the box, once it is shifted to where they support it best. */
+export function returnsInGate({ points, index, claimed }: TrackingFrame, expected: Expectation): number[] {
+  const { state, size } = expected;
+  const [cos, sin] = [Math.cos(state.yaw), Math.sin(state.yaw)];
+  const [marginAlong, marginAcross] = marginsOf(size);
+  const reachAlong = size.length / 2 + marginAlong + GATE * expected.along;
+  const reachAcross = size.width / 2 + marginAcross + GATE * expected.across;
+  const speed = Math.hypot(state.vx, state.vy);
+  const near = index.search(state.x, state.y, Math.hypot(reachAlong, reachAcross) + 0.1 * speed);
+  const members: number[] = [];
+  const places: number[] = [];
+  for (let k = 0; k < near; k++) {
+    const i = index.found[k];
+    if (claimed[i] || (points.evidence[i] === STATIC && speed > STANDING)) continue;
+    if (points.height[i] * HEIGHT_STEP > size.height + HEAD_MARGIN) continue;
+    const late = points.time[i] * TIME_STEP;
+    const dx = points.x[i] - late * state.vx - state.x;
+    const dy = points.y[i] - late * state.vy - state.y;
+    const along = cos * dx + sin * dy;
+    const across = cos * dy - sin * dx;
+    if (Math.abs(along) > reachAlong || Math.abs(across) > reachAcross) continue;
+    members.push(i);
+    places.push(along, across, points.evidence[i] > UNCLASSIFIED ? 1 : points.evidence[i] === UNCLASSIFIED ? 0.5 : 0.2);
+  }
+  if (members.length === 0) return members;
+  const [along, across] = bestShift(places, expected);
+  return members.filter(
+    (_, k) =>
+      Math.abs(places[3 * k] - along) < size.length / 2 + marginAlong &&
+      Math.abs(places[3 * k + 1] - across) < size.width / 2 + marginAcross,
+  );
+}
+
+/** `places` holds along, across and weight. More returns than the object has had earn a shift nothing more. */
+function bestShift(places: number[], { size, along, across, returns }: Expectation): [number, number] {
+  const side = 2 * STEPS + 1;
+  const [stepAlong, stepAcross] = [(GATE * along) / STEPS, (GATE * across) / STEPS];
+  const [halfLength, halfWidth] = [size.length / 2 + 0.1, size.width / 2 + 0.1];
+  // Each return supports a rectangle of shifts, which is entered by its corners and summed up afterwards.
+  const support = new Float32Array((side + 1) * (side + 1));
+  for (let k = 0; k < places.length; k += 3) {
+    const firstU = Math.max(0, Math.ceil((places[k] - halfLength) / stepAlong) + STEPS);
+    const endU = Math.min(side, Math.floor((places[k] + halfLength) / stepAlong) + STEPS + 1);
+    const firstV = Math.max(0, Math.ceil((places[k + 1] - halfWidth) / stepAcross) + STEPS);
+    const endV = Math.min(side, Math.floor((places[k + 1] + halfWidth) / stepAcross) + STEPS + 1);
+    if (firstU >= endU || firstV >= endV) continue;
+    support[firstV * (side + 1) + firstU] += places[k + 2];
+    support[firstV * (side + 1) + endU] -= places[k + 2];
+    support[endV * (side + 1) + firstU] -= places[k + 2];
+    support[endV * (side + 1) + endU] += places[k + 2];
+  }
+  let best = { u: 0, v: 0, score: 0 };
+  for (let v = 0; v < side; v++) {
+    for (let u = 0, inRow = 0; u < side; u++) {
+      const at = v * (side + 1) + u;
+      inRow += support[at];
+      support[at] = inRow + (v > 0 ? support[at - side - 1] : 0);
+      const deviations = ((u - STEPS) ** 2 + (v - STEPS) ** 2) * (GATE / STEPS) ** 2;
+      const score = Math.min(support[at], returns) * Math.exp(-deviations / 6);
+      if (score > best.score) best = { u: u - STEPS, v: v - STEPS, score };
+    }
+  }
+  return [best.u * stepAlong, best.v * stepAcross];
+}

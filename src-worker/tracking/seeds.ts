@@ -1,0 +1,118 @@
+import { distance } from '../../src-shared/geometry/planar';
+import { mean } from '../../src-shared/statistics';
+import { firstAtOrAfter, nearestInTime } from '../../src-shared/timeline';
+import { classOf } from '../objects/classes';
+import type { Cluster } from '../objects/clusters';
+import { boxAround } from '../objects/rectangle';
+import { indicesOf, type FrameSpan } from '../plan';
+import { completeSize } from './fit';
+import type { Start } from './follow';
+import type { FrameStore, TrackingFrame } from './frame-store';
+import { recurrence } from './recurrence';
+import { evidenceOf, samplesOf, sightingOf } from './sighting';
+
+/** A cluster from which a track may be grown. */
+export interface Seed {
+  frame: number;
+  cluster: Cluster;
+  members: number[];
+  rank: number;
+}
+
+/** Seconds between the frames that are searched for seeds. */
+const SEED_PERIOD = 0.19;
+/** Seconds away at which a moving object's place should be empty. */
+const ELSEWHEN = [-2, -1, -0.5, 0.5, 1, 2];
+const MAX_RECURRENCE = 0.5;
+const MIN_HEIGHT = 0.7;
+/** Seconds to each side over which a velocity must be borne out, and the least speed, in metres per second. */
+const CHAIN = 0.65;
+const MIN_SPEED = 0.35;
+
+/** The span's clusters whose places are empty at other times; the largest and clearest first. */
+export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[]> {
+  const { frames } = store.plan;
+  const seeds: Seed[] = [];
+  let last = -Infinity;
+  for (const frame of indicesOf(span)) {
+    const { time } = frames[frame];
+    if (time - last < SEED_PERIOD) continue;
+    last = time;
+    const loaded = await store.frame(frame);
+    const others: TrackingFrame[] = [];
+    for (const other of new Set(ELSEWHEN.map((offset) => nearestInTime(frames, time + offset)))) {
+      if (other !== frame) others.push(await store.frame(other));
+    }
+    const members = Array.from(loaded.points.vx, (): number[] => []);
+    loaded.points.cluster.forEach((label, i) => members[label]?.push(i));
+    for (const cluster of loaded.clusters) {
+      if (cluster.height < MIN_HEIGHT) continue;
+      const samples = samplesOf(loaded.points, members[cluster.label]);
+      const recurring = mean(others.map((other) => recurrence(other, samples)));
+      if (recurring < MAX_RECURRENCE)
+        seeds.push({ frame, cluster, members: members[cluster.label], rank: cluster.size * (1 - recurring) ** 2 });
+    }
+  }
+  return seeds.sort((a, b) => b.rank - a.rank);
+}
+
+/** The seed with the velocity that the neighbouring frames bear out, unless it is claimed or nothing does. */
+export async function startOf(store: FrameStore, { frame, cluster, members }: Seed): Promise<Start | undefined> {
+  const loaded = await store.frame(frame);
+  const free = members.filter((i) => !loaded.claimed[i]);
+  if (free.length < 0.7 * members.length) return undefined;
+  const velocity = await velocityAt(store, frame, cluster);
+  if (!velocity) return undefined;
+  const yaw = Math.atan2(velocity.vy, velocity.vx);
+  const sighting = sightingOf(frame, loaded, free, { x: cluster.x, y: cluster.y, ...velocity, yaw });
+  const seen = { ...boxAround(sighting.outline, yaw), height: sighting.top };
+  const size = completeSize(classOf(seen, Math.hypot(velocity.vx, velocity.vy)), seen);
+  const [along, across] = evidenceOf(sighting, yaw, size.length, size.width).map(
+    ({ least, most, anchor }) => anchor ?? (least + most) / 2,
+  );
+  const centre = {
+    x: along * Math.cos(yaw) - across * Math.sin(yaw),
+    y: along * Math.sin(yaw) + across * Math.cos(yaw),
+  };
+  return { frame, state: { ...centre, ...velocity, yaw }, size, speedError: 1, returns: free.length };
+}
+
+interface Velocity {
+  vx: number;
+  vy: number;
+}
+
+/** Tries the estimator's velocity, and those that lead to like clusters nearby; the best supported wins. */
+export async function velocityAt(store: FrameStore, frame: number, seed: Cluster): Promise<Velocity | undefined> {
+  const { frames, settings } = store.plan;
+  const { time } = frames[frame];
+  const span = { first: firstAtOrAfter(frames, time - CHAIN), last: firstAtOrAfter(frames, time + CHAIN) - 1 };
+  const neighbours: { dt: number; clusters: Cluster[] }[] = [];
+  for (const other of indicesOf(span)) {
+    const dt = frames[other].time - time;
+    const isCandidate = (cluster: Cluster): boolean =>
+      distance(cluster, seed) < settings.maxSpeed * Math.abs(dt) + 1 &&
+      cluster.size > seed.size / 5 &&
+      cluster.size < seed.size * 5;
+    if (other !== frame) neighbours.push({ dt, clusters: (await store.frame(other)).clusters.filter(isCandidate) });
+  }
+  const tolerance = 0.25 + 0.15 * seed.length;
+  const supportOf = ({ vx, vy }: Velocity): number =>
+    neighbours.reduce((total, { dt, clusters }) => {
+      const place = { x: seed.x + dt * vx, y: seed.y + dt * vy };
+      const gap = clusters.reduce((least, cluster) => Math.min(least, distance(cluster, place)), Infinity);
+      return total + Math.exp(-0.5 * (gap / (tolerance + 0.02 * Math.hypot(vx, vy))) ** 2);
+    }, 0);
+  const candidates = neighbours
+    .filter(({ dt }) => Math.abs(dt) > 0.15 && Math.abs(dt) < 0.45)
+    .flatMap(({ dt, clusters }) => clusters.map(({ x, y }) => ({ vx: (x - seed.x) / dt, vy: (y - seed.y) / dt })));
+  const estimated = { vx: seed.vx, vy: seed.vy };
+  // The estimator has weighed every scan, so its velocity wins a near tie.
+  let best = { velocity: estimated, support: supportOf(estimated) + (Math.hypot(seed.vx, seed.vy) > 1 ? 1 : 0) };
+  for (const velocity of candidates) {
+    const support = supportOf(velocity);
+    if (support > best.support) best = { velocity, support };
+  }
+  const borneOut = best.support >= Math.max(1.5, 0.28 * neighbours.length);
+  return borneOut && Math.hypot(best.velocity.vx, best.velocity.vy) > MIN_SPEED ? best.velocity : undefined;
+}

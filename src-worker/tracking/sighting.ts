@@ -1,0 +1,143 @@
+import type { Point2 } from '../../src-shared/geometry/planar';
+import { heightsOf } from '../objects/clusters';
+import { ESTIMATED, PROVEN } from '../objects/foreground';
+import { bestHeading, extentOf, type Outline } from '../objects/rectangle';
+import { TIME_STEP } from '../observation/returns';
+import type { TrackingFrame } from './frame-store';
+
+/** Where an object is and how it moves, in the grid's plane. */
+export interface State extends Point2 {
+  vx: number;
+  vy: number;
+  yaw: number;
+}
+
+/** What was seen of an object in one frame. */
+export interface Sighting {
+  frame: number;
+  time: number;
+  /** Its outermost returns, each moved to where it was at the frame's time. */
+  outline: Outline;
+  /** A few of its returns, where they were measured. */
+  samples: Point2[];
+  /** The sensors that saw it. */
+  sensors: Point2[];
+  /** Thinned returns, and the points that they stand for. */
+  size: number;
+  count: number;
+  /** The shares of its returns that the map proves dynamic, and that either the map or the estimator calls so. */
+  proven: number;
+  dynamic: number;
+  top: number;
+  groundZ: number;
+  /** The heading that its sides show, if it is long enough to show one. */
+  yaw?: number;
+}
+
+const SAMPLES = 10;
+/** Metres of side, and returns, from which a heading is read; radians within which it is sought. */
+const MIN_SIDE = 2.2;
+const MIN_SIDE_RETURNS = 15;
+const HEADING_SPREAD = 0.35;
+
+export function sightingOf(
+  frame: number,
+  { time, points, sensors }: TrackingFrame,
+  members: number[],
+  state: State,
+): Sighting {
+  const x = members.map((i) => points.x[i] - points.time[i] * TIME_STEP * state.vx);
+  const y = members.map((i) => points.y[i] - points.time[i] * TIME_STEP * state.vy);
+  const { top, groundZ, count } = heightsOf(points, members);
+  const { back, front } = extentOf({ x, y }, state.yaw);
+  const shareFrom = (evidence: number): number =>
+    members.filter((i) => points.evidence[i] >= evidence).length / members.length;
+  return {
+    frame,
+    time,
+    outline: outlineOf(x, y),
+    samples: samplesOf(points, members),
+    sensors: [...new Set(members.map((i) => points.scan[i]))].map((scan) => sensors[scan]),
+    size: members.length,
+    count,
+    proven: shareFrom(PROVEN),
+    dynamic: shareFrom(ESTIMATED),
+    top,
+    groundZ,
+    yaw:
+      front - back > MIN_SIDE && members.length >= MIN_SIDE_RETURNS
+        ? bestHeading({ x, y }, state.yaw, HEADING_SPREAD)
+        : undefined,
+  };
+}
+
+export function samplesOf({ x, y }: Outline, members: number[]): Point2[] {
+  const count = Math.min(SAMPLES, members.length);
+  return Array.from({ length: count }, (_, k) => members[Math.floor(((k + 0.5) * members.length) / count)]).map(
+    (i) => ({ x: x[i], y: y[i] }),
+  );
+}
+
+/** The returns that lie outermost in any of 16 directions: all that a box needs of them. */
+function outlineOf(x: number[], y: number[]): Outline {
+  const outermost = new Set<number>();
+  for (let k = 0; k < 8; k++) {
+    const [cos, sin] = [Math.cos((k * Math.PI) / 8), Math.sin((k * Math.PI) / 8)];
+    let [least, most, low, high] = [0, 0, Infinity, -Infinity];
+    for (let i = 0; i < x.length; i++) {
+      const along = cos * x[i] + sin * y[i];
+      if (along < low) [least, low] = [i, along];
+      if (along > high) [most, high] = [i, along];
+    }
+    outermost.add(least).add(most);
+  }
+  return { x: [...outermost].map((i) => x[i]), y: [...outermost].map((i) => y[i]) };
+}
+
+/** What a sighting says of a box's centre along one axis. */
+export interface AxisEvidence {
+  /** The centre lies between these if the box is to hold all the returns. */
+  least: number;
+  most: number;
+  /** The centre that puts the side that was seen on the returns; left out if neither end faced a sensor. */
+  anchor?: number;
+  /** Metres of the box that the returns leave empty. */
+  slack: number;
+}
+
+/** Returns that fill the box to within this many metres have seen both ends. */
+const FILLED = 0.25;
+
+/** Along the heading, then across it to the left. */
+export function evidenceOf(
+  { outline, sensors }: Sighting,
+  yaw: number,
+  length: number,
+  width: number,
+): [AxisEvidence, AxisEvidence] {
+  const { back, front, right, left } = extentOf(outline, yaw);
+  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+  return [
+    axisEvidence(
+      back,
+      front,
+      length,
+      sensors.map(({ x, y }) => cos * x + sin * y),
+    ),
+    axisEvidence(
+      right,
+      left,
+      width,
+      sensors.map(({ x, y }) => cos * y - sin * x),
+    ),
+  ];
+}
+
+function axisEvidence(low: number, high: number, size: number, sensors: number[]): AxisEvidence {
+  const slack = Math.max(0, size - (high - low));
+  const middle = (low + high) / 2;
+  const [seenLow, seenHigh] = [sensors.some((at) => at < low), sensors.some((at) => at > high)];
+  const side = Number(seenLow) - Number(seenHigh);
+  const anchor = slack < FILLED ? middle : side === 0 ? undefined : middle + (side * (slack - FILLED / 2)) / 2;
+  return { least: middle - slack / 2, most: middle + slack / 2, anchor, slack };
+}

@@ -1,0 +1,69 @@
+import { covers } from '../../src-shared/geometry/footprint';
+import type { Box, Track } from '../../src-shared/model/labels';
+import { nearestInTime } from '../../src-shared/timeline';
+import { spansOf, type Plan } from '../plan';
+import { judge, type Verdict } from './confidence';
+import { boxesOf, fitTrack, type FittedTrack } from './fit';
+import { followBothWays, type Start } from './follow';
+import { FrameStore } from './frame-store';
+import { seedsOf, startOf } from './seeds';
+
+/** Frames whose seeds are ranked together. Tracks grow beyond them. */
+const SEED_SPAN = 200;
+/** Seconds to each side of a seed: a short trial that ghosts fail cheaply, then the whole, twice, as the size settles. */
+const HORIZONS = [1.5, Infinity, Infinity];
+const MIN_SIGHTINGS = 3;
+const TRIAL_CONFIDENCE = 0.03;
+const MIN_CONFIDENCE = 0.2;
+
+export type JudgedTrack = FittedTrack & Verdict;
+
+/**
+ * Tracks in the grid's plane, found best first: the clearest cluster is followed both ways in time, and claims its
+ * returns before any doubtful one is tried. `known` boxes, the recording vehicles' own, are claimed from the start.
+ */
+export async function trackObjects(plan: Plan, known: Box[]): Promise<Omit<Track, 'id'>[]> {
+  const store = new FrameStore(plan);
+  for (const box of known)
+    store.claim(nearestInTime(plan.frames, box.time), { ...box, length: box.length + 0.6, width: box.width + 0.4 });
+  const tracks: JudgedTrack[] = [];
+  for (const span of spansOf(plan.frames.length, SEED_SPAN)) {
+    const rejected = new Map<number, Box[]>();
+    for (const seed of await seedsOf(store, span)) {
+      // A seed on a rejected track gets one more try, since the first may merely have started badly.
+      if ((rejected.get(seed.frame) ?? []).filter((box) => covers(box, seed.cluster, 0.2)).length > 1) continue;
+      const start = await startOf(store, seed);
+      const track = start && (await grow(store, start));
+      if (!track) continue;
+      const accepted = track.confidence >= MIN_CONFIDENCE;
+      if (accepted) tracks.push(track);
+      boxesOf(track).forEach((box, k) => {
+        const frame = track.path.first + k;
+        if (accepted) store.claim(frame, box);
+        else rejected.set(frame, [...(rejected.get(frame) ?? []), box]);
+      });
+    }
+  }
+  return tracks.map((track) => ({
+    class: track.class,
+    motion: 'dynamic',
+    boxes: boxesOf(track),
+    confidence: track.confidence,
+    reasons: track.reasons,
+  }));
+}
+
+async function grow(store: FrameStore, seed: Start): Promise<JudgedTrack | undefined> {
+  let start = seed;
+  let track: JudgedTrack | undefined;
+  for (const horizon of HORIZONS) {
+    const sightings = await followBothWays(store, start, horizon);
+    if (sightings.length < MIN_SIGHTINGS) return track;
+    const fitted = fitTrack(sightings, store.plan.frames, start.state.yaw);
+    track = { ...fitted, ...(await judge(store, fitted)) };
+    const state = track.path.states[start.frame - track.path.first];
+    if (!state || track.confidence < TRIAL_CONFIDENCE) return track;
+    start = { ...start, state, size: track.size, speedError: 0.5 };
+  }
+  return track;
+}
