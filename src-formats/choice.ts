@@ -1,5 +1,5 @@
 import { InputError } from '../src-shared/errors';
-import type { Choice } from '../src-shared/model/import';
+import type { Choice } from '../src-shared/api/recordings';
 
 const MOST_LISTED = 20;
 

@@ -18,10 +18,12 @@ import {
   type Transform,
 } from './messages';
 import { openRos1 } from './ros1';
+import { openSqlite, readRow } from './sqlite';
 
 const CONTAINERS = new Map<string, OpenContainer>([
   ['.mcap', openMcap],
   ['.bag', openRos1],
+  ['.db3', openSqlite],
 ]);
 
 export const BAG_EXTENSIONS = [...CONTAINERS.keys()];
@@ -89,7 +91,7 @@ export function surveyBag(path: string): Promise<BagContents> {
 
 export function readBagPoints(path: string, place: Place): Promise<PackedPoints> {
   return reading(path, async () => {
-    const bytes = await withFile(path, (file) => readPlace(file, place));
+    const bytes = 'row' in place ? await readRow(path, place) : await withFile(path, (file) => readPlace(file, place));
     return place.encoding === 'ros1' ? decodePoints(bytes, 'ros1') : decodePoints(unwrapMessage(bytes), 'cdr');
   });
 }

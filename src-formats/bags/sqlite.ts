@@ -1,0 +1,60 @@
+import type { Database } from 'better-sqlite3';
+import type { OpenContainer, Place, Topic } from './container';
+
+/** Loaded on demand, so that no other format needs the native module. */
+async function withDatabase<T>(path: string, use: (database: Database) => T): Promise<T> {
+  const { default: Sqlite } = await import('better-sqlite3');
+  const database = new Sqlite(path, { readonly: true, fileMustExist: true });
+  try {
+    // A view could stand in for a table, and run a query without end.
+    const tables = database.prepare("SELECT name FROM sqlite_master WHERE type = 'table'").pluck().all();
+    if (!tables.includes('topics') || !tables.includes('messages'))
+      throw new Error('it is not a ROS 2 bag: it has no topics and messages');
+    return use(database);
+  } finally {
+    database.close();
+  }
+}
+
+function messageReader(database: Database): (row: number, most?: number) => Buffer {
+  const select = database
+    .prepare<[number, number], Buffer | null>('SELECT substr(data, 1, ?) FROM messages WHERE id = ?')
+    .pluck();
+  return (row, most = 2 ** 30) => {
+    const data = select.get(most, row);
+    if (!Buffer.isBuffer(data)) throw new Error(`message ${row} is missing`);
+    return data;
+  };
+}
+
+export const openSqlite: OpenContainer = (path, use) =>
+  withDatabase(path, (database) => {
+    const rows = database
+      .prepare<[], { id: number; name: unknown; type: unknown; format: unknown }>(
+        'SELECT id, name, type, serialization_format AS format FROM topics',
+      )
+      .all();
+    const byId = new Map(
+      rows.map(({ id, name, type, format }): [number, Topic] => [
+        id,
+        { name: String(name), type: String(type), encoding: format === 'cdr' ? format : undefined },
+      ]),
+    );
+    const read = messageReader(database);
+    return use({
+      topics: [...byId.values()],
+      *messages(topics) {
+        const list = database
+          .prepare<[], [number, number, number]>('SELECT id, topic_id, timestamp / 1e9 FROM messages')
+          .raw();
+        for (const [row, id, logTime] of list.iterate()) {
+          const topic = byId.get(id);
+          if (topic && topics.has(topic)) yield { topic, logTime, place: { row }, read: (most) => read(row, most) };
+        }
+      },
+    });
+  });
+
+export function readRow(path: string, place: Place): Promise<Buffer> {
+  return withDatabase(path, (database) => messageReader(database)(Number(place.row)));
+}

@@ -1,0 +1,124 @@
+import type { BagTopics, Draft, Overlay } from '../../src-shared/api/recordings';
+import { messageOf } from '../../src-shared/errors';
+import type { AgentEntry, Manifest, Placement } from '../../src-shared/model/manifest';
+import { api } from '../state/api';
+
+export const NO_PLACEMENT: Placement = { x: 0, y: 0, z: 0, roll: 0, pitch: 0, yaw: 0 };
+
+export type PoseSource = 'bag' | 'file' | 'fixed';
+
+/** An agent in the form. What was entered for one source of poses is kept while another is tried. */
+export class AgentDraft {
+  entry: AgentEntry;
+  source: PoseSource;
+  /** Present if its scans are a bag. */
+  topics = $state.raw<BagTopics>();
+  /** Why its scans cannot be used. */
+  error = $state<string>();
+  reading = $state(true);
+
+  constructor(entry: AgentEntry, file: string | undefined) {
+    this.entry = $state(entry);
+    this.source = $state(entry.pose ? 'fixed' : 'file');
+    void this.readTopics(file);
+  }
+
+  /** What the user has still to do for it, if anything. */
+  get lacks(): string | undefined {
+    const { id, topic, poses } = this.entry;
+    if (this.reading) return 'Reading…';
+    if (this.error) return 'Choose other scans';
+    if (!id.trim()) return 'Give it a name';
+    if (this.topics && !topic) return 'Choose its topic';
+    return this.source === 'file' && !poses ? 'Choose its poses' : undefined;
+  }
+
+  /** As it is saved. */
+  get settled(): AgentEntry {
+    const { poses, angles, pose, poseTopic, timeOffset, mounting, ...entry } = $state.snapshot(this.entry);
+    const bySource = { file: { poses, angles }, fixed: { pose: pose ?? NO_PLACEMENT }, bag: { poseTopic } };
+    return { ...entry, ...bySource[this.source], timeOffset: timeOffset || undefined, mounting };
+  }
+
+  useSource(source: PoseSource): void {
+    this.source = source;
+  }
+
+  async useScans(scans: string): Promise<void> {
+    Object.assign(this.entry, { scans, topic: undefined, poseTopic: undefined });
+    await this.readTopics(undefined);
+  }
+
+  private async readTopics(file: string | undefined): Promise<void> {
+    [this.reading, this.error, this.topics] = [true, undefined, undefined];
+    try {
+      this.topics = (await api.call('draft/topics', { file, scans: this.entry.scans })) ?? undefined;
+      if (this.topics?.clouds.length === 1) this.entry.topic ??= this.topics.clouds[0];
+      if (this.source !== 'fixed') this.source = this.topics && !this.entry.poses ? 'bag' : 'file';
+    } catch (error) {
+      this.error = messageOf(error);
+    }
+    this.reading = false;
+  }
+}
+
+/** The form's contents, and the overlay that follows them. */
+export class RecordingDraft {
+  name = $state('');
+  file = $state<string>();
+  agents = $state.raw<AgentDraft[]>([]);
+  reference = $state.raw<Manifest['reference']>();
+  /** From 0 to 1, through the agents' common time. */
+  share = $state(0);
+
+  /** The last that could be made; it stays in view while `error` says what is wrong now. */
+  overlay = $state.raw<Overlay>();
+  error = $state<string>();
+
+  /** All that the form does not show, to be saved as it was. */
+  private loaded: Partial<Manifest> = {};
+  private waiting?: Draft & { share: number };
+  private busy = false;
+
+  load({ file, manifest }: Draft): void {
+    [this.loaded, this.file, this.name, this.reference] = [manifest, file, manifest.name ?? '', manifest.reference];
+    this.agents = manifest.agents.map((entry) => new AgentDraft(entry, file));
+  }
+
+  add(entry: AgentEntry): void {
+    let id = entry.id;
+    for (let number = 2; this.agents.some((agent) => agent.entry.id === id); number++) id = `${entry.id}-${number}`;
+    this.agents = [...this.agents, new AgentDraft({ ...entry, id }, undefined)];
+  }
+
+  remove(agent: AgentDraft): void {
+    this.agents = this.agents.filter((other) => other !== agent);
+  }
+
+  putFirst(agent: AgentDraft): void {
+    this.agents = [agent, ...this.agents.filter((other) => other !== agent)];
+  }
+
+  /** Of the agents that lack nothing. */
+  get manifest(): Manifest {
+    const agents = this.agents.filter((agent) => !agent.lacks).map((agent) => agent.settled);
+    return { ...this.loaded, version: 1, name: this.name.trim() || undefined, agents, reference: this.reference };
+  }
+
+  /** One request at a time: changes made meanwhile are shown together by the next. */
+  async refresh(): Promise<void> {
+    this.waiting = { file: this.file, manifest: this.manifest, share: this.share };
+    if (this.busy) return;
+    this.busy = true;
+    for (let request; (request = this.waiting);) {
+      this.waiting = undefined;
+      try {
+        this.overlay = request.manifest.agents.length ? await api.call('draft/overlay', request) : undefined;
+        this.error = undefined;
+      } catch (error) {
+        this.error = messageOf(error);
+      }
+    }
+    this.busy = false;
+  }
+}
