@@ -6,7 +6,7 @@ import { groupBy } from '../../src-shared/groups';
 import type { Agent } from '../../src-shared/model/recording';
 import { nearestInTime } from '../../src-shared/timeline';
 import { listFiles, listFolders } from '../files';
-import { readLabels } from '../labels';
+import { readOpenLabelFiles } from '../labels/openlabel/read';
 import { poseFromMatrix } from '../poses/matrix';
 import { placeScans, trajectoryOf, type PoseAt, type TimedPose } from '../poses/trajectory';
 import { numbers, readJson } from '../text';
@@ -146,7 +146,7 @@ function found(path: string, sequence: Sequence, name: string): Found {
       const merged = [...sequence.labels.keys()].find(isMerged);
       const frame = recording.agents.find(({ id }) => sequence.labels.has(id))?.id;
       const files = sequence.labels.get(merged ?? frame ?? '')?.map((entry) => entry.path);
-      return files && readLabels(files[0], { recording, frame: merged ? undefined : frame });
+      return files && readOpenLabelFiles(files, { recording, frame: merged ? recording.agents[0].id : frame });
     },
   };
 }

@@ -155,7 +155,9 @@ async function inspect(written: string, recording?: string): Promise<Report> {
     if (!(error instanceof NotARecording)) throw error;
     return inspectLabels(path).catch((cause: unknown) => {
       // A folder that holds no labels was more likely meant as a recording.
-      throw kind === 'folder' && isInputError(cause) && !/their recording/.test(cause.message) ? error : cause;
+      throw kind === 'folder' && isInputError(cause) && /holds (no labels|several files)/.test(cause.message)
+        ? error
+        : cause;
     });
   }
 }

@@ -52,8 +52,13 @@ async function openScene(folder: string, scene: string, warnings: string[]): Pro
     throw new InputError(`${dirname(folder)}: has none of this scene's ${lidar.channel} files under samples or sweeps`);
   const wanted = { key: 'token', tokens: new Set(sweeps.map((sweep) => sweep.ego_pose_token)) };
   const egoPose = indexed(await readTable(folder, 'ego_pose', tables.placed, wanted), folder, 'ego_pose');
-  const scans = sweeps.map(({ timestamp, ego_pose_token: ego, mounting, path }) =>
-    scanOf(timestamp / 1e6, compose(poseOf(egoPose(ego), folder), mounting), { path }),
+  const scans = sweeps.map(
+    ({ timestamp, ego_pose_token: ego, mounting, path, is_key_frame: isKey, sample_token: sample }) =>
+      // Result files name a key frame by its sample.
+      scanOf(timestamp / 1e6, compose(poseOf(egoPose(ego), folder), mounting), {
+        path,
+        detail: isKey ? { sample } : {},
+      }),
   );
   return [{ id: 'car', kind: 'vehicle', body: bodyFrom(sweeps[0].mounting), scans }];
 }

@@ -65,6 +65,8 @@ export const sample = z.object({ token, timestamp: z.number() });
 export const sensor = z.object({ token, channel: z.string(), modality: z.string() });
 export const calibratedSensor = placed.extend({ sensor_token: token });
 export const sampleData = z.object({
+  sample_token: token,
+  is_key_frame: z.boolean().default(false),
   ego_pose_token: token,
   calibrated_sensor_token: token,
   timestamp: z.number(),
