@@ -1,8 +1,11 @@
 <script lang="ts">
+  import ClassesDialog from './review/ClassesDialog.svelte';
   import ReviewTab from './review/ReviewTab.svelte';
   import Header from './shell/Header.svelte';
+  import Keyboard from './shell/Keyboard.svelte';
   import PathPicker from './shell/PathPicker.svelte';
   import SettingsDialog from './shell/SettingsDialog.svelte';
+  import ShortcutsDialog from './shell/ShortcutsDialog.svelte';
   import { TABS } from './shell/tabs';
   import Toast from './shell/Toast.svelte';
   import RecordingScreen from './start/RecordingScreen.svelte';
@@ -46,9 +49,12 @@
 {/if}
 
 {#if app.dialog === 'settings'}<SettingsDialog onclose={closeDialog} />{/if}
+{#if app.dialog === 'shortcuts'}<ShortcutsDialog onclose={closeDialog} />{/if}
+{#if app.dialog === 'classes' && app.review}<ClassesDialog review={app.review} onclose={closeDialog} />{/if}
 {#if app.picking}<PathPicker request={app.picking} />{/if}
 {#if dropping}<div class="drop">Drop a recording or a project to open it</div>{/if}
 <Toast />
+<Keyboard />
 
 <style>
   .project {

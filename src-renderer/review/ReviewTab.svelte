@@ -1,7 +1,72 @@
 <script lang="ts">
-  import type { Review } from '../state/review.svelte';
+  import { untrack } from 'svelte';
+  import AgentsPanel from '../panels/AgentsPanel.svelte';
+  import Inspector from '../panels/Inspector.svelte';
+  import LayersPanel from '../panels/LayersPanel.svelte';
+  import NextStep from '../panels/NextStep.svelte';
+  import Queue from '../panels/Queue.svelte';
+  import RunPanel from '../panels/RunPanel.svelte';
+  import ThresholdsPanel from '../panels/ThresholdsPanel.svelte';
+  import Scene from '../scene/Scene.svelte';
+  import { app } from '../state/app.svelte';
+  import { setReview, type Review } from '../state/review.svelte';
+  import Timeline from '../timeline/Timeline.svelte';
+  import Transport from '../timeline/Transport.svelte';
+  import Strip from '../views/Strip.svelte';
 
-  const { review }: { review: Review } = $props();
+  /** Mounted anew for each review. */
+  const props: { review: Review } = $props();
+  const review = setReview(untrack(() => props.review));
+
+  $effect(() => {
+    if (review.labels.status === 'complete') return review.checks.start(review.tracks, review.set === 'working');
+  });
+
+  $effect(() => {
+    if (app.tab !== 'review') review.playhead.pause();
+  });
 </script>
 
-<p>{review.tracks.size} tracks</p>
+<div class="review">
+  <aside class="left" aria-label="View and run">
+    <LayersPanel />
+    <ThresholdsPanel />
+    <AgentsPanel />
+    <RunPanel />
+  </aside>
+  <div class="middle">
+    <Scene />
+    <Strip />
+    <Transport />
+    <Timeline />
+  </div>
+  <aside class="right" aria-label="Review">
+    <Queue />
+    {#if review.track}<Inspector track={review.track} />{:else}<NextStep />{/if}
+  </aside>
+</div>
+
+<style>
+  .review {
+    display: grid;
+    grid-template-columns: clamp(216px, 13.5vw, 260px) minmax(520px, 1fr) clamp(320px, 22vw, 440px);
+    height: 100%;
+    min-height: 520px;
+  }
+  aside {
+    contain: strict;
+  }
+  .left {
+    overflow-y: auto;
+    border-right: 1px solid var(--border);
+  }
+  .middle {
+    display: grid;
+    grid-template: minmax(0, 1fr) auto auto auto / minmax(0, 1fr);
+  }
+  .right {
+    display: flex;
+    flex-direction: column;
+    border-left: 1px solid var(--border);
+  }
+</style>

@@ -3,7 +3,7 @@ import type { AgentPath, RunInfo, Timeline } from '../../src-shared/api/project'
 import { boxAt, endOf, expectedBox, startOf } from '../../src-shared/edits/boxes';
 import type { Change } from '../../src-shared/edits/change';
 import { groupByTrack, type Flag } from '../../src-shared/edits/checker';
-import type { Point2 } from '../../src-shared/geometry/planar';
+import type { PlanarPose, Point2 } from '../../src-shared/geometry/planar';
 import type { RunThresholds } from '../../src-shared/grid/background';
 import type { GridWindow } from '../../src-shared/grid/window';
 import type { Box, Track } from '../../src-shared/model/labels';
@@ -26,6 +26,7 @@ export class Review {
   readonly agents: AgentPath[];
   readonly frames: Frame[];
   readonly extent: GridWindow;
+  readonly placements: PlanarPose[][];
   readonly viewport: Viewport;
   readonly playhead: Playhead;
   readonly source = new SceneSource();
@@ -45,6 +46,8 @@ export class Review {
   following = $state<'track' | number>();
   /** A place that a flag or an error points to, where there may be no track. */
   marker = $state.raw<{ box: Box; label: string }>();
+  /** The flag that the user went to last. */
+  lastFlag = $state.raw<Flag>();
   /** What is being worked out for the user, in words. */
   task = $state<string>();
   /** The map's, as the sliders stand. */
@@ -77,7 +80,7 @@ export class Review {
     readonly view: View,
   ) {
     this.agents = timeline.agents;
-    ({ frames: this.frames, extent: this.extent } = timeline.run);
+    ({ frames: this.frames, extent: this.extent, placements: this.placements } = timeline.run);
     this.viewport = view.viewport;
     this.playhead = new Playhead(this.frames);
     this.checks = new Checks(this.frames, this.source);
@@ -105,9 +108,10 @@ export class Review {
     this.marker = undefined;
   }
 
-  /** Selects a track and goes to it: to its first flag, or else to its middle unless it is in this frame. */
-  open(track: Track, adding = false): void {
+  /** Selects a track and goes to it: at `time`, at its first flag, in this frame if it is in it, or else at its middle. */
+  open(track: Track, adding = false, time?: number): void {
     this.select(track.id, adding);
+    if (time !== undefined) return this.reveal(expectedBox(track, time));
     const flagged = this.flagsByTrack.get(track.id)?.[0].box;
     const here = boxAt(track, this.playhead.time);
     this.reveal(flagged ?? here ?? expectedBox(track, (startOf(track) + endOf(track)) / 2));

@@ -7,7 +7,9 @@ import { Viewport } from '../scene/viewport.svelte';
 export class View {
   readonly viewport = new Viewport();
   fitted = false;
-  /** By layer id, where the user has overruled the layer's default. */
+  /** Id of the layer that fills the ground; empty for none. */
+  grid = $state('fused');
+  /** By overlay id, where the user has overruled the layer's default. */
   layers = $state<Record<string, boolean>>({});
   readonly hiddenAgents = new SvelteSet<number>();
   papersColours = $state(false);

@@ -1,0 +1,51 @@
+<script lang="ts" module>
+  import Checkbox from '../controls/Checkbox.svelte';
+  import Segmented from '../controls/Segmented.svelte';
+  import { agentColour, css, HEIGHT_RAMP, onRamp } from '../scene/palette';
+  import { RAMP_TOP } from '../scene/point-colours';
+  import { getReview, type Review } from '../state/review.svelte';
+  import type { LayerInfo } from './layer';
+
+  export const layer: LayerInfo = {
+    id: 'points',
+    label: 'Points',
+    description: 'This frame’s returns',
+    kind: 'overlay',
+    shown: true,
+    legend: ({ view, agents }) =>
+      view.pointColours === 'agent'
+        ? agents.map(({ id }, i) => ({ label: id, colour: css(agentColour(i)) }))
+        : [0, 1, 2, 3].map((metres) => ({ label: `${metres} m`, colour: css(onRamp(HEIGHT_RAMP, metres / RAMP_TOP)) })),
+  };
+
+  const COLOURS = [
+    { value: 'agent', label: 'Agent' },
+    { value: 'height', label: 'Height' },
+  ] as const;
+
+  export { controls };
+</script>
+
+<script lang="ts">
+  import PointCloud from '../scene/PointCloud.svelte';
+  import { pointBounds, watchFrame } from '../scene/watch';
+
+  /** About 400 KB. */
+  const LIMIT = 30_000;
+
+  const review = getReview();
+  const points = watchFrame(
+    review,
+    () => pointBounds(review),
+    (frame, bounds) => review.source.ask('scene/points', { first: frame, last: frame, limit: LIMIT, bounds }),
+  );
+</script>
+
+{#snippet controls({ view }: Review)}
+  <div class="row">
+    <div class="grow"><Segmented label="Colour points by" options={COLOURS} bind:value={view.pointColours} /></div>
+    <Checkbox label="Ground" bind:checked={view.groundPoints} />
+  </div>
+{/snippet}
+
+{#if points.current}<PointCloud points={points.current.value} />{/if}

@@ -1,0 +1,40 @@
+import type { Review } from '../state/review.svelte';
+import * as agents from './Agents.svelte';
+import * as background from './Background.svelte';
+import * as boxes from './Boxes.svelte';
+import * as clusters from './Clusters.svelte';
+import * as fused from './Fused.svelte';
+import * as gathered from './Gathered.svelte';
+import type { Layer, LayerInfo } from './layer';
+import * as points from './Points.svelte';
+import * as predictions from './Predictions.svelte';
+import * as reference from './Reference.svelte';
+import * as region from './Region.svelte';
+import * as smoothed from './Smoothed.svelte';
+import * as trails from './Trails.svelte';
+import * as velocity from './Velocity.svelte';
+
+/** In the order of the panel, and from the back of the scene to its front. */
+export const LAYERS: Layer[] = [
+  background,
+  fused,
+  smoothed,
+  velocity,
+  points,
+  gathered,
+  clusters,
+  region,
+  agents,
+  reference,
+  predictions,
+  trails,
+  boxes,
+];
+
+export function isShown(review: Review, layer: LayerInfo): boolean {
+  if (layer.absent?.(review)) return false;
+  if (layer.kind === 'grid') return review.view.grid === layer.id;
+  return (
+    (layer === clusters.layer && review.tool === 'cluster') || (review.view.layers[layer.id] ?? layer.shown ?? false)
+  );
+}

@@ -1,0 +1,160 @@
+<!-- @component The selected track: why it is in doubt, its views and numbers, and what can be done to it. -->
+<script lang="ts">
+  import Check from '@lucide/svelte/icons/check';
+  import Tags from '@lucide/svelte/icons/tags';
+  import Trash from '@lucide/svelte/icons/trash-2';
+  import { endOf, startOf } from '../../src-shared/edits/boxes';
+  import type { Track } from '../../src-shared/model/labels';
+  import { listed } from '../../src-shared/wording';
+  import Button from '../controls/Button.svelte';
+  import Checkbox from '../controls/Checkbox.svelte';
+  import Segmented from '../controls/Segmented.svelte';
+  import Select from '../controls/Select.svelte';
+  import { duration } from '../format';
+  import { acceptAndNext, setClass, setMotion } from '../review/actions';
+  import { asButton } from '../review/commands';
+  import { app } from '../state/app.svelte';
+  import { attempt } from '../state/messages.svelte';
+  import { getReview } from '../state/review.svelte';
+  import TrackViews from '../views/TrackViews.svelte';
+  import BoxFields from './BoxFields.svelte';
+
+  const { track }: { track: Track } = $props();
+  const review = getReview();
+  const { selected, box } = $derived(review);
+
+  const MOTIONS = [
+    { value: 'dynamic', label: 'Dynamic', title: 'It moves at some time (P)' },
+    { value: 'static', label: 'Static', title: 'It stands where it is in this frame, all the time (P)' },
+  ] as const;
+
+  const several = $derived(selected.length > 1);
+  const mixed = $derived(selected.some((other) => other.class !== track.class));
+  const classes = $derived([
+    ...(mixed ? [{ value: '', label: 'Mixed' }] : []),
+    ...[...review.labels.classes, ...(review.labels.classes.includes(track.class) ? [] : [track.class])].map(
+      (name) => ({ value: name, label: name }),
+    ),
+  ]);
+  const flags = $derived(review.flagsByTrack.get(track.id)?.map((flag) => flag.message) ?? []);
+  const reasons = $derived(track.reasons?.join(' · ') ?? '');
+  const facts = $derived(
+    [
+      duration(endOf(track) - startOf(track)),
+      box && track.motion === 'dynamic' && `${Math.hypot(box.vx, box.vy).toFixed(1)} m/s`,
+      track.edited ? 'edited' : track.confidence !== undefined && `${Math.round(track.confidence * 100)}% confident`,
+    ]
+      .filter(Boolean)
+      .join(' · '),
+  );
+</script>
+
+<section class="stack" aria-label="Selected track">
+  <header class="row">
+    <h2 class="grow truncate">{several ? `${selected.length} tracks` : `Track ${track.id}`}</h2>
+    {#if !several}<span class="muted small">{facts}</span>{/if}
+  </header>
+  {#if several}
+    <p class="muted">Tracks {listed(selected.map(({ id }) => id))}. What you do here is done to all of them.</p>
+  {:else if flags.length > 0 || reasons}
+    <p class="reasons small" title={[...flags, reasons].join('\n')}>
+      {#each flags as message, i (i)}<span class="flag">{message}.</span>{/each}
+      <span class="muted">{reasons}</span>
+    </p>
+  {/if}
+  <div class="row">
+    <div class="class grow">
+      <Select
+        label="Class"
+        options={classes}
+        value={mixed ? '' : track.class}
+        onchange={(name) => name && attempt(() => setClass(review, name))}
+      />
+    </div>
+    <Button variant="quiet" icon={Tags} label="Edit the classes" onclick={() => (app.dialog = 'classes')} />
+    <Segmented
+      label="Motion"
+      options={MOTIONS}
+      value={track.motion}
+      onchange={(motion) => attempt(() => setMotion(review, motion))}
+    />
+  </div>
+  {#if !several && box}
+    {#key track.id}<TrackViews {track} />{/key}
+    <BoxFields {track} {box} />
+  {/if}
+  <div class="actions">
+    <Button disabled={several} {...asButton(review, 'fit')}>Fit</Button>
+    <Button {...asButton(review, 'flip')}>Flip</Button>
+    <Button disabled={several} pressed={!several && !!box?.keyframe} {...asButton(review, 'keyframe')}>Keyframe</Button>
+    <Button {...asButton(review, 'extend')}>Extend</Button>
+    <Button {...asButton(review, 'trimStart')}>Trim start</Button>
+    <Button {...asButton(review, 'trimEnd')}>Trim end</Button>
+    <Button {...asButton(review, 'split')}>Split</Button>
+    <Button {...asButton(review, 'merge')}>Merge</Button>
+  </div>
+  {#if !several}
+    <Checkbox
+      label="Move the whole track with this box"
+      title="Otherwise a correction fades out towards the next keyframe, or within two seconds"
+      disabled={track.motion === 'static'}
+      checked={track.motion === 'static' || review.view.reach === 'all'}
+      onchange={(all) => (review.view.reach = all ? 'all' : 'neighbours')}
+    />
+  {/if}
+</section>
+<footer class="row">
+  <Button icon={Trash} {...asButton(review, 'remove')}>Delete</Button>
+  {#if selected.every((other) => other.accepted)}
+    <Button {...asButton(review, 'reopen')}>Reopen</Button>
+    <Button variant="primary" onclick={() => attempt(() => acceptAndNext(review))}>Next <kbd>Enter</kbd></Button>
+  {:else}
+    <Button variant="primary" icon={Check} onclick={() => attempt(() => acceptAndNext(review))}>
+      Accept and next <kbd>Enter</kbd>
+    </Button>
+  {/if}
+</footer>
+
+<style>
+  section {
+    flex: 1;
+    min-height: 0;
+    padding: 8px var(--gutter) 4px;
+    overflow: auto;
+    gap: 6px;
+  }
+  h2 {
+    font-size: 13.5px;
+  }
+  .reasons {
+    display: -webkit-box;
+    flex: none;
+    margin-top: -4px;
+    overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
+    line-clamp: 2;
+  }
+  .flag {
+    margin-right: 4px;
+    color: var(--warning);
+  }
+  .class {
+    display: grid;
+  }
+  .actions {
+    --control-height: 24px;
+    display: grid;
+    grid-template-columns: repeat(4, minmax(0, 1fr));
+    margin-top: 2px;
+    gap: 4px;
+  }
+  footer {
+    --control-height: 30px;
+    padding: 8px var(--gutter);
+    border-top: 1px solid var(--border);
+  }
+  footer > :global(:last-child) {
+    flex: 1;
+  }
+</style>

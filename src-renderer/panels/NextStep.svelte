@@ -1,0 +1,72 @@
+<!-- @component What to do next, while no track is selected. -->
+<script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import ListChecks from '@lucide/svelte/icons/list-checks';
+  import PenLine from '@lucide/svelte/icons/pen-line';
+  import Search from '@lucide/svelte/icons/scan-search';
+  import { counted } from '../../src-shared/wording';
+  import Button from '../controls/Button.svelte';
+  import EmptyState from '../controls/EmptyState.svelte';
+  import { acceptAndNext } from '../review/actions';
+  import { asButton } from '../review/commands';
+  import { trackCluster } from '../review/create';
+  import { perform } from '../shell/app-commands';
+  import { attempt } from '../state/messages.svelte';
+  import { getReview } from '../state/review.svelte';
+
+  const review = getReview();
+  const { queue, flags, marker } = $derived(review);
+  const open = $derived(queue.filter((track) => !track.accepted).length);
+
+  function trackMarked(): unknown {
+    if (!marker) return;
+    review.playhead.goToTime(marker.box.time);
+    return trackCluster(review, marker.box, 1);
+  }
+</script>
+
+{#if review.task}
+  <EmptyState title={review.task} />
+{:else if review.set === 'reference'}
+  <EmptyState icon={PenLine} title="Reference labels, by hand">
+    <p>Draw a box, go to a later frame and drag it onto the object. The frames between are interpolated.</p>
+    <p>Then outline the region in which you missed nothing.</p>
+    <div class="row">
+      <Button variant="primary" {...asButton(review, 'draw')}>Draw a box <kbd>B</kbd></Button>
+      <Button {...asButton(review, 'region')}>Draw a region <kbd>O</kbd></Button>
+    </div>
+  </EmptyState>
+{:else if marker}
+  <EmptyState icon={Search} title={marker.label}>
+    <p>If a road user is at the dashed box, give it a track. Otherwise there is nothing to do.</p>
+    <div class="row">
+      <Button variant="primary" onclick={() => attempt(trackMarked)}>Track it</Button>
+      <Button {...asButton(review, 'draw')}>Draw it <kbd>B</kbd></Button>
+      {#if flags.length > 0}<Button {...asButton(review, 'flag')}>Next flag <kbd>N</kbd></Button>{/if}
+    </div>
+  </EmptyState>
+{:else if open > 0}
+  <EmptyState icon={ListChecks} title="{counted(open, 'track')} to review">
+    <p>The least confident come first. Look at each through time, correct or delete it, and accept it.</p>
+    <Button variant="primary" onclick={() => attempt(() => acceptAndNext(review))}>
+      {open < queue.length ? 'Go on' : 'Start'} reviewing <kbd>Enter</kbd>
+    </Button>
+    <p class="small">Press <kbd>?</kbd> for all keys.</p>
+  </EmptyState>
+{:else if queue.length > 0}
+  <EmptyState icon={CircleCheck} title="Every track is accepted">
+    {#if flags.length > 0}<p>Motion with no track is flagged in {counted(flags.length, 'place')}.</p>{/if}
+    <div class="row">
+      {#if flags.length > 0}<Button {...asButton(review, 'flag')}>Next flag <kbd>N</kbd></Button>{/if}
+      <Button variant="primary" onclick={() => perform('export')}>Export the labels</Button>
+    </div>
+  </EmptyState>
+{:else if review.labels.status === 'complete'}
+  <EmptyState icon={Search} title="No objects were found">
+    <p>Draw one and it is tracked, or run again with other settings.</p>
+    <div class="row">
+      <Button variant="primary" {...asButton(review, 'draw')}>Draw a box <kbd>B</kbd></Button>
+      <Button onclick={() => perform('run')}>Settings…</Button>
+    </div>
+  </EmptyState>
+{/if}

@@ -1,0 +1,167 @@
+import { boxAt, endOf, startOf } from '../../src-shared/edits/boxes';
+import { accept, edit, namesOf } from '../../src-shared/edits/change';
+import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
+import { extendTrack, fillGaps, mergeTracks, splitTrack, trimTrack, withMotion } from '../../src-shared/edits/span';
+import { InputError } from '../../src-shared/errors';
+import type { Box, Motion, Track } from '../../src-shared/model/labels';
+import { counted } from '../../src-shared/wording';
+import { api } from '../state/api';
+import { messages } from '../state/messages.svelte';
+import type { Review } from '../state/review.svelte';
+
+/** The selection, which must not be empty. */
+function chosen(review: Review): Track[] {
+  if (review.selected.length === 0) throw new InputError('Select a track first: click its box, or press ↓.');
+  return review.selected;
+}
+
+const current = (review: Review): Track => chosen(review)[review.selected.length - 1];
+
+function changeEach(review: Review, verb: string, change: (track: Track) => Track, detail = ''): void {
+  const tracks = chosen(review);
+  review.commit(edit(`${verb} ${namesOf(tracks)}${detail}`, tracks, tracks.map(change)));
+}
+
+/** Waits for the method, saying so meanwhile. */
+export async function working<T>(review: Review, task: string, answer: () => Promise<T>): Promise<T> {
+  if (review.task) throw new InputError('One moment: the last step is still being worked out.');
+  review.task = task;
+  try {
+    return await answer();
+  } finally {
+    review.task = undefined;
+  }
+}
+
+/** Refuses to build on a track that was edited, deleted or left while something was being worked out for it. */
+function unchanged(review: Review, track: Track): Track {
+  if (review.tracks.get(track.id) !== track)
+    throw new InputError(`Track ${track.id} changed meanwhile, and was left as it is.`);
+  return track;
+}
+
+export function correct(review: Review, track: Track, target: Box, verb: string): void {
+  review.draft = undefined;
+  const corrected = correctBox(unchanged(review, track), target, review.frames, review.view.reach);
+  review.commit(edit(`${verb} track ${track.id}`, [track], [corrected]));
+}
+
+export async function fitToPoints(review: Review, keepSize: boolean): Promise<void> {
+  const [track, box] = [current(review), review.box];
+  if (!box) return;
+  const { x, y, z, length, width, height, yaw } = await working(review, 'Fitting…', () =>
+    api.call('scene/fitBox', { box, keepSize }),
+  );
+  const fitted = { x, y, z, length, width, height, yaw };
+  if (Object.entries(fitted).every(([key, value]) => Math.abs(value - Number(box[key as keyof Box])) < 1e-3)) {
+    throw new InputError('The points here give no better fit.');
+  }
+  correct(review, track, { ...box, ...fitted }, 'Fit');
+}
+
+export function toggleKeyframe(review: Review): void {
+  const [track, box] = [current(review), review.box];
+  if (box?.keyframe)
+    review.commit(edit(`Release a keyframe of track ${track.id}`, [track], [releaseKeyframe(track, box.time)]));
+  else if (box) correct(review, track, box, 'Set a keyframe of');
+}
+
+export function flip(review: Review): void {
+  changeEach(review, 'Flip', (track) => flipHeading(track, review.playhead.time));
+}
+
+export function setClass(review: Review, name: string): void {
+  changeEach(review, 'Make', (track) => ({ ...track, class: name }), ` ${name}`);
+}
+
+export function setMotion(review: Review, motion: Motion): void {
+  changeEach(review, 'Make', (track) => withMotion(track, motion, review.playhead.time), ` ${motion}`);
+}
+
+export function trim(review: Review, side: 'before' | 'after'): void {
+  changeEach(review, 'Trim', (track) => trimTrack(track, review.playhead.time, side));
+}
+
+export function split(review: Review): void {
+  const tracks = chosen(review);
+  const halves = tracks.map((track) => splitTrack(track, review.playhead.time, review.labels.newId(review.set)));
+  review.commit(edit(`Split ${namesOf(tracks)}`, tracks, halves.flat()));
+  review.selection = halves.map(([, later]) => later.id);
+  messages.show(`From this frame on it is ${namesOf(halves.map(([, later]) => later))}.`);
+}
+
+export function merge(review: Review): void {
+  const tracks = chosen(review);
+  const merged = mergeTracks(tracks, review.frames);
+  review.commit(edit(`Merge ${namesOf(tracks)}`, tracks, [merged]));
+  review.select(merged.id);
+}
+
+/** Fills the track's gaps, and follows the object on from both its ends. */
+export async function extend(review: Review): Promise<void> {
+  const { frames } = review;
+  const tracks = chosen(review);
+  const follow = async (track: Track): Promise<Track> => {
+    const ends = await Promise.all([
+      startOf(track) > frames[0].time
+        ? api.call('scene/followBox', { box: track.boxes[0], direction: 'backward' })
+        : [],
+      endOf(track) < frames[frames.length - 1].time
+        ? api.call('scene/followBox', { box: track.boxes[track.boxes.length - 1], direction: 'forward' })
+        : [],
+    ]);
+    return extendTrack(fillGaps(track, frames), ends.flat(), frames);
+  };
+  const extended = await working(review, 'Following…', () => Promise.all(tracks.map(follow)));
+  const gained = extended.reduce(
+    (sum, track, i) => sum + track.boxes.length - unchanged(review, tracks[i]).boxes.length,
+    0,
+  );
+  if (gained === 0)
+    throw new InputError(
+      'The object is seen no further. To extend the track anyway, go to a frame beyond it and press K.',
+    );
+  review.commit(edit(`Extend ${namesOf(tracks)}`, tracks, extended));
+  messages.show(`Extended by ${counted(gained, 'frame')}.`);
+}
+
+/** The next track in the queue that is still to be reviewed, going round. */
+function nextOpen({ queue, selection, track }: Review): Track | undefined {
+  const from = track ? queue.indexOf(track) + 1 : 0;
+  return [...queue.slice(from), ...queue.slice(0, from)].find(
+    ({ id, accepted }) => !accepted && !selection.includes(id),
+  );
+}
+
+function moveOn(review: Review, next: Track | undefined): void {
+  if (next) review.open(next);
+  else review.selection = [];
+}
+
+/** With nothing selected, it starts the review. */
+export function acceptAndNext(review: Review): void {
+  const [open, next] = [review.selected.filter((track) => !track.accepted), nextOpen(review)];
+  if (open.length > 0) review.commit(accept(open, true));
+  moveOn(review, next);
+}
+
+export function reopen(review: Review): void {
+  review.commit(accept(chosen(review), false));
+}
+
+export function remove(review: Review): void {
+  const tracks = chosen(review);
+  // Drawing reference labels is no walk through a queue.
+  const next = review.set === 'working' && tracks.length === 1 ? nextOpen(review) : undefined;
+  review.commit(edit(`Delete ${namesOf(tracks)}`, tracks, []));
+  messages.show(`Deleted ${namesOf(tracks)}. Ctrl+Z brings ${tracks.length > 1 ? 'them' : 'it'} back.`);
+  moveOn(review, next);
+}
+
+export function selectAllInView(review: Review): void {
+  const inView = (track: Track): boolean => {
+    const box = boxAt(track, review.playhead.time);
+    return box !== undefined && review.viewport.shows(box);
+  };
+  review.selection = [...review.tracks.values()].filter(inView).map(({ id }) => id);
+}

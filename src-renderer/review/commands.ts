@@ -1,0 +1,143 @@
+import { attempt } from '../state/messages.svelte';
+import type { Review } from '../state/review.svelte';
+import * as actions from './actions';
+import { useToolByKey } from './create';
+import * as navigation from './navigation';
+
+export interface Command {
+  label: string;
+  /** As `keyName` spells them. */
+  keys: string[];
+  /** Whether holding the key repeats it. */
+  repeats?: boolean;
+  /** `index` says which of its keys was pressed. */
+  run(review: Review, index: number): unknown;
+}
+
+const sign = (index: number): 1 | -1 => (index % 2 === 0 ? -1 : 1);
+
+const TIME = {
+  play: { label: 'Play or pause', keys: ['Space'], run: ({ playhead }) => playhead.toggle() },
+  step: {
+    label: 'One frame back, on',
+    keys: ['←', '→'],
+    repeats: true,
+    run: ({ playhead }, i) => playhead.go(playhead.frame + sign(i)),
+  },
+  leap: {
+    label: 'Ten frames',
+    keys: ['Shift+←', 'Shift+→'],
+    repeats: true,
+    run: ({ playhead }, i) => playhead.go(playhead.frame + 10 * sign(i)),
+  },
+  ends: {
+    label: 'Ends of the track',
+    keys: ['Home', 'End'],
+    run: (review, i) => navigation.goToEnd(review, i ? 'last' : 'first'),
+  },
+  keyframes: {
+    label: 'Previous, next keyframe',
+    keys: [',', '.'],
+    run: (review, i) => navigation.stepKeyframe(review, sign(i)),
+  },
+} satisfies Record<string, Command>;
+
+const VIEW = {
+  zoom: {
+    label: 'Zoom out, in',
+    keys: ['-', '+', '='],
+    repeats: true,
+    run: ({ viewport }, i) => viewport.zoom(i ? 1.4 : 1 / 1.4),
+  },
+  pan: {
+    label: 'Pan',
+    keys: ['Alt+←', 'Alt+→', 'Alt+↓', 'Alt+↑'],
+    repeats: true,
+    run: (review, i) => navigation.panView(review, i < 2 ? sign(i) : 0, i < 2 ? 0 : sign(i)),
+  },
+  fitView: { label: 'Show everything', keys: ['0'], run: navigation.fitView },
+  follow: {
+    label: 'Follow the selected track',
+    keys: ['L'],
+    run: (review) => (review.following = review.following === 'track' ? undefined : 'track'),
+  },
+  gather: { label: 'Its points from all frames', keys: ['G'], run: ({ view }) => (view.gathered = !view.gathered) },
+} satisfies Record<string, Command>;
+
+const QUEUE = {
+  accept: {
+    label: 'Accept and go to the next',
+    keys: ['Enter'],
+    run: (review) => (review.tool === 'select' ? actions.acceptAndNext(review) : useToolByKey(review)),
+  },
+  reopen: { label: 'Take the acceptance back', keys: ['Shift+Enter'], run: actions.reopen },
+  remove: { label: 'Delete', keys: ['Del'], run: actions.remove },
+  queue: {
+    label: 'Previous, next track',
+    keys: ['↑', '↓'],
+    repeats: true,
+    run: (review, i) => navigation.stepQueue(review, sign(i)),
+  },
+  several: {
+    label: 'Select several',
+    keys: ['Shift+↑', 'Shift+↓'],
+    run: (review, i) => navigation.stepQueue(review, sign(i), true),
+  },
+  all: { label: 'Select all in view', keys: ['Ctrl+A'], run: actions.selectAllInView },
+  flag: { label: 'Next flag', keys: ['N'], run: navigation.nextFlag },
+  escape: { label: 'Cancel, or deselect', keys: ['Esc'], run: navigation.escape },
+} satisfies Record<string, Command>;
+
+const BOX = {
+  flip: { label: 'Flip the heading', keys: ['R'], run: actions.flip },
+  fit: { label: 'Fit to the points', keys: ['F'], run: (review) => actions.fitToPoints(review, true) },
+  fitSize: { label: 'Fit the size too', keys: ['Shift+F'], run: (review) => actions.fitToPoints(review, false) },
+  keyframe: { label: 'Set or release a keyframe', keys: ['K'], run: actions.toggleKeyframe },
+} satisfies Record<string, Command>;
+
+const TRACK = {
+  split: { label: 'Split at this frame', keys: ['X'], run: actions.split },
+  merge: { label: 'Merge the selected tracks', keys: ['M'], run: actions.merge },
+  trimStart: { label: 'Start at this frame', keys: ['['], run: (review) => actions.trim(review, 'before') },
+  trimEnd: { label: 'End at this frame', keys: [']'], run: (review) => actions.trim(review, 'after') },
+  extend: { label: 'Extend, and fill gaps', keys: ['T'], run: actions.extend },
+  motion: {
+    label: 'Static or dynamic',
+    keys: ['P'],
+    run: (review) => actions.setMotion(review, review.track?.motion === 'static' ? 'dynamic' : 'static'),
+  },
+  class: {
+    label: 'Set the class',
+    keys: [...'123456789'],
+    run: (review, i) => i < review.labels.classes.length && actions.setClass(review, review.labels.classes[i]),
+  },
+} satisfies Record<string, Command>;
+
+const TOOLS = {
+  select: { label: 'Select', keys: ['V'], run: (review) => navigation.takeTool(review, 'select') },
+  draw: { label: 'Draw a box', keys: ['B'], run: (review) => navigation.takeTool(review, 'draw') },
+  cluster: { label: 'Track a cluster', keys: ['C'], run: (review) => navigation.takeTool(review, 'cluster') },
+  region: { label: 'Draw a region', keys: ['O'], run: (review) => navigation.takeTool(review, 'region') },
+} satisfies Record<string, Command>;
+
+export const COMMAND_GROUPS: Record<string, Record<string, Command>> = {
+  Review: QUEUE,
+  Time: TIME,
+  Box: BOX,
+  Track: TRACK,
+  Tools: TOOLS,
+  View: VIEW,
+};
+
+const ALL = { ...TIME, ...VIEW, ...QUEUE, ...BOX, ...TRACK, ...TOOLS };
+
+export type CommandName = keyof typeof ALL;
+
+/** All that a key or a button does in the Review tab. */
+export const COMMANDS: Record<CommandName, Command> = ALL;
+
+/** The tooltip and the click of a button that stands for a command. */
+export function asButton(review: Review, name: CommandName, index = 0): { title: string; onclick: () => void } {
+  const { label, keys, run } = COMMANDS[name];
+  return { title: `${label} (${keys[index]})`, onclick: () => void attempt(() => run(review, index)) };
+}

@@ -1,0 +1,72 @@
+import { endOf, INSTANT, startOf } from '../../src-shared/edits/boxes';
+import type { Flag } from '../../src-shared/edits/checker';
+import { InputError } from '../../src-shared/errors';
+import { clamp } from '../../src-shared/statistics';
+import { boundsOf } from '../scene/grid-view';
+import type { Review, Tool } from '../state/review.svelte';
+
+/** Shows the agents' paths and all that is labelled. */
+export function fitView(review: Review): void {
+  const sensors = review.agents.flatMap((agent) => agent.scans.map((scan) => scan.pose));
+  const ends = [...review.tracks.values()].flatMap(({ boxes }) => [
+    boxes[0],
+    boxes[boxes.length >> 1],
+    boxes[boxes.length - 1],
+  ]);
+  review.viewport.fit(boundsOf([...sensors, ...ends], ends.length > 0 ? 10 : 40));
+  [review.following, review.view.fitted] = [undefined, true];
+}
+
+/** By a tenth of the view. */
+export function panView(review: Review, x: number, y: number): void {
+  const { viewport } = review;
+  const step = viewport.height / viewport.scale / 10;
+  viewport.centre = { x: viewport.centre.x + x * step, y: viewport.centre.y + y * step };
+  review.following = undefined;
+}
+
+export function stepQueue(review: Review, step: 1 | -1, adding = false): void {
+  const { queue, track } = review;
+  const next = queue[track ? clamp(queue.indexOf(track) + step, 0, queue.length - 1) : 0];
+  if (!next || next === track) return;
+  if (adding && review.selection.includes(next.id)) review.selection = review.selection.slice(0, -1);
+  else review.open(next, adding);
+}
+
+/** To that end of the selected track, and from there to that end of the recording. */
+export function goToEnd({ track, playhead }: Review, end: 'first' | 'last'): void {
+  const own = track && playhead.frameAt(end === 'first' ? startOf(track) : endOf(track));
+  playhead.go(own !== undefined && own !== playhead.frame ? own : end === 'first' ? 0 : playhead.last);
+}
+
+export function stepKeyframe({ track, playhead }: Review, step: 1 | -1): void {
+  const ahead = track?.boxes.filter((box) => box.keyframe && (box.time - playhead.time) * step > INSTANT) ?? [];
+  const next = ahead.at(step > 0 ? 0 : -1);
+  if (next) playhead.goToTime(next.time);
+}
+
+export function openFlag(review: Review, flag: Flag): void {
+  review.pointOut(flag.box, flag.message, flag.tracks);
+  review.lastFlag = flag;
+}
+
+export function nextFlag(review: Review): void {
+  const { flags, lastFlag } = review;
+  if (flags.length === 0) throw new InputError('Nothing is flagged.');
+  const after =
+    lastFlag && flags.includes(lastFlag)
+      ? flags[flags.indexOf(lastFlag) + 1]
+      : flags.find(({ box }) => !lastFlag || box.time >= lastFlag.box.time);
+  openFlag(review, after ?? flags[0]);
+}
+
+export function takeTool(review: Review, tool: Tool): void {
+  [review.tool, review.outline] = [tool, []];
+}
+
+/** One step back: from a tool, then from the selection. */
+export function escape(review: Review): void {
+  if (review.tool !== 'select') return takeTool(review, 'select');
+  [review.selection, review.marker] = [[], undefined];
+  if (review.following === 'track') review.following = undefined;
+}

@@ -1,0 +1,46 @@
+import type { BackgroundGrid } from '../../src-shared/grid/layers';
+import type { GridWindow } from '../../src-shared/grid/window';
+import type { Bounds } from '../../src-shared/model/scene';
+import type { Review } from '../state/review.svelte';
+import { roundedOut, windowInView } from './grid-view';
+
+export type Watched<Q, R> = { readonly current: { query: Q; value: R } | undefined };
+
+/** The cells in view in this frame. */
+export function gridWindow({ viewport, frames, playhead, run, extent, view }: Review): GridWindow | undefined {
+  if (!view.fitted) return undefined;
+  return windowInView(viewport.bounds, frames[playhead.frame].gridPose, run.settings.cellSize, extent);
+}
+
+/** A little more than the view, and the same after a small pan or zoom. */
+export function pointBounds({ viewport, view }: Review): Bounds | undefined {
+  const span = Math.max(viewport.width, viewport.height) / viewport.scale;
+  return view.fitted ? roundedOut(viewport.bounds, 2 ** Math.ceil(Math.log2(span / 10))) : undefined;
+}
+
+/** Loads something of the frame in view, within `area`, and then of the frames that come next. */
+export function watchFrame<A, R>(
+  review: Review,
+  area: () => A | undefined,
+  load: (frame: number, area: A) => Promise<R>,
+): Watched<{ frame: number; area: A }, R> {
+  const { playhead } = review;
+  return review.source.watch(
+    () => {
+      const within = area();
+      return within === undefined ? undefined : { frame: playhead.frame, area: within };
+    },
+    (query) => load(query.frame, query.area),
+    (query) =>
+      (playhead.playing ? [1, 2, 3] : [1])
+        .map((steps) => ({ ...query, frame: query.frame + steps * playhead.direction }))
+        .filter(({ frame }) => frame >= 0 && frame <= playhead.last),
+  );
+}
+
+export function watchMap(review: Review): Watched<GridWindow, BackgroundGrid> {
+  return review.source.watch(
+    () => gridWindow(review),
+    (window) => review.source.ask('scene/background', { window }),
+  );
+}

@@ -1,0 +1,76 @@
+<!-- @component Sends keys to commands, unless a control has the better claim to them. -->
+<script lang="ts">
+  import { Nudge, NUDGES } from '../gestures/nudge';
+  import { COMMANDS } from '../review/commands';
+  import { app } from '../state/app.svelte';
+  import { attempt } from '../state/messages.svelte';
+  import { perform } from './app-commands';
+
+  const NAMES: Record<string, string> = {
+    ' ': 'Space',
+    ArrowLeft: '←',
+    ArrowRight: '→',
+    ArrowUp: '↑',
+    ArrowDown: '↓',
+    Escape: 'Esc',
+    Delete: 'Del',
+    Backspace: 'Del',
+  };
+  const EVERYWHERE = { 'Ctrl+Z': 'undo', 'Ctrl+Shift+Z': 'redo', 'Ctrl+Y': 'redo', '?': 'shortcuts' } as const;
+
+  const nudge = new Nudge();
+  /** A button that was clicked keeps the focus, but Space and Enter are meant for it only if Tab led there. */
+  let tabbing = false;
+
+  function keyName({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
+    // Signs and digits need Shift or AltGr on some keyboards, which is then no modifier.
+    if (/^[^a-z ]$/i.test(key) && !metaKey && (altKey || !ctrlKey)) return key;
+    const name = NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key);
+    return [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift', name].filter(Boolean).join('+');
+  }
+
+  function belongsToControl(target: HTMLElement, key: string): boolean {
+    if (target.matches('input[type=range]')) return /^([←→↑↓]|Home|End)$/.test(key);
+    if (target.matches('button, summary, [type=checkbox], [type=radio]'))
+      return tabbing && (key === 'Space' || key === 'Enter');
+    if (!target.matches('input, select, textarea')) return false;
+    const done = key === 'Esc' || (key === 'Enter' && target.matches('input[aria-invalid=false]'));
+    if (done && app.tab === 'review') target.blur();
+    return true;
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const key = keyName(event);
+    tabbing ||= event.key === 'Tab';
+    if (document.querySelector('dialog[open]') || belongsToControl(event.target as HTMLElement, key)) return;
+    const review = app.tab === 'review' && !app.candidate ? app.review : undefined;
+    const command = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));
+    if (review && Object.hasOwn(NUDGES, key)) nudge.press(review, key);
+    else if (nudge.active && key === 'Esc') nudge.cancel();
+    else if (Object.hasOwn(EVERYWHERE, key)) {
+      release();
+      perform(EVERYWHERE[key as keyof typeof EVERYWHERE]);
+    } else if (review && command) {
+      release();
+      if (command.repeats || !event.repeat) void attempt(() => command.run(review, command.keys.indexOf(key)));
+    } else return;
+    event.preventDefault();
+  }
+
+  function release(): void {
+    void attempt(() => nudge.release());
+  }
+
+  function onchange({ target }: Event): void {
+    // Or the next key would pick another of its options.
+    if (!tabbing && app.tab === 'review' && target instanceof HTMLSelectElement) target.blur();
+  }
+</script>
+
+<svelte:window
+  {onkeydown}
+  {onchange}
+  onkeyup={release}
+  onblur={release}
+  onpointerdowncapture={() => ((tabbing = false), release())}
+/>

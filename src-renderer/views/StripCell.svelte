@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { boxAt, expectedBox } from '../../src-shared/edits/boxes';
+  import type { Track } from '../../src-shared/model/labels';
+  import { pointColours } from '../scene/point-colours';
+  import { getReview } from '../state/review.svelte';
+  import BoxView from './BoxView.svelte';
+  import { inBoxFrame, watchNearby } from './nearby';
+
+  const { track, frame, current }: { track: Track; frame: number; current: boolean } = $props();
+  const review = getReview();
+
+  const time = $derived(review.frames[frame].time);
+  const box = $derived(expectedBox(track, time));
+  const nearby = watchNearby(review, () => box);
+  const points = $derived(
+    nearby.current && {
+      xyz: inBoxFrame(nearby.current.value, box),
+      colours: pointColours(nearby.current.value, review.view),
+    },
+  );
+</script>
+
+<!-- The arrow keys go to the same frames. -->
+<div role="presentation" class:current data-frame={frame} onpointerdown={() => review.playhead.go(frame)}>
+  <BoxView plane="top" label={String(frame + 1)} small absent={!boxAt(review.draft ?? track, time)} {box} {points} />
+</div>
+
+<style>
+  div {
+    flex: 1;
+    min-width: 0;
+    max-width: 220px;
+    border: 1px solid transparent;
+    border-radius: 6px;
+    cursor: pointer;
+  }
+  .current {
+    border-color: var(--text-muted);
+  }
+</style>
