@@ -1,4 +1,7 @@
 <script lang="ts">
+  import Dialog from './controls/Dialog.svelte';
+  import Notice from './controls/Notice.svelte';
+  import FoldersForm from './import/FoldersForm.svelte';
   import ClassesDialog from './review/ClassesDialog.svelte';
   import ReviewTab from './review/ReviewTab.svelte';
   import Header from './shell/Header.svelte';
@@ -12,6 +15,7 @@
   import RunScreen from './start/RunScreen.svelte';
   import StartScreen from './start/StartScreen.svelte';
   import { app } from './state/app.svelte';
+  import { attempt } from './state/messages.svelte';
 
   const tab = $derived(TABS.find(({ id }) => id === app.tab));
   let dropping = $state(false);
@@ -29,7 +33,13 @@
   onbeforeunload={(event) => !app.state?.desktop && app.review?.labels.unsaved && event.preventDefault()}
 />
 
-{#if app.candidate}
+{#if app.describing}
+  <FoldersForm
+    folder={app.describing.folder}
+    onsaved={(path) => attempt(() => app.open(path))}
+    oncancel={() => (app.describing = undefined)}
+  />
+{:else if app.candidate}
   {#key app.candidate}<RecordingScreen path={app.candidate} />{/key}
 {:else if app.review}
   {#key app.review}
@@ -51,6 +61,11 @@
 {#if app.dialog === 'settings'}<SettingsDialog onclose={closeDialog} />{/if}
 {#if app.dialog === 'shortcuts'}<ShortcutsDialog onclose={closeDialog} />{/if}
 {#if app.dialog === 'classes' && app.review}<ClassesDialog review={app.review} onclose={closeDialog} />{/if}
+{#if app.dialog === 'warnings'}
+  <Dialog title="Warnings about the recording and the run" width={640} onclose={closeDialog}>
+    {#each app.project?.warnings ?? [] as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}
+  </Dialog>
+{/if}
 {#if app.picking}<PathPicker request={app.picking} />{/if}
 {#if dropping}<div class="drop">Drop a recording or a project to open it</div>{/if}
 <Toast />

@@ -30,7 +30,7 @@
     const [mark, { scale }] = [markOf(review, track), review.viewport];
     if (track.id === review.track?.id) return `${mark}${track.id} ${track.class}${box.keyframe ? ' ◆' : ''}`;
     if (scale >= 18) return `${mark}${track.id} ${track.class}`;
-    return scale >= (track.motion === 'static' ? 9 : 3) ? mark + track.id : mark;
+    return scale >= (track.motion === 'static' ? 9 : 3) ? mark + track.id : mark.trim();
   }
 </script>
 

@@ -42,10 +42,8 @@
 </script>
 
 {#snippet controls({ view }: Review)}
-  <div class="row">
-    <div class="grow"><Segmented label="Colour points by" options={COLOURS} bind:value={view.pointColours} /></div>
-    <Checkbox label="Ground" bind:checked={view.groundPoints} />
-  </div>
+  <Segmented label="Colour points by" options={COLOURS} bind:value={view.pointColours} />
+  <Checkbox label="With the ground" bind:checked={view.groundPoints} />
 {/snippet}
 
 {#if points.current}<PointCloud points={points.current.value} />{/if}

@@ -19,7 +19,7 @@
         <label class="row grow" title="Show its points and its path">
           <input
             type="checkbox"
-            style:accent-color={css(agentColour(i))}
+            style:--accent={css(agentColour(i))}
             checked={!hiddenAgents.has(i)}
             onchange={() => hiddenAgents.delete(i) || hiddenAgents.add(i)}
           />

@@ -5,6 +5,7 @@
   import { isShown, LAYERS } from '../layers';
   import type { Layer } from '../layers/layer';
   import { getReview } from '../state/review.svelte';
+  import ThresholdsPanel from './ThresholdsPanel.svelte';
 
   const review = getReview();
   const { view } = review;
@@ -45,6 +46,8 @@
   <Checkbox label="The papers’ colours" bind:checked={view.papersColours} />
 </Section>
 
+<ThresholdsPanel />
+
 <Section title="Layers">
   <ul>
     {#each LAYERS.filter(({ layer }) => layer.kind === 'overlay').reverse() as entry (entry.layer.id)}
@@ -74,9 +77,14 @@
     margin-bottom: 4px;
   }
   .legend {
-    display: grid;
-    grid-template-columns: repeat(2, minmax(0, 1fr));
+    display: flex;
+    flex-wrap: wrap;
     gap: 1px 6px;
+  }
+  .legend li {
+    min-width: calc(50% - 8px);
+    max-width: 100%;
+    gap: 4px;
   }
   svg {
     flex: none;

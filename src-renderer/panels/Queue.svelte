@@ -34,7 +34,7 @@
       {accepted} of {queue.length}{review.labels.status === 'complete' ? '' : '…'} accepted
     </span>
   </header>
-  <ProgressBar label="Review" fraction={accepted / Math.max(1, queue.length)} --bar-colour="var(--good)" />
+  <ProgressBar label="Review" fraction={accepted / Math.max(1, queue.length)} />
   {#if list === 'queue' && queue.length > 0}
     <VirtualList label="Tracks" items={queue} rowHeight={26} current={current ? queue.indexOf(current) : -1}>
       {#snippet row(track)}
@@ -90,6 +90,7 @@
 
 <style>
   section {
+    --bar-colour: var(--good);
     display: flex;
     flex: none;
     flex-direction: column;
@@ -101,7 +102,7 @@
     height: 38px;
     padding: 0 var(--gutter);
   }
-  section > :global(* [role='progressbar']) {
+  section > :global([role='progressbar']) {
     height: 2px;
     border-radius: 0;
   }
@@ -120,7 +121,7 @@
     box-shadow: inset 2px 0 var(--accent);
   }
   .id {
-    min-width: 22px;
+    min-width: 26px;
     max-width: 70px;
     font-weight: 600;
   }

@@ -6,7 +6,6 @@
   import NextStep from '../panels/NextStep.svelte';
   import Queue from '../panels/Queue.svelte';
   import RunPanel from '../panels/RunPanel.svelte';
-  import ThresholdsPanel from '../panels/ThresholdsPanel.svelte';
   import Scene from '../scene/Scene.svelte';
   import { app } from '../state/app.svelte';
   import { setReview, type Review } from '../state/review.svelte';
@@ -30,7 +29,6 @@
 <div class="review">
   <aside class="left" aria-label="View and run">
     <LayersPanel />
-    <ThresholdsPanel />
     <AgentsPanel />
     <RunPanel />
   </aside>

@@ -45,6 +45,10 @@
   .box {
     stroke-dasharray: var(--dashes, none);
   }
+  .look-selected .box {
+    fill: currentColor;
+    fill-opacity: 0.15;
+  }
   rect {
     fill: none;
     pointer-events: var(--box-events);

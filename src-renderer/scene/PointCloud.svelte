@@ -20,7 +20,7 @@
 
   /** Only the points that show, since without a GPU each one costs. */
   const shown = $derived.by(() => {
-    const colours = pointColours(points, view);
+    const colours = pointColours(points, view, { dimOverhead: true });
     const places = new Float32Array(colours.length * 2);
     let count = 0;
     for (let i = 0; i < colours.length; i++) {
@@ -45,8 +45,8 @@
     const remove = stage.add(mesh);
     $effect(() => {
       const { uniforms } = shader.resources.look;
-      uniforms.uSize = Math.round(devicePixelRatio * (faint || viewport.scale < 9 ? 1 : viewport.scale < 50 ? 2 : 3));
-      uniforms.uOpacity = faint ? 0.45 : 0.9;
+      uniforms.uSize = Math.round(devicePixelRatio * (faint || viewport.scale < 14 ? 1 : viewport.scale < 50 ? 2 : 3));
+      uniforms.uOpacity = faint ? 0.45 : 0.85;
       stage.place(mesh, { x: points.origin[0], y: points.origin[1], yaw: 0 }, viewport);
     });
     return () => {

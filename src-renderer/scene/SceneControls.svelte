@@ -39,13 +39,7 @@
   {/each}
 </div>
 <div class="sets">
-  <Segmented
-    label="Label set"
-    options={SETS}
-    value={review.set}
-    onchange={(set) => review.switchTo(set)}
-    --control-height="32px"
-  />
+  <Segmented label="Label set" options={SETS} value={review.set} onchange={(set) => review.switchTo(set)} />
 </div>
 <div class="bar view" role="group" aria-label="View">
   <Button
@@ -99,6 +93,7 @@
     left: 8px;
   }
   .sets {
+    --control-height: 32px;
     top: 8px;
     right: 8px;
   }

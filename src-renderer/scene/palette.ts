@@ -13,11 +13,11 @@ export const PALETTES = {
     [THETA]: rgb(0x0d1014),
     [F | D]: rgb(0x191f27),
     [F]: rgb(0x222b36),
-    [I]: rgb(0x6b7684),
-    [S]: rgb(0x94795a),
-    [D]: rgb(0xff5c8a),
+    [I]: rgb(0x525c6a),
+    [S]: rgb(0x6e604e),
+    [D]: rgb(0xd9507a),
     [S | D]: rgb(0x6a5580),
-    [O]: rgb(0x4a4560),
+    [O]: rgb(0x383850),
   },
   /** Ye et al., figure 4. They have no immovable set, so it is a darker shade of static. */
   papers: {
@@ -43,7 +43,8 @@ export const SET_NAMES: Record<number, string> = {
   [THETA]: 'Unknown',
 };
 
-const AGENTS = [0x5fd0c5, 0xf2a65a, 0xb79cff, 0xc4dd6c, 0xf58fd0, 0x8fb4e8, 0xe8d9a0, 0xe07f6f].map(rgb);
+/** Muted, so that boxes stand out against the points. */
+const AGENTS = [0x56c2c0, 0xa99be8, 0xb5c878, 0xd99a86, 0xd592c8, 0x86a8d8, 0xcfc6a8, 0x7fb892].map(rgb);
 
 export const agentColour = (index: number): Rgb => AGENTS[index % AGENTS.length];
 

@@ -3,7 +3,10 @@
   import House from '@lucide/svelte/icons/house';
   import Keyboard from '@lucide/svelte/icons/keyboard';
   import Redo from '@lucide/svelte/icons/redo-2';
+  import RefreshCw from '@lucide/svelte/icons/refresh-cw';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import Undo from '@lucide/svelte/icons/undo-2';
+  import { counted } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
   import { app } from '../state/app.svelte';
   import type { Review } from '../state/review.svelte';
@@ -13,6 +16,7 @@
 
   const { review }: { review: Review } = $props();
   const { history, unsaved, status } = $derived(review.labels);
+  const warnings = $derived(app.project?.warnings.length ?? 0);
 </script>
 
 <header>
@@ -31,7 +35,17 @@
     {/each}
   </nav>
   <div class="row end">
-    {#if app.job && app.running}<JobProgress job={app.job} compact />{/if}
+    {#if warnings > 0}<Button variant="quiet" icon={TriangleAlert} onclick={() => (app.dialog = 'warnings')}>
+        {counted(warnings, 'warning')}
+      </Button>{/if}
+    {#if app.job && app.running}<JobProgress job={app.job} compact />{:else}<Button
+        variant="quiet"
+        icon={RefreshCw}
+        title="Change the settings and generate the labels again"
+        onclick={() => perform('run')}
+      >
+        Run again…
+      </Button>{/if}
     <Button
       variant="quiet"
       icon={Undo}

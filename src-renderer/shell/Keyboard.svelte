@@ -43,7 +43,7 @@
     const key = keyName(event);
     tabbing ||= event.key === 'Tab';
     if (document.querySelector('dialog[open]') || belongsToControl(event.target as HTMLElement, key)) return;
-    const review = app.tab === 'review' && !app.candidate ? app.review : undefined;
+    const review = app.tab === 'review' && !app.candidate && !app.describing ? app.review : undefined;
     const command = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));
     if (review && Object.hasOwn(NUDGES, key)) nudge.press(review, key);
     else if (nudge.active && key === 'Esc') nudge.cancel();

@@ -8,7 +8,6 @@
   import { messageOf } from '../../src-shared/errors';
   import Button from '../controls/Button.svelte';
   import Dialog from '../controls/Dialog.svelte';
-  import Field from '../controls/Field.svelte';
   import Notice from '../controls/Notice.svelte';
   import { api } from '../state/api';
 
@@ -78,9 +77,10 @@
     {#if entries.length > MOST}<li class="note muted">and {entries.length - MOST} more</li>{/if}
   </ul>
   {#if request.kind === 'save'}
-    <Field label="Name" --label-width="48px">
-      <input bind:value={name} onkeydown={(event) => event.key === 'Enter' && save()} />
-    </Field>
+    <label class="row">
+      <span class="muted">Name</span>
+      <input class="grow" bind:value={name} onkeydown={(event) => event.key === 'Enter' && save()} />
+    </label>
   {/if}
   {#if problem ?? nameFault}<Notice kind="error">{problem ?? nameFault}</Notice>{/if}
   {#snippet footer()}

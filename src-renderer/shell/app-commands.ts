@@ -5,8 +5,11 @@ import { app, type Tab } from '../state/app.svelte';
 import { attempt, messages } from '../state/messages.svelte';
 
 async function step(direction: 'undo' | 'redo'): Promise<void> {
+  // From the native menu while typing, it is the text that is meant.
+  if (document.activeElement?.matches('textarea, input:not([type]), input[type=text]'))
+    return void document.execCommand(direction);
   const { review } = app;
-  if (!review) return;
+  if (!review || app.candidate || app.describing) return;
   const done = await review.labels.step(direction);
   if (!done) return messages.show(`There is nothing to ${direction}.`);
   messages.show(`${direction === 'undo' ? 'Undone' : 'Redone'}: ${done.description}`);
@@ -15,7 +18,7 @@ async function step(direction: 'undo' | 'redo'): Promise<void> {
 
 async function leaving(route: 'project/close' | 'demo/open'): Promise<void> {
   await app.review?.labels.settled();
-  app.candidate = undefined;
+  [app.candidate, app.describing] = [undefined, undefined];
   await api.call(route);
 }
 

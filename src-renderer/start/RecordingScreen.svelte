@@ -10,8 +10,8 @@
   import Dialog from '../controls/Dialog.svelte';
   import Notice from '../controls/Notice.svelte';
   import { duration } from '../format';
+  import NotOpened from '../import/NotOpened.svelte';
   import { agentColour, css } from '../scene/palette';
-  import { perform } from '../shell/app-commands';
   import SettingsForm from '../shell/SettingsForm.svelte';
   import { api } from '../state/api';
   import { app } from '../state/app.svelte';
@@ -59,11 +59,18 @@
     <p class="muted">{path}</p>
   {:then recording}
     {@const first = Math.min(...recording.agents.map((agent) => agent.start))}
-    <header>
-      <h1>{recording.name}</h1>
-      <p class="muted">
-        {counted(recording.agents.length, 'agent')} · {duration(recording.duration)} · {recording.layout} · {recording.path}
-      </p>
+    <header class="row">
+      <div class="grow">
+        <h1>{recording.name}</h1>
+        <p class="muted">
+          {counted(recording.agents.length, 'agent')} · {duration(recording.duration)} · {recording.layout} · {recording.path}
+        </p>
+      </div>
+      {#if ['recording.json', 'ROS bag'].includes(recording.layout)}<Button
+          onclick={() => (app.describing = { folder: recording.path })}
+        >
+          Edit in the form…
+        </Button>{/if}
     </header>
     <div class="columns">
       <Trajectories agents={recording.agents} />
@@ -82,7 +89,7 @@
                 <label class="row" title="Use this agent">
                   <input
                     type="checkbox"
-                    style:accent-color={css(agentColour(i))}
+                    style:--accent={css(agentColour(i))}
                     checked
                     onchange={(event) => (leftOut[id] = !event.currentTarget.checked)}
                   />
@@ -98,6 +105,7 @@
         </tbody>
       </table>
     </div>
+    {#if recording.reference}<p class="muted">{recording.reference}</p>{/if}
     {#if recording.warnings.length > 0}
       <div class="stack">
         {#each recording.warnings as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}
@@ -120,11 +128,7 @@
       </Button>
     </footer>
   {:catch error}
-    <h1>This could not be read as a recording</h1>
-    <Notice kind="error">{messageOf(error)}</Notice>
-    <div class="row">
-      <Button large onclick={() => perform('open-recording')}>Choose another folder…</Button>
-    </div>
+    <NotOpened {path} error={messageOf(error)} ondescribe={() => (app.describing = { folder: path })} />
   {/await}
 </Page>
 

@@ -59,6 +59,7 @@
   </div>
   <div class="row">
     <Button onclick={openFile}>Open a bag or MCAP file…</Button>
+    <Button onclick={() => (app.describing = {})}>Describe your own folders…</Button>
     {#if state.desktop}<span class="grow number muted">Or drop a folder or a file on this window.</span>{/if}
   </div>
   {#if state.recent.length > 0}

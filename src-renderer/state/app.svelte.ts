@@ -19,9 +19,11 @@ class App {
   /** Present once the open project has a run. */
   review = $state.raw<Review>();
   tab = $state<Tab>('review');
-  dialog = $state<'shortcuts' | 'settings' | 'classes'>();
+  dialog = $state<'shortcuts' | 'settings' | 'classes' | 'warnings'>();
   /** A recording that is being looked at before it becomes a project. */
   candidate = $state<string>();
+  /** Present while the user describes their own folders in a form. */
+  describing = $state.raw<{ folder?: string }>();
   /** What the window's own picker is asking for, in a browser. */
   picking = $state.raw<PathRequest & { answer: (path?: string) => void }>();
 
@@ -61,6 +63,7 @@ class App {
   async open(path: string | undefined): Promise<void> {
     if (path === undefined) return;
     await this.opened?.labels.settled();
+    this.describing = undefined;
     this.candidate = path.toLowerCase().endsWith(PROJECT_EXTENSION) ? undefined : path;
     if (!this.candidate) await api.call('project/open', { path });
   }

@@ -3,6 +3,7 @@ import type { AgentPath, RunInfo, Timeline } from '../../src-shared/api/project'
 import { boxAt, endOf, expectedBox, startOf } from '../../src-shared/edits/boxes';
 import type { Change } from '../../src-shared/edits/change';
 import { groupByTrack, type Flag } from '../../src-shared/edits/checker';
+import { compareIds } from '../../src-shared/edits/create';
 import type { PlanarPose, Point2 } from '../../src-shared/geometry/planar';
 import type { RunThresholds } from '../../src-shared/grid/background';
 import type { GridWindow } from '../../src-shared/grid/window';
@@ -135,8 +136,6 @@ export class Review {
     this.view.fitted = true;
   }
 }
-
-const compareIds = (a: string, b: string): number => a.length - b.length || (a < b ? -1 : 1);
 
 /** For the components within the Review tab. Elsewhere it is `app.review`. */
 export const [getReview, setReview] = createContext<Review>();

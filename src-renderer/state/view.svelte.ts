@@ -6,7 +6,7 @@ import { Viewport } from '../scene/viewport.svelte';
 /** How the user has chosen to look at a project. It outlives a run. */
 export class View {
   readonly viewport = new Viewport();
-  fitted = false;
+  fitted = $state(false);
   /** Id of the layer that fills the ground; empty for none. */
   grid = $state('fused');
   /** By overlay id, where the user has overruled the layer's default. */

@@ -1,7 +1,6 @@
 import { endOf, MAX_GAP, startOf } from '../../src-shared/edits/boxes';
 import type { Track } from '../../src-shared/model/labels';
 import { clock } from '../format';
-import { markOf } from '../scene/in-view';
 import { agentColour, css } from '../scene/palette';
 import type { Review } from '../state/review.svelte';
 
@@ -71,7 +70,7 @@ function paintTrack(
     context.fillStyle = ink;
     context.fill(new Path2D(`M${xOf(layout, boxes[i].time) - 4.5} ${middle}l4.5-4.5 4.5 4.5-4.5 4.5Z`));
   }
-  const name = markOf(review, track) + track.id;
+  const name = (track.accepted ? '✓ ' : '') + track.id;
   const label = [`${name} ${track.class}`, name].find((text) => text.length * 6 + 12 < width);
   context.fillStyle = selected ? ink : track.motion === 'static' ? COLOURS.muted : ink;
   if (label) context.fillText(label, left + 9, middle + 0.5);
@@ -95,7 +94,7 @@ function paintRuler(context: CanvasRenderingContext2D, layout: Layout, review: R
     context.fillStyle = COLOURS.line;
     context.fillRect(x, 4, 1, RULER - 4);
     context.fillStyle = COLOURS.muted;
-    context.fillText(clock(tick * step).replace(step < 1 ? '' : '.0', ''), x + 4, RULER / 2);
+    if (x + 36 < layout.width) context.fillText(clock(tick * step).replace(step < 1 ? '' : '.0', ''), x + 4, RULER / 2);
   }
   for (const { box, tracks } of review.flags)
     if (tracks.length === 0) paintFlag(context, xOf(layout, box.time), RULER - 6);

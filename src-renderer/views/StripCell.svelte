@@ -1,22 +1,21 @@
 <script lang="ts">
   import { boxAt, expectedBox } from '../../src-shared/edits/boxes';
   import type { Track } from '../../src-shared/model/labels';
-  import { pointColours } from '../scene/point-colours';
   import { getReview } from '../state/review.svelte';
   import BoxView from './BoxView.svelte';
-  import { inBoxFrame, watchNearby } from './nearby';
+  import { watchNearby } from './nearby';
 
   const { track, frame, current }: { track: Track; frame: number; current: boolean } = $props();
   const review = getReview();
 
   const time = $derived(review.frames[frame].time);
   const box = $derived(expectedBox(track, time));
-  const nearby = watchNearby(review, () => box);
-  const points = $derived(
-    nearby.current && {
-      xyz: inBoxFrame(nearby.current.value, box),
-      colours: pointColours(nearby.current.value, review.view),
-    },
+  const points = $derived.by(
+    watchNearby(
+      review,
+      () => box,
+      () => time,
+    ),
   );
 </script>
 

@@ -6,7 +6,7 @@
   import { pointColours } from '../scene/point-colours';
   import { getReview } from '../state/review.svelte';
   import BoxView from './BoxView.svelte';
-  import { inBoxFrame, watchNearby, type LocalPoints } from './nearby';
+  import { watchNearby, type LocalPoints } from './nearby';
 
   const { track }: { track: Track } = $props();
   const review = getReview();
@@ -25,7 +25,12 @@
 
   const box = $derived(expectedBox(track, playhead.time));
   const absent = $derived(!boxAt(review.draft ?? track, playhead.time));
-  const nearby = watchNearby(review, () => (view.gathered ? undefined : box));
+  const nearby = watchNearby(
+    review,
+    (time) => expectedBox(track, time),
+    () => (view.gathered ? undefined : playhead.time),
+    true,
+  );
   const gathered = source.watch(
     () => {
       const stride = Math.ceil(track.boxes.length / GATHERED);
@@ -35,12 +40,8 @@
   );
 
   const points = $derived.by((): LocalPoints | undefined => {
-    if (gathered.current)
-      return { xyz: gathered.current.value.xyz, colours: pointColours(gathered.current.value, view, true) };
-    if (!nearby.current) return undefined;
-    // While a later frame is on its way, the earlier one's points stay in their own box.
-    const then = expectedBox(track, review.frames[nearby.current.query.first].time);
-    return { xyz: inBoxFrame(nearby.current.value, then), colours: pointColours(nearby.current.value, view, true) };
+    const all = gathered.current?.value;
+    return all ? { xyz: all.xyz, colours: pointColours(all, view, { ground: true }) } : nearby();
   });
 </script>
 

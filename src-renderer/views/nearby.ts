@@ -1,7 +1,6 @@
 import type { Box } from '../../src-shared/model/labels';
-import type { Bounds, ScenePoints } from '../../src-shared/model/scene';
-import { boundsOf, roundedOut } from '../scene/grid-view';
-import type { Watched } from '../scene/watch';
+import type { ScenePoints } from '../../src-shared/model/scene';
+import { pointColours } from '../scene/point-colours';
 import type { Review } from '../state/review.svelte';
 
 /** Points in a box's own frame, with a pixel for each. */
@@ -12,31 +11,17 @@ export interface LocalPoints {
 
 const LIMIT = 5000;
 
-/** The points about a box in its frame of time. The area is rounded, so that a small correction asks for nothing new. */
-export function watchNearby(
-  review: Review,
-  box: () => Box | undefined,
-): Watched<{ first: number; bounds: Bounds }, ScenePoints> {
-  return review.source.watch(
-    () => {
-      const at = box();
-      if (!at) return undefined;
-      const frame = review.playhead.frameAt(at.time);
-      return {
-        first: frame,
-        last: frame,
-        limit: LIMIT,
-        bounds: roundedOut(boundsOf([at], 0.75 * Math.max(at.length, at.width) + 1), 2),
-      };
-    },
-    (query) => review.source.ask('scene/points', query),
-  );
+/** An upright box around this one, in whole metres, so that a small correction asks for no new points. */
+function surroundings({ time, x, y, z, length, width, height, vx, vy }: Box): Box {
+  const side = Math.ceil(1.2 * Math.max(length, width)) + 1;
+  const rounded = { x: Math.round(x), y: Math.round(y), z: Math.round(z), vx: Math.round(vx), vy: Math.round(vy) };
+  return { time, ...rounded, length: side, width: side, height: Math.ceil(height), yaw: 0 };
 }
 
-/** The points' places in the box's own frame. */
-export function inBoxFrame({ origin, xyz }: ScenePoints, box: Box): Float32Array {
+/** Points given about `area`'s centre, in the box's own frame. */
+function inBoxFrame({ xyz }: ScenePoints, area: Box, box: Box): Float32Array {
   const [cos, sin] = [Math.cos(box.yaw), Math.sin(box.yaw)];
-  const [x0, y0, z0] = [origin[0] - box.x, origin[1] - box.y, origin[2] - box.z];
+  const [x0, y0, z0] = [area.x - box.x, area.y - box.y, area.z - box.z];
   const local = new Float32Array(xyz.length);
   for (let i = 0; i < xyz.length; i += 3) {
     const [x, y] = [xyz[i] + x0, xyz[i + 1] + y0];
@@ -45,4 +30,28 @@ export function inBoxFrame({ origin, xyz }: ScenePoints, box: Box): Float32Array
     local[i + 2] = xyz[i + 2] + z0;
   }
   return local;
+}
+
+/**
+ * The points about a track's box at `time`. Each is moved by the box's velocity from the instant that it was measured,
+ * so that a fast object seen by several agents lies in its box. Until they come, the last ones stay in their own box.
+ */
+export function watchNearby(
+  review: Review,
+  boxAt: (time: number) => Box,
+  time: () => number | undefined,
+  ground?: boolean,
+): () => LocalPoints | undefined {
+  const nearby = review.source.watch(
+    () => {
+      const at = time();
+      return at === undefined ? undefined : surroundings(boxAt(at));
+    },
+    (area) => review.source.ask('scene/pointsInBoxes', { boxes: [area], margin: 1, limit: LIMIT }),
+  );
+  return () => {
+    if (!nearby.current) return undefined;
+    const { query: area, value } = nearby.current;
+    return { xyz: inBoxFrame(value, area, boxAt(area.time)), colours: pointColours(value, review.view, { ground }) };
+  };
 }

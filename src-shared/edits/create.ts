@@ -22,6 +22,9 @@ export function classOfSize(size: { length: number; width: number }): string {
   return Object.entries(CLASS_SIZES).find(fits)?.[0] ?? 'other';
 }
 
+/** Puts ids that are numbers in their order. */
+export const compareIds = (a: string, b: string): number => a.length - b.length || (a < b ? -1 : 1);
+
 /** The smallest whole number above all the ids that are numbers. */
 export function freeId(ids: Iterable<string>): string {
   let highest = 0;
