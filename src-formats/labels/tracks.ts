@@ -76,7 +76,9 @@ function toTrack(id: string, loose: LooseBox[]): Track {
     return box;
   });
   const [[commonest]] = [...groupBy(loose, (box) => box.class)].sort(([, a], [, b]) => b.length - a.length);
-  const dynamic = loose.some((box) => box.motion) ? loose.some((box) => box.motion === 'dynamic') : moves(boxes, commonest);
+  const dynamic = loose.some((box) => box.motion)
+    ? loose.some((box) => box.motion === 'dynamic')
+    : moves(boxes, commonest);
   return { id, class: commonest, motion: dynamic ? 'dynamic' : 'static', boxes };
 }
 

@@ -1,5 +1,7 @@
 import type { Routes } from '../../src-shared/api/routes';
 import { appRoutes } from './app';
+import { evaluationRoutes } from './evaluation';
+import { exportRoutes } from './export';
 import { labelRoutes } from './labels';
 import { projectRoutes } from './project';
 import { recordingRoutes } from './recordings';
@@ -12,4 +14,6 @@ export const HANDLERS: Handlers<Routes> = {
   ...labelRoutes,
   ...sceneRoutes,
   ...recordingRoutes,
+  ...evaluationRoutes,
+  ...exportRoutes,
 };

@@ -1,18 +1,66 @@
 import { Command, Option } from 'commander';
-import { writeFile } from 'node:fs/promises';
-import { formatCsv } from '../../src-formats/labels/csv';
+import { EXPORT_FORMATS, FORMAT_NAMES, type ExportFormat, type ExportSummary } from '../../src-shared/api/export';
+import { counted } from '../../src-shared/wording';
+import type { RunOptions } from '../../src-worker/engine';
+import { exportProject } from '../export/export-project';
+import { withEngine } from '../jobs/engine';
 import { Project } from '../project/project';
+import { interruption } from './interrupt';
 import { jsonOption } from './options';
-import { print, type OutputOptions } from './output';
+import { print, table, warn, type OutputOptions } from './output';
+import { withProgress } from './progress-bar';
+
+interface Options extends OutputOptions {
+  format: ExportFormat;
+  out: string;
+  frame?: string;
+  accepted?: boolean;
+  force?: boolean;
+}
+
+function write(
+  project: Project,
+  { format, out, frame, accepted, force }: Options,
+  run: RunOptions,
+): Promise<ExportSummary> {
+  const isWorld = frame === 'world' && !project.recording.agents.some(({ id }) => id === frame);
+  const request = { format, path: out, frame: isWorld ? null : frame, acceptedOnly: accepted, replace: force };
+  return withEngine(undefined, (engine) =>
+    exportProject(project, request, { ...run, scene: () => project.scene(engine) }),
+  );
+}
+
+function inWords({ out, format, frame, frames, tracks, boxes }: ExportSummary): string {
+  const content =
+    format === 'grids' ? 'the map and the grids' : `${counted(boxes, 'box', 'boxes')} of ${counted(tracks, 'track')}`;
+  return `Wrote ${content} in ${counted(frames, 'frame')}, in ${frame === null ? 'the world' : `the frame of ${frame}`}, to ${out}`;
+}
 
 export const exportCommand = new Command('export')
-  .description('write the labels, corrections included')
+  .description('write the labels, corrections included, or the grids')
   .argument('<PROJECT>')
-  .addOption(new Option('--format <NAME>').choices(['csv']).makeOptionMandatory())
-  .requiredOption('--out <PATH>')
+  .addOption(new Option('--format <NAME>', 'see below').choices(FORMAT_NAMES).makeOptionMandatory())
+  .requiredOption('--out <PATH>', 'the file or the folder to write')
+  .option('--frame <AGENT>', "in this agent's sensor frame and at its scans, or `world` (default: the format's own)")
+  .option('--accepted', 'only the tracks that a person has accepted')
+  .option('--force', 'replace the file, or the earlier export, that is at PATH')
   .addOption(jsonOption())
-  .action(async (path: string, options: OutputOptions & { out: string }) => {
-    const tracks = await Project.read(path, ({ labels }) => labels.tracks('working'));
-    await writeFile(options.out, formatCsv(tracks), { flag: 'wx' });
-    print(options, { out: options.out, tracks: tracks.length }, options.out);
+  .addHelpText('after', () => {
+    const rows = FORMAT_NAMES.map((name) => [
+      `  ${name}`,
+      EXPORT_FORMATS[name].extension ? 'file' : 'folder',
+      EXPORT_FORMATS[name].summary,
+    ]);
+    return `\nFormats:\n${table(rows)}`;
+  })
+  .action(async (path: string, options: Options) => {
+    const signal = interruption();
+    const isSlow = options.format === 'grids' || options.format === 'mcap';
+    const summary = await Project.read(path, (project) =>
+      isSlow
+        ? withProgress((onProgress) => write(project, options, { signal, onProgress }))
+        : write(project, options, { signal }),
+    );
+    summary.warnings.forEach(warn);
+    print(options, summary, inWords(summary));
   });

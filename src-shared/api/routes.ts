@@ -1,5 +1,7 @@
 import type { SceneQueries } from '../model/scene';
 import type { AppRoutes } from './app';
+import type { EvaluationRoutes } from './evaluation';
+import type { ExportRoutes } from './export';
 import type { LabelRoutes } from './labels';
 import type { ProjectRoutes } from './project';
 import type { RecordingRoutes } from './recordings';
@@ -10,7 +12,8 @@ export type SceneRoutes = { [K in keyof SceneQueries as `scene/${K}`]: SceneQuer
  * Each route is POST api/NAME, with its request and its reply encoded as in codec.ts. A failure is `{ error }`, fit to
  * be shown, with status 400 for bad input, 403 for a path that the user did not choose, and 409 for a stale revision.
  */
-export interface Routes extends AppRoutes, ProjectRoutes, LabelRoutes, SceneRoutes, RecordingRoutes {}
+export interface Routes
+  extends AppRoutes, ProjectRoutes, LabelRoutes, SceneRoutes, RecordingRoutes, EvaluationRoutes, ExportRoutes {}
 
 export type RouteName = keyof Routes;
 export type RequestOf<K extends RouteName> = Parameters<Routes[K]>[0];

@@ -10,6 +10,8 @@ import { regionAt, type AgentPath } from './region';
 export const SCOPES = ['moving', 'all'] as const;
 export type Scope = (typeof SCOPES)[number];
 
+export const inScope = (track: Track, scope: Scope): boolean => scope === 'all' || track.motion === 'dynamic';
+
 export interface Matching {
   match: 'distance' | 'iou';
   /** The furthest distance between centres, in metres, or the least bird's-eye IoU. */
@@ -128,16 +130,15 @@ function matchFrame(
 
 /** Pairs predictions with reference boxes at each reference time, by the rules in docs/evaluation.md. */
 export function matchFrames(comparison: Comparison, scope: Scope, matching = DEFAULT_MATCHING): MatchedFrame[] {
-  const inScope = (track: Track): boolean => scope === 'all' || track.motion === 'dynamic';
   const sightings = comparison.reference.flatMap((track) => track.boxes.map((box) => ({ track, box })));
   const frames = [...groupBy(sightings, ({ box }) => box.time)]
     .map(([time, all]) => ({
       time,
-      truth: all.filter(({ track, box }) => box.ignore || inScope(track)),
+      truth: all.filter(({ track, box }) => box.ignore || inScope(track, scope)),
       found: [] as Sighting[],
     }))
     .sort((a, b) => a.time - b.time);
-  for (const track of comparison.predictions.filter(inScope)) {
+  for (const track of comparison.predictions.filter((other) => inScope(other, scope))) {
     const [start, end] = [track.boxes[0].time - MAX_GAP, track.boxes[track.boxes.length - 1].time + MAX_GAP];
     for (let i = firstAtOrAfter(frames, start); i < frames.length && frames[i].time <= end; i++) {
       const box = predictionAt(track, frames[i].time);

@@ -1,0 +1,105 @@
+import type { Obstacle } from '../../src-shared/api/evaluation';
+import { evaluate, type Evaluation } from '../../src-shared/metrics/evaluation';
+import { MAX_OFFSET, type Comparison, type Matching, type Scope } from '../../src-shared/metrics/matching';
+import { regionAt } from '../../src-shared/metrics/region';
+import { excusedBy, type Viewpoint } from '../../src-shared/metrics/viewpoint';
+import type { Track } from '../../src-shared/model/labels';
+import type { Region } from '../../src-shared/model/recording';
+import type { Scene } from '../../src-worker/engine';
+import type { Project } from '../project/project';
+import { viewpointOf } from './viewpoint';
+
+export interface NamedLabels {
+  /** As a message says it: "the reference labels", or a path. */
+  name: string;
+  tracks: Track[];
+}
+
+export interface Question {
+  predictions: NamedLabels;
+  reference: NamedLabels;
+  region: Region;
+  matching: Matching;
+  /** Count only what this agent saw. */
+  agent?: string;
+}
+
+export interface Hindrance {
+  obstacle: Obstacle;
+  cause: string;
+}
+
+/** A question that has an answer. */
+export interface Assessment extends Question {
+  evaluate(scope: Scope): Evaluation;
+  /** What is likely to be a mistake in the question, given its answer. */
+  doubts(evaluation: Evaluation): string[];
+}
+
+function spanOf(tracks: Track[]): [start: number, end: number] {
+  return tracks.reduce(
+    ([start, end], { boxes }) => [Math.min(start, boxes[0].time), Math.max(end, boxes[boxes.length - 1].time)],
+    [Infinity, -Infinity],
+  );
+}
+
+/** Labels that lie outside the recording's time altogether are on another clock, or of another recording. */
+function clockHindrance({ reference, predictions }: Question, { agents }: Comparison): Hindrance | undefined {
+  const [start, end] = [
+    Math.min(...agents.map(({ scans }) => scans[0].time)),
+    Math.max(...agents.map(({ scans }) => scans[scans.length - 1].time)),
+  ];
+  const [ofReference, ofPredictions] = [spanOf(reference.tracks), spanOf(predictions.tracks)];
+  const apart = ([from, to]: number[], other: number[]): boolean =>
+    from > other[1] + MAX_OFFSET || to < other[0] - MAX_OFFSET;
+  if (!apart(ofReference, ofPredictions)) return undefined;
+  const inWords = (span: number[]): string => `from ${span[0].toFixed(2)} to ${span[1].toFixed(2)} s`;
+  if (![ofReference, ofPredictions].some((span) => apart(span, [start, end]))) return undefined;
+  const cause = `The times of ${predictions.name} (${inWords(ofPredictions)}) never meet those of ${reference.name} (${inWords(ofReference)}).`;
+  return { obstacle: 'different-times', cause };
+}
+
+function countHindrance(
+  { reference: { name } }: Question,
+  comparison: Comparison,
+  viewpoint?: Viewpoint,
+): Hindrance | undefined {
+  const { reference, region, agents } = comparison;
+  const fair = reference.flatMap(({ boxes }) => boxes.filter((box) => !box.ignore));
+  if (fair.length === 0) return { obstacle: 'all-ignored', cause: `Every box in ${name} is marked as ignored.` };
+  const inRegion = (box: (typeof fair)[number]): boolean => regionAt(region, agents, box.time)(box);
+  if (!fair.some(inRegion))
+    return { obstacle: 'empty-region', cause: `The region holds no box of ${name} that counts.` };
+  const excused = viewpoint && excusedBy(viewpoint, reference);
+  if (!excused || fair.some((box) => !excused.has(box) && inRegion(box))) return undefined;
+  return { obstacle: 'nothing-seen', cause: `${viewpoint.agent} saw no box of ${name} that counts.` };
+}
+
+/** Readies a question to be answered, or says why any score would be meaningless. */
+export async function assess(
+  project: Project,
+  question: Question,
+  scene: () => Scene,
+): Promise<Assessment | Hindrance> {
+  const { reference, predictions, region, matching, agent } = question;
+  const { agents } = project.recording;
+  const comparison = { reference: reference.tracks, predictions: predictions.tracks, region, agents };
+  if (reference.tracks.length === 0)
+    return { obstacle: 'no-reference', cause: `There is no box in ${reference.name}.` };
+  // Having found nothing is a result, and is scored.
+  const isEmpty = predictions.tracks.length === 0;
+  const clocks = isEmpty ? undefined : clockHindrance(question, comparison);
+  if (clocks) return clocks;
+  const viewpoint = agent === undefined ? undefined : await viewpointOf(project, agent, reference.tracks, scene());
+  return (
+    countHindrance(question, comparison, viewpoint) ?? {
+      ...question,
+      evaluate: (scope) => evaluate(comparison, scope, matching, viewpoint),
+      doubts({ score }) {
+        if (isEmpty) return [`There is no box in ${predictions.name}.`];
+        if (score.tp > 0 || score.fn === 0) return [];
+        return ['No prediction pairs with any reference box. Check that both are in the frame that they were read in.'];
+      },
+    }
+  );
+}

@@ -1,0 +1,95 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { WRITERS } from '../../src-formats/exports';
+import type { ExportJob, GridSource } from '../../src-formats/exports/job';
+import { prepare, type Labelling } from '../../src-formats/exports/prepare';
+import { agentNamed } from '../../src-formats/labels/placement';
+import { PROVENANCE_NAME, sidecarOf } from '../../src-formats/labels/provenance';
+import { EXPORT_FORMATS, type ExportRequest, type ExportSummary } from '../../src-shared/api/export';
+import { InputError } from '../../src-shared/errors';
+import type { RunIndex } from '../../src-shared/model/run';
+import { sum } from '../../src-shared/statistics';
+import { counted } from '../../src-shared/wording';
+import type { RunOptions, Scene } from '../../src-worker/engine';
+import { VERSION } from '../installation';
+import type { Project } from '../project/project';
+import { publish } from './publish';
+
+export interface ExportOptions extends RunOptions {
+  /** Asked for only by the formats that hold grids. */
+  scene(): Scene;
+}
+
+function labellingOf(
+  project: Project,
+  index: RunIndex,
+  { format, frame, acceptedOnly = false }: ExportRequest,
+): Labelling {
+  const { recording, run } = project;
+  const byDefault = EXPORT_FORMATS[format].inSensorFrame ? project.agents[0] : undefined;
+  const tracks = project.labels.tracks('working').filter((track) => track.accepted || !acceptedOnly);
+  if (acceptedOnly && tracks.length === 0)
+    throw new InputError(`${project.path}: no track has been accepted yet. Accept some in Review, or export all.`);
+  return {
+    tracks,
+    times: index.frames.map(({ time }) => time),
+    agents: recording.agents,
+    sensor: frame === undefined ? byDefault : frame === null ? undefined : agentNamed(recording.agents, frame),
+    origin: {
+      version: VERSION,
+      format,
+      exportedAt: new Date().toISOString(),
+      project: project.name,
+      recording: recording.name,
+      run: run ? { version: run.version, finishedAt: run.finishedAt, settings: run.settings } : null,
+      acceptedOnly,
+    },
+  };
+}
+
+/** The first question finds out whether the cache or the recording is still there. */
+async function gridsOf(scene: Scene, index: RunIndex): Promise<GridSource> {
+  await scene.ask('observation', { frame: 0, window: { ...index.extent, columns: 1, rows: 1 } });
+  return { index, ask: (name, query) => scene.ask(name, query) };
+}
+
+/** Writes the working labels, or the grids. Nothing appears at the path until all of it is there. */
+export async function exportProject(
+  project: Project,
+  request: ExportRequest,
+  options: ExportOptions,
+): Promise<ExportSummary> {
+  const [{ format, path, replace }, { index }] = [request, project];
+  if (!index) throw new InputError(`${project.path}: has no labels yet. Run it first.`);
+  const [writer, kind] = [WRITERS[format], EXPORT_FORMATS[format].extension ? 'file' : 'folder'] as const;
+  const labelling = labellingOf(project, index, request);
+  const warnings: string[] = [];
+  const job: ExportJob = {
+    ...prepare(labelling, writer),
+    grids: () => gridsOf(options.scene(), index),
+    progress(fraction) {
+      options.signal?.throwIfAborted();
+      options.onProgress?.({ stage: 'Exporting', fraction });
+    },
+    warn: (warning) => warnings.push(warning),
+  };
+  const absent = labelling.tracks.length - job.tracks.length;
+  if (absent > 0 && format !== 'grids')
+    warnings.push(`Left out ${counted(absent, 'track')} at whose times ${job.sensor?.id ?? 'the run'} has no scan.`);
+
+  await publish({ path, kind, replace, beside: writer.sidecar ? [sidecarOf(path)] : [] }, async (temporary) => {
+    await writer.write(temporary, job);
+    const place = kind === 'folder' ? join(temporary, PROVENANCE_NAME) : writer.sidecar && sidecarOf(temporary);
+    if (place) await writeFile(place, `${JSON.stringify(job.provenance, null, 2)}\n`);
+    job.progress(1);
+  });
+  return {
+    out: path,
+    format,
+    frame: job.provenance.frame,
+    frames: (format === 'grids' ? index.frames : job.frames).length,
+    tracks: job.tracks.length,
+    boxes: sum(job.tracks.map(({ boxes }) => boxes.length)),
+    warnings,
+  };
+}

@@ -1,0 +1,114 @@
+import { randomBytes } from 'node:crypto';
+import { lstat, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { kindOf } from '../../src-formats/files';
+import { PROVENANCE_NAME, readProvenance } from '../../src-formats/labels/provenance';
+import { PROJECT_EXTENSION } from '../../src-shared/api/project';
+import { InputError } from '../../src-shared/errors';
+import { codeOf, explained } from '../storage-errors';
+
+/** Something is in the way that the user may choose to replace. */
+export class ExistsError extends InputError {
+  constructor(path: string) {
+    super(`${path}: exists already. Give another path, or add --force to replace it.`);
+  }
+}
+
+export interface Destination {
+  path: string;
+  kind: 'file' | 'folder';
+  replace?: boolean;
+  /** Other paths in the same folder that are written with it. */
+  beside?: string[];
+}
+
+async function checkFile(path: string, replace?: boolean): Promise<void> {
+  if (path.toLowerCase().endsWith(PROJECT_EXTENSION))
+    throw new InputError(`${path}: is a project's name. Give another.`);
+  const stats = await lstat(path).catch(() => undefined);
+  if (!stats) return;
+  if ((await kindOf(path)) === 'folder')
+    throw new InputError(`${path}: is a folder, and this writes one file. Give a file's name.`);
+  if (!stats.isFile() && !stats.isSymbolicLink())
+    throw new InputError(`${path}: is not a regular file. Give a file's name.`);
+  if (!replace) throw new ExistsError(path);
+}
+
+/** Even when asked, only an earlier export is replaced, so that a slip cannot cost a folder of the user's own. */
+async function checkFolder(path: string, replace?: boolean): Promise<void> {
+  const kind = await kindOf(path);
+  if (kind === 'file') throw new InputError(`${path}: is a file, and this writes a folder. Give a folder's name.`);
+  if (!kind || (await readdir(path)).length === 0) return;
+  if (!(await readProvenance(join(path, PROVENANCE_NAME))))
+    throw new InputError(`${path}: is not empty, and is not an earlier export. Give a new or an empty folder.`);
+  if (!replace) throw new ExistsError(path);
+}
+
+async function check({ path, kind, replace, beside = [] }: Destination): Promise<void> {
+  if (kind === 'folder') await checkFolder(path, replace);
+  else for (const file of [path, ...beside]) await checkFile(file, replace);
+}
+
+const STAGING = /^\.gridtruth-(\d+)-[0-9a-f]{8}\.partial$/;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) !== 'ESRCH';
+  }
+}
+
+/** Makes a hidden folder to write in, and clears away those that a killed process left there. */
+async function stagingIn(folder: string): Promise<string> {
+  await mkdir(folder, { recursive: true });
+  for (const name of await readdir(folder)) {
+    const owner = STAGING.exec(name)?.[1];
+    if (owner && !isRunning(Number(owner))) await rm(join(folder, name), { recursive: true, force: true });
+  }
+  const staging = join(folder, `.gridtruth-${process.pid}-${randomBytes(4).toString('hex')}.partial`);
+  await mkdir(staging);
+  return staging;
+}
+
+/** Otherwise a power cut could leave an empty file under the final name, in place of the one that it replaced. */
+async function flush(path: string): Promise<void> {
+  const file = await open(path, 'r+');
+  await file.sync().finally(() => file.close());
+}
+
+/** What else the user keeps in the folder stays, such as scans put beside the labels. */
+async function moveEntries(from: string, to: string, trash: string): Promise<void> {
+  await mkdir(trash);
+  for (const name of await readdir(from)) {
+    if ((await kindOf(join(to, name))) === 'folder') await rename(join(to, name), join(trash, name));
+    await rename(join(from, name), join(to, name));
+  }
+}
+
+/**
+ * Has `write` make the file, or fill the folder, under a temporary name, and renames it once it is whole.
+ * The files `beside` it are to be written beside the temporary one, under their own names.
+ */
+export async function publish(destination: Destination, write: (temporary: string) => Promise<void>): Promise<void> {
+  const path = resolve(destination.path);
+  let staging: string | undefined;
+  try {
+    await check(destination);
+    staging = await stagingIn(dirname(path));
+    const temporary = join(staging, basename(path));
+    if (destination.kind === 'folder') await mkdir(temporary);
+    await write(temporary);
+    await check(destination);
+    if (destination.kind === 'file') {
+      const names = [...(destination.beside ?? []), path].map((file) => basename(file));
+      for (const name of names) await flush(join(staging, name));
+      for (const name of names) await rename(join(staging, name), join(dirname(path), name));
+    } else if (await kindOf(path)) await moveEntries(temporary, path, `${temporary}.replaced`);
+    else await rename(temporary, path);
+  } catch (error) {
+    throw explained(error, destination.path);
+  } finally {
+    if (staging) await rm(staging, { recursive: true, force: true });
+  }
+}

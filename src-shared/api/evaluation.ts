@@ -1,0 +1,40 @@
+import type { Evaluation } from '../metrics/evaluation';
+import type { Matching, Scope } from '../metrics/matching';
+import type { LabelSet } from './labels';
+
+export const SET_NAMES: Record<LabelSet, string> = {
+  generated: 'the generated labels',
+  working: "the project's labels",
+  reference: 'the reference labels',
+  predictions: 'the imported predictions',
+};
+
+export interface EvaluationRequest {
+  predictions: LabelSet;
+  reference: LabelSet;
+  matching: Matching;
+  /** Count only what this agent saw. */
+  agent?: string;
+  /** Pass over the project's region. */
+  everywhere?: boolean;
+}
+
+/** Why there are no figures. */
+export type Obstacle = 'no-reference' | 'different-times' | 'all-ignored' | 'empty-region' | 'nothing-seen';
+
+export type EvaluationReply = { evaluation: Evaluation; warnings: string[] } | { obstacle: Obstacle; cause: string };
+
+export interface ImportSummary {
+  format: string;
+  tracks: number;
+  boxes: number;
+  warnings: string[];
+}
+
+export interface EvaluationRoutes {
+  'evaluation/figures'(request: EvaluationRequest & { scope: Scope }): EvaluationReply;
+  /** Puts a file's or a folder's labels in place of a set, as a step that can be undone. `frame` names an agent. */
+  'evaluation/import'(request: { set: 'reference' | 'predictions'; path: string; frame?: string }): ImportSummary;
+  /** Writes the HTML report. Where something is at `path`, it answers `exists` unless told to replace it. */
+  'evaluation/report'(request: EvaluationRequest & { path: string; replace?: boolean }): { exists: boolean };
+}
