@@ -1,6 +1,8 @@
 import { groupBy } from '../../src-shared/groups';
+import { MAX_GAP, MAX_OFFSET } from '../../src-shared/metrics/matching';
 import type { Track } from '../../src-shared/model/labels';
 import type { Agent } from '../../src-shared/model/recording';
+import { bracket } from '../../src-shared/timeline';
 import { toSensor } from '../labels/placement';
 import type { Provenance } from '../labels/provenance';
 import { counterName, scanNames, scanNumbers } from '../labels/scan-names';
@@ -41,6 +43,23 @@ function numberedIds(tracks: Track[]): string[] {
   const isNumber = (id: string): boolean => /^(0|[1-9]\d{0,8})$/.test(id);
   let last = tracks.reduce((most, { id }) => (isNumber(id) ? Math.max(most, Number(id)) : most), 0);
   return tracks.map(({ id }) => (isNumber(id) ? id : String(++last)));
+}
+
+/** The tracks in those of the run's frames that the sensor's scans leave uncovered, in the world. */
+export function beyondScans({ tracks, times, sensor }: Labelling): Track[] {
+  if (!sensor) return [];
+  const [scans, period] = [sensor.scans, usualStep(times)];
+  const isCovered = (time: number): boolean => {
+    const [a, b] = bracket(scans, time);
+    return (
+      (a !== b && b.time - a.time <= MAX_GAP) ||
+      Math.min(Math.abs(a.time - time), Math.abs(b.time - time)) <= MAX_OFFSET
+    );
+  };
+  const frames = times.map((time) => ({ time }));
+  return tracks
+    .map((track) => ({ ...track, boxes: resample(track.boxes, frames, period).filter(({ time }) => !isCovered(time)) }))
+    .filter(({ boxes }) => boxes.length > 0);
 }
 
 /** Puts the tracks on the frames, in the frame of reference and under the names that the export is to have. */

@@ -8,6 +8,7 @@ import { readCsv } from './csv';
 import { KITTI_LABELS, looksLikeKitti, readKittiTracking } from './kitti-tracking';
 import { readNuscenes } from './nuscenes';
 import { readOpenLabel, readOpenLabelFiles } from './openlabel/read';
+import { withOtherFrames } from './other-frames';
 import { PROVENANCE_NAME } from './provenance';
 import { Reading, type LabelContext } from './reading';
 import { readSustech, SUSTECH_LABELS } from './sustech';
@@ -68,5 +69,6 @@ async function readFolder(path: string, context: LabelContext): Promise<Imported
 
 /** Labels in any format, detected, and placed in the world. */
 export async function readLabels(path: string, context: LabelContext = {}): Promise<ImportedLabels> {
-  return (await kindOf(path)) === 'folder' ? readFolder(path, context) : readFile(path, context);
+  if ((await kindOf(path)) !== 'folder') return readFile(path, context);
+  return withOtherFrames(await readFolder(path, context), path);
 }

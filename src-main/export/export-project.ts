@@ -2,11 +2,15 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { WRITERS } from '../../src-formats/exports';
 import type { ExportJob, GridSource } from '../../src-formats/exports/job';
-import { prepare, type Labelling } from '../../src-formats/exports/prepare';
+import { beyondScans, prepare, type Labelling } from '../../src-formats/exports/prepare';
+import { csvLines } from '../../src-formats/labels/csv';
+import { OTHER_FRAMES } from '../../src-formats/labels/other-frames';
 import { agentNamed } from '../../src-formats/labels/placement';
 import { PROVENANCE_NAME, sidecarOf } from '../../src-formats/labels/provenance';
+import { writePieces } from '../../src-formats/labels/writing';
 import { EXPORT_FORMATS, type ExportRequest, type ExportSummary } from '../../src-shared/api/export';
 import { InputError } from '../../src-shared/errors';
+import type { Track } from '../../src-shared/model/labels';
 import type { RunIndex } from '../../src-shared/model/run';
 import { sum } from '../../src-shared/statistics';
 import { counted } from '../../src-shared/wording';
@@ -19,6 +23,8 @@ export interface ExportOptions extends RunOptions {
   /** Asked for only by the formats that hold grids. */
   scene(): Scene;
 }
+
+const boxCount = (tracks: Track[]): number => sum(tracks.map(({ boxes }) => boxes.length));
 
 function labellingOf(
   project: Project,
@@ -73,12 +79,18 @@ export async function exportProject(
     },
     warn: (warning) => warnings.push(warning),
   };
-  const absent = labelling.tracks.length - job.tracks.length;
-  if (absent > 0 && format !== 'grids')
-    warnings.push(`Left out ${counted(absent, 'track')} at whose times ${job.sensor?.id ?? 'the run'} has no scan.`);
+  const others = format === 'grids' ? [] : beyondScans(labelling);
+  if (others.length > 0) {
+    const fate = kind === 'folder' ? `are in ${OTHER_FRAMES}` : 'are left out';
+    warnings.push(
+      `The frames in which ${job.sensor?.id} has no scan hold ${counted(boxCount(others), 'box', 'boxes')}, which ${fate}.`,
+    );
+  }
 
-  await publish({ path, kind, replace, beside: writer.sidecar ? [sidecarOf(path)] : [] }, async (temporary) => {
+  const beside = writer.sidecar ? [sidecarOf(path)] : [];
+  await publish({ path, kind, replace, format, beside }, async (temporary) => {
     await writer.write(temporary, job);
+    if (kind === 'folder' && others.length > 0) await writePieces(join(temporary, OTHER_FRAMES), csvLines(others));
     const place = kind === 'folder' ? join(temporary, PROVENANCE_NAME) : writer.sidecar && sidecarOf(temporary);
     if (place) await writeFile(place, `${JSON.stringify(job.provenance, null, 2)}\n`);
     job.progress(1);
@@ -89,7 +101,7 @@ export async function exportProject(
     frame: job.provenance.frame,
     frames: (format === 'grids' ? index.frames : job.frames).length,
     tracks: job.tracks.length,
-    boxes: sum(job.tracks.map(({ boxes }) => boxes.length)),
+    boxes: boxCount(job.tracks),
     warnings,
   };
 }

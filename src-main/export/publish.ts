@@ -18,6 +18,8 @@ export interface Destination {
   path: string;
   kind: 'file' | 'folder';
   replace?: boolean;
+  /** Of the earlier export that a folder may hold. */
+  format?: string;
   /** Other paths in the same folder that are written with it. */
   beside?: string[];
 }
@@ -35,20 +37,29 @@ async function checkFile(path: string, replace?: boolean): Promise<void> {
 }
 
 /** Even when asked, only an earlier export is replaced, so that a slip cannot cost a folder of the user's own. */
-async function checkFolder(path: string, replace?: boolean): Promise<void> {
+async function checkFolder({ path, replace, format }: Destination): Promise<void> {
   const kind = await kindOf(path);
   if (kind === 'file') throw new InputError(`${path}: is a file, and this writes a folder. Give a folder's name.`);
   if (!kind || (await readdir(path)).length === 0) return;
-  if (!(await readProvenance(join(path, PROVENANCE_NAME))))
-    throw new InputError(`${path}: is not empty, and is not an earlier export. Give a new or an empty folder.`);
+  const earlier = await readProvenance(join(path, PROVENANCE_NAME));
+  if (!earlier || earlier.format !== format)
+    throw new InputError(
+      `${path}: is not empty, and is not an earlier export in this format. Give a new or an empty folder.`,
+    );
   if (!replace) throw new ExistsError(path);
 }
 
-async function check({ path, kind, replace, beside = [] }: Destination): Promise<void> {
-  if (kind === 'folder') await checkFolder(path, replace);
-  else for (const file of [path, ...beside]) await checkFile(file, replace);
+async function check(destination: Destination): Promise<void> {
+  const { path, kind, replace, beside = [] } = destination;
+  if (kind === 'folder') await checkFolder(destination);
+  // A provenance whose export was deleted is in nobody's way.
+  else
+    for (const file of [path, ...beside])
+      await checkFile(file, replace || (file !== path && (await readProvenance(file)) !== undefined));
 }
 
+/** Entries that one export of a format has and the next may not. */
+const OPTIONAL_ENTRY = /^(other-frames\.csv|(background|map)(-\d+-\d+)?\.(npz|png|yaml))$/;
 const STAGING = /^\.gridtruth-(\d+)-[0-9a-f]{8}\.partial$/;
 
 function isRunning(pid: number): boolean {
@@ -77,13 +88,13 @@ async function flush(path: string): Promise<void> {
   await file.sync().finally(() => file.close());
 }
 
-/** What else the user keeps in the folder stays, such as scans put beside the labels. */
+/** What an earlier export wrote goes. What else the user keeps in the folder stays, such as scans beside the labels. */
 async function moveEntries(from: string, to: string, trash: string): Promise<void> {
+  const names = await readdir(from);
   await mkdir(trash);
-  for (const name of await readdir(from)) {
-    if ((await kindOf(join(to, name))) === 'folder') await rename(join(to, name), join(trash, name));
-    await rename(join(from, name), join(to, name));
-  }
+  for (const name of await readdir(to))
+    if (names.includes(name) || OPTIONAL_ENTRY.test(name)) await rename(join(to, name), join(trash, name));
+  for (const name of names) await rename(join(from, name), join(to, name));
 }
 
 /**
