@@ -54,6 +54,9 @@ function stampsInNames(names: string[]): number[] | undefined {
   return usualStep(times) > 0.015 && times.every(Number.isFinite) ? times : undefined;
 }
 
+/** Names that rise by more are milliseconds or finer: no LiDAR scans much over 30 times a second. */
+const LARGEST_COUNTER_STEP = 30;
+
 /** Seconds, from file names without their extensions. Undefined where the names only count the scans. */
 export function timesInNames(names: string[]): number[] | undefined {
   const stamps = names.length ? stampsInNames(names) : undefined;
@@ -63,6 +66,6 @@ export function timesInNames(names: string[]): number[] | undefined {
   const distinct = columns.filter((values) => values.every(Number.isFinite) && new Set(values).size === names.length);
   const values =
     distinct.find((column) => epochUnit(column[0])) ??
-    distinct.find((column) => !column.every(Number.isInteger) || usualStep(column) >= 15);
+    distinct.find((column) => !column.every(Number.isInteger) || usualStep(column) > LARGEST_COUNTER_STEP);
   return values && toSeconds(values);
 }

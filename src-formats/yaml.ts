@@ -7,7 +7,7 @@ import { checkNesting, lineAt } from './text';
 /** Plain data. A tag, such as PyYAML's for a Python object, is passed over: only what it wraps is read. */
 export function parseYaml(text: string, path: string): unknown {
   checkNesting(text, path);
-  const deep = new RegExp(`^(?: |- ){${4 * LIMITS.nesting}}`, 'm').exec(text);
+  const deep = new RegExp(`^(?: |[-?] ){${4 * LIMITS.nesting}}`, 'm').exec(text);
   if (deep) throw new InputError(`${path}, line ${lineAt(text, deep.index)}: nested more than ${LIMITS.nesting} deep`);
   const document = parseDocument(text, { prettyErrors: false, uniqueKeys: false, logLevel: 'error' });
   const [error] = document.errors;

@@ -6,6 +6,7 @@ import { Cursor } from './cursor';
 
 const MAGIC = '#ROSBAG V2.0\n';
 const MESSAGE_OPCODE = 2;
+const NO_INDEX = 'has no sound index, as when recording was cut short; `rosbag reindex` writes one';
 
 interface BagRecord {
   field(name: string): Buffer;
@@ -56,8 +57,7 @@ function checkHeader(file: Bytes, path: string): void {
   const { field } = recordAt(file, MAGIC.length);
   const index = Number(field('index_pos').readBigUInt64LE());
   const entries = field('conn_count').readUInt32LE() + field('chunk_count').readUInt32LE();
-  if (index === 0 || index + 8 * entries > file.size)
-    throw new InputError(`${path}: has no sound index, as when recording was cut short; \`rosbag reindex\` writes one`);
+  if (index === 0 || index + 8 * entries > file.size) throw new InputError(`${path}: ${NO_INDEX}`);
 }
 
 export const openRos1: OpenContainer = (path, use) =>
@@ -67,7 +67,9 @@ export const openRos1: OpenContainer = (path, use) =>
       size: () => file.size,
       read: async (offset, length) => file.read(offset, Math.min(length, file.size - offset)),
     });
-    await bag.open();
+    await bag.open().catch((cause: unknown) => {
+      throw new InputError(`${path}: ${NO_INDEX}`, { cause });
+    });
     const connections = [...bag.connections.values()].map(({ conn, topic, type = '' }): [number, Topic] => [
       conn,
       { name: topic, type, encoding: 'ros1' },

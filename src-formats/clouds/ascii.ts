@@ -39,6 +39,28 @@ export interface TextPoints {
   more?: boolean;
 }
 
+const [LINE_FEED, RETURN, SPACE, SEMICOLON, MINUS, POINT, COMMA, ZERO] = Buffer.from('\n\r ;-.,0');
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => 10 ** power);
+
+const isGap = (byte: number): boolean => byte <= SPACE || byte === SEMICOLON;
+
+/** Plain decimals are read from the bytes, as making a string of each is ten times slower. Undefined if no number. */
+function numberAt(bytes: Buffer, start: number, end: number): number | undefined {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  let [digits, mark, at] = [0, -1, first];
+  for (; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+    else if (mark < 0 && (bytes[at] === POINT || bytes[at] === COMMA)) mark = at;
+    else break;
+  }
+  if (at === end && end - first > Number(mark >= 0) && end - first < POWERS_OF_TEN.length)
+    return (first > start ? -digits : digits) / POWERS_OF_TEN[mark < 0 ? 0 : end - mark - 1];
+  const text = bytes.toString('latin1', start, Math.min(end, start + 400));
+  const value = Number(text.replace(',', '.'));
+  return Number.isNaN(value) && !/^[-+]?(nan|inf)/i.test(text) ? undefined : value;
+}
+
 /** One point a line. */
 export function parseTextCloud({ body, count, columns, firstLine, more }: TextPoints, context: CloudContext): Cloud {
   const { path } = context;
@@ -46,32 +68,33 @@ export function parseTextCloud({ body, count, columns, firstLine, more }: TextPo
     columns.map((name, column) => ({ name, column })),
     path,
   ).map((field) => field.column);
-  if (body.length > LIMITS.textBytes) throw new InputError(`${path}: is too large for a cloud in text`);
+  const roles = columns.map((_, column) => used.indexOf(column));
   const truncated = (): InputError =>
     new InputError(`${path}: is truncated: it has fewer than the ${count} points that its header claims`);
   if (2 * count * columns.length - 1 > body.length) throw truncated();
   const xyz = new Float32Array(3 * count);
   const times = used.length > 3 ? new Float64Array(count) : undefined;
-  const lines = body.toString('latin1').split(/\r\n|\r|\n/);
-  let point = 0;
-  for (const [i, line] of lines.entries()) {
-    const cells = line.trim().split(/[\s;]+/);
-    if (!cells[0]) continue;
-    const fail = (cause: string): InputError => new InputError(`${path}, line ${firstLine + i}: ${cause}`);
-    if (point === count && more) break;
-    if (point === count) throw fail(`the header claims ${count} points, but more follow`);
-    if (cells.length < columns.length && i === lines.length - 1) throw truncated();
-    if (cells.length !== columns.length)
-      throw fail(`has ${cells.length} values, where the header names ${columns.length}`);
-    for (let k = 0; k < used.length; k++) {
-      const cell = cells[used[k]];
-      let value = Number(cell);
-      if (Number.isNaN(value)) value = Number(cell.replace(',', '.'));
-      if (Number.isNaN(value) && !/^[-+]?(nan|inf)/i.test(cell)) throw fail(`"${cell.slice(0, 40)}" is not a number`);
-      if (k < 3) xyz[3 * point + k] = value;
-      else if (times) times[point] = value;
+  let [point, line, column] = [0, firstLine, 0];
+  const fail = (cause: string): InputError => new InputError(`${path}, line ${line}: ${cause}`);
+  for (let at = 0; at <= body.length && !(more && point === count); at++) {
+    const start = at;
+    while (at < body.length && !isGap(body[at])) at++;
+    if (at > start) {
+      if (point === count) throw fail(`the header claims ${count} points, but more follow`);
+      const role = column < roles.length ? roles[column] : -1;
+      const value = role < 0 ? 0 : numberAt(body, start, at);
+      if (value === undefined)
+        throw fail(`"${body.toString('latin1', start, Math.min(at, start + 40))}" is not a number`);
+      if (role === 3 && times) times[point] = value;
+      else if (role >= 0) xyz[3 * point + role] = value;
+      column++;
     }
-    point++;
+    if (at < body.length && body[at] !== LINE_FEED && (body[at] !== RETURN || body[at + 1] === LINE_FEED)) continue;
+    if (column === columns.length) point++;
+    else if (column > 0 && column < columns.length && at === body.length) throw truncated();
+    else if (column > 0) throw fail(`has ${column} values, where the header names ${columns.length}`);
+    column = 0;
+    line++;
   }
   if (point < count) throw truncated();
   return finiteCloud(xyz, times, context);

@@ -15,7 +15,7 @@ const geodetic = z.object({
 });
 
 export const agentEntrySchema = z.object({
-  id: z.union([z.string().trim().min(1), z.number().transform(String)]),
+  id: z.preprocess((id) => (typeof id === 'number' ? String(id) : id), z.string().trim().min(1)),
   /** Left out, an agent that never moves is roadside. */
   kind: z
     .string()

@@ -6,7 +6,7 @@ import type { Agent, Scan } from '../../../src-shared/model/recording';
 import { median } from '../../../src-shared/statistics';
 import { locate, stemOf } from '../../files';
 import { poseFromRotation } from '../../poses/matrix';
-import { scanOf } from '../../poses/trajectory';
+import { apart, scanOf, turnBetween } from '../../poses/trajectory';
 import { numbers, readJson } from '../../text';
 import { onDisk, SALOON } from '../layout';
 import { offsetSchema, type Frame, type Index, type Offset } from './index-files';
@@ -60,9 +60,11 @@ export async function openBatch(root: string, batch: Index, warnings: string[]):
     fixed.map(({ offset }) => offset),
     vehicle,
   );
-  const roadside = fixed.map(({ frame, pose }) =>
-    scanOf(frame.time, { ...pose, x: pose.x + shift.x, y: pose.y + shift.y }, { path: frame.cloud }),
-  );
+  const roadside = fixed.map(({ frame, pose: own }) => {
+    // Its calibration wavers by a centimetre between frames, which is not the sensor's doing.
+    const pose = apart(own, fixed[0].pose) < 0.05 && turnBetween(own, fixed[0].pose) < 0.002 ? fixed[0].pose : own;
+    return scanOf(frame.time, { ...pose, x: pose.x + shift.x, y: pose.y + shift.y }, { path: frame.cloud });
+  });
   const agents: Agent[] = [
     { id: 'roadside', kind: 'roadside', scans: roadside },
     { id: 'car', kind: 'vehicle', body: SALOON, scans: vehicle },
