@@ -18,6 +18,8 @@ const PAIR_ERROR = 0.35;
 const ERROR_FLOOR = diagonal3(0.02 ** 2, 0.02 ** 2, 0.0005 ** 2);
 /** Keeps the equations solvable, and the pose where it is, in the directions that nothing holds. */
 const DAMPING = diagonal3(0.1, 0.1, 100);
+/** Weight of a pair that was seen from opposite sides. */
+const OPPOSED = 0.1;
 const MIN_PAIRS = 15;
 
 /** A structure to register others against. */
@@ -110,7 +112,10 @@ export class Target {
       const ex = px - x[j];
       const ey = py - y[j];
       const squared = grip[3 * j] * ex * ex + 2 * grip[3 * j + 1] * ex * ey + grip[3 * j + 2] * ey * ey;
-      const weight = 1 / (PAIR_ERROR * (1 + squared / (scale * scale))) ** 2;
+      // Sensors that face each other see opposite sides of a thing, and matching those would shrink it to nothing.
+      const facing = (armX * x[j] + armY * y[j]) / Math.sqrt((armX * armX + armY * armY) * (x[j] * x[j] + y[j] * y[j]));
+      const sameSide = grip[3 * j] * armX * x[j] + grip[3 * j + 1] * (armX * y[j] + armY * x[j]) + grip[3 * j + 2] * armY * y[j] > 0;
+      const weight = (sameSide ? 1 : OPPOSED) * Math.min(1, 1.2 + facing) / (PAIR_ERROR * (1 + squared / (scale * scale))) ** 2;
       const a = weight * grip[3 * j];
       const b = weight * grip[3 * j + 1];
       const c = weight * grip[3 * j + 2];

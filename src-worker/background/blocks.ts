@@ -4,6 +4,7 @@ import { cached } from '../cache/artifact';
 import { ObservationRaster, TILE } from '../observation/raster';
 import { scansOf } from '../observation/scans';
 import { artifactPath, type Plan } from '../plan';
+import { DwellCounter, squareOf, type Dwells } from './dwells';
 import { RunCounter, type BackgroundCells } from './runs';
 
 /** The map is made and stored in square blocks of 2^BLOCK_BITS cells a side, and only where a sensor came near. */
@@ -16,9 +17,15 @@ export interface BlockIndex {
   row: number;
 }
 
+export interface BlockContent {
+  cells: BackgroundCells;
+  dwells: Dwells;
+  extent: GridWindow;
+}
+
 export interface Block {
   /** Left out where nothing was observed. */
-  content?: { cells: BackgroundCells; extent: GridWindow };
+  content?: BlockContent;
 }
 
 function isInRange({ settings }: Plan, { column, row }: BlockIndex, sensor: Point2): boolean {
@@ -52,13 +59,16 @@ async function accumulate(plan: Plan, index: BlockIndex): Promise<Block> {
   const window = { column: index.column * BLOCK, row: index.row * BLOCK, columns: BLOCK, rows: BLOCK, step: 1 };
   const raster = new ObservationRaster(window, plan.settings);
   const counter = new RunCounter(BLOCK * BLOCK);
+  const elapsed = (frame: number): number => plan.frames[frame].time - plan.frames[0].time;
+  const dwells = new DwellCounter((BLOCK * BLOCK) / 4, elapsed(plan.frames.length - 1));
   for (let frame = 0; frame < plan.frames.length; frame++) {
     for (const scan of await scansOf(plan, frame, (_, sensor) => isInRange(plan, index, sensor))) raster.add(scan);
-    count(raster, counter, plan.frames[frame].time - plan.frames[0].time);
+    count(raster, counter, elapsed(frame));
+    for (const cell of raster.occupied) dwells.observe(squareOf(cell, BLOCK), elapsed(frame));
     raster.clear();
   }
   const extent = observedExtent(counter.cells, window);
-  return extent ? { content: { cells: counter.cells, extent } } : {};
+  return extent ? { content: { cells: counter.cells, dwells: dwells.finish(), extent } } : {};
 }
 
 function count(raster: ObservationRaster, counter: RunCounter, time: number): void {

@@ -34,7 +34,7 @@ export async function stageFolders({ agents, settings }: RunInput): Promise<Reco
   const background = folderName('background', alignment, settings.cellSize);
   const { masses, freeRun, occupiedRun, estimator, maxSpeed, segmentation } = settings;
   const dynamics = folderName('dynamics', background, masses, freeRun, occupiedRun, estimator, maxSpeed);
-  const clusters = folderName('clusters', dynamics, segmentation);
+  const clusters = folderName('clusters', dynamics, segmentation, settings.tracking);
   return {
     ...Object.fromEntries(scans.map((name, i) => [`scans${i}`, name])),
     alignment,

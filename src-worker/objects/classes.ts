@@ -39,3 +39,23 @@ export const USUAL_SIZE: Record<ObjectClass, Size> = {
 export function isVehicle(name: ObjectClass): boolean {
   return USUAL_SIZE[name].length > 3;
 }
+
+/** Whatever measures more than this is two objects, or one and its surroundings. */
+export const LARGEST_SIZE: Record<ObjectClass, Pick<Size, 'length' | 'width'>> = {
+  car: { length: 5.5, width: 2.2 },
+  van: { length: 7, width: 2.4 },
+  truck: { length: 18, width: 3 },
+  bus: { length: 19, width: 3 },
+  motorcycle: { length: 2.7, width: 1.2 },
+  cyclist: { length: 2.2, width: 1.1 },
+  pedestrian: { length: 1.3, width: 1.3 },
+  other: { length: 2.7, width: 2 },
+};
+
+/** Fills in from the class what the sensors cannot have seen whole, and cuts off what cannot belong to it. */
+export function completeSize(name: ObjectClass, seen: Size): Size {
+  const usual = USUAL_SIZE[name];
+  const complete = (key: 'length' | 'width'): number =>
+    Math.min(LARGEST_SIZE[name][key], seen[key] < 0.75 * usual[key] ? usual[key] : Math.max(seen[key], (seen[key] + usual[key]) / 2));
+  return { length: complete('length'), width: complete('width'), height: Math.max(seen.height, 0.9 * usual.height) };
+}

@@ -3,7 +3,7 @@ import { dbscan, type Labelling } from './dbscan';
 import type { DynamicCells } from './segmenters';
 
 /** Cells are neighbours within this many metres, and more with distance, as a sensor's returns spread. */
-const RADIUS = 0.7;
+const RADIUS = 0.55;
 const RADIUS_PER_METRE = 0.012;
 const MAX_RADIUS = 1.8;
 /** Cells nearer than this, in metres, are one object whatever else is known. */

@@ -9,11 +9,13 @@ import { SEGMENTERS, type DynamicCells } from './segmenters';
 
 /** What the classified scan grid (Ye et al., section V-A) says of a return's cell. */
 export const STATIC = 0;
-export const UNCLASSIFIED = 1;
+/** Not static by the map, but returns keep coming from there: a fence, foliage, or something slow or waiting. */
+export const DWELLING = 1;
+export const UNCLASSIFIED = 2;
 /** Dynamic by the estimator, where the map cannot tell. */
-export const ESTIMATED = 2;
+export const ESTIMATED = 3;
 /** Dynamic by the map: the place was seen empty at another time. */
-export const PROVEN = 3;
+export const PROVEN = 4;
 
 /** The returns of a frame that may belong to a road user, in the grid's plane. */
 export interface Foreground {
@@ -71,6 +73,11 @@ function classify(
   const estimates: number[] = [];
   for (let cell = 0; cell < size; cell++) {
     if (!mayMove(frame.set[cell])) continue;
+    // A tracker follows an object into its dwell; without one, a waiting object must be a cluster like any other.
+    if (frame.settings.tracking && frame.map.isDwellingAt(column[cell], row[cell], frame.time)) {
+      evidence[cell] = DWELLING;
+      continue;
+    }
     const k = estimated.find(column[cell], row[cell]);
     const dynamic =
       k >= 0 && grid.masses[MASS_COUNT * k + M_D] >= Math.max(DYNAMIC_MASS, grid.masses[MASS_COUNT * k + M_S]);

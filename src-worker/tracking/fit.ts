@@ -1,7 +1,7 @@
 import type { Box } from '../../src-shared/model/labels';
-import { clamp, quantile, sum } from '../../src-shared/statistics';
+import { quantile, sum } from '../../src-shared/statistics';
 import { BandedLeastSquares } from '../numeric/banded';
-import { classOf, isVehicle, USUAL_SIZE, type ObjectClass, type Size } from '../objects/classes';
+import { classOf, completeSize, type ObjectClass, type Size } from '../objects/classes';
 import { extentOf } from '../objects/rectangle';
 import { addSmoothness, fitHeadings, fitPositions, roughPath, type Path } from './path';
 import type { Sighting } from './sighting';
@@ -46,7 +46,7 @@ const PADDING = 0.08;
 /** The best views count most: those with many returns. */
 function shapeOf({ first, states }: Path, sightings: Sighting[]): Pick<FittedTrack, 'class' | 'size' | 'seen'> {
   const extents = sightings.map(({ frame, outline }) => extentOf(outline, states[frame - first].yaw));
-  const weights = sightings.map(({ size }) => size);
+  const weights = sightings.map(({ size }) => Math.sqrt(Math.min(size, 400)));
   const sizeAt = (share: number): Size => ({
     length:
       weightedQuantile(
@@ -77,15 +77,6 @@ function shapeOf({ first, states }: Path, sightings: Sighting[]): Pick<FittedTra
   // Limbs swing, and neighbours brush past, so a person's usual extent says more than the greatest.
   const seen = sizeAt(name === 'pedestrian' ? 0.4 : 0.85);
   return { class: name, seen, size: completeSize(name, seen) };
-}
-
-/** Fills in from the class what the sensors cannot have seen whole. */
-export function completeSize(name: ObjectClass, seen: Size): Size {
-  const usual = USUAL_SIZE[name];
-  const complete = (key: keyof Size): number =>
-    seen[key] < 0.75 * usual[key] ? usual[key] : Math.max(seen[key], (seen[key] + usual[key]) / 2);
-  const width = isVehicle(name) ? clamp(complete('width'), 0, 1.25 * usual.width) : complete('width');
-  return { length: complete('length'), width, height: Math.max(seen.height, 0.9 * usual.height) };
 }
 
 /** A box for every frame of the path, standing on the ground. */

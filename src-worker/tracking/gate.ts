@@ -1,6 +1,6 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import type { Size } from '../objects/classes';
-import { STATIC, UNCLASSIFIED } from '../objects/foreground';
+import { DWELLING, STATIC } from '../objects/foreground';
 import { TIME_STEP } from '../observation/returns';
 import type { TrackingFrame } from './frame-store';
 import type { State } from './sighting';
@@ -21,6 +21,10 @@ const GATE = 2.5;
 const STEPS = 5;
 /** Below this speed, in metres per second, an object may be standing in cells that the map calls static. */
 const STANDING = 1;
+/** Seconds: an object that takes longer than this to pass a place may itself be what dwells there. */
+const DWELL = 1.8;
+/** What a return counts for, by its evidence. */
+const SUPPORT = [0.2, 0.3, 0.6, 1, 1];
 /** Metres above an object's height up to which returns may still be its own. */
 const HEAD_MARGIN = 1;
 
@@ -38,11 +42,12 @@ export function returnsInGate({ points, index, claimed }: TrackingFrame, expecte
   const reachAcross = size.width / 2 + marginAcross + GATE * expected.across;
   const speed = Math.hypot(state.vx, state.vy);
   const near = index.search(state.x, state.y, Math.hypot(reachAlong, reachAcross) + 0.1 * speed);
+  const leastEvidence = speed < STANDING ? STATIC : speed < STANDING + size.length / DWELL ? DWELLING : DWELLING + 1;
   const members: number[] = [];
   const places: number[] = [];
   for (let k = 0; k < near; k++) {
     const i = index.found[k];
-    if (claimed[i] || (points.evidence[i] === STATIC && speed > STANDING)) continue;
+    if (claimed[i] || points.evidence[i] < leastEvidence) continue;
     if (points.height[i] * HEIGHT_STEP > size.height + HEAD_MARGIN) continue;
     const late = points.time[i] * TIME_STEP;
     const dx = points.x[i] - late * state.vx - state.x;
@@ -51,7 +56,7 @@ export function returnsInGate({ points, index, claimed }: TrackingFrame, expecte
     const across = cos * dy - sin * dx;
     if (Math.abs(along) > reachAlong || Math.abs(across) > reachAcross) continue;
     members.push(i);
-    places.push(along, across, points.evidence[i] > UNCLASSIFIED ? 1 : points.evidence[i] === UNCLASSIFIED ? 0.5 : 0.2);
+    places.push(along, across, SUPPORT[points.evidence[i]]);
   }
   if (members.length === 0) return members;
   const [along, across] = bestShift(places, expected);

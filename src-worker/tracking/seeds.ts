@@ -1,14 +1,13 @@
 import { distance } from '../../src-shared/geometry/planar';
 import { mean } from '../../src-shared/statistics';
 import { firstAtOrAfter, nearestInTime } from '../../src-shared/timeline';
-import { classOf } from '../objects/classes';
+import { classOf, completeSize } from '../objects/classes';
 import type { Cluster } from '../objects/clusters';
 import { boxAround } from '../objects/rectangle';
 import { indicesOf, type FrameSpan } from '../plan';
-import { completeSize } from './fit';
 import type { Start } from './follow';
 import type { FrameStore, TrackingFrame } from './frame-store';
-import { recurrence } from './recurrence';
+import { recurring } from './recurrence';
 import { evidenceOf, samplesOf, sightingOf } from './sighting';
 
 /** A cluster from which a track may be grown. */
@@ -23,8 +22,11 @@ export interface Seed {
 const SEED_PERIOD = 0.19;
 /** Seconds away at which a moving object's place should be empty. */
 const ELSEWHEN = [-2, -1, -0.5, 0.5, 1, 2];
-const MAX_RECURRENCE = 0.5;
+const MAX_RECURRENCE = 0.3;
+/** Metres. A wider cluster is several objects side by side, each of which has better seeds elsewhere. */
 const MIN_HEIGHT = 0.7;
+const MAX_WIDTH = 3.2;
+const ENOUGH_RETURNS = 300;
 /** Seconds to each side over which a velocity must be borne out, and the least speed, in metres per second. */
 const CHAIN = 0.65;
 const MIN_SPEED = 0.35;
@@ -39,18 +41,22 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
     if (time - last < SEED_PERIOD) continue;
     last = time;
     const loaded = await store.frame(frame);
-    const others: TrackingFrame[] = [];
+    const sides: TrackingFrame[][] = [[], []];
     for (const other of new Set(ELSEWHEN.map((offset) => nearestInTime(frames, time + offset)))) {
-      if (other !== frame) others.push(await store.frame(other));
+      if (other !== frame) sides[Number(other > frame)].push(await store.frame(other));
     }
     const members = Array.from(loaded.points.vx, (): number[] => []);
     loaded.points.cluster.forEach((label, i) => members[label]?.push(i));
     for (const cluster of loaded.clusters) {
-      if (cluster.height < MIN_HEIGHT) continue;
+      if (cluster.height < MIN_HEIGHT || cluster.width > MAX_WIDTH) continue;
       const samples = samplesOf(loaded.points, members[cluster.label]);
-      const recurring = mean(others.map((other) => recurrence(other, samples)));
-      if (recurring < MAX_RECURRENCE)
-        seeds.push({ frame, cluster, members: members[cluster.label], rank: cluster.size * (1 - recurring) ** 2 });
+      const shares = sides
+        .filter((side) => side.length > 0)
+        .map((side) => mean(side.map((other) => recurring(other, samples, loaded.sensors))) / samples.length);
+      // Something that stops leaves its place empty only before, and something that sets off only after.
+      if (Math.min(...shares) > MAX_RECURRENCE) continue;
+      const rank = Math.min(cluster.size, ENOUGH_RETURNS) * (1 - mean(shares)) ** 2;
+      seeds.push({ frame, cluster, members: members[cluster.label], rank });
     }
   }
   return seeds.sort((a, b) => b.rank - a.rank);

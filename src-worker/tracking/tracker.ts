@@ -2,10 +2,11 @@ import { covers } from '../../src-shared/geometry/footprint';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
 import { spansOf, type Plan } from '../plan';
-import { judge, type Verdict } from './confidence';
+import type { Verdict } from '../objects/confidence';
 import { boxesOf, fitTrack, type FittedTrack } from './fit';
 import { followBothWays, type Start } from './follow';
 import { FrameStore } from './frame-store';
+import { judge } from './judge';
 import { seedsOf, startOf } from './seeds';
 
 /** Frames whose seeds are ranked together. Tracks grow beyond them. */

@@ -1,0 +1,67 @@
+/** Seconds: a dwell ends when its square goes this long without a return, and counts if it lasted MIN_DWELL. */
+const MAX_PAUSE = 0.85;
+const MIN_DWELL = 2.2;
+/** Seconds at each end of a dwell in which its returns may be the edge of something that arrives or leaves. */
+const EDGE = 0.3;
+
+/**
+ * The times during which returns kept coming from the same squares of 2×2 cells. Fences, foliage and thin poles let
+ * rays through and so pass for free space, but they dwell, as does a road user while it waits.
+ */
+export interface Dwells {
+  /** Per square: its latest dwell, counted from 1. */
+  latest: Int32Array;
+  /** Three to a dwell: start and end in seconds from the first frame, and the square's dwell before it. */
+  spans: Float32Array;
+}
+
+export function squareOf(cell: number, columns: number): number {
+  return ((cell / columns) >> 1) * (columns >> 1) + ((cell % columns) >> 1);
+}
+
+export function isDwelling({ latest, spans }: Dwells, square: number, time: number): boolean {
+  for (let dwell = latest[square]; dwell > 0 && spans[3 * dwell - 2] >= time; dwell = spans[3 * dwell - 1]) {
+    if (spans[3 * dwell - 3] <= time) return true;
+  }
+  return false;
+}
+
+/** Finds the dwells while observations arrive in order of time. */
+export class DwellCounter {
+  private readonly latest: Int32Array;
+  private readonly spans: number[] = [];
+  private readonly start: Float32Array;
+  private readonly end: Float32Array;
+
+  /** `duration` is the recording's. */
+  constructor(
+    squares: number,
+    private readonly duration: number,
+  ) {
+    this.latest = new Int32Array(squares);
+    this.start = new Float32Array(squares).fill(-Infinity);
+    this.end = new Float32Array(squares).fill(-Infinity);
+  }
+
+  observe(square: number, time: number): void {
+    if (time - this.end[square] > MAX_PAUSE) {
+      this.close(square);
+      this.start[square] = time;
+    }
+    this.end[square] = time;
+  }
+
+  finish(): Dwells {
+    for (let square = 0; square < this.latest.length; square++) this.close(square);
+    return { latest: this.latest, spans: new Float32Array(this.spans) };
+  }
+
+  private close(square: number): void {
+    const [start, end] = [this.start[square], this.end[square]];
+    if (!(end - start >= MIN_DWELL)) return;
+    // What was there when the recording began, or still is when it ends, has no edge there.
+    const from = start < EDGE ? -EDGE : start + EDGE;
+    const to = end > this.duration - EDGE ? end + EDGE : end - EDGE;
+    this.latest[square] = this.spans.push(from, to, this.latest[square]) / 3;
+  }
+}

@@ -1,0 +1,74 @@
+import { distance } from '../../src-shared/geometry/planar';
+import { mean, median, quantile, sum } from '../../src-shared/statistics';
+import { isVehicle, LARGEST_SIZE } from '../objects/classes';
+import { percent, ramp, verdictOf, type Doubt, type Verdict } from '../objects/confidence';
+import type { FittedTrack } from './fit';
+import type { FrameStore } from './frame-store';
+import { residueOf } from './recurrence';
+import type { Sighting } from './sighting';
+
+/** How likely it is that the track is a real, moving object, and why not. */
+export async function judge(store: FrameStore, track: FittedTrack): Promise<Verdict> {
+  const residue = await residueOf(store, track);
+  return verdictOf([
+    [Number.isNaN(residue) ? 0.2 : ramp(residue, 0.45, 0.1), 'its place stays occupied after it has left'],
+    ...doubtsOfEvidence(track, store.plan.settings.minDuration),
+    ...doubtsOfMotion(track),
+    ...doubtsOfShape(track),
+  ]);
+}
+
+/** The sightings in which it moves at more than half its usual pace: a waiting object shows no dynamic cells. */
+function whileMoving({ sightings, path: { first, states } }: FittedTrack): Sighting[] {
+  const speeds = sightings.map(({ frame }) => Math.hypot(states[frame - first].vx, states[frame - first].vy));
+  const pace = quantile(speeds, 0.9) / 2;
+  return sightings.filter((_, k) => speeds[k] >= pace);
+}
+
+function doubtsOfEvidence(track: FittedTrack, minDuration: number): Doubt[] {
+  const { sightings, path, seen } = track;
+  const moving = whileMoving(track);
+  const duration = path.times[path.times.length - 1] - path.times[0];
+  const proven = mean(moving.map((sighting) => sighting.proven));
+  const dynamic = mean(moving.map((sighting) => sighting.dynamic));
+  const returns = quantile(sightings.map((sighting) => sighting.size), 0.7);
+  const coverage = sightings.length / path.states.length;
+  const withSensor = mean(moving.map((sighting, k) => Number(keepsPace(sighting, moving[Math.min(k + 3, moving.length - 1)], track))));
+  return [
+    [duration < minDuration ? 0 : ramp(sightings.length, 2, 10) * ramp(duration, -1, 2), `seen in ${sightings.length} frames`],
+    [ramp((proven + dynamic) / 2, 0.1, 0.75), `only ${percent(proven)} of it lies where the map was seen empty`],
+    [ramp(Math.log2(returns / Math.max(1, seen.length / 2)), 0.5, 3.5), `about ${Math.round(returns)} returns a frame`],
+    [ramp(coverage, 0.2, 0.9), `hidden in ${percent(1 - coverage)} of its frames`],
+    [1 - 0.8 * withSensor * ramp(proven, 0.9, 0.4), 'moves with the sensor'],
+  ];
+}
+
+function doubtsOfMotion({ path: { states }, size, class: name }: FittedTrack): Doubt[] {
+  const span = (values: number[]): number => quantile(values, 1) - quantile(values, 0);
+  const travel = Math.hypot(span(states.map(({ x }) => x)), span(states.map(({ y }) => y)));
+  const ahead = sum(states.map(({ vx, vy, yaw }) => vx * Math.cos(yaw) + vy * Math.sin(yaw)));
+  const directness = ahead / sum(states.map(({ vx, vy }) => Math.hypot(vx, vy) + 1e-6));
+  return [
+    [ramp(travel, 0.5 + 0.2 * size.length, 1.8 + 0.6 * size.length), `moves only ${travel.toFixed(1)} m`],
+    [isVehicle(name) ? 0.2 + 0.8 * ramp(directness, 0.6, 0.9) : 1, 'slides sideways or back and forth'],
+  ];
+}
+
+function doubtsOfShape({ sightings, size, seen, class: name }: FittedTrack): Doubt[] {
+  const excess = Math.max(seen.length / LARGEST_SIZE[name].length, seen.width / LARGEST_SIZE[name].width);
+  const flicker = median(sightings.slice(1).map(({ top }, k) => Math.abs(top - sightings[k].top)));
+  return [
+    [ramp(seen.height, 0.6, 1.2), `only ${seen.height.toFixed(1)} m high`],
+    [0.2 + 0.8 * ramp(excess, 1.3, 1), `too large for a ${name}`],
+    [0.3 + 0.7 * ramp(flicker, 0.5, 0.15), 'its height keeps changing'],
+    [name === 'other' ? 0.6 : 1, 'fits no class'],
+    [isVehicle(name) && seen.length < 0.75 * size.length ? 0.85 : 1, 'its length was never seen whole'],
+  ];
+}
+
+/** Whether the object and the sensor that saw it moved alike between two sightings. */
+function keepsPace(a: Sighting, b: Sighting, { path: { first, states } }: FittedTrack): boolean {
+  const [from, to] = [states[a.frame - first], states[b.frame - first]];
+  const carried = { x: from.x + b.sensors[0].x - a.sensors[0].x, y: from.y + b.sensors[0].y - a.sensors[0].y };
+  return a.sensors.length === 1 && b.sensors.length === 1 && distance(carried, to) < 0.25 * distance(from, to);
+}
