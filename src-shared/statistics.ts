@@ -21,3 +21,10 @@ export function median(values: ArrayLike<number>): number {
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
+
+/** The value at which the given share of the weight is reached. */
+export function weightedQuantile(values: number[], weights: number[], share: number): number {
+  let left = share * sum(weights);
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  return values[order.find((k) => (left -= weights[k]) <= 0) ?? order[order.length - 1]];
+}

@@ -40,6 +40,8 @@ export interface EngineOptions {
 /** Each thread keeps a few hundred megabytes, which a laptop with many cores cannot spare for all of them. */
 const MAX_THREADS = 8;
 
+const CRASHED = 'A worker thread crashed, perhaps for lack of memory. Nothing is lost: try again, with fewer threads.';
+
 export function createEngine({
   workerFile,
   threads = Math.min(MAX_THREADS, availableParallelism()),
@@ -82,6 +84,7 @@ function runnerOn(pool: Pool, plan: Plan, signal?: AbortSignal): TaskRunner {
     try {
       return await pool.exec('run', [name, packed, rest]);
     } catch (error) {
+      if (error instanceof Error && error.name === 'TerminateError') throw new Error(CRASHED, { cause: error });
       throw isInputError(error) ? new InputError(error.message) : error;
     }
   };

@@ -1,6 +1,5 @@
 import type { PlanarPose } from '../src-shared/geometry/planar';
 import { InputError } from '../src-shared/errors';
-import type { Track } from '../src-shared/model/labels';
 import type { RunInput, RunResult } from '../src-shared/model/run';
 import { offsetsOf } from './alignment/alignment';
 import { keyScansOf, pairingsOf } from './alignment/key-scans';
@@ -9,6 +8,7 @@ import { pruneCache, stageFolders } from './cache/stages';
 import { ESTIMATORS } from './dynamics/estimators';
 import { filterSpansOf } from './dynamics/passes';
 import { framesOf, suppliedPlacements } from './frames';
+import { findObjects } from './objects/objects';
 import { ownTracks } from './objects/own-tracks';
 import type { ScanSummary } from './observation/summary';
 import { spansOf, type Plan } from './plan';
@@ -62,13 +62,19 @@ export async function generateLabels(
     plan,
     scans.map((summaries) => summaries.filter(({ warning }) => !warning).map(({ sensorHeight }) => sensorHeight)),
   );
-  const found = await findObjects(plan, own, run, clock);
+  const found = await findObjects(
+    plan,
+    own,
+    blocks.filter((_, i) => extents[i]),
+    run,
+    clock,
+  );
 
   await pruneCache(input.cacheFolder, stages);
   const extent = unionOf(extents.filter((window) => window !== undefined));
   return {
     index: { settings, frames, placements, stages, extent, offsets: offsetsOf(supplied, placements) },
-    tracks: tracksInWorld(frames, [...own, ...found]),
+    tracks: tracksInWorld(frames, found),
     warnings: scans.flat().flatMap(({ warning }) => (warning ? [`Skipped a scan. ${warning}`] : [])),
     timings: clock.timings,
   };
@@ -101,28 +107,4 @@ async function align(plan: Plan, scans: ScanSummary[][], run: TaskRunner, clock:
   );
   const [placements] = await clock.watch('Alignment', [run('alignAgents', keys, matches.flat())]);
   return placements;
-}
-
-/** Moving objects, then the parked vehicles that none of them explains; in the grid's plane. */
-async function findObjects(
-  plan: Plan,
-  own: Omit<Track, 'id'>[],
-  run: TaskRunner,
-  clock: StageClock,
-): Promise<Omit<Track, 'id'>[]> {
-  if (plan.settings.tracking)
-    return (
-      await clock.watch('Objects', [
-        run(
-          'trackObjects',
-          own.flatMap(({ boxes }) => boxes),
-        ),
-      ])
-    ).flat();
-  return (
-    await clock.watch(
-      'Objects',
-      spansOf(plan.frames.length, 50).map((span) => run('untrackedObjects', span)),
-    )
-  ).flat();
 }

@@ -8,7 +8,8 @@ const STAGES = {
   'Background map': 14,
   'Dynamic grids': 18,
   Clusters: 9,
-  Objects: 12,
+  'Moving objects': 12,
+  'Parked vehicles': 4,
 };
 
 export type Stage = keyof typeof STAGES;

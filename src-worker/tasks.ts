@@ -6,6 +6,7 @@ import { passOf } from './dynamics/passes';
 import { clusteredFrameOf } from './objects/clusters';
 import { untrackedObjects } from './objects/untracked';
 import { summariseScans } from './observation/summary';
+import { parkedVehicles } from './parked/parked';
 import { indicesOf, type FrameSpan, type Plan } from './plan';
 import { answer } from './scene/queries';
 import { trackObjects } from './tracking/tracker';
@@ -26,6 +27,7 @@ export const TASKS = {
   },
   untrackedObjects,
   trackObjects,
+  parkedVehicles,
   answer,
 };
 

@@ -114,8 +114,10 @@ export class Target {
       const squared = grip[3 * j] * ex * ex + 2 * grip[3 * j + 1] * ex * ey + grip[3 * j + 2] * ey * ey;
       // Sensors that face each other see opposite sides of a thing, and matching those would shrink it to nothing.
       const facing = (armX * x[j] + armY * y[j]) / Math.sqrt((armX * armX + armY * armY) * (x[j] * x[j] + y[j] * y[j]));
-      const sameSide = grip[3 * j] * armX * x[j] + grip[3 * j + 1] * (armX * y[j] + armY * x[j]) + grip[3 * j + 2] * armY * y[j] > 0;
-      const weight = (sameSide ? 1 : OPPOSED) * Math.min(1, 1.2 + facing) / (PAIR_ERROR * (1 + squared / (scale * scale))) ** 2;
+      const sameSide =
+        grip[3 * j] * armX * x[j] + grip[3 * j + 1] * (armX * y[j] + armY * x[j]) + grip[3 * j + 2] * armY * y[j] > 0;
+      const weight =
+        ((sameSide ? 1 : OPPOSED) * Math.min(1, 1.2 + facing)) / (PAIR_ERROR * (1 + squared / (scale * scale))) ** 2;
       const a = weight * grip[3 * j];
       const b = weight * grip[3 * j + 1];
       const c = weight * grip[3 * j + 2];

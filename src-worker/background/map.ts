@@ -12,7 +12,10 @@ export class BackgroundMap {
   private readonly blocks = new CellTable(32);
   private readonly contents: (BlockContent | undefined)[] = [];
 
-  private constructor(private readonly thresholds: RunThresholds, private readonly startTime: number) {}
+  private constructor(
+    private readonly thresholds: RunThresholds,
+    private readonly startTime: number,
+  ) {}
 
   static async around(plan: Plan, sensors: Point2[]): Promise<BackgroundMap> {
     const map = new BackgroundMap(plan.settings, plan.frames[0].time);

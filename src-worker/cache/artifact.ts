@@ -5,7 +5,6 @@ import { dirname } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { threadId } from 'node:worker_threads';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { InputError, messageOf } from '../../src-shared/errors';
 
 /** Raise it when a stage's output changes: files of other versions then fail their checksum and are made again. */
 export const CACHE_VERSION = 1;
@@ -46,10 +45,7 @@ function store(file: string, value: object, deflate: boolean): void {
     renameSync(partial, file);
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);
-    const full = (error as NodeJS.ErrnoException).code === 'ENOSPC';
-    throw new InputError(
-      `${dirname(dirname(file))}: the grid cache cannot be written: ${full ? 'the disk is full' : messageOf(error)}.`,
-    );
+    throw error;
   }
   recent.set(file, value, { size: plain.length });
 }

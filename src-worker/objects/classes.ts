@@ -32,7 +32,7 @@ export const USUAL_SIZE: Record<ObjectClass, Size> = {
   bus: { length: 11, width: 2.55, height: 3.2 },
   motorcycle: { length: 2, width: 0.8, height: 1.5 },
   cyclist: { length: 1.75, width: 0.7, height: 1.7 },
-  pedestrian: { length: 0.5, width: 0.5, height: 1.7 },
+  pedestrian: { length: 0.75, width: 0.65, height: 1.7 },
   other: { length: 0.5, width: 0.5, height: 0.8 },
 };
 
@@ -56,6 +56,9 @@ export const LARGEST_SIZE: Record<ObjectClass, Pick<Size, 'length' | 'width'>> =
 export function completeSize(name: ObjectClass, seen: Size): Size {
   const usual = USUAL_SIZE[name];
   const complete = (key: 'length' | 'width'): number =>
-    Math.min(LARGEST_SIZE[name][key], seen[key] < 0.75 * usual[key] ? usual[key] : Math.max(seen[key], (seen[key] + usual[key]) / 2));
+    Math.min(
+      LARGEST_SIZE[name][key],
+      seen[key] < 0.75 * usual[key] ? usual[key] : Math.max(seen[key], (seen[key] + usual[key]) / 2),
+    );
   return { length: complete('length'), width: complete('width'), height: Math.max(seen.height, 0.9 * usual.height) };
 }

@@ -24,5 +24,8 @@ const NOTEWORTHY = 0.9;
 /** The product of the factors, and the reasons with the gravest first. */
 export function verdictOf(doubts: Doubt[]): Verdict {
   const noteworthy = doubts.filter(([factor]) => factor < NOTEWORTHY).sort(([a], [b]) => a - b);
-  return { confidence: doubts.reduce((product, [factor]) => product * factor, 1), reasons: noteworthy.map(([, reason]) => reason) };
+  return {
+    confidence: doubts.reduce((product, [factor]) => product * factor, 1),
+    reasons: noteworthy.map(([, reason]) => reason),
+  };
 }

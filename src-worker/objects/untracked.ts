@@ -1,3 +1,4 @@
+import { covers } from '../../src-shared/geometry/footprint';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { indicesOf, type FrameSpan, type Plan } from '../plan';
 import { classOf } from './classes';
@@ -6,6 +7,8 @@ import { clusteredFrameOf } from './clusters';
 /** With no track to vouch for it, a cluster needs this many thinned returns and this height, in metres. */
 const MIN_RETURNS = 12;
 const MIN_HEIGHT = 1;
+/** Metres. */
+const KNOWN_MARGIN = 0.5;
 
 /** The frames' clusters as boxes in the grid's plane. */
 export async function clusterBoxes(plan: Plan, span: FrameSpan): Promise<Box[]> {
@@ -22,11 +25,12 @@ export async function clusterBoxes(plan: Plan, span: FrameSpan): Promise<Box[]> 
   return boxes;
 }
 
-/** Each cluster as an object of its own, as in collaborative grid mapping, section 6.4. */
-export async function untrackedObjects(plan: Plan, span: FrameSpan): Promise<Omit<Track, 'id'>[]> {
-  return (await clusterBoxes(plan, span)).map((box) => ({
-    class: classOf(box, Math.hypot(box.vx, box.vy)),
-    motion: 'dynamic',
-    boxes: [box],
-  }));
+/** Each cluster as an object of its own (collaborative grid mapping, section 6.4), unless it lies on a `known` box. */
+export async function untrackedObjects(plan: Plan, span: FrameSpan, known: Box[]): Promise<Omit<Track, 'id'>[]> {
+  const during = known.filter(
+    ({ time }) => time >= plan.frames[span.first].time && time <= plan.frames[span.last].time,
+  );
+  return (await clusterBoxes(plan, span))
+    .filter((box) => !during.some((other) => other.time === box.time && covers(other, box, KNOWN_MARGIN)))
+    .map((box) => ({ class: classOf(box, Math.hypot(box.vx, box.vy)), motion: 'dynamic', boxes: [box] }));
 }

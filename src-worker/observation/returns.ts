@@ -22,6 +22,8 @@ export interface Returns {
   time: Int8Array;
   /** 1 where its class, or else the shape of what it lies on, is that of something that can move. */
   movable: Uint8Array;
+  /** SemanticKITTI class, where the recording has them. */
+  classes?: Uint16Array;
 }
 
 const MAX_HEIGHT = 255 * HEIGHT_STEP;
@@ -62,6 +64,7 @@ export function thinReturns({ count, xyz, timeOffsets, classes }: Cloud, heights
     weight: new Uint8Array(size),
     time: new Int8Array(size),
     movable: new Uint8Array(size),
+    classes: classes && new Uint16Array(size),
   };
   for (let voxel = 0; voxel < size; voxel++) {
     const i = source[voxel];
@@ -70,7 +73,10 @@ export function thinReturns({ count, xyz, timeOffsets, classes }: Cloud, heights
     if (groups[voxel] !== 2) returns.height[at] = Math.round(heights[i] / HEIGHT_STEP);
     returns.weight[at] = Math.min(255, weights[voxel]);
     if (timeOffsets) returns.time[at] = Math.max(-127, Math.min(127, Math.round(timeOffsets[i] / TIME_STEP)));
-    if (classes && isMovableClass(classes[i])) returns.movable[at] = 1;
+    if (classes && returns.classes) {
+      returns.classes[at] = classes[i];
+      returns.movable[at] = Number(isMovableClass(classes[i]));
+    }
   }
   return returns;
 }

@@ -1,5 +1,5 @@
 import type { Box } from '../../src-shared/model/labels';
-import { quantile, sum } from '../../src-shared/statistics';
+import { quantile, weightedQuantile } from '../../src-shared/statistics';
 import { BandedLeastSquares } from '../numeric/banded';
 import { classOf, completeSize, type ObjectClass, type Size } from '../objects/classes';
 import { extentOf } from '../objects/rectangle';
@@ -32,12 +32,6 @@ export function fitTrack(
   }
   const size = given ?? shape.size;
   return { sightings, path: fitPositions(path, sightings, size), ...shape, size };
-}
-
-function weightedQuantile(values: number[], weights: number[], share: number): number {
-  let left = share * sum(weights);
-  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
-  return values[order.find((k) => (left -= weights[k]) <= 0) ?? order[order.length - 1]];
 }
 
 /** Returns lie a little inside an object's outermost parts; metres. */
@@ -75,7 +69,7 @@ function shapeOf({ first, states }: Path, sightings: Sighting[]): Pick<FittedTra
     ),
   );
   // Limbs swing, and neighbours brush past, so a person's usual extent says more than the greatest.
-  const seen = sizeAt(name === 'pedestrian' ? 0.4 : 0.85);
+  const seen = sizeAt(name === 'pedestrian' ? 0.6 : 0.85);
   return { class: name, seen, size: completeSize(name, seen) };
 }
 

@@ -1,9 +1,11 @@
 import { wrapAngle } from '../../src-shared/geometry/planar';
 import { clamp } from '../../src-shared/statistics';
 import type { Size } from '../objects/classes';
+import { BAND_TOP } from '../observation/layers';
 import type { FrameStore } from './frame-store';
 import { returnsInGate } from './gate';
-import { evidenceOf, sightingOf, type AxisEvidence, type Sighting, type State } from './sighting';
+import { evidenceOf, type AxisEvidence } from './sides';
+import { sightingOf, type Sighting, type State } from './sighting';
 
 /** An object at one frame, to be followed from there. */
 export interface Start {
@@ -79,9 +81,11 @@ class MotionFilter {
   }
 }
 
-function innovation({ least, most, anchor }: AxisEvidence, predicted: number): number {
-  const trusted = anchor !== undefined && Math.abs(anchor - predicted) < ANCHOR_GATE;
-  return (trusted ? anchor : clamp(predicted, least, most)) - predicted;
+/** At least what it takes to hold the returns, and towards the anchor as far as that is trusted. */
+function innovation({ least, most, anchor, error }: AxisEvidence, predicted: number): number {
+  const holding = clamp(predicted, least, most);
+  const trust = Math.abs(anchor - holding) < ANCHOR_GATE ? 1 / (1 + (error / (2 * CENTRE_ERROR)) ** 2) : 0;
+  return holding + trust * (anchor - holding) - predicted;
 }
 
 /** The object's sightings in the order met, from the start's frame on, for at most `horizon` seconds. */
@@ -96,6 +100,7 @@ export async function follow(
   const filter = new MotionFilter(start);
   const sightings: Sighting[] = [];
   let { returns } = start;
+  let top = Math.min(size.height, BAND_TOP);
   let [time, lastSeen] = [frames[start.frame].time, frames[start.frame].time];
   for (let frame = start.frame; frame >= 0 && frame < frames.length; frame += direction) {
     filter.predict(frames[frame].time - time);
@@ -109,10 +114,11 @@ export async function follow(
     // The wider the gate, the likelier that something else is in it, and the more it takes to be believed.
     if (members.length < Math.max(1, Math.min(returns * 0.5, returns * 0.3 * along, 12 * along))) continue;
     const sighting = sightingOf(frame, loaded, members, filter.state);
-    if (sighting.top < 0.3 * Math.min(size.height, 1.8)) continue;
+    if (sighting.top < 0.3 * top) continue;
     filter.update(sighting, size);
     sightings.push(sighting);
     returns += 0.3 * (members.length - returns);
+    top += 0.3 * (Math.min(sighting.top, BAND_TOP) - top);
     lastSeen = time;
   }
   return sightings;

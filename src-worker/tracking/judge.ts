@@ -1,3 +1,4 @@
+import { overlapArea } from '../../src-shared/geometry/footprint';
 import { distance } from '../../src-shared/geometry/planar';
 import { mean, median, quantile, sum } from '../../src-shared/statistics';
 import { isVehicle, LARGEST_SIZE } from '../objects/classes';
@@ -12,10 +13,19 @@ export async function judge(store: FrameStore, track: FittedTrack): Promise<Verd
   const residue = await residueOf(store, track);
   return verdictOf([
     [Number.isNaN(residue) ? 0.2 : ramp(residue, 0.45, 0.1), 'its place stays occupied after it has left'],
+    [ramp(sharedGround(store, track), 0.35, 0.05), 'overlaps another track'],
     ...doubtsOfEvidence(track, store.plan.settings.minDuration),
     ...doubtsOfMotion(track),
     ...doubtsOfShape(track),
   ]);
+}
+
+/** The mean share of its box that tracks found before it cover. */
+function sharedGround(store: FrameStore, { path, size }: FittedTrack): number {
+  const covered = path.states.map((state, k) =>
+    sum(store.boxesAt(path.first + k).map((other) => overlapArea({ ...state, ...size }, other))),
+  );
+  return mean(covered) / (size.length * size.width);
 }
 
 /** The sightings in which it moves at more than half its usual pace: a waiting object shows no dynamic cells. */
@@ -31,11 +41,19 @@ function doubtsOfEvidence(track: FittedTrack, minDuration: number): Doubt[] {
   const duration = path.times[path.times.length - 1] - path.times[0];
   const proven = mean(moving.map((sighting) => sighting.proven));
   const dynamic = mean(moving.map((sighting) => sighting.dynamic));
-  const returns = quantile(sightings.map((sighting) => sighting.size), 0.7);
+  const returns = quantile(
+    sightings.map((sighting) => sighting.size),
+    0.7,
+  );
   const coverage = sightings.length / path.states.length;
-  const withSensor = mean(moving.map((sighting, k) => Number(keepsPace(sighting, moving[Math.min(k + 3, moving.length - 1)], track))));
+  const withSensor = mean(
+    moving.map((sighting, k) => Number(keepsPace(sighting, moving[Math.min(k + 3, moving.length - 1)], track))),
+  );
   return [
-    [duration < minDuration ? 0 : ramp(sightings.length, 2, 10) * ramp(duration, -1, 2), `seen in ${sightings.length} frames`],
+    [
+      duration < minDuration ? 0 : ramp(sightings.length, 2, 10) * ramp(duration, -1, 2),
+      `seen in ${sightings.length} frames`,
+    ],
     [ramp((proven + dynamic) / 2, 0.1, 0.75), `only ${percent(proven)} of it lies where the map was seen empty`],
     [ramp(Math.log2(returns / Math.max(1, seen.length / 2)), 0.5, 3.5), `about ${Math.round(returns)} returns a frame`],
     [ramp(coverage, 0.2, 0.9), `hidden in ${percent(1 - coverage)} of its frames`],

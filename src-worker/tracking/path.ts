@@ -2,7 +2,8 @@ import { wrapAngle } from '../../src-shared/geometry/planar';
 import { clamp, mean } from '../../src-shared/statistics';
 import { BandedLeastSquares } from '../numeric/banded';
 import type { Size } from '../objects/classes';
-import { evidenceOf, type AxisEvidence, type Sighting, type State } from './sighting';
+import { EDGE_ERROR, evidenceOf, type AxisEvidence } from './sides';
+import type { Sighting, State } from './sighting';
 
 /** A state for every frame from an object's first sighting to its last. */
 export interface Path {
@@ -14,8 +15,6 @@ export interface Path {
 /** Spectral densities that a smooth path is held to: of acceleration in m²/s³, and of jerk in m²/s⁵. */
 const ACCELERATION = 4;
 const JERK = 12;
-/** Metres. */
-const EDGE_ERROR = 0.08;
 const ROUNDS = 4;
 
 /** The weights of the divided difference that gives the `order`th derivative from the times at `first` onward. */
@@ -75,7 +74,7 @@ export function fitPositions(path: Path, sightings: Sighting[], { length, width 
     addSmoothness(system, times, 2, 3, () => JERK);
     // Outliers are judged leniently at first, while the path is still far from the anchors.
     const tolerance = [8, 3, 1.5, 1.5][round];
-    sightings.forEach(({ frame, size }, n) => {
+    sightings.forEach(({ frame }, n) => {
       const k = frame - first;
       const [cos, sin] = [Math.cos(yaws[k]), Math.sin(yaws[k])];
       [
@@ -83,7 +82,7 @@ export function fitPositions(path: Path, sightings: Sighting[], { length, width 
         [-sin, cos],
       ].forEach((axis, side) => {
         const centre = axis[0] * states[k].x + axis[1] * states[k].y;
-        for (const [value, weight] of pulls(evidence[n][side], centre, size, tolerance))
+        for (const [value, weight] of pulls(evidence[n][side], centre, tolerance))
           system.add(2 * k, 1, axis, value, weight);
       });
     });
@@ -92,23 +91,20 @@ export function fitPositions(path: Path, sightings: Sighting[], { length, width 
   return { first, times, states };
 }
 
-/** Where one axis's evidence draws the centre, and how hard. */
+/** Where one axis's evidence draws the centre, and how hard: to its anchor, and back to where it holds the returns. */
 function pulls(
-  { least, most, anchor, slack }: AxisEvidence,
+  { least, most, slack, anchor, error }: AxisEvidence,
   centre: number,
-  returns: number,
   tolerance: number,
 ): [value: number, weight: number][] {
-  const robust = (value: number, error: number): [number, number] => [
+  const robust = (value: number, deviation: number): [number, number] => [
     value,
-    1 / (error ** 2 + ((value - centre) / tolerance) ** 2),
+    1 / (deviation ** 2 + ((value - centre) / tolerance) ** 2),
   ];
-  // Few returns seldom include the very edge.
-  const error = EDGE_ERROR + 0.06 * slack + Math.min(slack, 1) / (1 + returns);
-  const found = [robust((least + most) / 2, 0.3 + slack)];
-  if (anchor !== undefined) found.push(robust(anchor, error));
-  if (slack > 0 && (centre < least || centre > most)) found.push(robust(clamp(centre, least, most), 2 * EDGE_ERROR));
-  return found;
+  const holdsAll = slack === 0 || (centre >= least && centre <= most);
+  return holdsAll
+    ? [robust(anchor, error)]
+    : [robust(anchor, error), robust(clamp(centre, least, most), 2 * EDGE_ERROR)];
 }
 
 function statesOf(positions: Float64Array, times: number[], yaws: number[]): State[] {

@@ -62,7 +62,8 @@ function stateAt({ plan }: FrameStore, { path }: FittedTrack, frame: number): St
 function framesAway(store: FrameStore, track: FittedTrack, sighting: Sighting, step: number): number[] {
   const { frames } = store.plan;
   const here = stateAt(store, track, sighting.frame);
-  const mayGoOn = (frame: number): boolean => frames[frame + step] && Math.abs(frames[frame].time - sighting.time) < PATIENCE;
+  const mayGoOn = (frame: number): boolean =>
+    frames[frame + step] && Math.abs(frames[frame].time - sighting.time) < PATIENCE;
   let frame = sighting.frame;
   while (mayGoOn(frame) && distance(stateAt(store, track, frame), here) < track.size.length + CLEAR) frame += step;
   const { time } = frames[frame];

@@ -8,7 +8,8 @@ import { indicesOf, type FrameSpan } from '../plan';
 import type { Start } from './follow';
 import type { FrameStore, TrackingFrame } from './frame-store';
 import { recurring } from './recurrence';
-import { evidenceOf, samplesOf, sightingOf } from './sighting';
+import { evidenceOf } from './sides';
+import { samplesOf, sightingOf } from './sighting';
 
 /** A cluster from which a track may be grown. */
 export interface Seed {
@@ -73,9 +74,7 @@ export async function startOf(store: FrameStore, { frame, cluster, members }: Se
   const sighting = sightingOf(frame, loaded, free, { x: cluster.x, y: cluster.y, ...velocity, yaw });
   const seen = { ...boxAround(sighting.outline, yaw), height: sighting.top };
   const size = completeSize(classOf(seen, Math.hypot(velocity.vx, velocity.vy)), seen);
-  const [along, across] = evidenceOf(sighting, yaw, size.length, size.width).map(
-    ({ least, most, anchor }) => anchor ?? (least + most) / 2,
-  );
+  const [along, across] = evidenceOf(sighting, yaw, size.length, size.width).map(({ anchor }) => anchor);
   const centre = {
     x: along * Math.cos(yaw) - across * Math.sin(yaw),
     y: along * Math.sin(yaw) + across * Math.cos(yaw),

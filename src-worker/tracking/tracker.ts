@@ -6,16 +6,20 @@ import type { Verdict } from '../objects/confidence';
 import { boxesOf, fitTrack, type FittedTrack } from './fit';
 import { followBothWays, type Start } from './follow';
 import { FrameStore } from './frame-store';
+import { chainsOf } from './joining';
 import { judge } from './judge';
 import { seedsOf, startOf } from './seeds';
+import type { Sighting } from './sighting';
 
 /** Frames whose seeds are ranked together. Tracks grow beyond them. */
 const SEED_SPAN = 200;
 /** Seconds to each side of a seed: a short trial that ghosts fail cheaply, then the whole, twice, as the size settles. */
 const HORIZONS = [1.5, Infinity, Infinity];
+/** Factor on the confidence of a track that was joined across a gap. */
+const JOINED = 0.85;
 const MIN_SIGHTINGS = 3;
 const TRIAL_CONFIDENCE = 0.03;
-const MIN_CONFIDENCE = 0.2;
+const MIN_CONFIDENCE = 0.33;
 
 export type JudgedTrack = FittedTrack & Verdict;
 
@@ -45,13 +49,29 @@ export async function trackObjects(plan: Plan, known: Box[]): Promise<Omit<Track
       });
     }
   }
-  return tracks.map((track) => ({
+  const whole = chainsOf(tracks).map((chain) => (chain.length > 1 ? join(plan, chain) : chain[0]));
+  return whole.map((track) => ({
     class: track.class,
     motion: 'dynamic',
     boxes: boxesOf(track),
     confidence: track.confidence,
     reasons: track.reasons,
   }));
+}
+
+/** The pieces have claimed their returns and cannot be judged again, so the whole is as credible as its best piece. */
+function join(plan: Plan, pieces: JudgedTrack[]): JudgedTrack {
+  const sightings: Sighting[] = [];
+  for (const sighting of pieces.flatMap((piece) => piece.sightings)) {
+    if (!(sighting.frame <= sightings[sightings.length - 1]?.frame)) sightings.push(sighting);
+  }
+  const best = pieces.reduce((a, b) => (b.confidence > a.confidence ? b : a));
+  const reasons = [...best.reasons, `joined from ${pieces.length} pieces`];
+  return {
+    ...fitTrack(sightings, plan.frames, best.path.states[0].yaw),
+    confidence: JOINED * best.confidence,
+    reasons,
+  };
 }
 
 async function grow(store: FrameStore, seed: Start): Promise<JudgedTrack | undefined> {

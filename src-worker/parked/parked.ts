@@ -1,0 +1,158 @@
+import { distance, fromLocal, toLocal, type Point2 } from '../../src-shared/geometry/planar';
+import { S } from '../../src-shared/grid/mass';
+import type { Box, Footprint, Track } from '../../src-shared/model/labels';
+import type { Bounds } from '../../src-shared/model/scene';
+import { mean, quantile } from '../../src-shared/statistics';
+import { firstAtOrAfter, nearestInTime } from '../../src-shared/timeline';
+import { BackgroundMap } from '../background/map';
+import { completeSize, type Size } from '../objects/classes';
+import { verdictOf } from '../objects/confidence';
+import { dbscan } from '../objects/dbscan';
+import type { Plan } from '../plan';
+import { gatherColumns, LEVEL, type Column } from './gathering';
+import { Setting } from './setting';
+import { shapeOf, type Shape } from './vehicle-shape';
+
+/** Metres gathered beyond an area, so that a vehicle whose centre lies in it is seen whole. */
+const OVERLAP = 8;
+const MIN_CONFIDENCE = 0.47;
+const MIN_COLUMNS = 15;
+const MAX_COLUMNS = 2000;
+/** Seconds beyond its first and last returns for which a parked vehicle is labelled. */
+const LINGER = 0.5;
+
+/**
+ * Ever stricter ways to group columns, each tried on the groups that the last left unexplained: a car may stand
+ * under a tree, against a wall, or nose to tail with the next.
+ */
+const GROUPINGS: { radius: number; select: (columns: Column[]) => Column[] }[] = [
+  { radius: 0.6, select: (columns) => columns },
+  { radius: 0.6, select: (columns) => columns.filter(({ top }) => top < 2.8) },
+  { radius: 0.35, select: (columns) => columns },
+  { radius: 0.35, select: (columns) => columns.filter(({ top }) => top > 0.55) },
+  { radius: 0.24, select: (columns) => columns },
+  { radius: 0.24, select: withoutFringe },
+  { radius: 0.24, select: (columns) => columns.filter(({ top }) => top < 1.9) },
+];
+
+/** Leaves out the seldom hit columns, by which passers-by and noise tie one thing to the next. */
+function withoutFringe(columns: Column[]): Column[] {
+  const usual = quantile(
+    columns.map(({ returns }) => returns),
+    0.5,
+  );
+  return columns.filter(({ returns }) => returns > usual / 2);
+}
+
+function groupsOf(columns: Column[], radius: number): Column[][] {
+  const { labels, count } = dbscan({
+    x: columns.map(({ x }) => x),
+    y: columns.map(({ y }) => y),
+    radius: columns.map(() => radius),
+    minPoints: 3,
+  });
+  const groups = Array.from({ length: count }, (): Column[] => []);
+  labels.forEach((label, i) => groups[label]?.push(columns[i]));
+  return groups.filter((group) => group.length >= MIN_COLUMNS);
+}
+
+/** Branches and signs overhead are cut off at the first gap of a metre; columns with nothing below them go. */
+function grounded(columns: Column[]): Column[] {
+  const gap = (1 << Math.round(1 / LEVEL)) - 1;
+  const overhead = Math.round(2.2 / LEVEL);
+  return columns.flatMap((column) => {
+    let level = 31 - Math.clz32(column.levels & ((2 << overhead) - 1));
+    if (level < 0) return [];
+    while (level < 31 && (column.levels >>> (level + 1)) & gap) level++;
+    return [{ ...column, top: level * LEVEL > column.top ? level * LEVEL : Math.min(column.top, (level + 1) * LEVEL) }];
+  });
+}
+
+/** The static objects whose centres lie in the area, in the grid's plane. `movers` are the boxes of all that moves. */
+export async function parkedVehicles(plan: Plan, area: Bounds, movers: Box[]): Promise<Omit<Track, 'id'>[]> {
+  const moversAt = new Map<number, Box[]>();
+  for (const box of movers) {
+    const frame = nearestInTime(plan.frames, box.time);
+    moversAt.set(frame, [...(moversAt.get(frame) ?? []), box]);
+  }
+  const wider = {
+    minX: area.minX - OVERLAP,
+    minY: area.minY - OVERLAP,
+    maxX: area.maxX + OVERLAP,
+    maxY: area.maxY + OVERLAP,
+  };
+  const gathered = await gatherColumns(plan, wider, moversAt);
+  if (gathered.length < MIN_COLUMNS) return [];
+  const map = await BackgroundMap.around(plan, [{ x: (area.minX + area.maxX) / 2, y: (area.minY + area.maxY) / 2 }]);
+  const found = plan.settings.tracking
+    ? findVehicles(grounded(gathered), map, plan)
+    : staticClusters(grounded(gathered), map, plan);
+  const isInside = ({ x, y }: Point2): boolean => x >= area.minX && x < area.maxX && y >= area.minY && y < area.maxY;
+  return found.filter(({ shape }) => isInside(shape)).map((object) => trackOf(plan, object));
+}
+
+interface StaticObject {
+  columns: Column[];
+  shape: Shape;
+}
+
+/** DBSCAN of the map's static cells, as in collaborative grid mapping, section 6.4. */
+function staticClusters(columns: Column[], map: BackgroundMap, { settings: { cellSize } }: Plan): StaticObject[] {
+  const still = columns.filter(({ x, y }) => map.stateAt(Math.floor(x / cellSize), Math.floor(y / cellSize)) === S);
+  return groupsOf(still, GROUPINGS[0].radius)
+    .map((group) => ({ columns: group, shape: shapeOf(group) }))
+    .filter(({ shape }) => verdictOf(shape.doubts).confidence > 0);
+}
+
+function findVehicles(all: Column[], map: BackgroundMap, plan: Plan): StaticObject[] {
+  const setting = new Setting(all, map, plan);
+  const isLikely = ({ doubts }: Shape): boolean => verdictOf(doubts).confidence > MIN_CONFIDENCE;
+  const search = (columns: Column[], depth: number): StaticObject[] => {
+    if (depth === GROUPINGS.length) return [];
+    const { radius, select } = GROUPINGS[depth];
+    return groupsOf(select(columns), radius).flatMap((group) => {
+      const isNew = depth === 0 || group.length < columns.length;
+      const shape = isNew && group.length < MAX_COLUMNS ? shapeOf(group) : undefined;
+      if (shape && isLikely(shape)) shape.doubts.push(...setting.doubtsOf(shape, completeBox(plan, shape), group));
+      return shape && isLikely(shape) ? [{ columns: group, shape }] : search(group, depth + 1);
+    });
+  };
+  return search(all, 0);
+}
+
+/** Grows the box to its class's size, away from the nearest that a sensor came. */
+function completeBox(plan: Plan, shape: Shape): Footprint & Size {
+  const size = completeSize(shape.class, shape);
+  const sensor = toLocal(
+    shape,
+    plan.placements.flat().reduce((a, b) => (distance(a, shape) < distance(b, shape) ? a : b)),
+  );
+  const away = (at: number, seen: number, whole: number): number =>
+    Math.abs(at) > seen / 2 ? (-Math.sign(at) * Math.max(0, whole - seen)) / 2 : 0;
+  return {
+    ...fromLocal(shape, { x: away(sensor.x, shape.length, size.length), y: away(sensor.y, shape.width, size.width) }),
+    yaw: shape.yaw,
+    ...size,
+  };
+}
+
+function trackOf(plan: Plan, { columns, shape }: StaticObject): Omit<Track, 'id'> {
+  const box = completeBox(plan, shape);
+  const z = mean(columns.map(({ groundZ }) => groundZ)) + box.height / 2;
+  const first = firstAtOrAfter(
+    plan.frames,
+    quantile(
+      columns.map(({ firstSeen }) => firstSeen),
+      0.02,
+    ) - LINGER,
+  );
+  const end = firstAtOrAfter(
+    plan.frames,
+    quantile(
+      columns.map(({ lastSeen }) => lastSeen),
+      0.98,
+    ) + LINGER,
+  );
+  const boxes = plan.frames.slice(first, end).map(({ time }) => ({ time, ...box, z, vx: 0, vy: 0 }));
+  return { class: shape.class, motion: 'static', boxes, ...verdictOf(shape.doubts) };
+}

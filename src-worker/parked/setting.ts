@@ -1,0 +1,70 @@
+import { covers } from '../../src-shared/geometry/footprint';
+import { fromLocal } from '../../src-shared/geometry/planar';
+import type { Footprint } from '../../src-shared/model/labels';
+import { mean, sum } from '../../src-shared/statistics';
+import type { BackgroundMap } from '../background/map';
+import { BucketIndex } from '../numeric/bucket-index';
+import { ramp, type Doubt } from '../objects/confidence';
+import type { Plan } from '../plan';
+import type { Column } from './gathering';
+
+/** Metres around a vehicle that are clear of other things, as a rule. */
+const CLEARANCE = 0.5;
+/** Metres from a box's edge at which its inside begins. */
+const SKIN = 0.25;
+
+/** What the surroundings and the map say of a supposed vehicle. */
+export class Setting {
+  private readonly index: BucketIndex;
+  private readonly hasClasses: boolean;
+
+  constructor(
+    private readonly columns: Column[],
+    private readonly map: BackgroundMap,
+    private readonly plan: Plan,
+  ) {
+    this.index = new BucketIndex(
+      columns.map(({ x }) => x),
+      columns.map(({ y }) => y),
+      2,
+    );
+    this.hasClasses = plan.agents.every(({ scans }) => scans[0].source.classes);
+  }
+
+  /** `seen` is the box of its columns, and `whole` the box that it would have. */
+  doubtsOf(seen: Footprint, whole: Footprint, own: Column[]): Doubt[] {
+    const returnsOf = (columns: Column[]): number => sum(columns.map(({ returns }) => returns));
+    const near = Array.from(
+      this.index.found.subarray(0, this.index.search(seen.x, seen.y, seen.length)),
+      (i) => this.columns[i],
+    );
+    const crowd = near.filter((column) => covers(seen, column, CLEARANCE) && !covers(seen, column, 0.15));
+    const movable = sum(own.map((column) => column.movable)) / returnsOf(own);
+    const lasting = mean(own.map(({ firstSeen, lastSeen }) => Number(lastSeen - firstSeen > 0.4)));
+    return [
+      [ramp(returnsOf(crowd) / returnsOf(own), 0.35, 0.06), 'merges with what is around it'],
+      this.hasClasses
+        ? [ramp(movable, 0.2, 0.6), 'its points are not classed as a vehicle']
+        : [0.3 + 0.7 * ramp(movable, 0.1, 0.5), 'looks like part of something larger'],
+      [ramp(lasting, 0.1, 0.35), 'seen only in passing'],
+      [ramp(this.openShare(whole), 0.8, 0.4), 'rays pass through it'],
+    ];
+  }
+
+  /** The share of the box's inside that was seen free far more often than occupied, down to the lowest layer. */
+  private openShare(box: Footprint): number {
+    const { cellSize } = this.plan.settings;
+    const open: number[] = [];
+    for (let x = SKIN - box.length / 2; x < box.length / 2 - SKIN; x += cellSize) {
+      for (let y = SKIN - box.width / 2; y < box.width / 2 - SKIN; y += cellSize) {
+        const point = fromLocal(box, { x, y });
+        const valueOf = (layer: 'freeCount' | 'occupiedCount' | 'clearLayers'): number =>
+          this.map.valueAt(layer, Math.floor(point.x / cellSize), Math.floor(point.y / cellSize));
+        open.push(
+          Number((valueOf('clearLayers') & 1) !== 0 && valueOf('freeCount') > 2 + 2 * valueOf('occupiedCount')),
+        );
+      }
+    }
+    return mean(open);
+  }
+}
