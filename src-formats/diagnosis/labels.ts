@@ -1,10 +1,11 @@
 import { distance } from '../../src-shared/geometry/planar';
+import { IDENTITY } from '../../src-shared/geometry/pose';
 import { groupBy } from '../../src-shared/groups';
 import type { Box } from '../../src-shared/model/labels';
 import type { ImportedLabels, Recording, Scan } from '../../src-shared/model/recording';
 import { nearestInTime } from '../../src-shared/timeline';
 import { counted } from '../../src-shared/wording';
-import { spanOf } from '../poses/trajectory';
+import { apart, spanOf } from '../poses/trajectory';
 import { placedPoints, spread, tryCloud } from './clouds';
 
 const FRAMES_SAMPLED = 5;
@@ -33,6 +34,8 @@ function holdsAPoint(box: Box, points: Float64Array, delay: number): boolean {
 export async function labelFaults({ agents }: Recording, { tracks }: ImportedLabels): Promise<string[]> {
   const boxes = tracks.flatMap((track) => track.boxes).filter((box) => !box.ignore);
   if (!boxes.length) return ['The labels have no boxes'];
+  // Until a run has estimated the poses, labels in the world cannot be checked.
+  if (agents[0].odometry && agents[0].scans.every(({ pose }) => apart(pose, IDENTITY) === 0)) return [];
   const scansAt = (time: number): Scan[] =>
     agents.map(({ scans }) => scans[nearestInTime(scans, time)]).filter((scan) => Math.abs(scan.time - time) < 0.11);
   const frames = [...groupBy(boxes, ({ time }) => time)]

@@ -4,6 +4,7 @@ import { ChoiceError, withChoices } from '../choice';
 import { CLOUD_EXTENSIONS } from '../clouds';
 import { extensionOf, kindOf, listFolders } from '../files';
 import { bagLayout } from './bags';
+import { bareFolderLayout } from './bare-folder';
 import { dairLayout } from './dair';
 import { kittiOdometryLayout } from './kitti/odometry';
 import { kittiRawLayout } from './kitti/raw';
@@ -12,7 +13,6 @@ import type { Found, Layout, Target } from './layout';
 import { manifestLayout } from './manifest';
 import { nuscenesLayout } from './nuscenes';
 import { opv2vLayout } from './opv2v';
-import { hasScans } from './scan-folder';
 import { sustechLayout } from './sustech';
 import { tumtrafLayout } from './tumtraf';
 
@@ -28,6 +28,7 @@ const LAYOUTS: Layout[] = [
   nuscenesLayout,
   sustechLayout,
   bagLayout,
+  bareFolderLayout,
 ];
 
 /** How far below a data set's root its recordings are looked for. */
@@ -101,15 +102,12 @@ function choose(all: Found[], { path, choices }: Target): Found {
   );
 }
 
-async function refusal({ path, kind }: Target): Promise<NotARecording> {
-  const clouds = kind === 'file' ? CLOUD_EXTENSIONS.includes(extensionOf(path)) : await hasScans(path);
-  const cause = !clouds
-    ? 'is not a recording in any layout that Gridtruth knows'
-    : kind === 'file'
-      ? 'is one cloud, not a recording'
-      : 'has scans, but nothing that gives their poses';
+function refusal({ path, kind }: Target): NotARecording {
+  if (kind === 'file' && CLOUD_EXTENSIONS.includes(extensionOf(path)))
+    return new NotARecording(`${path}: is one cloud, not a recording. Open the folder that it is in`);
   return new NotARecording(
-    `${path}: ${cause}. For folders of your own, write a recording.json or let the app's form write it`,
+    `${path}: is not a recording in any layout that Gridtruth knows. ` +
+      "For folders of your own, write a recording.json or let the app's form write it",
   );
 }
 
@@ -122,7 +120,7 @@ export async function recognise(written: string): Promise<Recognised> {
     return { path: withChoices(target.path, target.choices), layout: found.layout ?? layout.name, found };
   }
   const below = target.kind === 'folder' ? await recordingsBelow(target.path) : [];
-  if (!below.length) throw await refusal(target);
+  if (!below.length) throw refusal(target);
   if (below.length === 1) return recognise(withChoices(below[0], target.choices));
   throw new ChoiceError(
     target.path,

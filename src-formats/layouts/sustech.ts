@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { compose, IDENTITY, poseFromEuler, type Pose } from '../../src-shared/geometry/pose';
+import { compose, poseFromEuler, type Pose } from '../../src-shared/geometry/pose';
 import type { Agent } from '../../src-shared/model/recording';
 import { findPath, listFiles, stemOf } from '../files';
 import { readLabels } from '../labels';
 import { DEGREE } from '../poses/geodetic';
-import { kindByMotion, placeScans, trajectoryOf, type TimedPose } from '../poses/trajectory';
+import { kindByMotion, placeScans, trajectoryOf, withoutPoses, type TimedPose } from '../poses/trajectory';
 import { numeric, readJson } from '../text';
 import { timesInNames } from '../time';
 import { USUAL_PERIOD, type Layout } from './layout';
@@ -39,9 +39,9 @@ async function openScene(scene: string, folder: string, warnings: string[]): Pro
     const file = poseFiles.get(stem);
     if (file) samples.push({ time: times[i], pose: await readEgoPose(file) });
   }
-  if (!samples.length) warnings.push(`${scene}: has no ego_pose files, so the sensor is taken to stand still`);
   const timed = files.map((path, i) => ({ time: times[i], source: { path } }));
-  const scans = placeScans(timed, samples.length ? trajectoryOf(samples) : () => IDENTITY, poses ?? scene, warnings);
+  if (!samples.length) return [{ id: 'lidar', ...withoutPoses(timed, scene, warnings) }];
+  const scans = placeScans(timed, trajectoryOf(samples), poses ?? scene, warnings);
   return [{ id: 'lidar', kind: kindByMotion(scans), scans }];
 }
 

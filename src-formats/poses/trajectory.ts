@@ -1,5 +1,5 @@
 import { InputError } from '../../src-shared/errors';
-import { interpolatePose, type Pose } from '../../src-shared/geometry/pose';
+import { IDENTITY, interpolatePose, type Pose } from '../../src-shared/geometry/pose';
 import type { Agent, Scan, ScanSource } from '../../src-shared/model/recording';
 import { bracket } from '../../src-shared/timeline';
 import { counted } from '../../src-shared/wording';
@@ -62,12 +62,7 @@ export function scanOf(time: number, pose: Pose, source: ScanSource): Scan {
 }
 
 /** Gives each scan its pose, and leaves out with a warning those that have none. `place` names the poses' file. */
-export function placeScans(
-  scans: { time: number; source: ScanSource }[],
-  poseAt: PoseAt,
-  place: string,
-  warnings: string[],
-): Scan[] {
+export function placeScans(scans: TimedSource[], poseAt: PoseAt, place: string, warnings: string[]): Scan[] {
   const placed = scans.flatMap(({ time, source }) => {
     const pose = poseAt(time);
     return pose ? [scanOf(time, pose, source)] : [];
@@ -76,6 +71,14 @@ export function placeScans(
   if (placed.length < scans.length)
     warnings.push(`${place}: has no pose at the time of ${counted(scans.length - placed.length, 'scan')}, left out`);
   return placed;
+}
+
+export type TimedSource = Pick<Scan, 'time' | 'source'>;
+
+/** A recording's only agent can do without poses, since a run estimates them. */
+export function withoutPoses(scans: TimedSource[], place: string, warnings: string[]): Omit<Agent, 'id'> {
+  warnings.push(`${place}: has no poses, so they will be estimated from the scans`);
+  return { kind: 'vehicle', odometry: true, scans: scans.map(({ time, source }) => scanOf(time, IDENTITY, source)) };
 }
 
 /** For sources that do not say: a sensor that stays within half a metre is a roadside unit. */

@@ -45,13 +45,14 @@ interface AgentSummary extends Pick<Agent, 'id' | 'kind'> {
   end: number;
   /** Scans a second. */
   rate: number | null;
-  /** Metres. */
-  travelled: number;
+  /** Metres; null where the poses are yet to be estimated. */
+  travelled: number | null;
 }
 
-function summariseAgent({ id, kind, scans }: Agent): AgentSummary {
+function summariseAgent({ id, kind, scans, odometry }: Agent): AgentSummary {
   const rate = scans.length > 1 ? 1 / usualStep(scans.map(({ time }) => time)) : null;
-  const travelled = sum(scans.slice(1).map(({ pose }, i) => apart(pose, scans[i].pose)));
+  const path = sum(scans.slice(1).map(({ pose }, i) => apart(pose, scans[i].pose)));
+  const travelled = odometry && path === 0 ? null : path;
   return { id, kind, scans: scans.length, start: scans[0].time, end: scans[scans.length - 1].time, rate, travelled };
 }
 
@@ -65,7 +66,7 @@ function agentTable(agents: AgentSummary[]): string {
     seconds(start),
     seconds(end),
     rate ? `${rate.toFixed(1)} Hz` : '',
-    `${travelled.toFixed(1)} m`,
+    travelled === null ? 'unknown' : `${travelled.toFixed(1)} m`,
   ]);
   return table([['Agent', 'Kind', 'Scans', 'From', 'To', 'Rate', 'Travels'], ...rows]);
 }

@@ -14,6 +14,7 @@
     { value: 'bag', label: 'The bag' },
     { value: 'file', label: 'A file: TUM, KITTI or CSV' },
     { value: 'fixed', label: 'One pose: a fixed sensor' },
+    { value: 'estimated', label: 'The scans: a lone vehicle’s odometry' },
   ];
   const UNITS = [
     { value: '', label: 'As the file suggests' },
@@ -32,7 +33,11 @@
 </script>
 
 <Field label="Poses from">
-  <Select value={agent.source} options={SOURCES.slice(topics ? 0 : 1)} onchange={(source) => agent.useSource(source)} />
+  <Select
+    value={agent.source}
+    options={topics ? SOURCES.slice(0, -1) : SOURCES.slice(1)}
+    onchange={(source) => agent.useSource(source)}
+  />
 </Field>
 {#if agent.source === 'file'}
   <PathField label="Poses" value={entry.poses} onchoose={(path) => (entry.poses = path)} />
@@ -49,7 +54,7 @@
     values={pose}
     onchange={(key, value) => (entry.pose = { ...pose, [key]: value })}
   />
-{:else if topics}
+{:else if agent.source === 'bag' && topics}
   <Field label="Pose topic">
     <Select
       value={entry.poseTopic ?? ''}

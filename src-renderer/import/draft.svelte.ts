@@ -5,7 +5,7 @@ import { api } from '../state/api';
 
 export const NO_PLACEMENT: Placement = { x: 0, y: 0, z: 0, roll: 0, pitch: 0, yaw: 0 };
 
-export type PoseSource = 'bag' | 'file' | 'fixed';
+export type PoseSource = 'bag' | 'file' | 'fixed' | 'estimated';
 
 /** An agent in the form. What was entered for one source of poses is kept while another is tried. */
 export class AgentDraft {
@@ -17,7 +17,11 @@ export class AgentDraft {
   error = $state<string>();
   reading = $state(true);
 
-  constructor(entry: AgentEntry, file: string | undefined) {
+  constructor(
+    entry: AgentEntry,
+    file: string | undefined,
+    private readonly isAlone: () => boolean,
+  ) {
     this.entry = $state(entry);
     this.source = $state(entry.pose ? 'fixed' : 'file');
     void this.readTopics(file);
@@ -30,13 +34,19 @@ export class AgentDraft {
     if (this.error) return 'Choose other scans';
     if (!id.trim()) return 'Give it a name';
     if (this.topics && !topic) return 'Choose its topic';
+    if (this.source === 'estimated' && !this.isAlone()) return 'Among others it needs poses';
     return this.source === 'file' && !poses ? 'Choose its poses' : undefined;
   }
 
   /** As it is saved. */
   get settled(): AgentEntry {
     const { poses, angles, pose, poseTopic, timeOffset, mounting, ...entry } = $state.snapshot(this.entry);
-    const bySource = { file: { poses, angles }, fixed: { pose: pose ?? NO_PLACEMENT }, bag: { poseTopic } };
+    const bySource = {
+      file: { poses, angles },
+      fixed: { pose: pose ?? NO_PLACEMENT },
+      bag: { poseTopic },
+      estimated: {},
+    };
     return { ...entry, ...bySource[this.source], timeOffset: timeOffset || undefined, mounting };
   }
 
@@ -79,16 +89,17 @@ export class RecordingDraft {
   private loaded: Partial<Manifest> = {};
   private waiting?: Draft & { share: number };
   private busy = false;
+  private readonly hasOne = (): boolean => this.agents.length === 1;
 
   load({ file, manifest }: Draft): void {
     [this.loaded, this.file, this.name, this.reference] = [manifest, file, manifest.name ?? '', manifest.reference];
-    this.agents = manifest.agents.map((entry) => new AgentDraft(entry, file));
+    this.agents = manifest.agents.map((entry) => new AgentDraft(entry, file, this.hasOne));
   }
 
   add(entry: AgentEntry): void {
     let id = entry.id;
     for (let number = 2; this.agents.some((agent) => agent.entry.id === id); number++) id = `${entry.id}-${number}`;
-    this.agents = [...this.agents, new AgentDraft({ ...entry, id }, undefined)];
+    this.agents = [...this.agents, new AgentDraft({ ...entry, id }, undefined, this.hasOne)];
   }
 
   remove(agent: AgentDraft): void {

@@ -44,6 +44,8 @@ export interface Agent {
   id: string;
   kind: 'vehicle' | 'roadside';
   body?: Body;
+  /** It came without poses: they are the identity until a run has estimated them, in the frame of its first scan. */
+  odometry?: true;
   /** In order of time; never empty. */
   scans: Scan[];
 }

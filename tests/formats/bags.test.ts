@@ -169,7 +169,7 @@ describe('poses', () => {
   });
 
   it.each([
-    ['lidar', 'has no poses for /points'],
+    ['lidar', 'has no poses, so they will be estimated'],
     ['map', 'already in the world frame'],
   ])('are missed aloud, for clouds in %s', async (frame, warning) => {
     const { warnings } = await openRecording(

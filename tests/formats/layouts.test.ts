@@ -207,7 +207,10 @@ describe('SUSTechPOINTS', () => {
     put(root, 'label/.DS_Store', '');
     const { agents, warnings } = await openRecording(root);
     expect(agents[0].scans.map(({ time }) => time)).toEqual([0, 1.5]);
-    expect(warnings).toEqual([expect.stringContaining('10 a second'), expect.stringContaining('stand still')]);
+    expect(warnings).toEqual([
+      expect.stringContaining('10 a second'),
+      expect.stringContaining('estimated from the scans'),
+    ]);
     expect(await readReference(root)).toBeUndefined();
   });
 });
@@ -218,6 +221,30 @@ describe('a path that is no recording', () => {
     await expect(openRecording(join(root, 'gone#1'))).rejects.toThrow('gone#1: no such file or folder');
     await expect(openRecording(root)).rejects.toThrow(/not a recording in any layout.*recording\.json/);
     await expect(openRecording(put(root, '1.pcd', pcdOf([1, 2, 3])))).rejects.toThrow('is one cloud');
-    await expect(openRecording(root)).rejects.toThrow('has scans, but nothing that gives their poses');
+  });
+});
+
+describe('a lone vehicle without poses', () => {
+  const estimated = {
+    agents: [{ kind: 'vehicle', odometry: true }],
+    warnings: expect.arrayContaining([expect.stringContaining('will be estimated')]),
+  };
+
+  it.each([
+    [(root: string) => writeKittiRaw(demo, root), '2011_09_26/2011_09_26_drive_0001_sync/oxts'],
+    [(root: string) => writeKittiTracking(demo, root), 'oxts'],
+    [(root: string) => writeKittiOdometry(demo, root, false), 'dataset/poses'],
+  ])('opens in KITTI’s layouts (%#)', async (write, poses) => {
+    const root = written(write);
+    rmSync(join(root, poses), { recursive: true });
+    expect(await openRecording(root)).toMatchObject(estimated);
+  });
+
+  it('opens as a bare folder of scans, which takes the poses beside it if there are any', async () => {
+    const root = written((folder) => [1, 2].forEach((i) => put(folder, `scans/${i}.pcd`, pcdOf([1, 2, 3]))));
+    expect(await openRecording(join(root, 'scans'))).toMatchObject(estimated);
+    const { agents, warnings } = await openRecording(join(demo.folder, 'car-1/scans'));
+    expect(agents).toMatchObject([{ id: 'car-1', scans: demo.cars[0].map(({ time }) => ({ time })) }]);
+    expect(warnings).toEqual([expect.stringContaining('poses.txt: is taken for the poses')]);
   });
 });

@@ -222,6 +222,16 @@ describe('an agent', () => {
       });
   });
 
+  it('may lack poses only if it is alone', async () => {
+    const car = { id: 'car', scans: 'car/scans', rate: 10, mounting: { z: 2 } };
+    expect((await open({ manifest: { agents: [car] } })).agents).toMatchObject([
+      { odometry: true, scans: STEPS.map(() => ({ pose: { z: 0, qw: 1 } })) },
+    ]);
+    await expect(open({ manifest: { agents: [car, { ...car, id: 'other' }] } })).rejects.toThrow(
+      'agent car has no "poses"',
+    );
+  });
+
   it('shares one East-North-Up frame with the others', async () => {
     // At 45° north on WGS 84, a degree is 111,131.8 m of latitude and 78,846.8 m of longitude.
     const mast = {
@@ -265,7 +275,7 @@ describe('recording.json', () => {
   it.each([
     [{ entry: { scans: 'gone' } }, /gone: no such file or folder/],
     [{ entry: { scans: 'car' } }, /car: has no scans/],
-    [{ entry: { poses: undefined } }, /agent car has no "poses"/],
+    [{ entry: { poses: undefined, kind: 'roadside' } }, /agent car has no "poses"/],
     [{ entry: { kind: 'boat' } }, /recording.json, agents\[0\].kind: .*"vehicle"/],
     [{ entry: { id: undefined } }, /agents\[0\].id: is missing/],
     [{ manifest: { version: 2 } }, /only version 1/],

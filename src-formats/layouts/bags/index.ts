@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Agent } from '../../../src-shared/model/recording';
 import { ChoiceError, withChoices } from '../../choice';
-import { kindByMotion } from '../../poses/trajectory';
+import { kindByMotion, withoutPoses } from '../../poses/trajectory';
 import type { Found, Layout, Target } from '../layout';
 import { bagsAt, isBag, joined, type NamedBag } from './files';
 import { namespaceOf, Topics } from './topics';
@@ -45,9 +45,12 @@ function agentsOf(bags: NamedBag[], target: Target, warnings: string[]): Agent[]
     const clouds = cloudTopics(topics, bag.name, target);
     const byNamespace = new Set(clouds.map(namespaceOf).filter(Boolean)).size === clouds.length;
     return clouds.map((cloud): Agent => {
-      const scans = topics.scans(cloud, poseTopic(topics, cloud, clouds.length === 1, target), warnings);
       const own = byNamespace ? namespaceOf(cloud) : cloud.replace(/^\//, '').replaceAll('/', '-');
       const id = clouds.length === 1 ? bag.name : bags.length === 1 ? own : `${bag.name}-${own}`;
+      const poses = poseTopic(topics, cloud, clouds.length === 1, target);
+      if (!poses && bags.length === 1 && clouds.length === 1 && topics.lacksPoses(cloud))
+        return { id, ...withoutPoses(topics.timedClouds(cloud), bag.path, warnings) };
+      const scans = topics.scans(cloud, poses, warnings);
       return { id, kind: kindByMotion(scans), scans };
     });
   });

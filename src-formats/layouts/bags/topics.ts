@@ -1,10 +1,10 @@
 import { groupBy } from '../../../src-shared/groups';
 import { InputError } from '../../../src-shared/errors';
-import { compose, IDENTITY, type Pose } from '../../../src-shared/geometry/pose';
+import { compose, IDENTITY, rotationMatrix, type Pose } from '../../../src-shared/geometry/pose';
 import type { Scan } from '../../../src-shared/model/recording';
 import { listed } from '../../../src-shared/wording';
 import type { BagContents, CloudMessage, PoseMessage } from '../../bags';
-import { placeScans, type PoseAt } from '../../poses/trajectory';
+import { placeScans, type PoseAt, type TimedSource } from '../../poses/trajectory';
 import { isWorldFrame, trajectoryIn, TransformTree } from './tf';
 
 /** Where a robot is told to go or to start, which is not where it is. */
@@ -77,6 +77,13 @@ export class Topics {
     return names.filter((name) => !others.includes(namespaceOf(name)));
   }
 
+  /** Nothing in the bag places this cloud. A sensor that tf tilts is on a mast, and needs that tilt to be level. */
+  lacksPoses(topic: string): boolean {
+    const frame = this.frameOf(topic);
+    const upright = rotationMatrix(this.tree.bodyOf(frame).mounting)[8] > Math.cos(0.2);
+    return upright && !this.tree.moves(frame) && !isWorldFrame(frame) && !isWorldFrame(this.tree.rootOf(frame));
+  }
+
   private mountingOn(poseTopic: string, child: string | undefined, frame: string, warnings: string[]): Pose {
     const known = child ? this.tree.between(child, frame) : undefined;
     if (known) return known;
@@ -114,7 +121,7 @@ export class Topics {
   }
 
   /** With their own stamps, or the recorder's times where they have none. */
-  timedClouds(topic: string, clock: 'stamp' | 'logTime' = 'stamp'): Pick<Scan, 'time' | 'source'>[] {
+  timedClouds(topic: string, clock: 'stamp' | 'logTime' = 'stamp'): TimedSource[] {
     return this.messagesOn(topic).map((message) => {
       const { stamp, logTime, source } = message;
       return {

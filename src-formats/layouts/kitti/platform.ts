@@ -1,14 +1,19 @@
 /** What KITTI's three layouts share: the car, its camera and its navigation unit. */
 import { InputError } from '../../../src-shared/errors';
 import { compose, invert, poseFromEuler, type Pose } from '../../../src-shared/geometry/pose';
-import type { Agent, Region, Scan } from '../../../src-shared/model/recording';
+import type { Agent, Region } from '../../../src-shared/model/recording';
 import { stemOf } from '../../files';
 import { DEGREE, EQUATORIAL_RADIUS } from '../../poses/geodetic';
 import type { Row } from '../../table';
 
 /** A Volkswagen Passat estate, with the LiDAR over its middle. */
-export function kittiCar(scans: Scan[]): Agent {
-  return { id: 'car', kind: 'vehicle', body: { length: 4.8, width: 1.85, height: 1.5, x: -0.1, y: 0, yaw: 0 }, scans };
+export function kittiCar(placed: Pick<Agent, 'scans' | 'odometry'>): Agent {
+  return {
+    id: 'car',
+    kind: 'vehicle',
+    body: { length: 4.8, width: 1.85, height: 1.5, x: -0.1, y: 0, yaw: 0 },
+    ...placed,
+  };
 }
 
 /** Only what the left colour camera sees is labelled. The range is the usual one for scoring LiDAR detectors on it. */

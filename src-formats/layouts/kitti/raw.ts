@@ -6,7 +6,7 @@ import { findPath, listFiles, locate } from '../../files';
 import { readCalibration } from '../../poses/calibration';
 import { poseFromRotation } from '../../poses/matrix';
 import { readTimes } from '../../poses/times';
-import { placeScans } from '../../poses/trajectory';
+import { placeScans, withoutPoses } from '../../poses/trajectory';
 import { readRows, type Row } from '../../table';
 import type { Layout } from '../layout';
 import { listScans } from '../scan-folder';
@@ -36,6 +36,7 @@ async function openDrive(drive: string, warnings: string[]): Promise<Agent[]> {
     source: { path },
   }));
 
+  if (!(await findPath(drive, 'oxts'))) return [kittiCar(withoutPoses(scans, drive, warnings))];
   const oxts = await locate(drive, 'oxts', 'data');
   const packetFiles = await listFiles(oxts, ['.txt']);
   const packets: Row[] = [];
@@ -43,7 +44,7 @@ async function openDrive(drive: string, warnings: string[]): Promise<Agent[]> {
   const poses = lidarPoses(packets, await imuToLidar(drive));
   const byFrame = new Map(packetFiles.map((file, i) => [frameOf(file), poses[i]]));
   const byTime = new Map(scans.map(({ time, source }) => [time, byFrame.get(frameOf(source.path))]));
-  return [kittiCar(placeScans(scans, (time) => byTime.get(time), oxts, warnings))];
+  return [kittiCar({ scans: placeScans(scans, (time) => byTime.get(time), oxts, warnings) })];
 }
 
 export const kittiRawLayout: Layout = {

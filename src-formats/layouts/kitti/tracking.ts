@@ -5,19 +5,23 @@ import { readLabels } from '../../labels';
 import { readCalibration } from '../../poses/calibration';
 import { dataRows } from '../../poses/file';
 import { poseFromMatrix } from '../../poses/matrix';
-import { scanOf } from '../../poses/trajectory';
+import { scanOf, withoutPoses } from '../../poses/trajectory';
 import { readRows } from '../../table';
 import { USUAL_PERIOD, type Found, type Layout } from '../layout';
 import { listScans } from '../scan-folder';
 import { CAMERA_VIEW, entryFor, frameOf, kittiCar, lidarPoses } from './platform';
 
 async function openSequence(root: string, folder: string, warnings: string[]): Promise<Agent[]> {
+  const files = await listScans(folder, warnings);
+  const timed = files.map((path) => ({ time: frameOf(path) * USUAL_PERIOD, source: { path } }));
+  if (!(await findPath(root, 'oxts'))) return [kittiCar(withoutPoses(timed, root, warnings))];
   const name = `${basename(folder)}.txt`;
   const [calibration, oxts] = [await locate(root, 'calib', name), await locate(root, 'oxts', name)];
   const imuToLidar = poseFromMatrix((await readCalibration(calibration))('Tr_imu_velo', 'Tr_imu_to_velo'), calibration);
   const poses = lidarPoses(dataRows(await readRows(oxts)), imuToLidar);
-  const files = await listScans(folder, warnings);
-  return [kittiCar(files.map((path) => scanOf(frameOf(path) * USUAL_PERIOD, entryFor(path, poses, oxts), { path })))];
+  return [
+    kittiCar({ scans: timed.map(({ time, source }) => scanOf(time, entryFor(source.path, poses, oxts), source)) }),
+  ];
 }
 
 function sequence(root: string, folder: string): Found {

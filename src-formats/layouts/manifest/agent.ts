@@ -8,7 +8,15 @@ import { findPath, kindOf, locate, stemOf } from '../../files';
 import { readPoseFile, type PoseFile } from '../../poses/file';
 import type { LocalFrame } from '../../poses/geodetic';
 import { poseTimesInSeconds, readTimes } from '../../poses/times';
-import { kindByMotion, placeScans, scanOf, spanOf, trajectoryOf } from '../../poses/trajectory';
+import {
+  kindByMotion,
+  placeScans,
+  scanOf,
+  spanOf,
+  trajectoryOf,
+  withoutPoses,
+  type TimedSource,
+} from '../../poses/trajectory';
 import { epochUnit, timesInNames, toSeconds } from '../../time';
 import { isBag, openBag } from '../bags/files';
 import { Topics } from '../bags/topics';
@@ -22,6 +30,8 @@ export interface ManifestContext {
   warnings: string[];
   /** When the first agent starts, for an agent that has no clock. */
   start?: number;
+  /** The recording has one agent. */
+  alone: boolean;
 }
 
 type SuppliedPoses = PoseFile & { path: string };
@@ -86,7 +96,7 @@ async function scanTimes(files: string[], timesFile: string | undefined): Promis
 }
 
 /** Scans at their own times, on poses that are interpolated or fixed. */
-function onPoses(scans: Pick<Scan, 'time' | 'source'>[], supplied: SuppliedPoses, warnings: string[]): Scan[] {
+function onPoses(scans: TimedSource[], supplied: SuppliedPoses, warnings: string[]): Scan[] {
   const { poses, times, path } = supplied;
   if (poses.length === 1 || (!times && poses.length === scans.length))
     return scans.map(({ time, source }, i) => scanOf(time, poses[i] ?? poses[0], source));
@@ -102,55 +112,76 @@ function onPoses(scans: Pick<Scan, 'time' | 'source'>[], supplied: SuppliedPoses
   return placeScans(scans, trajectoryOf(samples), `${path} (${spanOf(samples)})`, warnings);
 }
 
+/** A folder's scans with their times: from poses that are one to a scan, a times file, the names, or a rate. */
+async function timedFiles(
+  entry: AgentEntry,
+  folder: string,
+  supplied: SuppliedPoses | undefined,
+  context: ManifestContext,
+): Promise<TimedSource[]> {
+  const { file, warnings } = context;
+  const files = await listScans(folder, warnings);
+  const sources = await withClasses(files, entry.classes && (await pathFrom(file, entry.classes)));
+  const timed = (times: number[]): TimedSource[] => sources.map((source, i) => ({ time: times[i], source }));
+  const { poses = [], times: poseTimes, path } = supplied ?? {};
+  if (poseTimes && onePerScan(entry, supplied, files.length)) {
+    const [times, named] = [toSeconds(poseTimes), timesInNames(files.map(stemOf))];
+    if (named && epochUnit(named[0]) && named.some((time, i) => Math.abs(time - times[i]) > 0.05))
+      warnings.push(`${path}: has one line per scan, so its times are used, but the scans' names give other times`);
+    return timed(times);
+  }
+  const own = await scanTimes(files, entry.times && (await pathFrom(file, entry.times)));
+  if (own) return timed(own);
+  if (poses.length > 1 && poses.length !== files.length && !(entry.rate && poseTimes))
+    throw new InputError(
+      `${path}: has ${counted(poses.length, 'pose')} for the ${counted(files.length, 'scan')} in ${folder}, ` +
+        'whose names are not times. Give one pose per scan, or a "times" file',
+    );
+  // The time of a fixed sensor's one pose is often a mere 0.
+  const start = (poseTimes && (poses.length > 1 || poseTimes[0] !== 0) ? toSeconds(poseTimes)[0] : context.start) ?? 0;
+  if (!entry.rate && files.length > 1)
+    warnings.push(
+      `${folder}: nothing gives the scans' times, so they are taken as 10 a second from ${start.toFixed(2)} s. ` +
+        'Give "times" or "rate" if that is wrong',
+    );
+  return timed(files.map((_, i) => start + (entry.rate ? i / entry.rate : i * USUAL_PERIOD)));
+}
+
+function onePerScan(entry: AgentEntry, supplied: SuppliedPoses | undefined, scans: number): boolean {
+  return supplied?.poses.length === scans && !entry.times;
+}
+
+type Placed = Pick<Agent, 'scans' | 'odometry'>;
+
+const mayLackPoses = (entry: AgentEntry, { alone }: ManifestContext): boolean => alone && entry.kind !== 'roadside';
+
 async function folderScans(
   entry: AgentEntry,
   folder: string,
   supplied: SuppliedPoses | undefined,
   context: ManifestContext,
-): Promise<Scan[]> {
+): Promise<Placed> {
   const { file, warnings } = context;
-  if (!supplied)
+  if (!supplied && !mayLackPoses(entry, context))
     throw new InputError(`${file}: agent ${entry.id} has no "poses", nor the one "pose" of a fixed sensor`);
-  const { poses, times: poseTimes, path } = supplied;
-  const files = await listScans(folder, warnings);
-  const sources = await withClasses(files, entry.classes && (await pathFrom(file, entry.classes)));
-  if (poseTimes?.length === files.length && !entry.times) {
-    const times = toSeconds(poseTimes);
-    const named = timesInNames(files.map(stemOf));
-    if (named && epochUnit(named[0]) && named.some((time, i) => Math.abs(time - times[i]) > 0.05))
-      warnings.push(`${path}: has one line per scan, so its times are used, but the scans' names give other times`);
-    return sources.map((source, i) => scanOf(times[i], poses[i], source));
-  }
-  let times = await scanTimes(files, entry.times && (await pathFrom(file, entry.times)));
-  if (!times) {
-    if (poses.length > 1 && poses.length !== files.length && !(entry.rate && poseTimes))
-      throw new InputError(
-        `${path}: has ${counted(poses.length, 'pose')} for the ${counted(files.length, 'scan')} in ${folder}, ` +
-          'whose names are not times. Give one pose per scan, or a "times" file',
-      );
-    const [start, period] = [
-      poseTimes ? toSeconds(poseTimes)[0] : (context.start ?? 0),
-      entry.rate ? 1 / entry.rate : USUAL_PERIOD,
-    ];
-    if (!entry.rate && files.length > 1)
-      warnings.push(
-        `${folder}: nothing gives the scans' times, so they are taken as 10 a second from ${start.toFixed(2)} s. Give "times" or "rate" if that is wrong`,
-      );
-    times = files.map((_, i) => start + i * period);
-  }
-  return onPoses(
-    times.map((time, i) => ({ time, source: sources[i] })),
-    supplied,
-    warnings,
-  );
+  const timed = await timedFiles(entry, folder, supplied, context);
+  if (!supplied) return withoutPoses(timed, folder, warnings);
+  return {
+    scans: onPoses(
+      timed,
+      onePerScan(entry, supplied, timed.length) ? { ...supplied, times: undefined } : supplied,
+      warnings,
+    ),
+  };
 }
 
 async function bagScans(
   entry: AgentEntry,
   path: string,
   supplied: SuppliedPoses | undefined,
-  { file, warnings }: ManifestContext,
-): Promise<Scan[]> {
+  context: ManifestContext,
+): Promise<Placed> {
+  const { file, warnings } = context;
   const topics = new Topics(await openBag(path));
   const only = (candidates: string[], key: string): string | undefined => {
     if (candidates.length < 2) return candidates[0];
@@ -158,33 +189,25 @@ async function bagScans(
   };
   const topic = entry.topic ?? only([...topics.clouds.keys()], 'topic');
   if (topic === undefined) throw topics.missing('point clouds (PointCloud2)');
-  if (supplied) return onPoses(topics.timedClouds(topic), supplied, warnings);
-  return topics.scans(
-    topic,
-    entry.poseTopic ?? only(topics.poseCandidates(topic), 'poseTopic'),
-    warnings,
-    entry.mounting !== undefined,
-  );
+  if (supplied) return { scans: onPoses(topics.timedClouds(topic), supplied, warnings) };
+  const poseTopic = entry.poseTopic ?? only(topics.poseCandidates(topic), 'poseTopic');
+  if (!poseTopic && mayLackPoses(entry, context) && topics.lacksPoses(topic))
+    return withoutPoses(topics.timedClouds(topic), path, warnings);
+  return { scans: topics.scans(topic, poseTopic, warnings, entry.mounting !== undefined) };
 }
 
 export async function openAgent(entry: AgentEntry, context: ManifestContext): Promise<Agent & { geodetic: boolean }> {
+  const { id, body, timeOffset = 0 } = entry;
   const supplied = await suppliedPoses(entry, context);
   const path = await pathFrom(context.file, entry.scans);
   const inBag = (await isBag(path)) && (entry.topic !== undefined || !(await hasScans(path)));
-  const placed = inBag
-    ? await bagScans(entry, path, supplied, context)
-    : await folderScans(entry, path, supplied, context);
-  const mounting = entry.mounting && poseOf(entry.mounting, `${entry.id}'s mounting`, context);
+  const { scans: placed, odometry } = await (inBag ? bagScans : folderScans)(entry, path, supplied, context);
+  const mounting = entry.mounting && !odometry && poseOf(entry.mounting, `${id}'s mounting`, context);
   const scans = placed.map(({ time, pose, source }) => ({
-    time: time + (entry.timeOffset ?? 0),
+    time: time + timeOffset,
     pose: mounting ? compose(pose, mounting) : pose,
     source,
   }));
-  return {
-    id: entry.id,
-    kind: entry.kind ?? kindByMotion(scans),
-    ...(entry.body && { body: entry.body }),
-    scans,
-    geodetic: !!supplied?.geodetic,
-  };
+  const kind = entry.kind ?? (odometry ? 'vehicle' : kindByMotion(scans));
+  return { id, kind, ...(body && { body }), ...(odometry && { odometry }), scans, geodetic: !!supplied?.geodetic };
 }

@@ -17,7 +17,12 @@ export async function openManifest(
   file: string,
   warnings: string[],
 ): Promise<Agent[]> {
-  const context: ManifestContext = { file, warnings, frame: new LocalFrame(manifest.origin) };
+  const context: ManifestContext = {
+    file,
+    warnings,
+    frame: new LocalFrame(manifest.origin),
+    alone: manifest.agents.length === 1,
+  };
   const agents: Agent[] = [];
   const cartesian: string[] = [];
   for (const entry of manifest.agents) {
