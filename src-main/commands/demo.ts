@@ -1,9 +1,8 @@
 import { Command } from 'commander';
-import { readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { InputError } from '../../src-shared/errors';
 import { writeDemo } from '../../src-worker/simulator';
-import { publish } from '../export/publish';
+import { isVacant, publish } from '../export/publish';
 import { interruption } from './interrupt';
 import { jsonOption } from './options';
 import { note, print, type OutputOptions } from './output';
@@ -14,8 +13,7 @@ export const demoCommand = new Command('demo')
   .argument('<DIR>', 'a new or an empty folder')
   .addOption(jsonOption())
   .action(async (folder: string, options: OutputOptions) => {
-    if ((await readdir(folder).catch(() => [])).length > 0)
-      throw new InputError(`${folder}: is not empty. Give a new or an empty folder.`);
+    if (!(await isVacant(folder))) throw new InputError(`${folder}: is not empty. Give a new or an empty folder.`);
     const signal = interruption();
     await publish({ path: folder, kind: 'folder' }, (temporary) =>
       withProgress((report) =>

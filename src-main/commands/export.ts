@@ -1,6 +1,11 @@
 import { Command, Option } from 'commander';
-import { EXPORT_FORMATS, FORMAT_NAMES, type ExportFormat, type ExportSummary } from '../../src-shared/api/export';
-import { counted } from '../../src-shared/wording';
+import {
+  EXPORT_FORMATS,
+  FORMAT_NAMES,
+  summaryInWords,
+  type ExportFormat,
+  type ExportSummary,
+} from '../../src-shared/api/export';
 import type { RunOptions } from '../../src-worker/engine';
 import { exportProject } from '../export/export-project';
 import { withEngine } from '../jobs/engine';
@@ -30,12 +35,6 @@ function write(
   );
 }
 
-function inWords({ out, format, frame, frames, tracks, boxes }: ExportSummary): string {
-  const content =
-    format === 'grids' ? 'the map and the grids' : `${counted(boxes, 'box', 'boxes')} of ${counted(tracks, 'track')}`;
-  return `Wrote ${content} in ${counted(frames, 'frame')}, in ${frame === null ? 'the world' : `the frame of ${frame}`}, to ${out}`;
-}
-
 export const exportCommand = new Command('export')
   .description('write the labels, corrections included, or the grids')
   .argument('<PROJECT>')
@@ -62,5 +61,5 @@ export const exportCommand = new Command('export')
         : write(project, options, { signal }),
     );
     summary.warnings.forEach(warn);
-    print(options, summary, inWords(summary));
+    print(options, summary, summaryInWords(summary));
   });

@@ -6,7 +6,7 @@ h1 { margin: 0; font-size: 24px; }
 h2 { margin: 44px 0 14px; padding-bottom: 6px; border-bottom: 2px solid #1c2330; font-size: 18px; }
 h3, caption, figcaption b { margin: 0 0 4px; font-size: 14px; font-weight: 600; text-align: left; }
 .muted, dt, th { color: #5b6677; font-weight: 400; }
-.facts { display: grid; grid-template-columns: max-content 1fr; gap: 2px 20px; }
+.facts { display: grid; grid-template-columns: max-content 1fr; gap: 2px 20px; align-content: start; }
 dd { margin: 0; }
 .headline { display: flex; flex-wrap: wrap; gap: 12px 56px; }
 .headline dd { font-size: 30px; font-weight: 600; line-height: 1.2; }

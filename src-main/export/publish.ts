@@ -24,6 +24,13 @@ export interface Destination {
   beside?: string[];
 }
 
+const STAGING = /^\.gridtruth-(\d+)-[0-9a-f]{8}\.partial$/;
+
+/** Whether the folder is missing, or holds nothing of anyone's. */
+export async function isVacant(folder: string): Promise<boolean> {
+  return (await readdir(folder).catch(() => [])).every((name) => STAGING.test(name) || name === '.DS_Store');
+}
+
 async function checkFile(path: string, replace?: boolean): Promise<void> {
   if (path.toLowerCase().endsWith(PROJECT_EXTENSION))
     throw new InputError(`${path}: is a project's name. Give another.`);
@@ -40,7 +47,7 @@ async function checkFile(path: string, replace?: boolean): Promise<void> {
 async function checkFolder({ path, replace, format }: Destination): Promise<void> {
   const kind = await kindOf(path);
   if (kind === 'file') throw new InputError(`${path}: is a file, and this writes a folder. Give a folder's name.`);
-  if (!kind || (await readdir(path)).length === 0) return;
+  if (await isVacant(path)) return;
   const earlier = await readProvenance(join(path, PROVENANCE_NAME));
   if (!earlier || earlier.format !== format)
     throw new InputError(
@@ -60,7 +67,6 @@ async function check(destination: Destination): Promise<void> {
 
 /** Entries that one export of a format has and the next may not. */
 const OPTIONAL_ENTRY = /^(other-frames\.csv|(background|map)(-\d+-\d+)?\.(npz|png|yaml))$/;
-const STAGING = /^\.gridtruth-(\d+)-[0-9a-f]{8}\.partial$/;
 
 function isRunning(pid: number): boolean {
   try {
@@ -106,8 +112,9 @@ export async function publish(destination: Destination, write: (temporary: strin
   let staging: string | undefined;
   try {
     await check(destination);
-    staging = await stagingIn(dirname(path));
-    const temporary = join(staging, basename(path));
+    // A folder that exists may be another disk than its parent, and a rename cannot cross disks.
+    staging = await stagingIn((await kindOf(path)) === 'folder' ? path : dirname(path));
+    const temporary = join(staging, basename(path) || 'export');
     if (destination.kind === 'folder') await mkdir(temporary);
     await write(temporary);
     await check(destination);

@@ -1,3 +1,5 @@
+import { counted } from '../wording';
+
 export interface FormatInfo {
   title: string;
   summary: string;
@@ -26,7 +28,7 @@ const FORMATS = {
     summary: 'Boxes, grids and transforms, to look at in Foxglove or Lichtblick.',
     extension: 'mcap',
   },
-  grids: { title: 'Grids', summary: 'The map and each frame’s evidential grid for NumPy, and the map for ROS.' },
+  grids: { title: 'Grids', summary: 'Evidential grids for NumPy, and the map for ROS.' },
 } satisfies Record<string, FormatInfo>;
 
 export type ExportFormat = keyof typeof FORMATS;
@@ -59,6 +61,12 @@ export interface ExportRoutes {
   /** From 0 to 1; absent while nothing is being exported. */
   'export/progress'(): { fraction?: number };
   'export/cancel'(): null;
+}
+
+export function summaryInWords({ out, format, frame, frames, tracks, boxes }: ExportSummary): string {
+  const content =
+    format === 'grids' ? 'the map and the grids' : `${counted(boxes, 'box', 'boxes')} of ${counted(tracks, 'track')}`;
+  return `Wrote ${content} in ${counted(frames, 'frame')}, in ${frame === null ? 'the world' : `the frame of ${frame}`}, to ${out}`;
 }
 
 /** A name of the user's, made fit for a file's on any system, and harmless in a shell or a spreadsheet. */

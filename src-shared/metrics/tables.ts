@@ -20,7 +20,7 @@ export interface Table {
 }
 
 export const SCOPE_NAMES: Record<Scope, string> = { moving: 'Moving objects', all: 'All objects' };
-export const MISTAKE_NAMES: Record<Mistake['kind'], string> = { missed: 'Missed', false: 'False', switch: 'Switch' };
+export const MISTAKE_NAMES: Record<Mistake['kind'], string> = { missed: 'Missed', false: 'False', switch: 'Switched' };
 
 const NO_FIGURE = '–';
 

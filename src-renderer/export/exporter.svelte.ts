@@ -1,0 +1,71 @@
+import { EXPORT_FORMATS, fileNameOf, type ExportFormat, type ExportSummary } from '../../src-shared/api/export';
+import { messageOf } from '../../src-shared/errors';
+import { entryOf } from '../../src-shared/groups';
+import { api } from '../state/api';
+import { app } from '../state/app.svelte';
+import type { Labels } from '../state/labels.svelte';
+import { attempt } from '../state/messages.svelte';
+
+/** Milliseconds between questions about an export's progress. */
+const POLL = 300;
+
+/** The choices in the Export tab, and the export that is under way or was last made. */
+export class Exporter {
+  format = $state<ExportFormat>('csv');
+  /** An agent's id, empty for the world, and undefined for the format's default. */
+  frame = $state<string>();
+  acceptedOnly = $state(false);
+
+  /** From 0 to 1, while it is being written. */
+  progress = $state<number>();
+  /** A path that the user has yet to agree to replace. */
+  taken = $state<string>();
+  outcome = $state.raw<ExportSummary | { failure: string }>();
+
+  constructor(private readonly labels: Labels) {}
+
+  async start(): Promise<void> {
+    const { extension, title } = EXPORT_FORMATS[this.format];
+    const stem = fileNameOf(app.project?.name ?? '');
+    const name = extension === this.format ? stem : `${stem}-${this.format}`;
+    const request = { title: `Export as ${title}`, name: extension ? `${name}.${extension}` : name };
+    const path = await attempt(() =>
+      app.choosePath({ kind: 'save', ...request, extensions: extension ? [extension] : undefined }),
+    );
+    if (path !== undefined) await this.write(path, false);
+  }
+
+  async write(path: string, replace: boolean): Promise<void> {
+    [this.progress, this.taken, this.outcome] = [0, undefined, undefined];
+    const timer = window.setInterval(() => void attempt(() => this.poll()), POLL);
+    try {
+      await this.labels.settled();
+      const { format, frame, acceptedOnly } = this;
+      const request = {
+        format,
+        path,
+        frame: frame === '' ? null : frame,
+        acceptedOnly: acceptedOnly && format !== 'grids',
+        replace,
+      };
+      const reply = await api.call('export/write', request);
+      if (!('stopped' in reply)) this.outcome = reply;
+      else if (reply.stopped === 'exists') this.taken = path;
+    } catch (error) {
+      this.outcome = { failure: messageOf(error) };
+    } finally {
+      clearInterval(timer);
+      this.progress = undefined;
+    }
+  }
+
+  private async poll(): Promise<void> {
+    const { fraction } = await api.call('export/progress');
+    if (this.progress !== undefined) this.progress = fraction ?? this.progress;
+  }
+}
+
+const exporters = new WeakMap<Labels, Exporter>();
+
+/** One for each open project, so that an export goes on while another tab is shown. */
+export const exporterOf = (labels: Labels): Exporter => entryOf(exporters, labels, () => new Exporter(labels));

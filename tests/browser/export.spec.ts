@@ -1,0 +1,46 @@
+import type { Page } from '@playwright/test';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '../support/window';
+
+const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+
+async function exportHere(page: Page) {
+  await button(page, 'Export…').click();
+  await button(page, 'Save here').click();
+}
+
+test("exports in a chosen agent's frame, and asks before it replaces a file", async ({
+  page,
+  serve,
+  project,
+  folder,
+}) => {
+  const file = join(folder, 'junction.csv');
+  writeFileSync(file, 'mine');
+  await serve(project);
+  await button(page, 'Export').click();
+  await page.getByRole('combobox', { name: 'Frame' }).selectOption('car-1');
+  await exportHere(page);
+  await button(page, 'Keep it').click();
+  expect(readFileSync(file, 'utf8')).toBe('mine');
+
+  await exportHere(page);
+  await button(page, 'Replace').click();
+  await expect(page.getByText(/Wrote .* in 30 frames, in the frame of car-1/)).toBeVisible();
+  expect(readFileSync(file, 'utf8')).toMatch(/^time,track,class.*\n0\.023,/);
+  expect(JSON.parse(readFileSync(`${file}.provenance.json`, 'utf8')).frame).toBe('car-1');
+
+  await page.getByRole('combobox', { name: 'Tracks' }).selectOption('accepted');
+  await expect(button(page, 'Export…')).toBeDisabled();
+  await expect(page.getByText('Accept some in Review first.')).toBeVisible();
+});
+
+test('a folder format is written whole, in the first agent’s frame', async ({ page, serve, project, folder }) => {
+  await serve(project);
+  await button(page, 'Export').click();
+  await page.getByRole('radio', { name: 'SUSTechPOINTS' }).check();
+  await exportHere(page);
+  await expect(page.getByText(/Wrote .* in the frame of roadside/)).toBeVisible();
+  expect(readdirSync(join(folder, 'junction-sustech', 'label'))).toHaveLength(30);
+});
