@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { existsSync } from 'node:fs';
 import { PROJECT_EXTENSION } from '../src-shared/api/project';
 import { InputError, isInputError, messageOf } from '../src-shared/errors';
+import { batchCommand } from './commands/batch';
 import { demoCommand } from './commands/demo';
 import { openDesktop } from './commands/desktop';
 import { evaluateCommand } from './commands/evaluate';
@@ -11,10 +12,20 @@ import { Interrupted } from './commands/interrupt';
 import { note } from './commands/output';
 import { runCommand } from './commands/run';
 import { serveCommand } from './commands/serve';
+import { workerCommand } from './commands/worker';
 import { VERSION } from './installation';
 import { codeOf } from './storage-errors';
 
-const COMMANDS = [demoCommand, inspectCommand, runCommand, evaluateCommand, exportCommand, serveCommand];
+const COMMANDS = [
+  demoCommand,
+  inspectCommand,
+  runCommand,
+  evaluateCommand,
+  exportCommand,
+  serveCommand,
+  batchCommand,
+  workerCommand,
+];
 
 const program = new Command('gridtruth')
   .description('Turns LiDAR recordings into pseudo ground truth. With no command, opens the desktop app.')

@@ -28,7 +28,7 @@ export interface RunRequest {
 export async function sourceOf(recording: Recording, agentIds?: string[]): Promise<Source> {
   const agents = selectAgents(recording, agentIds);
   try {
-    const reference = await readReference(recording.path);
+    const reference = await readReference(recording.path, recording);
     const referenceWarnings = (reference?.skipped ?? []).map(
       ({ count, reason }) => `Reference labels: left out ${counted(count, 'box', 'boxes')}: ${reason}`,
     );

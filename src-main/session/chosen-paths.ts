@@ -59,11 +59,12 @@ export class ChosenPaths {
 
   /** As `require`, for a recording, whose path may end in #CHOICE. */
   requireRecording(path: string): string {
-    for (let at = path.indexOf('#'); at > 0 && !existsSync(path); at = path.indexOf('#', at + 1)) {
-      const place = path.slice(0, at);
-      if (existsSync(place) && !path.slice(at).includes('..')) return this.require(place) + path.slice(at);
+    const whole = resolve(path);
+    // As a recording is opened: the longest part before a # that exists.
+    for (let end = whole.length; end > 0; end = whole.lastIndexOf('#', end - 1)) {
+      if (existsSync(whole.slice(0, end))) return this.require(whole.slice(0, end)) + whole.slice(end);
     }
-    return this.require(path);
+    return this.require(whole);
   }
 
   async list(path?: string): Promise<FolderListing> {

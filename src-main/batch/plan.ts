@@ -1,0 +1,67 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { ChoiceError } from '../../src-formats/choice';
+import { kindOf, stemOf } from '../../src-formats/files';
+import { recognise } from '../../src-formats/layouts';
+import { NOT_UNICODE, readText, UNDECODED } from '../../src-formats/text';
+import { PROJECT_EXTENSION } from '../../src-shared/api/project';
+import { InputError } from '../../src-shared/errors';
+import { projectFileName } from '../project/naming';
+import { Project } from '../project/project';
+import type { BatchJob } from './job';
+
+/** One path to a line, absolute or relative to the list. Blank lines and those that start with `#` are passed over. */
+export async function readList(file: string): Promise<string[]> {
+  const lines = (await readText(file)).split('\n').map((line) => line.trim());
+  const paths = lines.flatMap((line, index) => {
+    if (!line || line.startsWith('#')) return [];
+    if (line.includes(UNDECODED)) throw new InputError(`${file}, line ${index + 1}: ${NOT_UNICODE}`);
+    return resolve(dirname(file), line.replace(/^"(.*)"$/, '$1'));
+  });
+  if (paths.length === 0) throw new InputError(`${file}: lists no recording.`);
+  return paths;
+}
+
+/** A folder that holds several recordings stands for them all. A path that is none is left to its job to report. */
+async function recordingsAt(path: string): Promise<string[]> {
+  try {
+    return [(await recognise(path)).path];
+  } catch (error) {
+    if (!(error instanceof ChoiceError) || !existsSync(path)) return [path];
+    const recordings: string[] = [];
+    for (const choice of error.choices) recordings.push(...(await recordingsAt(choice.path)));
+    return recordings;
+  }
+}
+
+async function nameOf(recording: string): Promise<string> {
+  if (basename(recording) === 'recording.json') return basename(dirname(recording));
+  return (await kindOf(recording)) === 'file' ? stemOf(recording) : basename(recording);
+}
+
+/** A file that cannot be read is left to its job, which then fails with the reason. */
+async function belongsToAnother(project: string, recording: string): Promise<boolean> {
+  const paths = existsSync(project)
+    ? await Project.read(project, (opened) => [opened.recording.path, opened.recordingIfMoved]).catch(() => undefined)
+    : undefined;
+  return paths !== undefined && !paths.includes(recording);
+}
+
+/** Each project is named after its recording, with a digest of the path added where that name is another's. */
+export async function planBatch(paths: string[], out: string, assignments: string[]): Promise<BatchJob[]> {
+  const recordings = new Set<string>();
+  for (const path of paths) for (const found of await recordingsAt(resolve(path))) recordings.add(found);
+
+  const jobs = new Map<string, BatchJob>();
+  for (const recording of recordings) {
+    const plain = resolve(out, projectFileName(await nameOf(recording)));
+    const digest = createHash('sha256').update(recording).digest('hex').slice(0, 8);
+    const distinct = join(dirname(plain), `${basename(plain, PROJECT_EXTENSION)}-${digest}${PROJECT_EXTENSION}`);
+    // In lower case, since some file systems ignore it.
+    const taken = jobs.has(plain.toLowerCase()) || existsSync(distinct) || (await belongsToAnother(plain, recording));
+    const project = taken ? distinct : plain;
+    jobs.set(project.toLowerCase(), { recording, project, assignments });
+  }
+  return [...jobs.values()];
+}
