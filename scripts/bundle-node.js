@@ -1,5 +1,4 @@
 import { build } from 'esbuild';
-import { existsSync } from 'node:fs';
 
 const ENTRIES = {
   launcher: 'src-main/launcher.ts',
@@ -12,7 +11,7 @@ const ENTRIES = {
 /** Bundles all that runs in Node. CommonJS for Node 18, so that older Electrons load it too. */
 export async function bundleNode() {
   await build({
-    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, file]) => existsSync(file))),
+    entryPoints: ENTRIES,
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
     bundle: true,
