@@ -10,7 +10,7 @@ const ENTRIES = {
 
 /** Bundles all that runs in Node. CommonJS for Node 18, so that older Electrons load it too. */
 export async function bundleNode() {
-  await build({
+  return build({
     entryPoints: ENTRIES,
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
@@ -20,8 +20,12 @@ export async function bundleNode() {
     target: 'node18',
     external: ['electron', 'better-sqlite3'],
     define: { 'import.meta.dirname': '__dirname' },
+    metafile: true,
     logLevel: 'warning',
   });
 }
 
-export default bundleNode;
+/** As vitest's global set-up. */
+export async function setup() {
+  await bundleNode();
+}

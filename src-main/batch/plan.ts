@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { ChoiceError } from '../../src-formats/choice';
 import { kindOf, stemOf } from '../../src-formats/files';
 import { recognise } from '../../src-formats/layouts';
 import { NOT_UNICODE, readText, UNDECODED } from '../../src-formats/text';
+import { fileNameOf } from '../../src-shared/api/export';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { InputError } from '../../src-shared/errors';
-import { projectFileName } from '../project/naming';
 import { Project } from '../project/project';
 import type { BatchJob } from './job';
 
@@ -55,9 +55,9 @@ export async function planBatch(paths: string[], out: string, assignments: strin
 
   const jobs = new Map<string, BatchJob>();
   for (const recording of recordings) {
-    const plain = resolve(out, projectFileName(await nameOf(recording)));
+    const name = fileNameOf(await nameOf(recording));
     const digest = createHash('sha256').update(recording).digest('hex').slice(0, 8);
-    const distinct = join(dirname(plain), `${basename(plain, PROJECT_EXTENSION)}-${digest}${PROJECT_EXTENSION}`);
+    const [plain, distinct] = [name, `${name}-${digest}`].map((stem) => resolve(out, stem + PROJECT_EXTENSION));
     // In lower case, since some file systems ignore it.
     const taken = jobs.has(plain.toLowerCase()) || existsSync(distinct) || (await belongsToAnother(plain, recording));
     const project = taken ? distinct : plain;

@@ -1,20 +1,20 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { openRecording } from '../../src-formats/recordings';
+import { fileNameOf } from '../../src-shared/api/export';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { InputError } from '../../src-shared/errors';
 import { sourceOf } from '../jobs/generate';
 import { lockProject } from '../project/lock';
-import { projectFileName } from '../project/naming';
 import { Project } from '../project/project';
 
 const withExtension = (path: string): string => (path.endsWith(PROJECT_EXTENSION) ? path : path + PROJECT_EXTENSION);
 
 function freePath(folder: string, name: string): string {
-  const first = join(folder, projectFileName(name));
-  let path = first;
-  for (let n = 2; existsSync(path); n++) path = withExtension(`${first.slice(0, -PROJECT_EXTENSION.length)} ${n}`);
-  return path;
+  for (let n = 1; ; n++) {
+    const path = join(folder, fileNameOf(name) + (n > 1 ? `-${n}` : '') + PROJECT_EXTENSION);
+    if (!existsSync(path)) return path;
+  }
 }
 
 /** Makes a project with no run yet, never in place of an existing file, and returns its path. */

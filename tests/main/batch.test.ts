@@ -41,7 +41,9 @@ it('goes on past a bad recording, keeps namesakes apart, and ends with a table',
 
 it('skips what is done, in whatever order it is named', async () => {
   writeFileSync(join(cwd, 'list.txt'), RECORDINGS.toReversed().join('\n'));
-  const { status, stdout } = await runCli(['batch', '--list', 'list.txt', '--out', 'local', '--json', ...QUICK], { cwd });
+  const { status, stdout } = await runCli(['batch', '--list', 'list.txt', '--out', 'local', '--json', ...QUICK], {
+    cwd,
+  });
   expect([status, statusesOf(stdout)]).toEqual([0, ['skipped', 'skipped', 'skipped']]);
   expect(basename(JSON.parse(stdout).results[2].project)).toBe('north.gridtruth');
 });
@@ -74,7 +76,10 @@ it('names a queue that does not answer, without its password', async () => {
   onTestFinished(() => void rude.close());
   const host = `127.0.0.1:${(rude.address() as AddressInfo).port}`;
   const { status, stderr } = await runCli(['worker', '--queue', `redis://:secret@${host}`]);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(`^error: redis://${host}: the queue cannot be reached.*\n$`)]);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(`^error: redis://${host}: the queue cannot be reached.*\n$`),
+  ]);
 });
 
 describe.runIf(spawnSync('redis-server', ['--version']).status === 0)('through Redis', () => {
@@ -91,7 +96,10 @@ describe.runIf(spawnSync('redis-server', ['--version']).status === 0)('through R
     const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', ''];
     await started(startCli(args, { cwd: newFolder(), command: ['redis-server'] })).printed(/Ready to accept/);
     const queue = ['--queue', `redis://127.0.0.1:${port}`];
-    return { queue, startWorker: () => started(startCli(['worker', ...queue, '--threads', '1', '--json'], { cwd: newFolder() })) };
+    return {
+      queue,
+      startWorker: () => started(startCli(['worker', ...queue, '--threads', '1', '--json'], { cwd: newFolder() })),
+    };
   }
 
   it('does every recording once, with the labels of a local run, though a worker is killed in mid-job', async () => {

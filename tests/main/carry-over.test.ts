@@ -6,7 +6,10 @@ import { trackOf } from '../support/labels';
 /** Drives along x at 5 m/s, from frame `first` to frame `last`. */
 function car(id: string, first: number, last: number, box: Partial<Box> = {}) {
   const frames = Array.from({ length: last - first + 1 }, (_, i) => first + i);
-  return trackOf(id, frames.map((frame) => ({ time: frame / 10, x: frame / 2, ...box })));
+  return trackOf(
+    id,
+    frames.map((frame) => ({ time: frame / 10, x: frame / 2, ...box })),
+  );
 }
 
 const spans = (generated: ReturnType<typeof car>[], review: Partial<Review>) =>
@@ -40,7 +43,10 @@ it('brings back neither a deleted track, though it has grown or broken up, nor a
 
 it('offers what a new run sees before and after a reviewed track', () => {
   const review = { kept: [car('1', 30, 50)], replaced: [car('1', 30, 50)], untouched: [] };
-  expect(spans([car('7', 0, 90)], review)).toEqual([['7', 0, 29], ['8', 51, 90]]);
+  expect(spans([car('7', 0, 90)], review)).toEqual([
+    ['7', 0, 29],
+    ['8', 51, 90],
+  ]);
   expect(carryOver([car('7', 0, 90)], review)[0].reasons).toEqual(['continues reviewed track 1']);
 });
 

@@ -80,7 +80,10 @@ it('reports a crashed worker, keeps the project, and runs again without a restar
   onTestFinished(stop);
 
   await api.call('run/start', {});
-  expect(await jobEnd(api)).toMatchObject({ status: 'failed', error: expect.stringMatching(/^A worker thread crashed[^\n]*$/) });
+  expect(await jobEnd(api)).toMatchObject({
+    status: 'failed',
+    error: expect.stringMatching(/^A worker thread crashed[^\n]*$/),
+  });
   expect(readFileSync(join(cwd, 'p.gridtruth')).equals(readFileSync(sound))).toBe(true);
   rmSync(trigger);
   await api.call('run/start', {});
@@ -134,7 +137,10 @@ describe.runIf(CAN_MOUNT)('on a real file system', () => {
     const { api, stop } = await startServer({ ...disk, cwd: newFolder(), project });
     onTestFinished(stop);
     const drawn = trackOf('drawn', [{}]);
-    const change = { revision: (await api.call('app/state')).project?.history.revision ?? NaN, patch: patchOf([drawn]) };
+    const change = {
+      revision: (await api.call('app/state')).project?.history.revision ?? NaN,
+      patch: patchOf([drawn]),
+    };
     disk.fill();
     await expect(api.call('labels/change', change)).rejects.toThrow(/p\.gridtruth: the disk is full/);
     expect(untouched()).toBe(true);

@@ -34,7 +34,10 @@ it('takes the newer Node with it, whether stopped or killed', async () => {
 
 function failingElectron() {
   const folder = newFolder();
-  writeFileSync(join(folder, 'electron'), '#!/bin/sh\necho "libgtk-3.so.0: cannot open shared object file" >&2; exit 127');
+  writeFileSync(
+    join(folder, 'electron'),
+    '#!/bin/sh\necho "libgtk-3.so.0: cannot open shared object file" >&2; exit 127',
+  );
   chmodSync(join(folder, 'electron'), 0o755);
   return folder;
 }

@@ -5,7 +5,6 @@ import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { openDatabase } from '../../src-main/project/database';
 import { lockProject } from '../../src-main/project/lock';
-import { projectFileName } from '../../src-main/project/naming';
 import { Project, type Source } from '../../src-main/project/project';
 import { MIGRATIONS } from '../../src-main/project/schema';
 import { currentSettings } from '../../src-main/project/stored-settings';
@@ -19,7 +18,11 @@ const newFolder = folderMaker();
 
 /** A car that stands in lane `lane` for two seconds. */
 const car = (id: string, lane: number, changes: Partial<Track> = {}) =>
-  trackOf(id, Array.from({ length: 21 }, (_, i) => ({ time: i / 10, y: 5 * lane })), changes);
+  trackOf(
+    id,
+    Array.from({ length: 21 }, (_, i) => ({ time: i / 10, y: 5 * lane })),
+    changes,
+  );
 
 function sourceWith(reference: Track[] = [car('r', 0)]): Source {
   const agents = [agentOf('car', [[0, 0, 0, 0, 0]])];
@@ -45,7 +48,11 @@ function newProject(tracks = [car('1', 1), car('2', 2), car('3', 3)]) {
 
 function contentsOf(project: Project) {
   const { classes, region } = project.info();
-  return { classes, region, sets: (['working', 'reference', 'predictions'] as const).map((set) => project.labels.tracks(set)) };
+  return {
+    classes,
+    region,
+    sets: (['working', 'reference', 'predictions'] as const).map((set) => project.labels.tracks(set)),
+  };
 }
 
 it('is one file that opens without its recording or its cache', async () => {
@@ -65,9 +72,6 @@ it("keeps users' text as text", async () => {
   const odd = car(`'); DROP TABLE tracks; --`, 1, { class: '<script>"=1+1"' });
   editing(path, ({ labels }) => labels.change(patchOf([odd])));
   expect(await tracksIn(path)).toStrictEqual([odd]);
-  expect(['../../etc', 'a,"b"', 'NUL', '...'].map(projectFileName)).toEqual(
-    ['etc', 'a,-b', 'recordingNUL', 'recording'].map((name) => `${name}.gridtruth`),
-  );
 });
 
 describe('history', () => {
@@ -79,7 +83,10 @@ describe('history', () => {
       put: cars,
       remove: fc.array(lane.map(String), { maxLength: 2 }),
       classes: fc.option(fc.array(fc.string()), { nil: undefined }),
-      region: fc.option(lane.map((range) => [{ agent: 'car', range }]), { nil: undefined }),
+      region: fc.option(
+        lane.map((range) => [{ agent: 'car', range }]),
+        { nil: undefined },
+      ),
     }),
     fc.record({ run: cars }),
     fc.constantFrom('undo', 'redo'),
@@ -177,7 +184,11 @@ describe('opening', () => {
   it.each([
     ['text', (path: string) => writeFileSync(path, 'time,track\n'.repeat(50)), /is not a Gridtruth project/],
     ['an empty file', (path: string) => truncateSync(path), /is not a Gridtruth project/],
-    ["another program's database", (path: string) => sql(path, 'PRAGMA application_id = 7'), /is not a Gridtruth project/],
+    [
+      "another program's database",
+      (path: string) => sql(path, 'PRAGMA application_id = 7'),
+      /is not a Gridtruth project/,
+    ],
     ['half a project', (path: string) => truncateSync(path, 8192), /is damaged/],
     ['a newer format', (path: string) => sql(path, 'PRAGMA user_version = 99'), /newer Gridtruth.*format 99/],
   ])('refuses %s by name, and leaves it as it is', (_what, damage, message) => {
@@ -185,7 +196,9 @@ describe('opening', () => {
     damage(path);
     const bytes = readFileSync(path);
     expect(() => Project.open(path, 'write')).toThrow(message);
-    expect(() => Project.open(path)).toThrow(expect.objectContaining({ name: 'InputError', message: expect.stringContaining(path) }));
+    expect(() => Project.open(path)).toThrow(
+      expect.objectContaining({ name: 'InputError', message: expect.stringContaining(path) }),
+    );
     expect(readFileSync(path).equals(bytes)).toBe(true);
   });
 
@@ -217,7 +230,10 @@ describe('migration', () => {
     const path = newProject();
     const bytes = readFileSync(path);
     const db = openDatabase(path, 'write', next);
-    expect([db.prepare('SELECT note FROM runs').pluck().get(), db.pragma('user_version', { simple: true })]).toEqual(['1', next.length]);
+    expect([db.prepare('SELECT note FROM runs').pluck().get(), db.pragma('user_version', { simple: true })]).toEqual([
+      '1',
+      next.length,
+    ]);
     db.close();
     expect(readFileSync(`${path}-format${MIGRATIONS.length}-backup`).equals(bytes)).toBe(true);
   });

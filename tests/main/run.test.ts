@@ -1,4 +1,13 @@
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { Project } from '../../src-main/project/project';
@@ -99,7 +108,12 @@ it.each([
   damage?.(cwd);
   const { status, stdout, stderr } = await runCli([...RUN, ...args], { cwd });
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
-  expect(stderr.trim().split('\n').filter((line) => !/^ *\d+% /.test(line))).toEqual([expect.stringMatching(message)]);
+  expect(
+    stderr
+      .trim()
+      .split('\n')
+      .filter((line) => !/^ *\d+% /.test(line)),
+  ).toEqual([expect.stringMatching(message)]);
   expect(readFileSync(project).equals(bytes)).toBe(true);
 });
 

@@ -48,7 +48,10 @@ describe('the API', () => {
     await api.call('run/start', {});
     await expect(api.call('cache/clear')).rejects.toThrow(/run is in progress/);
     await api.call('run/cancel');
-    expect(await api.call('app/state')).toMatchObject({ job: { status: 'cancelled' }, project: { trackCounts: { working: 0 } } });
+    expect(await api.call('app/state')).toMatchObject({
+      job: { status: 'cancelled' },
+      project: { trackCounts: { working: 0 } },
+    });
 
     const fractions: number[] = [];
     const listening = new AbortController();
@@ -65,9 +68,11 @@ describe('the API', () => {
     expect(await allTracks(api)).toEqual(await tracksIn(join(template, 'p.gridtruth')));
     expect((await api.call('project/timeline')).run?.frames.length).toBeGreaterThanOrEqual(20);
 
-    expect((await api.call('project/create', { recording: join(cwd, 'street') })).name).toBe('demo 2');
-    await expect(api.call('project/create', { recording: join(cwd, 'street'), path })).rejects.toThrow(/exists already/);
-    expect((await api.call('app/state')).recent.map(({ name }) => name)).toEqual(['demo 2', 'demo']);
+    expect((await api.call('project/create', { recording: join(cwd, 'street') })).name).toBe('demo-2');
+    await expect(api.call('project/create', { recording: join(cwd, 'street'), path })).rejects.toThrow(
+      /exists already/,
+    );
+    expect((await api.call('app/state')).recent.map(({ name }) => name)).toEqual(['demo-2', 'demo']);
   });
 
   it('holds an acknowledged edit after a kill, and can still undo it', async () => {
@@ -112,7 +117,9 @@ describe('the API', () => {
     expect(await recording()).toMatchObject({ found: false });
     await writeSmallRecording(join(cwd, 'other'));
     writeFileSync(join(cwd, 'other/roadside/poses.txt'), '0 9 9 9 0 0 0 1\n');
-    await expect(api.call('project/relocate', { recording: join(cwd, 'other') })).rejects.toThrow(/is not the recording/);
+    await expect(api.call('project/relocate', { recording: join(cwd, 'other') })).rejects.toThrow(
+      /is not the recording/,
+    );
     await api.call('project/relocate', { recording: join(cwd, 'road') });
 
     expect((await api.call('cache/size')).bytes).toBeGreaterThan(10_000);
@@ -124,13 +131,21 @@ describe('the API', () => {
   it('lets others read an open project, but not write it', async () => {
     const cwd = workplace();
     const { api } = await serving(cwd, 'p.gridtruth');
-    for (const args of [['serve', 'p.gridtruth'], ['run', 'street', '--project', 'p.gridtruth']]) {
-      expect(await runCli(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringMatching(/p\.gridtruth: is open in another/) });
+    for (const args of [
+      ['serve', 'p.gridtruth'],
+      ['run', 'street', '--project', 'p.gridtruth'],
+    ]) {
+      expect(await runCli(args, { cwd })).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(/p\.gridtruth: is open in another/),
+      });
     }
     expect(await cliJson(['evaluate', 'p.gridtruth'], { cwd })).toHaveProperty('moving');
 
     writeFileSync(join(cwd, 'notes.gridtruth'), 'some notes');
-    await expect(api.call('project/open', { path: join(cwd, 'notes.gridtruth') })).rejects.toThrow(/is not a Gridtruth project/);
+    await expect(api.call('project/open', { path: join(cwd, 'notes.gridtruth') })).rejects.toThrow(
+      /is not a Gridtruth project/,
+    );
     expect((await api.call('app/state')).project?.name).toBe('p');
   });
 });
@@ -152,10 +167,13 @@ describe('the loopback server', () => {
   /** Unlike `fetch`, sends the path and the headers as they are. */
   function statusOf(path: string, headers: Record<string, string>, method = 'POST') {
     return new Promise((resolve, reject) =>
-      request({ host: '127.0.0.1', port: new URL(server.url).port, path, method, headers, agent: false }, (response) => {
-        resolve(response.statusCode);
-        response.destroy();
-      })
+      request(
+        { host: '127.0.0.1', port: new URL(server.url).port, path, method, headers, agent: false },
+        (response) => {
+          resolve(response.statusCode);
+          response.destroy();
+        },
+      )
         .on('error', reject)
         .end(),
     );
@@ -165,7 +183,9 @@ describe('the loopback server', () => {
     expect(server.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\?token=\w{32,}$/);
     const port = Number(new URL(server.url).port).toString(16).toUpperCase().padStart(4, '0');
     const tables = ['/proc/net/tcp', '/proc/net/tcp6'].filter(existsSync).map((file) => readFileSync(file, 'utf8'));
-    const listeners = [...tables.join().matchAll(new RegExp(`: (\\w+):${port} \\S+ 0A `, 'g'))].map((match) => match[1]);
+    const listeners = [...tables.join().matchAll(new RegExp(`: (\\w+):${port} \\S+ 0A `, 'g'))].map(
+      (match) => match[1],
+    );
     expect(listeners).toEqual(tables.length > 0 ? ['0100007F'] : []);
   });
 
@@ -187,7 +207,9 @@ describe('the loopback server', () => {
   });
 
   it('limits the size of a request', async () => {
-    expect(await statusOf('/api/labels/change', { ...token, 'content-length': String(MOST_REQUEST_BYTES + 1) })).toBe(413);
+    expect(await statusOf('/api/labels/change', { ...token, 'content-length': String(MOST_REQUEST_BYTES + 1) })).toBe(
+      413,
+    );
   });
 
   it("serves no file but the window's", async () => {

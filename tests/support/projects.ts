@@ -36,7 +36,10 @@ export function editing<T>(path: string, edit: (project: Project) => T): T {
 /** What SQLite's own checks find wrong. */
 export function flawsIn(path: string): unknown[] {
   const db = new Sqlite(path, { fileMustExist: true });
-  const flaws = [...db.prepare('PRAGMA integrity_check').pluck().all(), ...db.prepare('PRAGMA foreign_key_check').all()];
+  const flaws = [
+    ...db.prepare('PRAGMA integrity_check').pluck().all(),
+    ...db.prepare('PRAGMA foreign_key_check').all(),
+  ];
   db.close();
   return flaws.filter((flaw) => flaw !== 'ok');
 }

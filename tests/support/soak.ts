@@ -76,9 +76,13 @@ export async function soak(cwd: string, kills: number, seed: number): Promise<So
       rmSync(join(cwd, `${project}.cache`), { recursive: true, force: true });
       const killed = await killDuring(runInto(project), runTime, /-(journal|draft)$/);
       await checkProject();
-      if (existsSync(join(cwd, project))) assert.deepEqual(await tracksIn(join(cwd, project), 'generated'), undisturbed);
+      if (existsSync(join(cwd, project)))
+        assert.deepEqual(await tracksIn(join(cwd, project), 'generated'), undisturbed);
       await cliJson(runInto(project), { cwd });
-      assert.deepEqual((await tracksIn(join(cwd, project))).filter((track) => !track.edited), undisturbed);
+      assert.deepEqual(
+        (await tracksIn(join(cwd, project))).filter((track) => !track.edited),
+        undisturbed,
+      );
       return killed;
     },
     async edit() {
@@ -104,7 +108,10 @@ export async function soak(cwd: string, kills: number, seed: number): Promise<So
       const args = ['export', PROJECT, '--format', 'csv', '--out', out];
       const time = await timed(args);
       const whole = readFileSync(out, 'utf8');
-      const removeExport = () => readdirSync(cwd).filter((name) => /^labels\b/.test(name)).forEach((name) => rmSync(join(cwd, name), { recursive: true }));
+      const removeExport = () =>
+        readdirSync(cwd)
+          .filter((name) => /^labels\b/.test(name))
+          .forEach((name) => rmSync(join(cwd, name), { recursive: true }));
       removeExport();
       const killed = await killDuring(args, time, /labels/);
       if (existsSync(out)) assert.equal(readFileSync(out, 'utf8'), whole);
@@ -117,7 +124,8 @@ export async function soak(cwd: string, kills: number, seed: number): Promise<So
   for (let round = 0; round < kills; round++) {
     const kind = (['edit', 'run', 'export'] as const)[round % 3];
     // A process that finished before its kill proves nothing, so the round is played again.
-    for (let tries = 1; !(await rounds[kind]()); tries++) assert.ok(tries < 20, `No ${kind} lived long enough to be killed.`);
+    for (let tries = 1; !(await rounds[kind]()); tries++)
+      assert.ok(tries < 20, `No ${kind} lived long enough to be killed.`);
     report.kills[kind]++;
   }
 

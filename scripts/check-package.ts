@@ -1,0 +1,86 @@
+// npm run check:package: builds the unpacked Linux app, and uses it away from the checkout. Needs a display.
+import { FuseState, FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { chromium, expect as quickly, type Page } from '@playwright/test';
+import { build, Platform, type Configuration } from 'electron-builder';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parse } from 'yaml';
+import { readTable } from '../src-formats/table';
+import { SOFTWARE_GL } from '../tests/support/chromium.js';
+import { startCli } from '../tests/support/cli';
+import { callFromPage, drop } from '../tests/support/desktop-page';
+import { tracksIn } from '../tests/support/projects';
+
+const expect = quickly.configure({ timeout: 300_000 });
+const folder = mkdtempSync(join(tmpdir(), 'gridtruth-package-'));
+const app = join(folder, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`);
+
+/** Packs with the Electron that ELECTRON_OVERRIDE_DIST_PATH names, if it names one. */
+async function pack(): Promise<void> {
+  const config: Configuration = parse(readFileSync('electron-builder.yml', 'utf8'));
+  config.directories = { ...config.directories, output: folder };
+  const electronDist = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+  if (electronDist) {
+    const electronVersion = readFileSync(join(electronDist, 'version'), 'utf8').trim();
+    // This fuse came with Electron 29.
+    if (parseInt(electronVersion) < 29) delete config.electronFuses?.grantFileProtocolExtraPrivileges;
+    Object.assign(config, { electronDist, electronVersion });
+  }
+  writeFileSync(join(folder, 'config.json'), JSON.stringify(config));
+  await build({ targets: Platform.LINUX.createTarget('dir'), config: join(folder, 'config.json'), publish: 'never' });
+}
+
+async function checkContents(): Promise<void> {
+  expect(await getCurrentFuseWire(join(app, 'gridtruth'))).toMatchObject({
+    [FuseV1Options.RunAsNode]: FuseState.DISABLE,
+    [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: FuseState.DISABLE,
+    [FuseV1Options.EnableNodeCliInspectArguments]: FuseState.DISABLE,
+    [FuseV1Options.OnlyLoadAppFromAsar]: FuseState.ENABLE,
+  });
+  const modules = join(app, 'resources/app.asar.unpacked/node_modules');
+  expect(readdirSync(join(modules, 'better-sqlite3/prebuilds'))).toEqual([`linux-${process.arch}.node`]);
+}
+
+async function useApp(page: Page): Promise<void> {
+  const project = join(folder, 'home/projects/demo/demo.gridtruth');
+  await page.getByRole('button', { name: 'Try the demo' }).click();
+  await expect(page.getByRole('region', { name: 'Scene' })).toHaveAttribute('aria-busy', 'false');
+
+  await page.keyboard.press('ArrowDown');
+  await page.keyboard.press('w');
+  const edited = async () => (await tracksIn(project)).find((track) => track.edited);
+  await expect.poll(edited).toBeDefined();
+  const track = await edited();
+  const moved = track?.boxes.find((box) => box.keyframe);
+  expect((await tracksIn(project, 'generated')).flatMap(({ boxes }) => boxes.map(({ x }) => x))).not.toContain(
+    moved?.x,
+  );
+
+  // The fuses keep a script from answering a native dialog, but a dropped folder is a chosen one too.
+  const out = join(folder, 'out');
+  mkdirSync(out);
+  await drop(page, out);
+  const request = { format: 'csv', path: join(out, 'labels.csv') };
+  await expect.poll(async () => (await callFromPage(page, 'export/write', request)).status).toBe(200);
+  const table = await readTable(request.path, [['time']]);
+  const [time, id, x] = ['time', 'track', 'x'].map((name) => table.column(name) ?? -1);
+  const row = table.rows.find(
+    (row) => row.text(id) === track?.id && Math.abs(row.number(time) - Number(moved?.time)) < 1e-3,
+  );
+  expect(row?.number(x)).toBeCloseTo(Number(moved?.x), 3);
+}
+
+await pack();
+await checkContents();
+const flags = ['--remote-debugging-port=0', ...SOFTWARE_GL, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+const { child, printed, done } = startCli(flags, { cwd: folder, command: [join(app, 'gridtruth')] });
+try {
+  const context = (await chromium.connectOverCDP(await printed(/ws:\/\/\S+(?=\s)/))).contexts()[0];
+  await useApp(context.pages()[0] ?? (await context.waitForEvent('page')));
+  console.log('The unpacked app ran the demo, took an edit and exported it.');
+} finally {
+  child.kill();
+  await done;
+  rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+}
