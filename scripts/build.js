@@ -3,7 +3,13 @@ import { build } from 'vite';
 import { bundleNode } from './bundle-node.js';
 import { noticesFor } from './notices.js';
 
-const [node, window] = await Promise.all([bundleNode(), build({ configFile: 'src-renderer/vite.config.js' })]);
+const [node, window] = await Promise.all([
+  bundleNode(),
+  build({
+    configFile: 'src-renderer/vite.config.js',
+    build: { rolldownOptions: { checks: { bundlerTimings: false } } },
+  }),
+]);
 
 const windowSources = window.output.flatMap(
   (file) => file.moduleIds ?? file.originalFileNames.map((name) => `src-renderer/${name}`),

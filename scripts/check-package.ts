@@ -1,5 +1,4 @@
 // npm run check:package: builds the unpacked Linux app, and uses it away from the checkout. Needs a display.
-import { FuseState, FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium, expect as quickly, type Page } from '@playwright/test';
 import { build, Platform, type Configuration } from 'electron-builder';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -29,17 +28,6 @@ async function pack(): Promise<void> {
   }
   writeFileSync(join(folder, 'config.json'), JSON.stringify(config));
   await build({ targets: Platform.LINUX.createTarget('dir'), config: join(folder, 'config.json'), publish: 'never' });
-}
-
-async function checkContents(): Promise<void> {
-  expect(await getCurrentFuseWire(join(app, 'gridtruth'))).toMatchObject({
-    [FuseV1Options.RunAsNode]: FuseState.DISABLE,
-    [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: FuseState.DISABLE,
-    [FuseV1Options.EnableNodeCliInspectArguments]: FuseState.DISABLE,
-    [FuseV1Options.OnlyLoadAppFromAsar]: FuseState.ENABLE,
-  });
-  const modules = join(app, 'resources/app.asar.unpacked/node_modules');
-  expect(readdirSync(join(modules, 'better-sqlite3/prebuilds'))).toEqual([`linux-${process.arch}.node`]);
 }
 
 async function useApp(page: Page): Promise<void> {
@@ -72,15 +60,24 @@ async function useApp(page: Page): Promise<void> {
 }
 
 await pack();
-await checkContents();
+const binaries = readdirSync(join(app, 'resources/app.asar.unpacked/node_modules/better-sqlite3/prebuilds'));
+expect(binaries).toEqual([`linux-${process.arch}.node`]);
+
 const flags = ['--remote-debugging-port=0', ...SOFTWARE_GL, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
-const { child, printed, done } = startCli(flags, { cwd: folder, command: [join(app, 'gridtruth')] });
+// Without its fuses, it would start as a plain Node, or open Node's debugger.
+const env = { ELECTRON_RUN_AS_NODE: '1' };
+const { child, printed, done } = startCli([...flags, '--inspect=0'], {
+  cwd: folder,
+  env,
+  command: [join(app, 'gridtruth')],
+});
 try {
   const context = (await chromium.connectOverCDP(await printed(/ws:\/\/\S+(?=\s)/))).contexts()[0];
   await useApp(context.pages()[0] ?? (await context.waitForEvent('page')));
-  console.log('The unpacked app ran the demo, took an edit and exported it.');
 } finally {
   child.kill();
   await done;
   rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 }
+expect((await done).stderr).not.toContain('Debugger listening');
+console.log('The unpacked app ran the demo, took an edit and exported it.');

@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { version } from '../package.json';
+import manifest from '../package.json' with { type: 'json' };
 
-export const VERSION: string = version;
+export const VERSION: string = manifest.version;
 
 /** This file runs from src-main or, bundled, from dist: both lie directly in the package. */
 export const PACKAGE_FOLDER = resolve(import.meta.dirname, '..');

@@ -2,7 +2,7 @@ import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { devDependencies } from '../../package.json';
+import manifest from '../../package.json' with { type: 'json' };
 import { note } from '../commands/output';
 import { PACKAGE_FOLDER, userFolders } from '../installation';
 
@@ -10,13 +10,13 @@ import { PACKAGE_FOLDER, userFolders } from '../installation';
 type Runtime = 'node' | 'electron';
 
 /** The version that this release was built with. */
-const versionOf = (runtime: Runtime): string => devDependencies[runtime].replace('^', '');
+const versionOf = (runtime: Runtime): string => manifest.devDependencies[runtime].replace('^', '');
 
 function folderBeside(runtime: Runtime): string | undefined {
   try {
-    const manifest = createRequire(join(PACKAGE_FOLDER, 'package.json')).resolve(`${runtime}/package.json`);
-    const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
-    return parseInt(version) >= parseInt(versionOf(runtime)) ? dirname(manifest) : undefined;
+    const file = createRequire(join(PACKAGE_FOLDER, 'package.json')).resolve(`${runtime}/package.json`);
+    const { version } = JSON.parse(readFileSync(file, 'utf8')) as { version: string };
+    return parseInt(version) >= parseInt(versionOf(runtime)) ? dirname(file) : undefined;
   } catch {
     return undefined;
   }
@@ -36,8 +36,8 @@ function fetchedFolder(runtime: Runtime, notice: string): string {
     mkdirSync(dirname(home), { recursive: true });
     const draft = mkdtempSync(`${home}-`);
     try {
-      const manifest = { private: true, dependencies: { [runtime]: version }, allowScripts: { [runtime]: true } };
-      writeFileSync(join(draft, 'package.json'), JSON.stringify(manifest));
+      const wanted = { private: true, dependencies: { [runtime]: version }, allowScripts: { [runtime]: true } };
+      writeFileSync(join(draft, 'package.json'), JSON.stringify(wanted));
       // Through a shell, since npm is a script on Windows. The node package gets its binary by an install script.
       const command = 'npm install --no-audit --no-fund --no-global --prefix .';
       requireSuccess(spawnSync(command, { cwd: draft, shell: true, encoding: 'utf8' }), `${runtime}@${version}`);
