@@ -19,6 +19,8 @@ export async function bundleNode() {
     format: 'cjs',
     target: 'node18',
     external: ['electron', 'better-sqlite3'],
+    // Its Node build needs a tracing API that Node 18 lacks.
+    alias: { 'lru-cache': './node_modules/lru-cache/dist/esm/browser/index.js' },
     define: { 'import.meta.dirname': '__dirname' },
     metafile: true,
     logLevel: 'warning',
