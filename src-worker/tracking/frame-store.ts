@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { covers } from '../../src-shared/geometry/footprint';
 import type { Point2 } from '../../src-shared/geometry/planar';
 import type { Box } from '../../src-shared/model/labels';
+import { BackgroundMap } from '../background/map';
 import { BucketIndex } from '../numeric/bucket-index';
 import { clusteredFrameOf, type ClusteredFrame } from '../objects/clusters';
 import { TIME_STEP } from '../observation/returns';
@@ -11,6 +12,7 @@ import type { Plan } from '../plan';
 export interface TrackingFrame extends ClusteredFrame {
   time: number;
   index: BucketIndex;
+  map: BackgroundMap;
   /** Where each of the frame's scans was taken. */
   sensors: Point2[];
   /** 1 for each return that belongs to a track already. */
@@ -52,7 +54,8 @@ export class FrameStore {
     const { time, scans } = this.plan.frames[frame];
     const sensors = scans.map(({ agent, scan }) => this.plan.placements[agent][scan]);
     const index = new BucketIndex(points.x, points.y, BUCKET);
-    const loaded = { time, points, clusters, sensors, index, claimed: new Uint8Array(points.x.length) };
+    const map = await BackgroundMap.around(this.plan, sensors);
+    const loaded = { time, map, points, clusters, sensors, index, claimed: new Uint8Array(points.x.length) };
     for (const box of this.claims[frame]) markClaimed(loaded, box);
     this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS, points.x.length + 100) });
     return loaded;

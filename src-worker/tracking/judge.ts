@@ -5,14 +5,14 @@ import { isVehicle, LARGEST_SIZE } from '../objects/classes';
 import { percent, ramp, verdictOf, type Doubt, type Verdict } from '../objects/confidence';
 import type { FittedTrack } from './fit';
 import type { FrameStore } from './frame-store';
-import { residueOf } from './recurrence';
+import { GHOSTLY, residueShare, type Residue } from './residue';
 import type { Sighting } from './sighting';
 
 /** How likely it is that the track is a real, moving object, and why not. */
-export async function judge(store: FrameStore, track: FittedTrack): Promise<Verdict> {
-  const residue = await residueOf(store, track);
+export function judge(store: FrameStore, track: FittedTrack, residues: Residue[]): Verdict {
+  const residue = residueShare(residues);
   return verdictOf([
-    [Number.isNaN(residue) ? 0.2 : ramp(residue, 0.45, 0.1), 'its place stays occupied after it has left'],
+    [Number.isNaN(residue) ? 0.2 : ramp(residue, GHOSTLY, 0.12), 'its place stays occupied after it has left'],
     [ramp(sharedGround(store, track), 0.35, 0.05), 'overlaps another track'],
     ...doubtsOfEvidence(track, store.plan.settings.minDuration),
     ...doubtsOfMotion(track),
@@ -45,6 +45,11 @@ function doubtsOfEvidence(track: FittedTrack, minDuration: number): Doubt[] {
     sightings.map((sighting) => sighting.size),
     0.7,
   );
+  // Points per steradian. A 16-beam sensor, the coarsest in use, has 8,000.
+  const densities = moving.map(
+    ({ count, sensors, samples }) =>
+      (count * Math.min(...sensors.map((sensor) => distance(sensor, samples[0]))) ** 2) / (seen.width * seen.height),
+  );
   const coverage = sightings.length / path.states.length;
   const withSensor = mean(
     moving.map((sighting, k) => Number(keepsPace(sighting, moving[Math.min(k + 3, moving.length - 1)], track))),
@@ -56,6 +61,7 @@ function doubtsOfEvidence(track: FittedTrack, minDuration: number): Doubt[] {
     ],
     [ramp((proven + dynamic) / 2, 0.1, 0.75), `only ${percent(proven)} of it lies where the map was seen empty`],
     [ramp(Math.log2(returns / Math.max(1, seen.length / 2)), 0.5, 3.5), `about ${Math.round(returns)} returns a frame`],
+    [ramp(Math.log10(quantile(densities, 0.8)), 2.5, 3.3), 'too few returns for something so near'],
     [ramp(coverage, 0.2, 0.9), `hidden in ${percent(1 - coverage)} of its frames`],
     [1 - 0.8 * withSensor * ramp(proven, 0.9, 0.4), 'moves with the sensor'],
   ];
@@ -67,7 +73,7 @@ function doubtsOfMotion({ path: { states }, size, class: name }: FittedTrack): D
   const ahead = sum(states.map(({ vx, vy, yaw }) => vx * Math.cos(yaw) + vy * Math.sin(yaw)));
   const directness = ahead / sum(states.map(({ vx, vy }) => Math.hypot(vx, vy) + 1e-6));
   return [
-    [ramp(travel, 0.5 + 0.2 * size.length, 1.8 + 0.6 * size.length), `moves only ${travel.toFixed(1)} m`],
+    [ramp(travel, 0.5 + 0.2 * size.length, 3 + 0.4 * size.length), `moves only ${travel.toFixed(1)} m`],
     [isVehicle(name) ? 0.2 + 0.8 * ramp(directness, 0.6, 0.9) : 1, 'slides sideways or back and forth'],
   ];
 }
@@ -76,7 +82,10 @@ function doubtsOfShape({ sightings, size, seen, class: name }: FittedTrack): Dou
   const excess = Math.max(seen.length / LARGEST_SIZE[name].length, seen.width / LARGEST_SIZE[name].width);
   const flicker = median(sightings.slice(1).map(({ top }, k) => Math.abs(top - sightings[k].top)));
   return [
-    [ramp(seen.height, 0.6, 1.2), `only ${seen.height.toFixed(1)} m high`],
+    [
+      name === 'pedestrian' ? ramp(seen.height, 0.8, 1.35) : ramp(seen.height, 0.6, 1.2),
+      `only ${seen.height.toFixed(1)} m high`,
+    ],
     [0.2 + 0.8 * ramp(excess, 1.3, 1), `too large for a ${name}`],
     [0.3 + 0.7 * ramp(flicker, 0.5, 0.15), 'its height keeps changing'],
     [name === 'other' ? 0.6 : 1, 'fits no class'],

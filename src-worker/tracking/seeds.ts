@@ -7,7 +7,7 @@ import { boxAround } from '../objects/rectangle';
 import { indicesOf, type FrameSpan } from '../plan';
 import type { Start } from './follow';
 import type { FrameStore, TrackingFrame } from './frame-store';
-import { recurring } from './recurrence';
+import { recurs } from './recurrence';
 import { evidenceOf } from './sides';
 import { samplesOf, sightingOf } from './sighting';
 
@@ -53,7 +53,11 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
       const samples = samplesOf(loaded.points, members[cluster.label]);
       const shares = sides
         .filter((side) => side.length > 0)
-        .map((side) => mean(side.map((other) => recurring(other, samples, loaded.sensors))) / samples.length);
+        .map(
+          (side) =>
+            mean(side.map((other) => samples.filter((place) => recurs(other, place, loaded.sensors)).length)) /
+            samples.length,
+        );
       // Something that stops leaves its place empty only before, and something that sets off only after.
       if (Math.min(...shares) > MAX_RECURRENCE) continue;
       const rank = Math.min(cluster.size, ENOUGH_RETURNS) * (1 - mean(shares)) ** 2;

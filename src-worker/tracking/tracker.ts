@@ -8,6 +8,7 @@ import { followBothWays, type Start } from './follow';
 import { FrameStore } from './frame-store';
 import { chainsOf } from './joining';
 import { judge } from './judge';
+import { cleanStretch, residuesOf } from './residue';
 import { seedsOf, startOf } from './seeds';
 import type { Sighting } from './sighting';
 
@@ -80,8 +81,12 @@ async function grow(store: FrameStore, seed: Start): Promise<JudgedTrack | undef
   for (const horizon of HORIZONS) {
     const sightings = await followBothWays(store, start, horizon);
     if (sightings.length < MIN_SIGHTINGS) return track;
-    const fitted = fitTrack(sightings, store.plan.frames, start.state.yaw);
-    track = { ...fitted, ...(await judge(store, fitted)) };
+    let fitted = fitTrack(sightings, store.plan.frames, start.state.yaw);
+    const residues = cleanStretch(await residuesOf(store, fitted));
+    const clean = sightings.slice(residues[0].sighting, residues[residues.length - 1].sighting + 1);
+    if (clean.length < MIN_SIGHTINGS) return { ...fitted, confidence: 0, reasons: [] };
+    if (clean.length < sightings.length) fitted = fitTrack(clean, store.plan.frames, start.state.yaw);
+    track = { ...fitted, ...judge(store, fitted, residues) };
     const state = track.path.states[start.frame - track.path.first];
     if (!state || track.confidence < TRIAL_CONFIDENCE) return track;
     start = { ...start, state, size: track.size, speedError: 0.5 };

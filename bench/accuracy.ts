@@ -1,0 +1,157 @@
+/** Prints the tables of docs/accuracy.md. Arguments pick sections by name; GRIDTRUTH_RECORDINGS names the real data. */
+import { join } from 'node:path';
+import { matchFrames, pairsOf, unpaired } from '../src-shared/metrics/matching';
+import type { Track } from '../src-shared/model/labels';
+import type { Settings } from '../src-shared/model/settings';
+import { junction } from '../src-worker/simulator';
+import { areaUnderRoc, cellRoc, speedErrors } from './accuracy/claims';
+import { DERIVED, drifting } from './accuracy/derived';
+import { acceleratingCar, denseQueue, parkedStreet } from './accuracy/scenarios';
+import { label, openCase, printTable, REAL_RECORDINGS, scratchFolder, simulatedCase, type Case } from './labelling';
+
+type Result = Awaited<ReturnType<typeof label>>;
+
+const data = process.env.GRIDTRUTH_RECORDINGS;
+if (!data) console.error('GRIDTRUTH_RECORDINGS is not set, so only simulated recordings are measured.');
+const cases: Record<string, Case> = {};
+for (const name of data ? REAL_RECORDINGS : []) cases[name] = await openCase(join(data ?? '', name));
+cases.demo = await simulatedCase(junction({}));
+const names = Object.keys(cases);
+const caches = Object.fromEntries(names.map((name) => [name, scratchFolder()]));
+const run = (name: string, changes?: Partial<Settings>) => label(cases[name], changes, caches[name]);
+const bothScopes = ({ score }: Result) => `${score.moving.f1?.toFixed(3)} / ${score.all.f1?.toFixed(3)}`;
+
+async function each<T, R>(items: T[], measure: (item: T) => Promise<R>): Promise<R[]> {
+  const results = [];
+  for (const item of items) results.push(await measure(item));
+  return results;
+}
+
+/** Each scored track, and whether most of its boxes are right. */
+function verdicts({ comparison }: Result): { rank: number; positive: boolean }[] {
+  const balance = new Map<Track, number>();
+  for (const frame of matchFrames(comparison, 'all')) {
+    for (const [, { track }] of pairsOf(frame)) balance.set(track, (balance.get(track) ?? 0) + 1);
+    for (const { track } of unpaired(frame, 'found')) balance.set(track, (balance.get(track) ?? 0) - 1);
+  }
+  return [...balance].map(([track, net]) => ({ rank: track.confidence ?? 0, positive: net > 0 }));
+}
+
+const SECTIONS: Record<string, () => Promise<void>> = {
+  async defaults() {
+    const results = await each(names, (name) => run(name));
+    const row = (title: string, pick: (result: Result) => number | null) => [title, ...results.map(pick)];
+    printTable('Default settings', [
+      ['', ...names],
+      row('Moving: precision', ({ score }) => score.moving.precision),
+      row('Moving: recall', ({ score }) => score.moving.recall),
+      row('Moving: F1', ({ score }) => score.moving.f1),
+      row('Moving: F1 at IoU 0.5', ({ score }) => score.moving.f1Iou50),
+      row('Moving: IDF1', ({ score }) => score.moving.idf1),
+      row('Moving: velocity RMSE, m/s', ({ score }) => score.moving.velocityRmse),
+      row('All: F1', ({ score }) => score.all.f1),
+      row('Largest pose correction, m', ({ index }) => Math.max(...index.offsets.map(({ maxShift }) => maxShift))),
+    ]);
+  },
+
+  async derived() {
+    const rows = await each(Object.entries(DERIVED), async ([title, derive]) => [
+      title,
+      ...(await each(names, async (name) => bothScopes(await label(await derive(cases[name]))))),
+    ]);
+    const several = (name: string) => cases[name].agents.length > 2;
+    const drift = await each(names, async (name) =>
+      several(name) ? bothScopes(await label(drifting(cases[name]))) : '',
+    );
+    printTable('Derived inputs: F1, moving / all', [['', ...names], ...rows, ['Two agents drift by 1.2 m', ...drift]]);
+  },
+
+  async stages() {
+    const variants: [string, Partial<Settings>][] = [
+      ['Map and clusters alone', { refinePoses: false, estimator: 'none', tracking: false }],
+      ['+ aligned agents', { estimator: 'none', tracking: false }],
+      ['+ smoothed grids', { tracking: false }],
+      ['+ tracking (the default)', {}],
+      ['Default without smoothed grids', { estimator: 'none' }],
+      ['Default without alignment', { refinePoses: false }],
+    ];
+    const rows = await each(variants, async ([title, changes]) => [
+      title,
+      ...(await each(names, async (name) => bothScopes(await run(name, changes)))),
+    ]);
+    printTable('Stages: F1, moving / all', [['', ...names], ...rows]);
+  },
+
+  async agents() {
+    const rows = await each(
+      names.filter((name) => cases[name].agents.length > 1),
+      async (name) => {
+        const { agents } = cases[name];
+        const recallOf = async (count: number) =>
+          (await label({ ...cases[name], agents: agents.slice(0, count), regionAgents: agents })).score.moving.recall;
+        return [
+          name,
+          ...(await each([1, 2, 3, 4, 5], async (count) => (count <= agents.length ? recallOf(count) : ''))),
+        ];
+      },
+    );
+    printTable('Recall of moving objects, by number of agents', [['', '1', '2', '3', '4', '5'], ...rows]);
+  },
+
+  async scenes() {
+    const scenes = { 'Parked cars only': parkedStreet(), 'Dense queue': denseQueue() };
+    const rows = await each(Object.entries(scenes), async ([title, scenario]) => {
+      const { score, tracks } = await label(await simulatedCase(scenario));
+      return [
+        title,
+        String(tracks.filter(({ motion, agent }) => motion === 'dynamic' && !agent).length),
+        score.moving.f1,
+        score.moving.idf1,
+        score.all.f1,
+      ];
+    });
+    printTable('Simulated scenes', [['', 'Moving tracks', 'Moving: F1', 'Moving: IDF1', 'All: F1'], ...rows]);
+  },
+
+  async confidence() {
+    // Default runs leave too few false tracks to rank, so the runs without alignment are pooled with them.
+    const results = await each(
+      names.flatMap((name) => [true, false].map((refinePoses) => ({ name, refinePoses }))),
+      ({ name, refinePoses }) => run(name, { refinePoses }),
+    );
+    const all = results.flatMap(verdicts);
+    const wrong = all.filter(({ positive }) => !positive).length;
+    printTable('Confidence', [
+      ['Right tracks', 'False tracks', 'Area under the ROC curve'],
+      [String(all.length - wrong), String(wrong), areaUnderRoc(all)],
+    ]);
+  },
+
+  async smoothing() {
+    // Only simulated recordings label every moving thing, as a figure per cell needs.
+    const complete = names.filter((name) => name === 'demo' || name === 'carla-junction');
+    const withoutMap = { freeRun: 1000, occupiedRun: 1000 };
+    const variants = (['filter', 'two-filter'] as const).flatMap((estimator) => [
+      { estimator, ...withoutMap },
+      { estimator },
+    ]);
+    const areas = await each(variants, async (changes) => [
+      `${changes.estimator}, ${'freeRun' in changes ? 'without' : 'with'} the map`,
+      ...(await each(complete, async (name) =>
+        cellRoc((await run(name, { ...changes, tracking: false })).plan, cases[name].tracks),
+      )),
+    ]);
+    printTable('Static against dynamic cells: area under the ROC curve', [['', ...complete], ...areas]);
+
+    const [car, cache] = [await simulatedCase(acceleratingCar()), scratchFolder()];
+    const speeds = await each(['filter', 'reweight', 'two-filter'] as const, async (estimator) => {
+      const { rmse, lag } = await speedErrors((await label(car, { estimator }, cache)).plan, car.tracks);
+      return [estimator, rmse, lag];
+    });
+    printTable('Cell speeds of a car that accelerates and brakes', [['', 'RMSE, m/s', 'Lag, s'], ...speeds]);
+  },
+};
+
+const wanted = process.argv.slice(2);
+for (const [name, section] of Object.entries(SECTIONS))
+  if (wanted.length === 0 || wanted.includes(name)) await section();

@@ -1,0 +1,60 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { openRecording, readReference } from '../src-formats/recordings';
+import { score } from '../src-shared/metrics/score';
+import type { Agent, ImportedLabels } from '../src-shared/model/recording';
+import { DEFAULT_SETTINGS, type Settings } from '../src-shared/model/settings';
+import { createEngine } from '../src-worker/engine';
+import { writeScenario, type Scenario } from '../src-worker/simulator';
+
+export const REAL_RECORDINGS = ['kitti-0005', 'dair-crossing', 'carla-junction'];
+
+/** A recording's agents and its reference. */
+export interface Case extends Pick<ImportedLabels, 'tracks' | 'region'> {
+  agents: Agent[];
+  /** The agents that the region moves with, where the method is given others. */
+  regionAgents?: Agent[];
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'gridtruth-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+export function scratchFolder(): string {
+  return mkdtempSync(join(scratch, 'case-'));
+}
+
+export async function openCase(path: string): Promise<Case> {
+  const reference = await readReference(path);
+  if (!reference) throw new Error(`${path} has no reference labels.`);
+  return { agents: (await openRecording(path)).agents, ...reference };
+}
+
+export async function simulatedCase(scenario: Scenario): Promise<Case> {
+  const folder = scratchFolder();
+  await writeScenario(folder, scenario);
+  return openCase(folder);
+}
+
+/** Runs the method and scores it. Runs that share a `cacheFolder` share the stages that their settings allow. */
+export async function label(given: Case, changes: Partial<Settings> = {}, cacheFolder = scratchFolder()) {
+  const engine = createEngine({ workerFile: join(import.meta.dirname, '../dist/worker.cjs') });
+  const input = { agents: given.agents, settings: { ...DEFAULT_SETTINGS, ...changes }, cacheFolder };
+  const result = await engine.run(input).finally(() => engine.close());
+  const comparison = {
+    reference: given.tracks,
+    predictions: result.tracks,
+    region: given.region,
+    agents: given.regionAgents ?? given.agents,
+  };
+  return { ...result, plan: { ...input, ...result.index }, comparison, score: score(comparison) };
+}
+
+/** As Markdown, to be pasted into the docs. */
+export function printTable(title: string, rows: (string | number | null)[][]): void {
+  const line = (cells: (typeof rows)[number]) =>
+    `| ${cells.map((cell) => (typeof cell === 'number' ? cell.toFixed(3) : (cell ?? 'none'))).join(' | ')} |`;
+  console.log(
+    [`\n## ${title}\n`, line(rows[0]), line(rows[0].map(() => '---')), ...rows.slice(1).map(line)].join('\n'),
+  );
+}
