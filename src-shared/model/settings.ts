@@ -8,6 +8,10 @@ export const settingsSchema = z.strictObject({
   groundLoss: z.enum(['tls', 'gmc']).default('tls').describe('Robust loss of the ground fit'),
   masses: z.enum(['graded', 'binary']).default('graded').describe('Masses of the observation grids'),
   refinePoses: z.boolean().default(true).describe('Align the agents on static structure'),
+  odometry: z
+    .enum(['registration', 'flow'])
+    .default('registration')
+    .describe('How poses are estimated for a recording that has none'),
   freeRun: z.int().min(1).max(1000).default(3).describe('Consecutive free observations that make a cell passable'),
   occupiedRun: z
     .int()
@@ -16,10 +20,10 @@ export const settingsSchema = z.strictObject({
     .default(5)
     .describe('Consecutive occupied observations that make a cell static'),
   estimator: z
-    .enum(['none', 'filter', 'two-filter', 'reweight'])
+    .enum(['none', 'filter', 'two-filter', 'reweight', 'ds-phd', 'tracklets'])
     .default('two-filter')
     .describe('Estimator of cell velocities'),
-  segmentation: z.enum(['dbscan']).default('dbscan').describe('How cells are grouped into objects'),
+  segmentation: z.enum(['dbscan', 'components']).default('dbscan').describe('How cells are grouped into objects'),
   tracking: z.boolean().default(true).describe('Join clusters into whole tracks'),
   maxSpeed: z.number().min(2).max(70).default(25).describe('Fastest object expected, in metres per second'),
   minDuration: z
@@ -28,6 +32,11 @@ export const settingsSchema = z.strictObject({
     .max(10)
     .default(0.4)
     .describe('Shortest time that a track must be seen for, in seconds'),
+  elevation: z.boolean().default(false).describe('Export the elevation map with the grids'),
+  observability: z.boolean().default(false).describe('Export observability and the proposed region with the grids'),
+  drivability: z.boolean().default(false).describe('Export drivability with the grids'),
+  vehicleWidth: z.number().min(0.5).max(4).default(1.8).describe('Width that drivable space must have, in metres'),
+  flow: z.boolean().default(false).describe('Export scene flow with the grids'),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

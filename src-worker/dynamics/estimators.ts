@@ -1,6 +1,8 @@
 import type { Settings } from '../../src-shared/model/settings';
+import { DsPhdFilter } from './ds-phd';
 import { EvidentialFilter } from './evidential-filter';
 import type { FilterFactory } from './grid-filter';
+import { TrackletFilter } from './tracklets/tracklet-filter';
 
 /** `reweight` runs after the other two, and only with the evidential filter. */
 export type Pass = 'forward' | 'backward' | 'reweight';
@@ -17,4 +19,6 @@ export const ESTIMATORS: Record<Settings['estimator'], Estimator> = {
   filter: { filter: evidential, passes: ['forward'] },
   'two-filter': { filter: evidential, passes: ['forward', 'backward'] },
   reweight: { filter: evidential, passes: ['forward', 'backward', 'reweight'] },
+  'ds-phd': { filter: (settings, random) => new DsPhdFilter(settings, random), passes: ['forward', 'backward'] },
+  tracklets: { filter: (settings, random) => new TrackletFilter(settings, random), passes: ['forward', 'backward'] },
 };

@@ -1,5 +1,6 @@
 import type { Settings } from '../../src-shared/model/settings';
 import type { FusedFrame } from '../fusion/fused-frame';
+import { clusterByComponents } from './components';
 import type { Labelling } from './dbscan';
 import { clusterByDensity } from './density-segmenter';
 
@@ -14,4 +15,7 @@ export interface DynamicCells {
 /** Groups dynamic cells into objects. */
 export type Segmenter = (cells: DynamicCells, frame: FusedFrame) => Labelling;
 
-export const SEGMENTERS: Record<Settings['segmentation'], Segmenter> = { dbscan: clusterByDensity };
+export const SEGMENTERS: Record<Settings['segmentation'], Segmenter> = {
+  dbscan: clusterByDensity,
+  components: clusterByComponents,
+};
