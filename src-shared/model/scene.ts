@@ -1,7 +1,9 @@
+import type { Point2 } from '../geometry/planar';
 import type { Vector3 } from '../geometry/pose';
 import type { BackgroundGrid, DynamicGrid, ObservationGrid } from '../grid/layers';
 import type { GridWindow } from '../grid/window';
 import type { Box } from './labels';
+import type { Region } from './recording';
 
 export interface Bounds {
   minX: number;
@@ -24,6 +26,31 @@ export interface ScenePoints {
 /** Metres. */
 export const HEIGHT_STEP = 0.025;
 
+/** The static surroundings' heights in metres. NaN is unknown. */
+export interface ElevationGrid {
+  window: GridWindow;
+  /** The ground's z in the world. */
+  ground: Float32Array;
+  /** The mean height above the ground of what stands in the cell; 0 if nothing does. */
+  height: Float32Array;
+  /** Of that height; NaN where no ray passed over it, so that `height` is only a lower limit. */
+  variance: Float32Array;
+  /** The highest return above the ground. */
+  highest: Float32Array;
+}
+
+/** The occupied cells whose flow is known, with their velocities along the grid's axes. */
+export type FlowGrid = Omit<DynamicGrid, 'masses'>;
+
+/** A cluster's concave hull and its geometric centre, in the grid's plane. */
+export interface Hull extends Point2 {
+  /** Anticlockwise. */
+  outline: Point2[];
+  /** Of its lowest and highest return, in metres above the ground. */
+  bottom: number;
+  top: number;
+}
+
 /** What can be asked of a finished run. Frames are indices; boxes, bounds and points are in the world. */
 export interface SceneQueries {
   /** The points of frames `first` to `last` within `bounds`, evenly thinned to `limit`. */
@@ -43,4 +70,9 @@ export interface SceneQueries {
   followBox(query: { box: Box; direction: 'forward' | 'backward' | 'both' }): Box[];
   /** For each box, whether the agent's own observation at that time has an occupied cell in it. */
   visibility(query: { agent: number; boxes: Box[] }): boolean[];
+  elevation(query: { window: GridWindow }): ElevationGrid;
+  flow(query: { frame: number }): FlowGrid;
+  hulls(query: { frame: number }): Hull[];
+  /** Where the agents observed enough for labels to be trusted; empty if they did nowhere. */
+  proposedRegion(query: Record<string, never>): Region;
 }

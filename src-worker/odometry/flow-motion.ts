@@ -1,0 +1,80 @@
+import { fromLocal, type PlanarPose } from '../../src-shared/geometry/planar';
+import type { Settings } from '../../src-shared/model/settings';
+import type { BackgroundMap } from '../background/map';
+import { Blobs } from '../blobs/blobs';
+import { confirmedCells, minimiseFlow, sampleOf } from '../flow/minimise';
+import { FusedFrame } from '../fusion/fused-frame';
+import type { PolarScan } from '../observation/polar-scan';
+import { PlacedScan } from '../observation/scans';
+import { robustRigidFit } from './rigid-fit';
+
+/** How far the motion may be from the guess, in metres and radians. */
+export interface Doubt {
+  shift: number;
+  turn: number;
+}
+
+/** The search for the whole grid's motion: its steps in metres and radians, and the cells that it tries. */
+const SHIFT_STEP = 0.25;
+const TURN_STEP = 0.01;
+const SEARCH_CELLS = 400;
+/** Metres: the blur of that search, and how far flow may then depart from its result. */
+const BLUR = 0.25;
+const REACH = 0.5;
+const MIN_PAIRS = 10;
+
+/** The sensor's motion between two scans, from the flow between their grids (Wirges, section 6.3). */
+export class FlowMotion {
+  /** `noMap` knows no cell, so that every occupied one takes part. */
+  constructor(
+    private readonly noMap: BackgroundMap,
+    private readonly settings: Settings,
+  ) {}
+
+  /** The later scan's pose in the earlier one's frame; undefined if they have too little in common. */
+  between(earlier: PolarScan, later: PolarScan, guess: PlanarPose, doubt: Doubt): PlanarPose | undefined {
+    const origin = { x: 0, y: 0, yaw: 0 };
+    const fixed = this.gridOf(earlier, origin);
+    const rough = searchMotion(this.gridOf(later, origin), fixed, guess, doubt);
+    const moved = this.gridOf(later, rough);
+    const flow = minimiseFlow(moved, fixed, REACH);
+    const pairs = confirmedCells(flow).map((cell) => {
+      const from = { x: moved.x[cell], y: moved.y[cell] };
+      return { from, to: { x: from.x + flow.forward.dx[cell], y: from.y + flow.forward.dy[cell] } };
+    });
+    if (pairs.length < MIN_PAIRS) return undefined;
+    const rest = robustRigidFit(pairs);
+    return { ...fromLocal(rest, rough), yaw: rest.yaw + rough.yaw };
+  }
+
+  private gridOf(scan: PolarScan, sensor: PlanarPose): Blobs {
+    return new Blobs(new FusedFrame(0, [new PlacedScan(scan, 0, sensor, 0, 0)], this.noMap, this.settings));
+  }
+}
+
+/** The coarsest level of the flow: the whole grid moves as one, to where most of it lands on occupied cells. */
+function searchMotion(moving: Blobs, fixed: Blobs, guess: PlanarPose, doubt: Doubt): PlanarPose {
+  const transform = fixed.distanceTransform(3 * BLUR);
+  const cells = sampleOf(Int32Array.from(moving.x.keys()), SEARCH_CELLS);
+  const [shifts, turns] = [Math.ceil(doubt.shift / SHIFT_STEP), Math.ceil(doubt.turn / TURN_STEP)];
+  let [best, bestScore] = [guess, 0];
+  for (let turn = -turns; turn <= turns; turn++) {
+    const pose = { ...guess, yaw: guess.yaw + turn * TURN_STEP };
+    const points = Array.from(cells, (cell) => fromLocal(pose, { x: moving.x[cell], y: moving.y[cell] }));
+    for (let v = -shifts; v <= shifts; v++) {
+      for (let u = -shifts; u <= shifts; u++) {
+        if (u * u + v * v > shifts * shifts + 1) continue;
+        let score = 0;
+        for (const point of points) {
+          const x = point.x + u * SHIFT_STEP;
+          const y = point.y + v * SHIFT_STEP;
+          const cell = transform.nearest(x, y);
+          if (cell >= 0) score += 1 / (1 + ((fixed.x[cell] - x) ** 2 + (fixed.y[cell] - y) ** 2) / BLUR ** 2);
+        }
+        if (score <= bestScore) continue;
+        [best, bestScore] = [{ x: pose.x + u * SHIFT_STEP, y: pose.y + v * SHIFT_STEP, yaw: pose.yaw }, score];
+      }
+    }
+  }
+  return best;
+}

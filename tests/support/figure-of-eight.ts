@@ -1,0 +1,88 @@
+/** The experiment of Vatavu et al., section V: a pedestrian runs a figure of eight before a standing vehicle. */
+import { toLocal } from '../../src-shared/geometry/planar';
+import type { DynamicGrid } from '../../src-shared/grid/layers';
+import { Random } from '../../src-shared/random';
+import { mean } from '../../src-shared/statistics';
+import { ESTIMATORS } from '../../src-worker/dynamics/estimators';
+import { M_D, M_F, M_S, M_SD, MASS_COUNT } from '../../src-worker/dynamics/grid-filter';
+import { dynamicGridOf } from '../../src-worker/dynamics/passes';
+import { TrackletFilter } from '../../src-worker/dynamics/tracklets/tracklet-filter';
+import { FusedFrame } from '../../src-worker/fusion/fused-frame';
+import type { Plan } from '../../src-worker/plan';
+import type { Scenario } from '../../src-worker/simulator';
+import { World } from '../../src-worker/simulator/world';
+
+const SPEED = 2.78;
+/** The paper gives no size. Two circles of this radius, in metres, touch this far ahead of the sensor. */
+const [RADIUS, AHEAD] = [4, 14];
+const CORNERS = 24;
+/** The paper's threshold on a cell's occupancy probability. */
+const OCCUPIED = 0.7;
+
+const circle = (side: number) =>
+  Array.from({ length: CORNERS }, (_, i): [number, number] => {
+    const angle = (2 * Math.PI * i) / CORNERS;
+    return [AHEAD + RADIUS * Math.sin(angle), side * RADIUS * (1 - Math.cos(angle))];
+  });
+
+/** One lap. */
+export const FIGURE_OF_EIGHT: Scenario = {
+  name: 'figure of eight',
+  duration: 18,
+  roadUsers: [
+    { id: 'runner', class: 'pedestrian', place: { path: [...circle(1), ...circle(-1)], speed: SPEED, loop: true } },
+    { id: 'ego', class: 'car', place: { x: 0, y: 0, yaw: 0 } },
+  ],
+  agents: [{ id: 'ego', lidar: { range: 40 } }],
+};
+
+export interface EightErrors {
+  /** Root mean squares over all frames with an estimate, the first included: metres per second, and metres. */
+  speed: number;
+  distance: number;
+  /** Frames without an occupied cell that has a velocity. */
+  missed: number;
+}
+
+function errorsOf(plan: Plan, grids: DynamicGrid[]): EightErrors {
+  const world = new World(FIGURE_OF_EIGHT);
+  const errors = grids.flatMap(({ column, row, masses, vx, vy }, frame) => {
+    const occupied = [...column.keys()].filter((cell) => {
+      const mass = (place: number) => masses[MASS_COUNT * cell + place] / 255;
+      return (1 + mass(M_S) + mass(M_D) + mass(M_SD) - mass(M_F)) / 2 > OCCUPIED;
+    });
+    const moving = occupied.filter((cell) => !Number.isNaN(vx[cell]));
+    if (moving.length === 0) return [];
+    const box = world.boxOf(world.actors[0], plan.frames[frame].time);
+    const sensor = toLocal(box, { x: 0, y: 0 });
+    const gap = (at: number, size: number) => Math.max(0, Math.abs(at) - size / 2);
+    const nearest = Math.min(...occupied.map((cell) => Math.hypot(column[cell] + 0.5, row[cell] + 0.5)));
+    return {
+      speed: Math.hypot(mean(moving.map((cell) => vx[cell])), mean(moving.map((cell) => vy[cell]))) - SPEED,
+      distance: nearest * plan.settings.cellSize - Math.hypot(gap(sensor.x, box.length), gap(sensor.y, box.width)),
+    };
+  });
+  const rms = (key: 'speed' | 'distance') => Math.sqrt(mean(errors.map((error) => error[key] ** 2)));
+  return { speed: rms('speed'), distance: rms('distance'), missed: grids.length - errors.length };
+}
+
+/** The plan's filter run forward only, as in the paper. `particles` is the tracklets' mean number of them. */
+export async function filteredErrors(plan: Plan, seed = 0): Promise<EightErrors & { particles?: number }> {
+  const filter = ESTIMATORS[plan.settings.estimator].filter(plan.settings, new Random(seed));
+  const grids: DynamicGrid[] = [];
+  const counts: number[] = [];
+  for (const [frame, { time }] of plan.frames.entries()) {
+    grids.push(
+      filter.step(await FusedFrame.of(plan, frame), time - (plan.frames[frame - 1]?.time ?? time), 'filtered'),
+    );
+    if (filter instanceof TrackletFilter) counts.push(filter.population.particles.count);
+  }
+  return { ...errorsOf(plan, grids), ...(counts.length > 0 && { particles: mean(counts) }) };
+}
+
+/** The plan's estimator as a run uses it. */
+export async function smoothedErrors(plan: Plan): Promise<EightErrors> {
+  const grids: DynamicGrid[] = [];
+  for (const frame of plan.frames.keys()) grids.push(await dynamicGridOf(plan, frame));
+  return errorsOf(plan, grids);
+}
