@@ -43,4 +43,8 @@ export const sceneRoutes: Handlers<SceneRoutes> = {
     z.object({ box: boxSchema, direction: z.enum(['forward', 'backward', 'both']) }),
   ),
   'scene/visibility': asking('visibility', z.object({ agent: index, boxes: z.array(boxSchema) })),
+  'scene/elevation': asking('elevation', z.object({ window })),
+  'scene/flow': asking('flow', z.object({ frame: index })),
+  'scene/hulls': asking('hulls', z.object({ frame: index })),
+  'scene/proposedRegion': asking('proposedRegion', z.object({})),
 };

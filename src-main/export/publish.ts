@@ -24,7 +24,6 @@ export interface Destination {
   beside?: string[];
 }
 
-const STAGING = /^\.gridtruth-(\d+)-[0-9a-f]{8}\.partial$/;
 
 /** Whether the folder is missing, or holds nothing of anyone's. */
 export async function isVacant(folder: string): Promise<boolean> {
@@ -66,7 +65,7 @@ async function check(destination: Destination): Promise<void> {
 }
 
 /** Entries that one export of a format has and the next may not. */
-const OPTIONAL_ENTRY = /^(other-frames\.csv|(background|map)(-\d+-\d+)?\.(npz|png|yaml))$/;
+const OPTIONAL_ENTRY = /^(other-frames\.csv|region\.json|odometry\.txt|(background|map)(-\d+-\d+)?\.(npz|png|yaml))$/;
 
 function isRunning(pid: number): boolean {
   try {

@@ -3,9 +3,14 @@ import * as agents from './Agents.svelte';
 import * as background from './Background.svelte';
 import * as boxes from './Boxes.svelte';
 import * as clusters from './Clusters.svelte';
+import * as drivability from './Drivability.svelte';
+import * as elevation from './Elevation.svelte';
+import * as flow from './Flow.svelte';
 import * as fused from './Fused.svelte';
 import * as gathered from './Gathered.svelte';
+import * as hulls from './Hulls.svelte';
 import type { Layer, LayerInfo } from './layer';
+import * as observability from './Observability.svelte';
 import * as points from './Points.svelte';
 import * as predictions from './Predictions.svelte';
 import * as reference from './Reference.svelte';
@@ -19,10 +24,15 @@ export const LAYERS: Layer[] = [
   background,
   fused,
   smoothed,
+  elevation,
+  observability,
+  drivability,
   velocity,
+  flow,
   points,
   gathered,
   clusters,
+  hulls,
   region,
   agents,
   reference,

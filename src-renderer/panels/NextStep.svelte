@@ -7,6 +7,7 @@
   import { counted } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
   import EmptyState from '../controls/EmptyState.svelte';
+  import ProposeRegion from '../layers/optional/ProposeRegion.svelte';
   import { acceptAndNext } from '../review/actions';
   import { asButton } from '../review/commands';
   import { trackCluster } from '../review/create';
@@ -35,6 +36,7 @@
       <Button variant="primary" {...asButton(review, 'draw')}>Draw a box <kbd>B</kbd></Button>
       <Button {...asButton(review, 'region')}>Draw a region <kbd>O</kbd></Button>
     </div>
+    <ProposeRegion />
   </EmptyState>
 {:else if marker}
   <EmptyState icon={Search} title={marker.label}>

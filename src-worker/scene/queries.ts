@@ -1,6 +1,10 @@
 import type { SceneQueries } from '../../src-shared/model/scene';
 import { nearestInTime } from '../../src-shared/timeline';
 import { dynamicGridOf } from '../dynamics/passes';
+import { flowOf } from '../flow/scene-flow';
+import { elevationOf } from '../layers/elevation';
+import { hullsOf } from '../layers/hulls';
+import { proposeRegion } from '../layers/region';
 import { clusterBoxes } from '../objects/untracked';
 import type { Plan } from '../plan';
 import { boxToWorld } from '../world';
@@ -31,6 +35,10 @@ const ANSWERS: Answers = {
   fitBox,
   followBox,
   visibility: (plan, { agent, boxes }) => visibilityOf(plan, agent, boxes),
+  elevation: (plan, { window }) => elevationOf(plan, window),
+  flow: (plan, { frame }) => flowOf(plan, frame),
+  hulls: (plan, { frame }) => hullsOf(plan, frame),
+  proposedRegion: proposeRegion,
 };
 
 export function answer(plan: Plan, name: keyof SceneQueries, query: unknown): Promise<unknown> {

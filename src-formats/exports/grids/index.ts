@@ -7,8 +7,10 @@ import type { GridWindow } from '../../../src-shared/grid/window';
 import { sensorPose } from '../../labels/placement';
 import { counterName } from '../../labels/scan-names';
 import type { ExportJob, GridSource } from '../job';
+import { writeCompanions } from './companions';
 import { FRAME_LAYERS, MAP_LAYERS, mapSheet, type Layers, type MapSheet } from './layers';
 import { writeNpz, type NumpyArray } from './npz';
+import { writePolygons } from './polygons';
 import { writeRosMap } from './ros-map';
 import { originOf, reachOf, sheetsOf } from './windows';
 
@@ -66,6 +68,8 @@ export async function writeGrids(folder: string, job: ExportJob): Promise<void> 
       const layers = await Promise.all(FRAME_LAYERS.map((make) => make(sheet)));
       const path = join(folder, 'frames', `${counterName(frame)}${suffix}.npz`);
       await writeNpz(path, { time: scalar(time), ...arraysOf(layers, sheet, origin) });
+      await writePolygons(path.replace(/npz$/, 'geojson'), sheet, { layers, tracks: job.tracks, origin });
     }
   }
+  await writeCompanions(folder, source, job.agents);
 }

@@ -5,6 +5,7 @@ import { D, F, fusedSet, I, O, S, THETA } from '../../../src-shared/grid/mass';
 import type { GridWindow } from '../../../src-shared/grid/window';
 import type { GridSource } from '../job';
 import type { Numbers } from './npz';
+import { elevationLayers, flowLayers, freeSpaceLayers } from './optional-layers';
 
 /** Arrays by name, each with a value for every element of a window. */
 export type Layers = Record<string, Numbers>;
@@ -72,11 +73,13 @@ async function estimatedLayers({ source, frame, window, turn }: FrameSheet): Pro
 type LayerMaker<Sheet> = (sheet: Sheet) => Layers | Promise<Layers>;
 
 /** All that background.npz holds. A new layer is one more row here, and one in docs/export.md. */
-export const MAP_LAYERS: LayerMaker<MapSheet>[] = [({ state }) => ({ state }), ({ runs }) => runs];
+export const MAP_LAYERS: LayerMaker<MapSheet>[] = [({ state }) => ({ state }), ({ runs }) => runs, elevationLayers];
 
 /** Likewise for each frame's file. */
 export const FRAME_LAYERS: LayerMaker<FrameSheet>[] = [
   ({ observation: { free, occupied } }) => ({ observed_free: free, observed_occupied: occupied }),
   fusedLayers,
   estimatedLayers,
+  freeSpaceLayers,
+  flowLayers,
 ];

@@ -1,0 +1,140 @@
+import { readCloud } from '../../src-formats/clouds';
+import { isInputError } from '../../src-shared/errors';
+import { toLocal } from '../../src-shared/geometry/planar';
+import { backgroundState, P } from '../../src-shared/grid/background';
+import type { GridWindow } from '../../src-shared/grid/window';
+import type { ElevationGrid } from '../../src-shared/model/scene';
+import { BLOCK, blockOf, blocksInRange, type BlockIndex } from '../background/blocks';
+import type { BackgroundCells } from '../background/runs';
+import { cached } from '../cache/artifact';
+import { fitGround } from '../ground/ground';
+import { layerOf } from '../observation/layers';
+import { levelCloud } from '../observation/levelling';
+import { polarScanOf } from '../observation/scans';
+import { artifactPath, type Plan } from '../plan';
+import { heightLimitsOf, type HeightLimits } from './height-limits';
+import { HeightMixtures } from './height-mixture';
+
+/** Scans of each agent that a block of the map is fused from, at most. The thesis takes 30. */
+const MAX_SCANS = 40;
+/** Metres between the samples of a scan's ground. */
+const GROUND_STEP = 1.6;
+
+type Elevation = Omit<ElevationGrid, 'window'>;
+
+interface ScanElevation extends HeightLimits {
+  /** Heights above the sensor on a square lattice about it, `side` samples a row. */
+  ground: Float32Array;
+  side: number;
+}
+
+/** From the scan's file, since the cache keeps too few of its rays. Nothing if the run itself had to skip the scan. */
+function scanElevationOf(plan: Plan, agent: number, scan: number): Promise<{ content?: ScanElevation }> {
+  return cached(artifactPath(plan, 'background', `heights-${agent}-${scan}`), async () => {
+    const { settings } = plan;
+    const raw = await readCloud(plan.agents[agent].scans[scan].source).catch(async (error: unknown) => {
+      if (!isInputError(error) || !(await polarScanOf(plan, agent, scan)).warning) throw error;
+    });
+    const cloud = raw && levelCloud(raw, plan.agents[agent], scan, settings.range);
+    if (!cloud?.count) return {};
+    const spline = fitGround(cloud, settings);
+    const half = Math.floor(settings.range / GROUND_STEP);
+    const side = 2 * half + 1;
+    const ground = new Float32Array(side * side).map((_, k) =>
+      spline.heightAt(((k % side) - half) * GROUND_STEP, (Math.floor(k / side) - half) * GROUND_STEP),
+    );
+    const limits = heightLimitsOf(cloud, spline, plan.placements[agent][scan], settings.cellSize);
+    return { content: { ...limits, ground, side } };
+  });
+}
+
+/** Every scan in range of the block, or every second, fourth and so on, so that neighbouring blocks share theirs. */
+function scansFor(plan: Plan, agent: number, { column, row }: BlockIndex): number[] {
+  const placements = plan.placements[agent];
+  const inRange = [...placements.keys()].filter((scan) =>
+    blocksInRange(plan, [placements[scan]]).some((block) => block.column === column && block.row === row),
+  );
+  const stride = 2 ** Math.max(0, Math.ceil(Math.log2(inRange.length / MAX_SCANS)));
+  return inRange.filter((scan) => scan % stride === 0);
+}
+
+/** Wirges, section 4.5. Returns in cells that were also seen empty came from something that moved, and are left out. */
+async function fuseBlock(plan: Plan, index: BlockIndex, map: BackgroundCells): Promise<Elevation> {
+  const size = BLOCK * BLOCK;
+  const mixtures = new HeightMixtures(size);
+  const [ground, weights] = [new Float64Array(size), new Float64Array(size)];
+  const observed = Int32Array.from(map.freeCount.keys()).filter((i) => map.freeCount[i] + map.occupiedCount[i] > 0);
+  const { cellSize, range } = plan.settings;
+  for (const agent of plan.agents.keys()) {
+    for (const scan of scansFor(plan, agent, index)) {
+      const { content } = await scanElevationOf(plan, agent, scan);
+      if (!content) continue;
+      content.lower.forEach((lower, k) => {
+        const [u, v] = [content.column[k] - index.column * BLOCK, content.row[k] - index.row * BLOCK];
+        if (u < 0 || v < 0 || u >= BLOCK || v >= BLOCK) return;
+        const i = v * BLOCK + u;
+        const state = backgroundState(map.freeRun[i], map.immovableRun[i], map.staticRun[i], plan.settings);
+        const seenEmpty = state === P && (map.clearLayers[i] & (2 * layerOf(lower) - 1)) !== 0;
+        if (!seenEmpty) mixtures.add(i, lower, content.upper[k]);
+      });
+      const sensor = plan.placements[agent][scan];
+      const [cos, sin] = [cellSize * Math.cos(sensor.yaw), cellSize * Math.sin(sensor.yaw)];
+      const [left, bottom] = [index.column, index.row].map((block) => (block * BLOCK + 0.5) * cellSize);
+      const corner = toLocal(sensor, { x: left, y: bottom });
+      const { z } = plan.agents[agent].scans[scan].pose;
+      for (const i of observed) {
+        const x = corner.x + cos * (i % BLOCK) + sin * ((i / BLOCK) | 0);
+        const y = corner.y + cos * ((i / BLOCK) | 0) - sin * (i % BLOCK);
+        const squared = x * x + y * y;
+        if (squared > (range - 2 * GROUND_STEP) ** 2) continue;
+        // The nearest sensor knows the ground best.
+        const weight = 1 / ((25 + squared) * (25 + squared));
+        ground[i] += weight * (z + groundAt(content, x, y));
+        weights[i] += weight;
+      }
+    }
+  }
+  const layer = (valueOf: (cell: number) => number): Float32Array => new Float32Array(size).map((_, i) => valueOf(i));
+  const isBare = (i: number): boolean => Number.isNaN(mixtures.highest[i]) && map.freeCount[i] > 0;
+  return {
+    ground: layer((i) => ground[i] / weights[i]),
+    height: layer((i) => (isBare(i) ? 0 : mixtures.mean(i))),
+    variance: layer((i) => (isBare(i) ? 0 : mixtures.variance(i))),
+    highest: mixtures.highest,
+  };
+}
+
+function groundAt({ ground, side }: ScanElevation, x: number, y: number): number {
+  const u = x / GROUND_STEP + (side - 1) / 2;
+  const v = y / GROUND_STEP + (side - 1) / 2;
+  const at = (v | 0) * side + (u | 0);
+  const s = u - (u | 0);
+  const below = ground[at] + s * (ground[at + 1] - ground[at]);
+  return below + (v - (v | 0)) * (ground[at + side] + s * (ground[at + side + 1] - ground[at + side]) - below);
+}
+
+/** The static surroundings' heights, from all agents and the whole recording. A coarse element takes its tallest cell. */
+export async function elevationOf(plan: Plan, window: GridWindow): Promise<ElevationGrid> {
+  const { columns, rows, step } = window;
+  const [ground, height, variance, highest] = [0, 1, 2, 3].map(() => new Float32Array(columns * rows).fill(NaN));
+  for (const index of blocksInRange(plan, plan.placements.flat())) {
+    const [left, bottom] = [index.column * BLOCK - window.column, index.row * BLOCK - window.row];
+    const [endColumn, endRow] = [Math.min(left + BLOCK, columns * step), Math.min(bottom + BLOCK, rows * step)];
+    const map = Math.max(0, left) < endColumn && Math.max(0, bottom) < endRow && (await blockOf(plan, index)).content;
+    if (!map) continue;
+    const file = artifactPath(plan, 'dynamics', `elevation-${index.column}_${index.row}`);
+    const block = await cached(file, () => fuseBlock(plan, index, map.cells), { deflate: true });
+    for (let v = Math.max(0, bottom); v < endRow; v++) {
+      for (let u = Math.max(0, left); u < endColumn; u++) {
+        const from = (v - bottom) * BLOCK + u - left;
+        const to = ((v / step) | 0) * columns + ((u / step) | 0);
+        if (!Number.isNaN(height[to]) && !(block.height[from] > height[to])) continue;
+        ground[to] = block.ground[from];
+        height[to] = block.height[from];
+        variance[to] = block.variance[from];
+        highest[to] = block.highest[from];
+      }
+    }
+  }
+  return { window, ground, height, variance, highest };
+}

@@ -1,0 +1,47 @@
+import concaveman from 'concaveman';
+import type { Point2 } from '../../src-shared/geometry/planar';
+import { areaOf } from '../../src-shared/grid/free-space';
+import type { Hull } from '../../src-shared/model/scene';
+import { CellTable } from '../numeric/cell-table';
+import { sortByGroup } from '../numeric/grouping';
+import { clusteredFrameOf, heightsOf } from '../objects/clusters';
+import type { Plan } from '../plan';
+
+/** Edges shorter than this, in metres, are not bent inwards: gaps between a sensor's returns are as long. */
+const SHORTEST_BENT = 0.8;
+const CONCAVITY = 1.5;
+
+/** The concave hull of the cells that hold the points: anticlockwise, and without a repeated corner. */
+export function hullOfCells(points: Point2[], cellSize: number): Point2[] {
+  const corners = new CellTable(4 * points.length);
+  for (const { x, y } of points) {
+    for (let k = 0; k < 4; k++) corners.add(Math.floor(x / cellSize) + (k & 1), Math.floor(y / cellSize) + (k >> 1));
+  }
+  const lattice = Array.from({ length: corners.size }, (_, k) => [corners.column[k], corners.row[k]]);
+  const ring = concaveman(lattice, CONCAVITY, SHORTEST_BENT / cellSize)
+    .slice(1)
+    .map(([column, row]) => ({ x: column * cellSize, y: row * cellSize }));
+  return areaOf(ring) > 0 ? ring : ring.reverse();
+}
+
+function centroidOf(ring: Point2[]): Point2 {
+  const moment = (axis: keyof Point2): number =>
+    ring.reduce((total, a, i) => {
+      const b = ring[(i + 1) % ring.length];
+      return total + (a[axis] + b[axis]) * (a.x * b.y - a.y * b.x);
+    }, 0);
+  return { x: moment('x') / (6 * areaOf(ring)), y: moment('y') / (6 * areaOf(ring)) };
+}
+
+/** The hull of each of a frame's clusters (Wirges, section 5.2). */
+export async function hullsOf(plan: Plan, frame: number): Promise<Hull[]> {
+  const { points, clusters } = await clusteredFrameOf(plan, frame);
+  const { start, order } = sortByGroup(points.cluster, points.x.length, points.vx.length);
+  return clusters.map(({ label }) => {
+    const members = Array.from(order.subarray(start[label], start[label + 1]));
+    const places = members.map((i) => ({ x: points.x[i], y: points.y[i] }));
+    const outline = hullOfCells(places, plan.settings.cellSize);
+    const { bottom, top } = heightsOf(points, members);
+    return { ...centroidOf(outline), outline, bottom, top };
+  });
+}
