@@ -24,6 +24,7 @@ export interface Destination {
   beside?: string[];
 }
 
+const STAGING = /^\.gridtruth-(\d+)-[0-9a-f]{8}\.partial$/;
 
 /** Whether the folder is missing, or holds nothing of anyone's. */
 export async function isVacant(folder: string): Promise<boolean> {
