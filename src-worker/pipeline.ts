@@ -11,6 +11,7 @@ import { framesOf, suppliedPlacements } from './frames';
 import { findObjects } from './objects/objects';
 import { ownTracks } from './objects/own-tracks';
 import type { ScanSummary } from './observation/summary';
+import { locateAgent } from './odometry/locate';
 import { spansOf, type Plan } from './plan';
 import type { StageClock } from './stage-clock';
 import type { TaskRunner } from './tasks';
@@ -21,10 +22,12 @@ const BATCH = 6;
 
 /** The whole method, from scans to tracks. `runnerFor` hands a plan's tasks to the worker threads. */
 export async function generateLabels(
-  input: RunInput,
+  given: RunInput,
   runnerFor: (plan: Plan) => TaskRunner,
   clock: StageClock,
 ): Promise<RunResult> {
+  const located = given.agents[0].odometry && (await locateAgent(given, runnerFor, clock));
+  const input = located ? { ...given, agents: [located.agent] } : given;
   const { agents, settings } = input;
   const stages = await stageFolders(input);
   const planWith = (placements: PlanarPose[][]): Plan => ({
@@ -75,7 +78,11 @@ export async function generateLabels(
   return {
     index: { settings, frames, placements, stages, extent, offsets: offsetsOf(supplied, placements) },
     tracks: tracksInWorld(frames, found),
-    warnings: scans.flat().flatMap(({ warning }) => (warning ? [`Skipped a scan. ${warning}`] : [])),
+    warnings: [
+      ...(located?.warnings ?? []),
+      ...scans.flat().flatMap(({ warning }) => (warning ? [`Skipped a scan. ${warning}`] : [])),
+    ],
+    located: located?.agent,
     timings: clock.timings,
   };
 }

@@ -3,6 +3,7 @@ import { sum } from '../src-shared/statistics';
 
 /** The stages of a run in order, each with its usual share of the time. */
 const STAGES = {
+  Odometry: 50,
   'Ground and rays': 40,
   Alignment: 7,
   'Background map': 14,
@@ -22,7 +23,9 @@ export class StageClock {
 
   /** Waits for a stage's tasks, which have just been started. */
   async watch<T>(stage: Stage, tasks: Promise<T>[]): Promise<T[]> {
-    const shares = Object.values(STAGES);
+    // Only a recording without poses has the first stage.
+    const hasOdometry = stage === 'Odometry' || 'Odometry' in this.timings;
+    const shares = Object.values(hasOdometry ? STAGES : { ...STAGES, Odometry: 0 });
     const before = sum(shares.slice(0, Object.keys(STAGES).indexOf(stage)));
     const started = performance.now();
     // A stage's later steps are short, and must not send the bar back.

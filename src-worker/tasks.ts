@@ -6,6 +6,7 @@ import { passOf } from './dynamics/passes';
 import { clusteredFrameOf } from './objects/clusters';
 import { untrackedObjects } from './objects/untracked';
 import { summariseScans } from './observation/summary';
+import { trackSensor } from './odometry/odometry';
 import { parkedVehicles } from './parked/parked';
 import { indicesOf, type FrameSpan, type Plan } from './plan';
 import { answer } from './scene/queries';
@@ -13,6 +14,7 @@ import { trackObjects } from './tracking/tracker';
 
 /** All that a worker thread can be asked to do. Large results stay in the cache; only small ones come back. */
 export const TASKS = {
+  trackSensor,
   summariseScans,
   matchKeyScans,
   alignAgents,

@@ -48,6 +48,8 @@ export interface RunResult {
   index: RunIndex;
   tracks: Track[];
   warnings: string[];
+  /** The one agent of a recording without poses, on those that odometry found. Scenes must be given this one. */
+  located?: Agent;
   /** Wall-clock seconds of each stage. */
   timings: Record<string, number>;
 }
