@@ -3,7 +3,7 @@ import type { DynamicGrid } from '../../src-shared/grid/layers';
 import { D, THETA } from '../../src-shared/grid/mass';
 import type { Settings } from '../../src-shared/model/settings';
 import type { Random } from '../../src-shared/random';
-import { mayMove, type FusedFrame } from '../fusion/fused-frame';
+import type { FusedFrame } from '../fusion/fused-frame';
 import { CellTable } from '../numeric/cell-table';
 import { sortByGroup } from '../numeric/grouping';
 import { predictMasses, updateMasses } from './evidential-masses';
@@ -18,7 +18,9 @@ import {
   type Estimate,
   type GridFilter,
 } from './grid-filter';
-import { Particles, STRIDE, VX, VY, WEIGHT, X, Y, type ProcessNoise } from './particles';
+import { particleCells, type ParticleCells } from './particle-cells';
+import { Particles, STRIDE, VX, VY, WEIGHT, type ProcessNoise } from './particles';
+import { resample } from './resampling';
 
 export const PROCESS_NOISE: ProcessNoise = { position: 0.05, velocity: 0.4 };
 /** Per cell. */
@@ -62,6 +64,8 @@ export class EvidentialFilter implements GridFilter {
     const { data } = this.particles;
     const { cellSize } = this.settings;
     this.spare.count = 0;
+    let share = 0;
+    const keep = (particle: number): void => this.spare.pushCopy(this.particles, particle, share);
     for (let cell = 0; cell < cells.size; cell++) {
       const column = cells.column[cell];
       const row = cells.row[cell];
@@ -93,10 +97,10 @@ export class EvidentialFilter implements GridFilter {
         Math.min(MAX_PARTICLES, Math.max((masses[at + M_D] + unclassified) * MAX_PARTICLES, KAPPA * arrived)),
       );
       if (count === 0) continue;
-      const share = masses[at + M_D] / count;
+      share = masses[at + M_D] / count;
       const fresh = weight > 0 ? Math.floor(FRESH * Math.max(0, count - arrived) + this.random.uniform()) : count;
       this.spare.reserve(count);
-      this.copyByWeight(order, start[cell], start[cell + 1], weight, count - fresh, share);
+      resample(this.particles, start[cell], start[cell + 1], count - fresh, this.random, keep, order);
       for (let k = 0; k < fresh; k++) {
         this.spare.pushFresh(column * cellSize, row * cellSize, cellSize, this.settings.maxSpeed, share, this.random);
       }
@@ -106,21 +110,9 @@ export class EvidentialFilter implements GridFilter {
     return result.build();
   }
 
-  /** The measured cells come first; `measured` holds their numbers in the frame, `cellOf` each particle's cell. */
-  private activeCells(frame: FusedFrame): { cells: CellTable; measured: number[]; cellOf: Int32Array } {
-    const cells = new CellTable(this.cells.size + frame.cells.size);
-    const measured: number[] = [];
-    for (let cell = 0; cell < frame.cells.size; cell++) {
-      if (!mayMove(frame.set[cell])) continue;
-      cells.add(frame.cells.column[cell], frame.cells.row[cell]);
-      measured.push(cell);
-    }
-    const { count, data } = this.particles;
-    const perMetre = 1 / this.settings.cellSize;
-    const cellOf = new Int32Array(count);
-    for (let i = 0; i < count; i++) {
-      cellOf[i] = cells.add(Math.floor(data[STRIDE * i + X] * perMetre), Math.floor(data[STRIDE * i + Y] * perMetre));
-    }
+  /** With those that were occupied lately. */
+  private activeCells(frame: FusedFrame): ParticleCells {
+    const { cells, measured, cellOf } = particleCells(frame, this.particles);
     for (let cell = 0; cell < this.cells.size; cell++) {
       const occupied = this.masses[MASS_COUNT * cell + M_S] + this.masses[MASS_COUNT * cell + M_SD];
       if (occupied > FORGOTTEN) cells.add(this.cells.column[cell], this.cells.row[cell]);
@@ -149,25 +141,5 @@ export class EvidentialFilter implements GridFilter {
       masses[at + M_F] = ETA * this.previous.freeAt((column + 0.5) * cellSize, (row + 0.5) * cellSize);
     }
     return true;
-  }
-
-  /** Systematic resampling of the particles `order[from]` to `order[to - 1]`, whose weights sum to `total`. */
-  private copyByWeight(
-    order: Int32Array,
-    from: number,
-    to: number,
-    total: number,
-    count: number,
-    weight: number,
-  ): void {
-    const { data } = this.particles;
-    const step = total / count;
-    let next = step * this.random.uniform();
-    for (let k = from, left = count; k < to && left > 0; k++) {
-      const at = STRIDE * order[k];
-      for (next -= data[at + WEIGHT]; next < 0 && left > 0; next += step, left--) {
-        this.spare.push(data[at + X], data[at + Y], data[at + VX], data[at + VY], weight);
-      }
-    }
   }
 }

@@ -43,6 +43,12 @@ export class Particles {
     data[at + WEIGHT] = weight;
   }
 
+  /** One of another set's, with a new weight. There must be room. */
+  pushCopy({ data }: Particles, particle: number, weight: number): void {
+    const at = STRIDE * particle;
+    this.push(data[at + X], data[at + Y], data[at + VX], data[at + VY], weight);
+  }
+
   /** Constant velocity plus noise. */
   move(dt: number, noise: ProcessNoise, random: Random): void {
     const { data } = this;
