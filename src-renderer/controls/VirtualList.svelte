@@ -28,7 +28,7 @@
   });
 </script>
 
-<div bind:this={list} bind:clientHeight={height} onscroll={() => (scroll = list.scrollTop)}>
+<div bind:this={list} bind:clientHeight={height} onscroll={(event) => (scroll = event.currentTarget.scrollTop)}>
   <ul aria-label={label} style:height="{items.length * rowHeight}px" style:padding-top="{first * rowHeight}px">
     {#each shown as item, i (first + i)}
       <li style:height="{rowHeight}px" aria-posinset={first + i + 1} aria-setsize={items.length}>

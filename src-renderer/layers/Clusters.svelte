@@ -6,6 +6,7 @@
     label: 'Clusters',
     description: 'Groups of dynamic cells in this frame, before tracking',
     kind: 'overlay',
+    shown: ({ tool }) => tool === 'cluster',
     legend: () => [{ label: 'Cluster', look: 'cluster' }],
   };
 </script>

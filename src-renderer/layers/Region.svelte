@@ -9,7 +9,7 @@
     label: 'Region',
     description: 'Where the reference labels are complete. Only what lies inside is scored',
     kind: 'overlay',
-    shown: true,
+    shown: ({ set, tool }) => set === 'reference' || tool === 'region',
     absent: ({ labels }) =>
       labels.region.length === 0 && 'No region is set, so everything is scored. Press O to draw one',
   };
@@ -28,9 +28,9 @@
 </script>
 
 {#snippet controls(review: Review)}
-  {#if review.set === 'reference' || review.tool === 'region'}<div>
-      <Button onclick={() => clear(review)}>Clear the region</Button>
-    </div>{/if}
+  <div>
+    <Button onclick={() => clear(review)}>Clear the region</Button>
+  </div>
 {/snippet}
 
 {#each regionOutlines(labels.region, agents, playhead.time) as outline, i (i)}

@@ -44,7 +44,6 @@ export const LAYERS: Layer[] = [
 export function isShown(review: Review, layer: LayerInfo): boolean {
   if (layer.absent?.(review)) return false;
   if (layer.kind === 'grid') return review.view.grid === layer.id;
-  return (
-    (layer === clusters.layer && review.tool === 'cluster') || (review.view.layers[layer.id] ?? layer.shown ?? false)
-  );
+  const usually = typeof layer.shown === 'function' ? layer.shown(review) : layer.shown;
+  return review.view.layers[layer.id] ?? usually ?? false;
 }

@@ -12,7 +12,8 @@ export interface LayerInfo {
   description: string;
   /** A `grid` fills the ground, so only one shows at a time. */
   kind: 'grid' | 'overlay';
-  shown?: boolean;
+  /** Whether an overlay shows until the user says otherwise. */
+  shown?: boolean | ((review: Review) => boolean);
   legend?: (review: Review) => LegendEntry[];
   /** Why there is nothing to show, if so. */
   absent?: (review: Review) => string | false;

@@ -29,6 +29,7 @@
     <label>
       <span class="muted small">{label}</span>
       <NumberField
+        {label}
         value={box[size]}
         unit="m"
         digits={2}
@@ -42,6 +43,7 @@
   <label>
     <span class="muted small">Heading</span>
     <NumberField
+      label="Heading"
       value={degrees(box.yaw)}
       unit="°"
       digits={1}

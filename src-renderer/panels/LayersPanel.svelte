@@ -77,13 +77,11 @@
     margin-bottom: 4px;
   }
   .legend {
-    display: flex;
-    flex-wrap: wrap;
+    display: grid;
+    grid-template-columns: repeat(2, minmax(0, auto));
     gap: 1px 6px;
   }
   .legend li {
-    min-width: calc(50% - 8px);
-    max-width: 100%;
     gap: 4px;
   }
   svg {

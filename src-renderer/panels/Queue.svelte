@@ -9,7 +9,7 @@
   import Segmented from '../controls/Segmented.svelte';
   import VirtualList from '../controls/VirtualList.svelte';
   import { clock } from '../format';
-  import { openFlag } from '../review/navigation';
+  import { openFlag, selectThrough } from '../review/navigation';
   import { getReview } from '../state/review.svelte';
 
   const review = getReview();
@@ -46,7 +46,10 @@
           tabindex="-1"
           aria-pressed={review.selection.includes(track.id)}
           title={reasonOf(track)}
-          onclick={(event) => review.open(track, event.shiftKey || event.ctrlKey || event.metaKey)}
+          onclick={(event) =>
+            event.shiftKey
+              ? selectThrough(review, queue.indexOf(track))
+              : review.open(track, event.ctrlKey || event.metaKey)}
         >
           <Icon size={13} class={state} role="img" aria-label={state} />
           <span class="id truncate">{track.id}</span>

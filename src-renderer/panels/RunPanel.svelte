@@ -27,7 +27,7 @@
   >
     Run {run.id} took {duration(sum(Object.values(run.timings)))}.
   </p>
-  <div class="row" {@attach () => void measure('cache/size')}>
+  <div class="row" role="group" onpointerenter={() => measure('cache/size')} {@attach () => void measure('cache/size')}>
     <span class="grow muted">Cache: {cache === undefined ? '…' : bytes(cache)}</span>
     <Button
       label="Clear the cache"

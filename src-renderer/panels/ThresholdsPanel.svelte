@@ -14,6 +14,12 @@
   const changed = $derived(thresholds.freeRun !== settings.freeRun || thresholds.occupiedRun !== settings.occupiedRun);
   const inARow = (runs: number): string => `${runs} in a row`;
 
+  let onGpu = $state(false);
+
+  async function prepare(): Promise<void> {
+    onGpu = await classifier.prepare();
+  }
+
   function oninput(): void {
     if (!['background', 'fused', 'smoothed'].includes(view.grid)) view.grid = 'fused';
   }
@@ -25,8 +31,10 @@
   <div
     class="stack"
     role="group"
-    onpointerenter={() => classifier.prepare()}
-    onfocusin={() => classifier.prepare()}
+    aria-label="Thresholds"
+    data-gpu={onGpu}
+    onpointerenter={prepare}
+    onfocusin={prepare}
     {oninput}
   >
     <Slider

@@ -10,7 +10,6 @@
   import { app } from '../state/app.svelte';
   import { setReview, type Review } from '../state/review.svelte';
   import Timeline from '../timeline/Timeline.svelte';
-  import Transport from '../timeline/Transport.svelte';
   import Strip from '../views/Strip.svelte';
 
   /** Mounted anew for each review. */
@@ -35,7 +34,6 @@
   <div class="middle">
     <Scene />
     <Strip />
-    <Transport />
     <Timeline />
   </div>
   <aside class="right" aria-label="Review">
@@ -47,7 +45,7 @@
 <style>
   .review {
     display: grid;
-    grid-template-columns: clamp(216px, 13.5vw, 260px) minmax(520px, 1fr) clamp(320px, 22vw, 440px);
+    grid-template-columns: clamp(216px, 13.5vw, 260px) minmax(480px, 1fr) clamp(320px, 22vw, 440px);
     height: 100%;
     min-height: 520px;
   }

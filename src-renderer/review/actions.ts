@@ -1,7 +1,15 @@
 import { boxAt, endOf, startOf } from '../../src-shared/edits/boxes';
 import { accept, edit, namesOf } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
-import { extendTrack, fillGaps, mergeTracks, splitTrack, trimTrack, withMotion } from '../../src-shared/edits/span';
+import {
+  extendTrack,
+  fillGaps,
+  likelyPartner,
+  mergeTracks,
+  splitTrack,
+  trimTrack,
+  withMotion,
+} from '../../src-shared/edits/span';
 import { InputError } from '../../src-shared/errors';
 import type { Box, Motion, Track } from '../../src-shared/model/labels';
 import { counted } from '../../src-shared/wording';
@@ -92,6 +100,11 @@ export function split(review: Review): void {
 
 export function merge(review: Review): void {
   const tracks = chosen(review);
+  const partner = tracks.length === 1 && likelyPartner(tracks[0], review.tracks.values());
+  if (partner) {
+    review.selection = [partner.id, tracks[0].id];
+    return messages.show(`Track ${partner.id} looks like the same object. Press M again to merge the two.`);
+  }
   const merged = mergeTracks(tracks, review.frames);
   review.commit(edit(`Merge ${namesOf(tracks)}`, tracks, [merged]));
   review.select(merged.id);
@@ -149,10 +162,10 @@ export function reopen(review: Review): void {
   review.commit(accept(chosen(review), false));
 }
 
-export function remove(review: Review): void {
+export function remove(review: Review, goOn: boolean): void {
   const tracks = chosen(review);
   // Drawing reference labels is no walk through a queue.
-  const next = review.set === 'working' && tracks.length === 1 ? nextOpen(review) : undefined;
+  const next = goOn && review.set === 'working' && tracks.length === 1 ? nextOpen(review) : undefined;
   review.commit(edit(`Delete ${namesOf(tracks)}`, tracks, []));
   messages.show(`Deleted ${namesOf(tracks)}. Ctrl+Z brings ${tracks.length > 1 ? 'them' : 'it'} back.`);
   moveOn(review, next);

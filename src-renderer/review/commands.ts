@@ -71,7 +71,8 @@ const QUEUE = {
     run: (review) => (review.tool === 'select' ? actions.acceptAndNext(review) : useToolByKey(review)),
   },
   reopen: { label: 'Take the acceptance back', keys: ['Shift+Enter'], run: actions.reopen },
-  remove: { label: 'Delete', keys: ['Del'], run: actions.remove },
+  remove: { label: 'Delete and go to the next', keys: ['Del'], run: (review) => actions.remove(review, true) },
+  removeHere: { label: 'Delete and stay here', keys: ['Shift+Del'], run: (review) => actions.remove(review, false) },
   queue: {
     label: 'Previous, next track',
     keys: ['↑', '↓'],
@@ -82,6 +83,11 @@ const QUEUE = {
     label: 'Select several',
     keys: ['Shift+↑', 'Shift+↓'],
     run: (review, i) => navigation.stepQueue(review, sign(i), true),
+  },
+  rest: {
+    label: 'Select the rest of the queue',
+    keys: ['Shift+End'],
+    run: (review) => navigation.selectThrough(review, review.queue.length - 1),
   },
   all: { label: 'Select all in view', keys: ['Ctrl+A'], run: actions.selectAllInView },
   flag: { label: 'Next flag', keys: ['N'], run: navigation.nextFlag },
@@ -97,7 +103,7 @@ const BOX = {
 
 const TRACK = {
   split: { label: 'Split at this frame', keys: ['X'], run: actions.split },
-  merge: { label: 'Merge the selected tracks', keys: ['M'], run: actions.merge },
+  merge: { label: 'Merge, or find a track to merge with', keys: ['M'], run: actions.merge },
   trimStart: { label: 'Start at this frame', keys: ['['], run: (review) => actions.trim(review, 'before') },
   trimEnd: { label: 'End at this frame', keys: [']'], run: (review) => actions.trim(review, 'after') },
   extend: { label: 'Extend, and fill gaps', keys: ['T'], run: actions.extend },

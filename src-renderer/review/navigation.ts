@@ -33,6 +33,14 @@ export function stepQueue(review: Review, step: 1 | -1, adding = false): void {
   else review.open(next, adding);
 }
 
+/** Adds to the selection all tracks of the queue from the selected one to the one at `index`. */
+export function selectThrough(review: Review, index: number): void {
+  const { queue, track } = review;
+  const from = track ? queue.indexOf(track) : 0;
+  const range = queue.slice(Math.min(from, index), Math.max(from, index) + 1).map(({ id }) => id);
+  review.selection = [...new Set([...review.selection, ...(index < from ? range.reverse() : range)])];
+}
+
 /** To that end of the selected track, and from there to that end of the recording. */
 export function goToEnd({ track, playhead }: Review, end: 'first' | 'last'): void {
   const own = track && playhead.frameAt(end === 'first' ? startOf(track) : endOf(track));
@@ -62,6 +70,8 @@ export function nextFlag(review: Review): void {
 
 export function takeTool(review: Review, tool: Tool): void {
   [review.tool, review.outline] = [tool, []];
+  // A layer that was switched off must not hide what the tool works on.
+  if (tool === 'cluster' && review.view.layers.clusters === false) delete review.view.layers.clusters;
 }
 
 /** One step back: from a tool, then from the selection. */

@@ -9,11 +9,13 @@ export class Classifier {
   private preparing?: Promise<void>;
   private last?: { map: BackgroundGrid; key: string; states: Uint8Array };
 
-  /** Loads gpu.js, which is large, so only those who reach for the sliders pay for it. */
-  prepare(): void {
+  /** Loads gpu.js, which is large, so only those who reach for the sliders pay for it. Says whether it is of use. */
+  async prepare(): Promise<boolean> {
     this.preparing ??= import('./map-kernel')
       .then(({ MapKernel }) => void (this.kernel = new MapKernel()))
       .catch((error: unknown) => this.fallBack(error));
+    await this.preparing;
+    return this.kernel !== undefined;
   }
 
   states(map: BackgroundGrid, { freeRun, occupiedRun }: RunThresholds): Uint8Array {

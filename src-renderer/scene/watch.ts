@@ -18,23 +18,31 @@ export function pointBounds({ viewport, view }: Review): Bounds | undefined {
   return view.fitted ? roundedOut(viewport.bounds, 2 ** Math.ceil(Math.log2(span / 10))) : undefined;
 }
 
-/** Loads something of the frame in view, within `area`, and then of the frames that come next. */
+/** Loads something of the frame in view, within `area`, and then of the one that comes next. */
 export function watchFrame<A, R>(
   review: Review,
   area: () => A | undefined,
   load: (frame: number, area: A) => Promise<R>,
 ): Watched<{ frame: number; area: A }, R> {
   const { playhead } = review;
+  $effect(() => {
+    const loader = async (frame: number): Promise<unknown> => {
+      const within = area();
+      return within === undefined ? undefined : load(frame, within);
+    };
+    playhead.loaders.push(loader);
+    return () => (playhead.loaders = playhead.loaders.filter((other) => other !== loader));
+  });
   return review.source.watch(
     () => {
       const within = area();
       return within === undefined ? undefined : { frame: playhead.frame, area: within };
     },
     (query) => load(query.frame, query.area),
-    (query) =>
-      (playhead.playing ? [1, 2, 3] : [1])
-        .map((steps) => ({ ...query, frame: query.frame + steps * playhead.direction }))
-        .filter(({ frame }) => frame >= 0 && frame <= playhead.last),
+    (query) => {
+      const frame = query.frame + playhead.direction;
+      return playhead.playing || frame < 0 || frame > playhead.last ? [] : [{ ...query, frame }];
+    },
   );
 }
 

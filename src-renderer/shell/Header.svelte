@@ -15,7 +15,7 @@
   import { TABS } from './tabs';
 
   const { review }: { review: Review } = $props();
-  const { history, unsaved, status } = $derived(review.labels);
+  const { history, unsaved, status, failed } = $derived(review.labels);
   const warnings = $derived(app.project?.warnings.length ?? 0);
 </script>
 
@@ -24,7 +24,9 @@
     <Button variant="quiet" icon={House} label="Close the project" onclick={() => perform('close-project')} />
     <h1 class="truncate" title={app.project?.path}>{app.project?.name}</h1>
     <span class="saved row muted small" role="status" aria-label="Saving">
-      {#if status === 'stale'}Reading…{:else if unsaved > 0}Saving…{:else}<Check size={12} />Saved{/if}
+      {#if failed}<TriangleAlert size={12} />Not saved{:else if status === 'stale'}Reading…{:else if unsaved > 0}Saving…{:else}<Check
+          size={12}
+        />Saved{/if}
     </span>
   </div>
   <nav aria-label="Views">

@@ -22,7 +22,9 @@
   /** A button that was clicked keeps the focus, but Space and Enter are meant for it only if Tab led there. */
   let tabbing = false;
 
-  function keyName({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
+  function keyName({ key: typed, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
+    // With another alphabet, a letter stands for the Latin one in its place.
+    const key = /^(?![a-z])\p{L}$/iu.test(typed) && code.startsWith('Key') ? code.slice(3) : typed;
     // Signs and digits need Shift or AltGr on some keyboards, which is then no modifier.
     if (/^[^a-z ]$/i.test(key) && !metaKey && (altKey || !ctrlKey)) return key;
     const name = NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key);

@@ -70,7 +70,9 @@ export class Checks {
       this.add(track);
       await breathe();
     }
+    publish();
     if (againstGrids) await this.readRejected(tracks, signal);
+    signal.throwIfAborted();
     const covering = [...tracks.values(), ...[...this.rejected.values()].filter(({ id }) => !tracks.has(id))];
     for (let more = againstGrids; more; more = await this.readChains(signal, breathe)) {
       for (const chain of this.chains) {
@@ -123,7 +125,9 @@ export class Checks {
     do {
       await breathe(20);
       const last = Math.min(this.nextFrame + REQUEST, this.frames.length) - 1;
-      this.clusters.push(...(await api.call('scene/clusters', { first: this.nextFrame, last }, signal)));
+      const found = await api.call('scene/clusters', { first: this.nextFrame, last }, signal);
+      signal.throwIfAborted();
+      this.clusters.push(...found);
       this.nextFrame = last + 1;
     } while (this.nextFrame < this.frames.length && this.nextFrame % STRETCH !== 0);
     this.chains.push(...movingChains(this.clusters.sort((a, b) => a.time - b.time)));

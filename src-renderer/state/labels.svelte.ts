@@ -32,12 +32,15 @@ export class Labels {
   /** `stale` until the first tracks are read; the rest follow while `partial`. */
   status = $state<'stale' | 'partial' | 'complete'>('stale');
 
+  /** From when a change or a reading fails until the labels have been read afresh. */
+  failed = $state(false);
+
+  private refused = false;
   private project?: ProjectInfo;
   private turn: Promise<unknown> = Promise.resolve();
   private reading = new AbortController();
   /** Of tracks that are unread or deleted too. */
   private usedIds: string[] = [];
-  private refused = false;
   /** Undos and redos under way. */
   private steps = 0;
 
@@ -98,7 +101,7 @@ export class Labels {
         // What follows a refused change rests on it, and goes with it.
         return this.refused ? undefined : await send(this.history.revision);
       } catch (error) {
-        this.refused = true;
+        this.refused = this.failed = true;
         messages.show(`The last change was not saved: ${messageOf(error)}`, 'error');
         return undefined;
       } finally {
@@ -136,7 +139,7 @@ export class Labels {
       this.status = 'complete';
     } catch (error) {
       if (signal.aborted) return;
-      this.refused = true;
+      this.refused = this.failed = true;
       messages.show(`The labels could not be read: ${messageOf(error)}`, 'error');
     }
   }
@@ -144,6 +147,6 @@ export class Labels {
   private dropStale(): void {
     if (this.status !== 'stale') return;
     this.sets = NO_TRACKS;
-    this.status = 'partial';
+    [this.status, this.failed] = ['partial', false];
   }
 }

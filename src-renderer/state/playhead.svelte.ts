@@ -2,7 +2,10 @@ import type { Frame } from '../../src-shared/model/run';
 import { clamp } from '../../src-shared/statistics';
 import { nearestInTime } from '../../src-shared/timeline';
 
-/** The frame in view. Playback keeps to the clock, and skips frames where the machine cannot. */
+/** Seconds of the recording by which a frame is asked for ahead of its time, at most. */
+const MAX_DELAY = 1;
+
+/** The frame in view. Playback keeps to the clock, and skips frames where the machine cannot keep up. */
 export class Playhead {
   frame = $state(0);
   playing = $state(false);
@@ -10,7 +13,10 @@ export class Playhead {
   /** Of the last step, so that frames are read ahead on the right side. */
   direction = 1;
 
-  private timer?: number;
+  /** Each loads what a layer needs of a frame. Playback waits for them, so that boxes never run ahead of their points. */
+  loaders: ((frame: number) => Promise<unknown>)[] = [];
+
+  private playback?: symbol;
 
   constructor(readonly frames: Frame[]) {}
 
@@ -37,22 +43,32 @@ export class Playhead {
   }
 
   pause(): void {
-    clearTimeout(this.timer);
-    this.playing = false;
+    [this.playing, this.playback] = [false, undefined];
   }
 
   toggle(): void {
     if (this.playing) return this.pause();
     if (this.frame === this.last) this.frame = 0;
     [this.playing, this.direction] = [true, 1];
-    let [time, clock] = [this.time, performance.now()];
-    const tick = (): void => {
+    void this.play((this.playback = Symbol()));
+  }
+
+  private async play(playback: symbol): Promise<void> {
+    let [time, clock, delay] = [this.time, performance.now(), 0];
+    const advance = (): number => {
       const now = performance.now();
       [time, clock] = [time + ((now - clock) / 1000) * this.speed, now];
-      this.frame = this.frameAt(time);
-      if (this.frame === this.last) return this.pause();
-      this.timer = window.setTimeout(tick, ((this.frames[this.frame + 1].time - time) * 1000) / this.speed);
+      return time;
     };
-    tick();
+    while (this.frame < this.last) {
+      const asked = advance();
+      const next = Math.max(this.frame + 1, this.frameAt(asked + delay));
+      await Promise.allSettled(this.loaders.map((load) => load(next)));
+      delay = Math.min(advance() - asked, MAX_DELAY);
+      await new Promise((resolve) => setTimeout(resolve, ((this.frames[next].time - time) * 1000) / this.speed));
+      if (this.playback !== playback) return;
+      this.frame = next;
+    }
+    this.pause();
   }
 }

@@ -8,37 +8,31 @@
   import { getReview } from '../state/review.svelte';
   import { packLanes } from './lanes';
   import { LANE, paintTimeline, RULER, xOf, type Layout } from './paint';
+  import { TimeSpan } from './time-span.svelte';
+  import Transport from './Transport.svelte';
 
   const review = getReview();
   const { frames, playhead } = review;
 
-  const [first, last] = [frames[0].time, frames[frames.length - 1].time];
-  const period = frames.length > 1 ? (last - first) / (frames.length - 1) : 0.1;
-  const whole = { from: first - period / 2, to: last + period / 2 };
+  const span = new TimeSpan(frames);
+  const { period } = span;
   const coverage = review.agents.map(coverageOf);
 
   let scroller: HTMLElement;
   let [width, height, scroll] = $state([0, 0, 0]);
-  let span = $state.raw(whole);
   let fontReady = $state(false);
   void document.fonts.ready.then(() => (fontReady = true));
 
   const lanes = $derived(packLanes(review.tracks.values(), period / 2));
-  const layout: Layout = $derived({ width, height, scroll, period, ...span });
+  const layout: Layout = $derived({ width, height, scroll, period, from: span.from, to: span.to });
 
-  const timeAt = (event: MouseEvent): number =>
-    span.from + (pointerIn(scroller, event).x / width) * (span.to - span.from);
+  const timeAt = (event: MouseEvent): number => span.from + (pointerIn(scroller, event).x / width) * span.length;
 
   function trackAt(event: MouseEvent): Track | undefined {
     const [{ y }, time] = [pointerIn(scroller, event), timeAt(event)];
-    const slack = period / 2 + (2 * (span.to - span.from)) / width;
+    const slack = period / 2 + (2 * span.length) / width;
     const lane = y > RULER ? lanes[Math.floor((y - RULER + scroll) / LANE) - coverage.length] : undefined;
     return lane?.findLast((track) => time > startOf(track) - slack && time < endOf(track) + slack);
-  }
-
-  function show(from: number, length: number): void {
-    const start = clamp(from, whole.from, whole.to - length);
-    span = { from: start, to: start + length };
   }
 
   function onpointerdown(start: PointerEvent): void {
@@ -53,20 +47,17 @@
   }
 
   function onwheel(event: WheelEvent): void {
-    const length = span.to - span.from;
     if (event.ctrlKey || event.metaKey || pointerIn(scroller, event).y < RULER) {
-      const zoomed = Math.min(whole.to - whole.from, Math.max(10 * period, length * Math.exp(event.deltaY * 0.003)));
-      show(timeAt(event) - ((timeAt(event) - span.from) * zoomed) / length, zoomed);
+      span.zoom(Math.exp(-event.deltaY * 0.003), timeAt(event));
     } else if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-      show(span.from + ((event.deltaX || event.deltaY) / width) * length, length);
+      span.moveTo(span.from + ((event.deltaX || event.deltaY) / width) * span.length);
     } else return;
     event.preventDefault();
   }
 
   $effect(() => {
     const { time } = playhead;
-    const { from, to } = untrack(() => span);
-    if (time < from || time > to) show(time - (to - from) / 4, to - from);
+    untrack(() => (time < span.from || time > span.to) && span.moveTo(time - span.length / 4));
   });
 
   $effect(() => {
@@ -88,6 +79,7 @@
   }
 </script>
 
+<Transport {span} />
 <div class="timeline">
   <canvas style:width="{width}px" {@attach paint}></canvas>
   <div
@@ -101,7 +93,7 @@
     aria-valuenow={playhead.frame + 1}
     bind:clientWidth={width}
     bind:clientHeight={height}
-    onscroll={() => (scroll = scroller.scrollTop)}
+    onscroll={(event) => (scroll = event.currentTarget.scrollTop)}
     {onpointerdown}
     {onwheel}
   >

@@ -3,13 +3,17 @@
   import Play from '@lucide/svelte/icons/play';
   import Back from '@lucide/svelte/icons/step-back';
   import Forward from '@lucide/svelte/icons/step-forward';
+  import ZoomIn from '@lucide/svelte/icons/zoom-in';
+  import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import Button from '../controls/Button.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
   import { clock } from '../format';
   import { asButton } from '../review/commands';
   import { getReview } from '../state/review.svelte';
+  import type { TimeSpan } from './time-span.svelte';
 
+  const { span }: { span: TimeSpan } = $props();
   const review = getReview();
   const { playhead, frames, view } = review;
 
@@ -17,8 +21,8 @@
   const STRIDES = [
     { value: 0, label: 'Whole track' },
     { value: 1, label: 'Every frame' },
-    { value: 3, label: 'Every 3rd frame' },
-    { value: 10, label: 'Every 10th frame' },
+    { value: 3, label: 'Every 3rd' },
+    { value: 10, label: 'Every 10th' },
   ];
 </script>
 
@@ -55,6 +59,20 @@
   <Select label="Speed" options={SPEEDS} bind:value={playhead.speed} />
   <span class="grow"></span>
   <label class="row"><span class="muted">Strip</span><Select options={STRIDES} bind:value={view.stripStride} /></label>
+  <Button
+    variant="quiet"
+    icon={ZoomOut}
+    label="Show more time"
+    disabled={span.whole}
+    onclick={() => span.zoom(1 / 2, playhead.time)}
+  />
+  <Button
+    variant="quiet"
+    icon={ZoomIn}
+    label="Show less time"
+    title="Show less time (Ctrl+wheel)"
+    onclick={() => span.zoom(2, playhead.time)}
+  />
 </div>
 
 <style>
@@ -65,6 +83,12 @@
     border-block: 1px solid var(--border);
     white-space: nowrap;
     contain: strict;
+    container-type: size;
+  }
+  @container (width < 720px) {
+    .muted {
+      display: none;
+    }
   }
   .clock {
     margin: 0 12px 0 6px;

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { distance } from '../geometry/planar';
 import type { Box, Motion, Track } from '../model/labels';
 import { firstAtOrAfter, nearestInTime } from '../timeline';
 import { bridge, endOf, expectedBox, facing, INSTANT, startOf, type Ticks } from './boxes';
@@ -72,6 +73,22 @@ export function mergeTracks(tracks: Track[], frames: Ticks): Track {
   }
   const motion = tracks.some((track) => track.motion === 'dynamic') ? 'dynamic' : 'static';
   return fillGaps({ ...main, motion, boxes, accepted: tracks.every((track) => track.accepted) }, frames);
+}
+
+/** Seconds between two fragments of one object, and metres between where one leads and the other is, at most. */
+const FRAGMENTS = { pause: 4, miss: 3, missPerSecond: 2 };
+
+/** The track most likely to be the same object: one that lies on it, leads into it or goes on from it. */
+export function likelyPartner(track: Track, tracks: Iterable<Track>): Track | undefined {
+  let [best, least]: [Track | undefined, number] = [undefined, 1];
+  for (const other of tracks) {
+    const [join, part] = [Math.max(startOf(track), startOf(other)), Math.min(endOf(track), endOf(other))];
+    if (other === track || join - part > FRAGMENTS.pause) continue;
+    const miss = Math.max(...[join, part].map((time) => distance(expectedBox(track, time), expectedBox(other, time))));
+    const cost = miss / (FRAGMENTS.miss + FRAGMENTS.missPerSecond * Math.max(0, join - part));
+    if (cost < least) [best, least] = [other, cost];
+  }
+  return best;
 }
 
 /** A track that becomes static stands where it is at `time`, all its life. */

@@ -3,7 +3,15 @@ import { describe, expect, test } from 'vitest';
 import { boxAt, expectedBox } from '../../src-shared/edits/boxes';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
 import { classOfSize, freeId, newTrack } from '../../src-shared/edits/create';
-import { extendTrack, fillGaps, mergeTracks, splitTrack, trimTrack, withMotion } from '../../src-shared/edits/span';
+import {
+  extendTrack,
+  fillGaps,
+  likelyPartner,
+  mergeTracks,
+  splitTrack,
+  trimTrack,
+  withMotion,
+} from '../../src-shared/edits/span';
 import { radians } from '../../src-renderer/format';
 import { carBox, drivingCar, framesOf } from '../support/tracks';
 
@@ -32,7 +40,11 @@ describe('a corrected box', () => {
   });
 
   test('never moves another keyframe', () => {
-    const correction = fc.record({ i: fc.nat(100), x: fc.integer({ min: -50, max: 150 }), yaw: fc.constantFrom(-3, -1, 0, 2, 3) });
+    const correction = fc.record({
+      i: fc.nat(100),
+      x: fc.integer({ min: -50, max: 150 }),
+      yaw: fc.constantFrom(-3, -1, 0, 2, 3),
+    });
     fc.assert(
       fc.property(fc.array(correction, { maxLength: 12 }), (corrections) => {
         const track = corrections.reduce((track, { i, ...pose }) => nudged(track, i, pose), drivingCar('1', 0, 100));
@@ -54,7 +66,9 @@ describe('a corrected box', () => {
 
   test('moves all of a static track, or of any track on request', () => {
     const parked = withMotion(drivingCar('1', 0, 100), 'static', 3);
-    expect(new Set(nudged(parked, 0, { y: 2 }).boxes.map((box) => `${box.x} ${box.y} ${box.vx}`))).toEqual(new Set(['30 2 0']));
+    expect(new Set(nudged(parked, 0, { y: 2 }).boxes.map((box) => `${box.x} ${box.y} ${box.vx}`))).toEqual(
+      new Set(['30 2 0']),
+    );
     expect(nudged(drivingCar('1', 0, 100), 0, { y: 2 }, 'all').boxes[100]).toMatchObject({ x: 100, y: 2 });
   });
 
@@ -97,12 +111,27 @@ describe('a drawn track', () => {
     const still = frames.map(({ time }) => carBox(time));
     expect(newTrack('1', 'car', still[5], still).motion).toBe('static');
     const { boxes } = drivingCar('1', 0, 30);
-    expect(newTrack('1', 'car', boxes[5], boxes)).toMatchObject({ motion: 'dynamic', boxes: { length: 31, 5: { keyframe: true } } });
+    expect(newTrack('1', 'car', boxes[5], boxes)).toMatchObject({
+      motion: 'dynamic',
+      boxes: { length: 31, 5: { keyframe: true } },
+    });
   });
 
   test('gets a class from its size, and an id of its own', () => {
-    const sizes = [[0.6, 0.6], [1.8, 0.6], [4.5, 1.8], [10, 2.5], [30, 9]];
-    expect(sizes.map(([length, width]) => classOfSize({ length, width }))).toEqual(['pedestrian', 'cyclist', 'car', 'truck', 'other']);
+    const sizes = [
+      [0.6, 0.6],
+      [1.8, 0.6],
+      [4.5, 1.8],
+      [10, 2.5],
+      [30, 9],
+    ];
+    expect(sizes.map(([length, width]) => classOfSize({ length, width }))).toEqual([
+      'pedestrian',
+      'cyclist',
+      'car',
+      'truck',
+      'other',
+    ]);
     expect(freeId(['7', 'bus', '12', '1e9'])).toBe('13');
   });
 });
@@ -129,9 +158,19 @@ test('merging bridges the gap, and gives one size and one heading', () => {
 });
 
 test('where merged tracks overlap, every keyframe is kept', () => {
-  const merged = mergeTracks([nudged(drivingCar('1', 0, 30), 0, { y: 1 }), nudged(drivingCar('2', 25, 40), 0, { y: 3 })], frames);
+  const merged = mergeTracks(
+    [nudged(drivingCar('1', 0, 30), 0, { y: 1 }), nudged(drivingCar('2', 25, 40), 0, { y: 3 })],
+    frames,
+  );
   expect(merged.boxes).toHaveLength(41);
   expect(merged.boxes.filter((box) => box.keyframe).map((box) => box.y)).toEqual([1, 3]);
+});
+
+test('a fragment’s partner is the track that goes on from it, not its neighbour or a distant one', () => {
+  const [head, tail] = [drivingCar('1', 0, 30), drivingCar('2', 45, 60, { y: 0.5 })];
+  const others = [drivingCar('3', 0, 60, { y: 3.5 }), drivingCar('4', 35, 60, { y: 20 })];
+  expect(likelyPartner(head, [head, ...others, tail])).toBe(tail);
+  expect(likelyPartner(head, others)).toBeUndefined();
 });
 
 test('trimming keeps the box at the cut, and never empties a track', () => {

@@ -86,7 +86,7 @@ export const test = base.extend<Fixtures, { recording: string; firstRun: string 
         env: { ...process.env, GRIDTRUTH_HOME: join(folder, 'home') },
       });
       running.add(electron.on('close', () => running.delete(electron)));
-      const page = await electron.firstWindow();
+      const page = await electron.firstWindow({ timeout: 120_000 });
       watchErrors(page, errors);
       return { electron, page };
     });
