@@ -90,7 +90,8 @@ export const recordingRoutes: Handlers<RecordingRoutes> = {
   'draft/open': {
     request: atPath,
     async answer({ path }, session) {
-      const { file, manifest } = await draftFor((await targetOf(session.paths.requireRecording(path))).path);
+      const target = await targetOf(session.paths.requireRecording(path));
+      const { file, manifest } = await draftFor(target.path, target.choices);
       if (file && (await kindOf(file))) return { file, manifest };
       return {
         file,

@@ -83,9 +83,16 @@
           onclear={() => (entry.times = undefined)}
         />
         {#if !entry.times}
-          <Field label="Or their rate">
-            <NumberField value={entry.rate ?? 10} unit="Hz" min={0.1} onchange={(value) => (entry.rate = value)} />
-          </Field>
+          <Checkbox
+            label="Nothing gives their times: they come at a steady rate"
+            checked={!!entry.rate}
+            onchange={(on) => (entry.rate = on ? 10 : undefined)}
+          />
+          {#if entry.rate}
+            <Field label="Rate">
+              <NumberField value={entry.rate} unit="Hz" min={0.1} onchange={(value) => (entry.rate = value)} />
+            </Field>
+          {/if}
         {/if}
       {/if}
       <Field label="Kind">

@@ -106,7 +106,7 @@
         />
       </div>
       {#each draft.agents as agent, index (agent)}<AgentCard {draft} {agent} {index} />{/each}
-      <div class="part row">
+      <div class="part add row">
         <Button icon={Plus} onclick={() => add('folder')}>Add a folder of scans…</Button>
         <Button icon={Plus} onclick={() => add('file')}>Add a bag…</Button>
       </div>
@@ -189,7 +189,13 @@
   .findings {
     border-top: 1px solid var(--border);
   }
+  .add {
+    position: sticky;
+    bottom: 0;
+    background: var(--panel);
+  }
   .fields {
+    scroll-padding-bottom: 56px;
     flex: 1;
     overflow: auto;
   }

@@ -168,7 +168,7 @@ describe('nuScenes', () => {
     const [{ body, scans }] = recording.agents;
     expect([body?.x, body?.y, body?.yaw]).toEqual([0, 0.43, Math.PI / 2].map((value) => expect.closeTo(value)));
     expect(scans.flatMap(({ source }) => source.detail?.sample ?? [])).toHaveLength(3);
-    expect(reference?.skipped).toEqual([{ reason: expect.stringContaining('no road user'), count: 3 }]);
+    expect(reference?.skipped).toEqual([{ reason: expect.stringContaining('not road users'), count: 3 }]);
     expect(reference?.tracks.find(({ agent }) => agent === 'car')?.boxes.map(({ ignore }) => ignore)).toEqual([
       true,
       true,

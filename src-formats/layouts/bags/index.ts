@@ -4,7 +4,7 @@ import { ChoiceError, withChoices } from '../../choice';
 import { kindByMotion, withoutPoses } from '../../poses/trajectory';
 import type { Found, Layout, Target } from '../layout';
 import { bagsAt, isBag, joined, type NamedBag } from './files';
-import { namespaceOf, Topics } from './topics';
+import { agentNames, Topics } from './topics';
 
 /** Each option is a list of topics, added to what has been chosen so far. */
 function ask({ path, choices }: Target, question: string, options: { label: string; topics: string[] }[]): ChoiceError {
@@ -21,9 +21,8 @@ const oneEach = (topics: string[]): { label: string; topics: string[] }[] =>
 function cloudTopics(topics: Topics, name: string, target: Target): string[] {
   const all = [...topics.clouds.keys()].sort();
   if (!all.length) throw topics.missing('point clouds (PointCloud2)');
-  const chosen = target.choices.filter((choice) => all.includes(choice));
-  if (chosen.length) return chosen;
-  if (all.length === 1 || topics.oneCloudAnAgent) return all;
+  const plain = topics.plainClouds(target.choices);
+  if (plain) return plain;
   throw ask(target, `${name} has point clouds on ${all.length} topics`, [
     ...oneEach(all),
     { label: 'All, each as an agent', topics: all },
@@ -43,10 +42,9 @@ function agentsOf(bags: NamedBag[], target: Target, warnings: string[]): Agent[]
   const agents = bags.flatMap((bag) => {
     const topics = new Topics(bag);
     const clouds = cloudTopics(topics, bag.name, target);
-    const byNamespace = new Set(clouds.map(namespaceOf).filter(Boolean)).size === clouds.length;
-    return clouds.map((cloud): Agent => {
-      const own = byNamespace ? namespaceOf(cloud) : cloud.replace(/^\//, '').replaceAll('/', '-');
-      const id = clouds.length === 1 ? bag.name : bags.length === 1 ? own : `${bag.name}-${own}`;
+    const names = agentNames(clouds);
+    return clouds.map((cloud, i): Agent => {
+      const id = clouds.length === 1 ? bag.name : bags.length === 1 ? names[i] : `${bag.name}-${names[i]}`;
       const poses = poseTopic(topics, cloud, clouds.length === 1, target);
       if (!poses && bags.length === 1 && clouds.length === 1 && topics.lacksPoses(cloud))
         return { id, ...withoutPoses(topics.timedClouds(cloud), bag.path, warnings) };

@@ -11,8 +11,15 @@ import { isWorldFrame, trajectoryIn, TransformTree } from './tf';
 const COMMANDS = /(goal|initialpose|target|setpoint)[^/]*$/i;
 
 /** The first part of a topic's name, if it has several. */
-export function namespaceOf(topic: string): string {
+function namespaceOf(topic: string): string {
   return /^\/?([^/]+)\//.exec(topic)?.[1] ?? '';
+}
+
+/** For the agents that these topics are: their namespaces if those tell them apart. */
+export function agentNames(topics: string[]): string[] {
+  const namespaces = topics.map(namespaceOf);
+  const distinct = new Set(namespaces.filter(Boolean)).size === topics.length;
+  return distinct ? namespaces : topics.map((topic) => topic.replace(/^\//, '').replaceAll('/', '-'));
 }
 
 /** A bag's clouds and poses by topic, and which belong together. */
@@ -51,12 +58,19 @@ export class Topics {
   }
 
   /** Each topic is the only one of its namespace and has a sensor frame of its own, as when one bag holds a fleet. */
-  get oneCloudAnAgent(): boolean {
+  private get oneCloudAnAgent(): boolean {
     const topics = [...this.clouds.keys()];
     const distinct = (names: string[]): boolean => new Set(names).size === topics.length && !names.includes('');
     const frames = topics.map((topic) => this.frameOf(topic));
     const bodies = frames.map((frame) => this.tree.bodyOf(frame).body);
     return distinct(topics.map(namespaceOf)) && distinct(bodies) && !frames.some(isWorldFrame);
+  }
+
+  /** The cloud topics among the choices, or else all where that leaves nothing to ask. */
+  plainClouds(choices: string[]): string[] | undefined {
+    const all = [...this.clouds.keys()].sort();
+    const chosen = choices.filter((choice) => all.includes(choice));
+    return chosen.length ? chosen : all.length === 1 || this.oneCloudAnAgent ? all : undefined;
   }
 
   /** The pose topics that could be this cloud's; none where tf places it. */

@@ -7,7 +7,8 @@ import { manifestSchema, type AgentEntry, type Manifest } from '../../../src-sha
 import { BAG_EXTENSIONS } from '../../bags';
 import { extensionOf, findPath, kindOf, listFiles, listFolders, stemOf } from '../../files';
 import { readJson } from '../../text';
-import { isBag } from '../bags/files';
+import { isBag, openBag } from '../bags/files';
+import { agentNames, Topics } from '../bags/topics';
 import { hasScans } from '../scan-folder';
 import { MANIFEST_NAME } from '.';
 import { pathFrom } from './agent';
@@ -46,6 +47,19 @@ export async function guessAgent(scans: string): Promise<AgentEntry> {
   return { id, scans, ...(poses && { poses }) };
 }
 
+/** An agent for each of a bag's cloud topics that was chosen, or that is plainly one agent's. */
+async function withTopics(agent: AgentEntry, choices: string[]): Promise<AgentEntry[]> {
+  // The form tells of a bag that cannot be read, beside its agent.
+  const bag = (await hasScans(agent.scans)) ? undefined : await openBag(agent.scans).catch(() => undefined);
+  if (!bag) return [agent];
+  const topics = new Topics(bag);
+  const clouds = topics.plainClouds(choices) ?? [];
+  if (clouds.length === 1)
+    return [{ ...agent, topic: clouds[0], poseTopic: choices.find((choice) => topics.poses.has(choice)) }];
+  const ids = agentNames(clouds);
+  return clouds.length ? clouds.map((topic, i) => ({ ...agent, id: ids[i], topic })) : [agent];
+}
+
 async function scanSources(folder: string, depth: number): Promise<string[]> {
   if ((await hasScans(folder)) || ((await findPath(folder, 'metadata.yaml')) && (await isBag(folder)))) return [folder];
   const sources = (await listFiles(folder)).filter((file) => BAG_EXTENSIONS.includes(extensionOf(file)));
@@ -55,7 +69,7 @@ async function scanSources(folder: string, depth: number): Promise<string[]> {
 }
 
 /** What the path's recording.json says; without one, an agent for each folder of scans or bag at or below it. */
-export async function draftFor(path: string): Promise<Draft> {
+export async function draftFor(path: string, choices: string[] = []): Promise<Draft> {
   const isFolder = (await kindOf(path)) === 'folder';
   const existing = isFolder ? await findPath(path, MANIFEST_NAME) : extensionOf(path) === '.json' && path;
   if (existing)
@@ -65,12 +79,11 @@ export async function draftFor(path: string): Promise<Draft> {
     };
   const sources = isFolder ? await scanSources(path, 2) : (await isBag(path)) ? [path] : [];
   const agents: AgentEntry[] = [];
-  for (const source of sources.slice(0, 16)) {
-    const agent = await guessAgent(source);
-    agents.push(
-      agents.some(({ id }) => id === agent.id) ? { ...agent, id: `${agent.id}-${agents.length + 1}` } : agent,
-    );
-  }
+  for (const source of sources.slice(0, 16))
+    for (const agent of await withTopics(await guessAgent(source), choices))
+      agents.push(
+        agents.some(({ id }) => id === agent.id) ? { ...agent, id: `${agent.id}-${agents.length + 1}` } : agent,
+      );
   const name = isFolder ? basename(path) : stemOf(path);
   return { file: isFolder ? join(path, MANIFEST_NAME) : undefined, manifest: { version: 1, name, agents } };
 }
