@@ -1,3 +1,4 @@
+import { onMount } from 'svelte';
 import type { BackgroundGrid } from '../../src-shared/grid/layers';
 import type { GridWindow } from '../../src-shared/grid/window';
 import type { Bounds } from '../../src-shared/model/scene';
@@ -25,7 +26,7 @@ export function watchFrame<A, R>(
   load: (frame: number, area: A) => Promise<R>,
 ): Watched<{ frame: number; area: A }, R> {
   const { playhead } = review;
-  $effect(() => {
+  onMount(() => {
     const loader = async (frame: number): Promise<unknown> => {
       const within = area();
       return within === undefined ? undefined : load(frame, within);
