@@ -8,6 +8,8 @@ export const LIMITS = {
   textBytes: 500 * 2 ** 20,
   /** One frame's description is some tens of kilobytes. */
   yamlBytes: 2 ** 20,
+  /** In one file of a bag, after thinning: a day of one moving frame. */
+  poses: 5_000_000,
   headerBytes: 2 ** 16,
   /** Of JSON, YAML and XML. */
   nesting: 100,

@@ -4,12 +4,14 @@ import { NOT_UNICODE, readText, UNDECODED } from './text';
 
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const COMMA_NUMBER = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
+/** Its mark could as well be a thousands separator. */
+const GROUPED = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** What a file's rows have in common. */
 interface Sheet {
   path: string;
-  /** No cell has a decimal point, so a comma cannot be a thousands separator. */
-  decimalComma: boolean;
+  /** The columns in which a comma is the decimal mark. */
+  decimalCommas: Set<number>;
   header?: string[];
 }
 
@@ -35,7 +37,10 @@ export class Row {
   /** NaN where the cell holds no finite number. */
   tryNumber(column: number): number {
     let text = (this.cells[column] ?? '').replaceAll('\u2212', '-');
-    if (this.sheet.decimalComma) text = text.replace(',', '.');
+    if (this.sheet.decimalCommas.has(column)) {
+      if (text.includes('.') && GROUPED.test(text)) return NaN;
+      text = text.replace(',', '.');
+    }
     return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : NaN;
   }
 
@@ -44,9 +49,7 @@ export class Row {
     if (!Number.isNaN(value)) return value;
     const [name, text] = [this.sheet.header?.[column] || `column ${column + 1}`, this.cells[column]];
     if (!text) throw this.error(`${name} is missing`);
-    const hint = /^[-+\d][\d.]*,[\d.,]+$/.test(text)
-      ? '; write numbers with one decimal mark and no thousands separator'
-      : '';
+    const hint = /^[-+\d][\d.,]+$/.test(text) ? '; write numbers with one decimal mark and no thousands separator' : '';
     throw this.error(`${name} is "${text.slice(0, 40)}", which is not a number${hint}`);
   }
 
@@ -106,15 +109,18 @@ function splitLines(text: string, path: string): { line: number; cells: string[]
 
 /** All rows that are not blank, comments included, without the empty cells at their ends. */
 function parseSheet(text: string, path: string): { sheet: Sheet; rows: Row[] } {
-  const sheet: Sheet = { path, decimalComma: false };
+  const sheet: Sheet = { path, decimalCommas: new Set() };
   const rows: Row[] = [];
   for (const { line, cells } of splitLines(text, path)) {
     while (cells.at(-1) === '') cells.pop();
     if (cells.length) rows.push(new Row(sheet, line, cells));
   }
-  const data = rows.filter((row) => row.cells.some((cell) => COMMA_NUMBER.test(cell)) && !isComment(row));
-  sheet.decimalComma =
-    data.length > 0 && !data.some((row) => row.cells.some((cell) => cell.includes('.') && NUMBER.test(cell)));
+  const withCommas = rows.filter((row) => row.cells.some((cell) => COMMA_NUMBER.test(cell)) && !isComment(row));
+  const hasPoints = withCommas.some((row) => row.cells.some((cell) => cell.includes('.') && NUMBER.test(cell)));
+  for (const { cells } of withCommas)
+    cells.forEach((cell, column) => {
+      if (COMMA_NUMBER.test(cell) && !(hasPoints && GROUPED.test(cell))) sheet.decimalCommas.add(column);
+    });
   return { sheet, rows };
 }
 
@@ -147,6 +153,9 @@ export interface Table {
   /** The column of the first of these names that the header has. */
   column(...names: string[]): number | undefined;
 }
+
+/** A cell in a row of units below the header. */
+const UNIT = /^[([]?(|-|°|[mµun]?s|sec(onds?)?|m|met(er|re)s?|m\/s|rad(ians?)?|deg(rees?)?)[)\]]?$/i;
 
 /** A column's name without letter case, separators, or a unit in brackets. */
 function keyOf(name: string): string {
@@ -185,7 +194,12 @@ export function parseTable(text: string, path: string, required: string[][]): Ta
     const isData = (other: Row): boolean =>
       !(isComment(other) && (isRemark(other) || other.cells.length < header.length - 2)) &&
       other.cells.join() !== row.cells.join();
-    return { path, header, commented: isComment(row), column, rows: rows.slice(at + 1).filter(isData) };
+    const below = rows.slice(at + 1).filter(isData);
+    if (below.length > 1 && below[0].cells.every((cell) => UNIT.test(cell))) {
+      const units = below.splice(0, 1)[0].cells;
+      units.forEach((unit, i) => (header[i] &&= /\w|°/.test(unit) ? `${header[i]} (${unit})` : header[i]));
+    }
+    return { path, header, commented: isComment(row), column, rows: below };
   }
   return { missing };
 }

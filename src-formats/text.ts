@@ -33,6 +33,11 @@ export function lineAt(text: string, position: number): number {
   return text.slice(0, position).split('\n').length;
 }
 
+export function checkUnicode(text: string, path: string): void {
+  if (text.includes(UNDECODED))
+    throw new InputError(`${path}, line ${lineAt(text, text.indexOf(UNDECODED))}: ${NOT_UNICODE}`);
+}
+
 export function checkNesting(text: string, path: string): void {
   let [depth, quoted] = [0, false];
   for (let i = 0; i < text.length; i++) {
@@ -47,8 +52,7 @@ export function checkNesting(text: string, path: string): void {
 
 export function parseJson(text: string, path: string): unknown {
   if (!text.trim()) throw new InputError(`${path}: is empty`);
-  if (text.includes(UNDECODED))
-    throw new InputError(`${path}, line ${lineAt(text, text.indexOf(UNDECODED))}: ${NOT_UNICODE}`);
+  checkUnicode(text, path);
   checkNesting(text, path);
   try {
     return JSON.parse(text);

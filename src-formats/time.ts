@@ -38,20 +38,23 @@ export function parseDateTime(text: string): number {
   return Date.parse(`${date}T${clock}${zone}`) / 1000 + Number(fraction.replace(',', '.'));
 }
 
+/** Far enough apart, in seconds, to be scans. */
+const areSpaced = (times: number[]): boolean => times.length === 1 || usualStep(times) > 0.015;
+
 function stampsInNames(names: string[]): number[] | undefined {
   const split = names.map((name) => /(?<!\d)(\d{10})[-_](\d{1,9})(?!\d)/.exec(name));
   if (split.every((match) => match !== null) && epochUnit(Number(split[0][1])) === 1) {
     const digits = split.reduce((most, match) => Math.max(most, match[2].length), 0);
     const times = split.map((match) => Number(match[1]) + Number(match[2]) / 10 ** digits);
     // The same second in every name of a long run is the recording's start, and what follows it a counter.
-    if (digits % 3 === 0 && usualStep(times) > 0.015) return times;
+    if (digits % 3 === 0 && areSpaced(times)) return times;
   }
   const dated = names.map((name) =>
     /(\d{4})-?(\d\d)-?(\d\d)[-_T ](\d\d)[-_:.]?(\d\d)[-_:.]?(\d\d)[-_.]?(\d{3,9})(?!\d)/.exec(name),
   );
   if (!dated.every((match) => match !== null)) return undefined;
   const times = dated.map(([, y, m, d, h, min, s, part]) => parseDateTime(`${y}-${m}-${d} ${h}:${min}:${s}.${part}`));
-  return usualStep(times) > 0.015 && times.every(Number.isFinite) ? times : undefined;
+  return areSpaced(times) && times.every(Number.isFinite) ? times : undefined;
 }
 
 /** Names that rise by more are milliseconds or finer: no LiDAR scans much over 30 times a second. */
@@ -66,6 +69,8 @@ export function timesInNames(names: string[]): number[] | undefined {
   const distinct = columns.filter((values) => values.every(Number.isFinite) && new Set(values).size === names.length);
   const values =
     distinct.find((column) => epochUnit(column[0])) ??
-    distinct.find((column) => !column.every(Number.isInteger) || usualStep(column) > LARGEST_COUNTER_STEP);
+    distinct.find((column) =>
+      column.every(Number.isInteger) ? usualStep(column) > LARGEST_COUNTER_STEP : areSpaced(column),
+    );
   return values && toSeconds(values);
 }

@@ -3,6 +3,7 @@ import { InputError } from '../../src-shared/errors';
 import type { ScanSource } from '../../src-shared/model/recording';
 import type { PackedPoints } from '../clouds/fields';
 import { extensionOf, reading } from '../files';
+import { LIMITS } from '../limits';
 import { withFile } from './bytes';
 import { isWrapped, unwrapMessage } from './compression';
 import { readPlace, type Container, type OpenContainer, type Place, type Topic } from './container';
@@ -48,8 +49,24 @@ export interface BagContents {
   poses: PoseMessage[];
 }
 
+/** Seconds. Between poses this close, interpolation errs by less than a millimetre. */
+const POSE_INTERVAL = 0.019;
+
+/** Keeps memory in bounds where a robot publishes each of its joints hundreds of times a second. */
+function poseKeeper({ path, poses }: BagContents): (pose: PoseMessage) => void {
+  const latest = new Map<string, number>();
+  return (pose) => {
+    const [link, time] = [`${pose.topic} ${pose.frame} ${pose.child}`, pose.stamp || pose.logTime];
+    if (Math.abs(time - (latest.get(link) ?? -Infinity)) < POSE_INTERVAL && !pose.topic.endsWith('tf_static')) return;
+    latest.set(link, time);
+    if (poses.push(pose) > LIMITS.poses)
+      throw new InputError(`${path}: has over ${LIMITS.poses} poses, the limit; split it or filter its tf`);
+  };
+}
+
 function survey(path: string, container: Container): BagContents {
   const contents: BagContents = { path, topics: container.topics, clouds: [], poses: [] };
+  const keep = poseKeeper(contents);
   const wanted = new Set(container.topics.filter(({ type, encoding }) => encoding && roleOf(type)));
   for (const { topic, logTime, place, read } of container.messages(wanted)) {
     const { name, type, encoding = 'cdr' } = topic;
@@ -65,7 +82,7 @@ function survey(path: string, container: Container): BagContents {
       });
     else
       for (const transform of decodeTransforms(bytes, encoding, role))
-        contents.poses.push({ ...transform, topic: name, role, logTime });
+        keep({ ...transform, topic: name, role, logTime });
   }
   return contents;
 }

@@ -49,9 +49,10 @@ export function parsePly(file: Buffer, context: CloudContext): Cloud {
   const format = lines.find(([keyword]) => keyword === 'format')?.[1];
   if (format === 'ascii') {
     const skipped = sum(before.map((element) => element.count));
+    const lineEnd = header.body.includes('\n') ? '\n' : '\r';
     let start = 0;
     for (let i = 0; i < skipped && start < header.body.length; i++)
-      start = header.body.indexOf('\n', start) + 1 || header.body.length;
+      start = header.body.indexOf(lineEnd, start) + 1 || header.body.length;
     const columns = properties.map(({ name }) => name);
     const firstLine = lines.length + skipped + 1;
     return parseTextCloud({ body: header.body.subarray(start), count, columns, firstLine, more: true }, context);

@@ -116,6 +116,25 @@ function eulerPoses(table: Table, geodetic: boolean, { angles, warnings }: PoseO
   );
 }
 
+const METRES = new Map(Object.entries({ mm: 1e-3, cm: 0.01, km: 1e3, ft: 0.3048, feet: 0.3048 }));
+
+/** In metres, from the unit that the header gives in brackets. */
+function lengthIn(table: Table, row: Row, column: number): number {
+  const unit = /[([](\w+)[)\]]/.exec(table.header[column])?.[1].toLowerCase();
+  return row.number(column) * (METRES.get(unit ?? '') ?? 1);
+}
+
+/** From one column, or from ROS's two. */
+function timesOf(table: Table): number[] | undefined {
+  const time = table.column(...TIME_NAMES, 'sec', 'secs', 'seconds', 'header.stamp.sec');
+  const nanoseconds = table.column('nsec', 'nsecs', 'nanosec', 'nanoseconds', 'header.stamp.nanosec');
+  if (time === undefined) return undefined;
+  const isSplit =
+    nanoseconds !== undefined &&
+    table.rows.every((row) => Number.isInteger(row.tryNumber(time)) && row.number(nanoseconds) < 1e9);
+  return table.rows.map((row) => timeIn(row, time) + (isSplit ? row.number(nanoseconds) / 1e9 : 0));
+}
+
 function namedPoses(table: Table, geodetic: boolean, options: PoseOptions): PoseFile {
   const { path, rows } = table;
   const quaternion = ['x', 'y', 'z', 'w'].flatMap((axis) => table.column(...quaternionNames(axis)) ?? []);
@@ -124,9 +143,11 @@ function namedPoses(table: Table, geodetic: boolean, options: PoseOptions): Pose
       ? quaternionPoses(rows, quaternion, path, options.warnings)
       : eulerPoses(table, geodetic, options);
   const [first, second] = (geodetic ? GEODETIC : CARTESIAN).flatMap((names) => table.column(...names) ?? []);
-  const [height, time] = [table.column(...HEIGHT), table.column(...TIME_NAMES)];
+  const height = table.column(...HEIGHT);
   const poses = rows.map((row, i) => {
-    const [a, b, z] = [row.number(first), row.number(second), height === undefined ? 0 : row.number(height)];
+    const [a, b, z] = [first, second, height].map((column) =>
+      column === undefined ? 0 : lengthIn(table, row, column),
+    );
     if (!geodetic) return { ...attitudes[i], x: a, y: b, z };
     if (Math.abs(a) > 90 || Math.abs(b) > 360)
       throw row.error(`latitude ${a} and longitude ${b} are not decimal degrees`);
@@ -134,7 +155,7 @@ function namedPoses(table: Table, geodetic: boolean, options: PoseOptions): Pose
   });
   if (height === undefined)
     options.warnings.push(`${path}: has no column named z or altitude, so the height is taken as 0`);
-  return { poses, geodetic, times: time === undefined ? undefined : rows.map((row) => timeIn(row, time)) };
+  return { poses, geodetic, times: timesOf(table) };
 }
 
 /** The rows below any titles. A title has no more than one number in three cells. */

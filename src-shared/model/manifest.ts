@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-const path = z.string().min(1);
+const path = z.string().trim().min(1);
 const zero = z.number().default(0);
 const size = z.number().positive();
 

@@ -122,6 +122,25 @@ describe('poses as people save them', () => {
         ...placeOf(poseAt(step)),
       ]),
     ],
+    [
+      'units in a row of their own',
+      table('time,x,y,z,roll,pitch,yaw\ns,m,m,m,deg,deg,deg', (step) => [
+        timeAt(step),
+        ...placeOf(poseAt(step)),
+        ...eulerOf(poseAt(step)).map(toDegrees),
+      ]),
+    ],
+    ['decimal commas in some columns only', CSV.replaceAll(',', ';').replaceAll(';0.5;', ';0,5;')],
+    [
+      'seconds and nanoseconds apart, and millimetres',
+      table('sec,nanosec,x (mm),y (mm),z (mm),qx,qy,qz,qw', (step) => [
+        Math.floor(timeAt(step)),
+        (step % 10) * 1e8,
+        ...tum(step)
+          .slice(1)
+          .map((value, i) => (i < 3 ? 1000 * value : value)),
+      ]),
+    ],
     ['a time and a matrix', lines(STEPS.map((step) => [timeAt(step), ...poseAt(step).flat()]))],
   ])('reads %s', (_, poses) => expectDrive({ poses }).then(() => undefined));
 
@@ -185,6 +204,14 @@ describe('scan times', () => {
     await expectDrive({ poses }, { start: 0, warnings: ['10 a second'] });
     await expectDrive({ poses, entry: { rate: 10, timeOffset: 7 } }, { start: 7 });
   });
+
+  it.each([
+    (step: number) => `vlp16.${padded(step, 3)}`,
+    (step: number) => `${EPOCH}_${padded(step)}`,
+    (step: number) => padded(5 * step),
+  ])('are not seen in names that only count (%#)', (name) =>
+    expect(open({ poses: fine, names: STEPS.map(name) })).rejects.toThrow('whose names are not times'),
+  );
 
   it('may have gaps, and scans in a long gap of the poses are left out', async () => {
     const steps = [0, 1, 2, 30, 60, 61];
@@ -288,6 +315,9 @@ describe('recording.json', () => {
     );
     await expectDrive({ entry: { timeoffset: 1 } }, { warnings: ['agents[0].timeoffset'] });
   });
+
+  it('takes null as left out', () =>
+    expectDrive({ entry: { body: null, timeOffset: null }, manifest: { name: null } }).then(() => undefined));
 
   it('opens without its reference, which is read apart', async () => {
     const region = [{ agent: 'car', range: 30 }];

@@ -7,7 +7,7 @@ import { classOf } from '../../labels/classes';
 import { moveBox } from '../../labels/placement';
 import { NO_SCAN, Reading } from '../../labels/reading';
 import { LIMITS } from '../../limits';
-import { conform, numeric, readText } from '../../text';
+import { checkUnicode, conform, numeric, readText } from '../../text';
 import { CAMERA_VIEW, frameOf } from './platform';
 
 const placement = z.object({ tx: numeric, ty: numeric, tz: numeric, rz: numeric });
@@ -25,6 +25,7 @@ const schema = z.object({
 
 async function readXml(path: string): Promise<unknown> {
   const text = (await readText(path)).trimStart();
+  checkUnicode(text, path);
   const verdict = XMLValidator.validate(text);
   if (verdict !== true)
     throw new InputError(`${path}, line ${verdict.err.line}: is not valid XML (${verdict.err.msg.slice(0, 100)})`);

@@ -6,11 +6,11 @@ import { InputError, messageOf } from '../../../src-shared/errors';
 import { manifestSchema, type AgentEntry, type Manifest } from '../../../src-shared/model/manifest';
 import { BAG_EXTENSIONS } from '../../bags';
 import { extensionOf, findPath, kindOf, listFiles, listFolders, stemOf } from '../../files';
-import { readJson } from '../../text';
+import { conform } from '../../text';
 import { isBag, openBag } from '../bags/files';
 import { agentNames, Topics } from '../bags/topics';
 import { hasScans } from '../scan-folder';
-import { MANIFEST_NAME } from '.';
+import { MANIFEST_NAME, readManifest } from '.';
 import { pathFrom } from './agent';
 
 /** Keys that a person or another tool added stay in the file. */
@@ -75,7 +75,9 @@ export async function draftFor(path: string, choices: string[] = []): Promise<Dr
   if (existing)
     return {
       file: existing,
-      manifest: await withPaths(await readJson(existing, draftSchema), (written) => pathFrom(existing, written)),
+      manifest: await withPaths(conform(await readManifest(existing), draftSchema, existing), (written) =>
+        pathFrom(existing, written),
+      ),
     };
   const sources = isFolder ? await scanSources(path, 2) : (await isBag(path)) ? [path] : [];
   const agents: AgentEntry[] = [];

@@ -39,7 +39,21 @@ export async function openManifest(
   return agents;
 }
 
-const looseSchema = z.looseObject({ agents: z.array(z.looseObject({})) });
+/** Scripts write null for what they leave out. */
+function withoutNulls(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutNulls);
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, item]) => (item === null ? [] : [[key, withoutNulls(item)]])),
+  );
+}
+
+const looseSchema = z.preprocess(withoutNulls, z.looseObject({ agents: z.array(z.looseObject({})) }));
+
+/** As written, with keys that are not known. */
+export function readManifest(file: string): Promise<z.output<typeof looseSchema>> {
+  return readJson(file, looseSchema);
+}
 
 /** A misspelt key would otherwise be passed over in silence. */
 function unknownKeys(written: z.output<typeof looseSchema>): string[] {
@@ -54,7 +68,7 @@ function unknownKeys(written: z.output<typeof looseSchema>): string[] {
 }
 
 async function found(file: string): Promise<Found> {
-  const written = await readJson(file, looseSchema);
+  const written = await readManifest(file);
   const manifest = conform(written, manifestSchema.omit({ reference: true }), file);
   return {
     name: manifest.name || basename(dirname(file)),
