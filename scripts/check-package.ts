@@ -11,7 +11,9 @@ import { startCli } from '../tests/support/cli';
 import { callFromPage, drop } from '../tests/support/desktop-page';
 import { tracksIn } from '../tests/support/projects';
 
-const expect = quickly.configure({ timeout: 300_000 });
+/** Milliseconds: enough for the demo on a busy machine. */
+const PATIENCE = 300_000;
+const expect = quickly.configure({ timeout: PATIENCE });
 const folder = mkdtempSync(join(tmpdir(), 'gridtruth-package-'));
 const app = join(folder, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`);
 
@@ -36,7 +38,7 @@ async function useApp(page: Page): Promise<void> {
   await expect(page.getByRole('region', { name: 'Scene' })).toHaveAttribute('aria-busy', 'false');
 
   await page.keyboard.press('ArrowDown');
-  await page.keyboard.press('w');
+  await page.keyboard.press('d');
   const edited = async () => (await tracksIn(project)).find((track) => track.edited);
   await expect.poll(edited).toBeDefined();
   const track = await edited();
@@ -72,7 +74,9 @@ const { child, printed, done } = startCli([...flags, '--inspect=0'], {
   command: [join(app, 'gridtruth')],
 });
 try {
-  const context = (await chromium.connectOverCDP(await printed(/ws:\/\/\S+(?=\s)/))).contexts()[0];
+  const address = await printed(/ws:\/\/\S+(?=\s)/);
+  const [context] = (await chromium.connectOverCDP(address, { noDefaults: true })).contexts();
+  context.setDefaultTimeout(PATIENCE);
   await useApp(context.pages()[0] ?? (await context.waitForEvent('page')));
 } finally {
   child.kill();

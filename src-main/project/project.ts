@@ -94,8 +94,11 @@ export class Project {
     return (this.loaded.recording ??= this.properties.get('recording'));
   }
 
+  /** By a few scans of each agent, as this is asked after every edit. */
   get recordingFound(): boolean {
-    return this.agents.every((agent) => agent.scans.some((scan) => existsSync(scan.source.path)));
+    return this.agents.every(({ scans }) =>
+      [0, scans.length >> 1, scans.length - 1].some((index) => existsSync(scans[index].source.path)),
+    );
   }
 
   /** Where the recording is if it has moved along with the project. */

@@ -24,16 +24,23 @@ export function startRun(session: Session, settings?: Settings): Job {
   return session.jobs.start('run', (options) => runOpenProject(session, chosen, options));
 }
 
+/** The share of the demo's time that writing it takes. */
+const WRITING = 0.25;
+
+function partOf({ signal, onProgress }: Required<RunOptions>, from: number, to: number): RunOptions {
+  return { signal, onProgress: ({ stage, fraction }) => onProgress({ stage, fraction: from + fraction * (to - from) }) };
+}
+
 export async function startDemo(session: Session): Promise<Job> {
   await session.closeProject();
   return session.jobs.start('demo', async (options) => {
     const [recording, path] = ['recording', 'demo.gridtruth'].map((name) =>
       join(session.folders.projects, 'demo', name),
     );
-    await ensureDemo(recording, options);
+    await ensureDemo(recording, partOf(options, 0, WRITING));
     if (!existsSync(path)) await createProject(recording, { path });
     options.signal.throwIfAborted();
     session.attach(path);
-    if (!session.project.run) await runOpenProject(session, session.project.settings, options);
+    if (!session.project.run) await runOpenProject(session, session.project.settings, partOf(options, WRITING, 1));
   });
 }
