@@ -3,7 +3,7 @@ import type { EditableSet, History, Patch } from '../../src-shared/api/labels';
 import type { Properties, PropertyValues } from './properties';
 import type { TrackStore } from './track-store';
 
-type EditableProperties = Partial<Pick<PropertyValues, 'region' | 'classes'>>;
+type EditableProperties = Partial<Pick<PropertyValues, 'region' | 'classes' | 'renames'>>;
 
 export interface Step {
   set: EditableSet;
@@ -82,7 +82,8 @@ export class ChangeLog {
       description: change.description,
       put: rows.flatMap(([, row]) => (row === null ? [] : [this.tracks.read(row)])),
       remove: rows.filter(([, row]) => row === null).map(([name]) => name),
-      ...properties,
+      region: properties.region,
+      classes: properties.classes,
     };
   }
 
@@ -101,8 +102,9 @@ export class ChangeLog {
     const query = `
       SELECT DISTINCT track_before FROM changes
         JOIN changed_tracks ON change = changes.id
-        JOIN tracks ON tracks.id = track_before
-      WHERE label_set = 'working' AND undone = 0 AND changes.run IS NULL AND tracks.run IS NOT NULL`;
+        JOIN tracks AS old ON old.id = track_before
+        LEFT JOIN tracks AS new ON new.id = track_after
+      WHERE label_set = 'working' AND undone = 0 AND changes.run IS NULL AND old.run IS NOT NULL AND new.run IS NULL`;
     return this.db.prepare<[], number>(query).pluck().all();
   }
 

@@ -6,6 +6,7 @@ import type { ImportedLabels } from '../../src-shared/model/recording';
 import { storing } from '../storage-errors';
 import { carryOver } from './carry-over';
 import { ChangeLog, type Direction, type Step } from './change-log';
+import { renameIn, withRenames } from './class-renames';
 import type { Properties } from './properties';
 import { TrackStore } from './track-store';
 
@@ -51,11 +52,18 @@ export class Labels {
     return !this.log.isEmpty();
   }
 
-  change({ set, description, put, remove, region, classes }: Patch): History {
+  change(patch: Patch): History {
+    const { set, description, put, remove, region, classes } = patch;
     return this.writing(() => {
+      const rename = renameIn(patch, this.properties.get('classes'));
       const rows: Step['rows'] = new Map(remove.map((id) => [id, null]));
-      for (const track of put) rows.set(track.id, this.store.add(track, null));
-      const properties = { ...(region && { region }), ...(classes && { classes }) };
+      for (const track of put) {
+        // Renaming a class reviews none of its tracks: a later run may still improve them.
+        const run = rename && !track.edited && !track.accepted ? this.store.runOf(set, track.id) : null;
+        rows.set(track.id, this.store.add(track, run));
+      }
+      const renames = rename && [...this.properties.get('renames'), rename];
+      const properties = { ...(region && { region }), ...(classes && { classes }), ...(renames && { renames }) };
       this.log.record({ set, description, run: null, rows, properties });
       return this.history();
     });
@@ -105,9 +113,11 @@ export class Labels {
 
       const working = this.store.members('working');
       const untouched = working.filter((member) => member.run !== null);
+      const renames = this.properties.get('renames');
+      const named = generated.map((track) => withRenames(track, renames));
       const fresh = !this.reviewed
-        ? generated
-        : carryOver(generated, {
+        ? named
+        : carryOver(named, {
             kept: working.filter((member) => member.run === null).map(({ row }) => this.trackAt(row)),
             replaced: this.log.reviewedRows().map((row) => this.trackAt(row)),
             untouched: untouched.map(({ row }) => this.trackAt(row)),

@@ -74,7 +74,14 @@ export class Project {
       const project = new Project(resolve(path), db);
       project.write(() => {
         const classes = [...CLASSES];
-        project.properties.set({ settings: DEFAULT_SETTINGS, runIndex: null, classes, region: [], revision: 0 });
+        project.properties.set({
+          settings: DEFAULT_SETTINGS,
+          runIndex: null,
+          classes,
+          renames: [],
+          region: [],
+          revision: 0,
+        });
         if (result) project.saveRun(source, result);
         else project.saveSource(source);
       });

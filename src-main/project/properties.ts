@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import type { Recording, Region } from '../../src-shared/model/recording';
 import type { RunIndex } from '../../src-shared/model/run';
+import type { Rename } from './class-renames';
 
 /** What a project has one of. */
 export interface PropertyValues {
@@ -16,6 +17,8 @@ export interface PropertyValues {
   runIndex: RunIndex | null;
   referenceWarnings: string[];
   classes: string[];
+  /** In the order that they were made. Later runs follow them. */
+  renames: Rename[];
   region: Region;
   revision: number;
 }

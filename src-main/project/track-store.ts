@@ -45,6 +45,12 @@ export class TrackStore {
     return this.selectRow.get(set, name) ?? null;
   }
 
+  /** As in `Member`. */
+  runOf(set: string, name: string): number | null {
+    const run = this.db.prepare<[number | null], number | null>('SELECT run FROM tracks WHERE id = ?').pluck();
+    return run.get(this.rowOf(set, name)) ?? null;
+  }
+
   /** A row of null takes the track out of the set. */
   place(set: string, name: string, row: number | null): void {
     if (row === null) this.db.prepare('DELETE FROM members WHERE label_set = ? AND name = ?').run(set, name);

@@ -28,7 +28,10 @@ export function startRun(session: Session, settings?: Settings): Job {
 const WRITING = 0.25;
 
 function partOf({ signal, onProgress }: Required<RunOptions>, from: number, to: number): RunOptions {
-  return { signal, onProgress: ({ stage, fraction }) => onProgress({ stage, fraction: from + fraction * (to - from) }) };
+  return {
+    signal,
+    onProgress: ({ stage, fraction }) => onProgress({ stage, fraction: from + fraction * (to - from) }),
+  };
 }
 
 export async function startDemo(session: Session): Promise<Job> {

@@ -8,6 +8,7 @@ import { lockProject } from '../../src-main/project/lock';
 import { Project, type Source } from '../../src-main/project/project';
 import { MIGRATIONS } from '../../src-main/project/schema';
 import { currentSettings } from '../../src-main/project/stored-settings';
+import { patchOf as patchFor, renameClass } from '../../src-shared/edits/change';
 import type { Track } from '../../src-shared/model/labels';
 import type { RunResult } from '../../src-shared/model/run';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
@@ -156,6 +157,23 @@ describe('a new run', () => {
         expect(project.labels.tracks('generated')).toEqual(rerun);
         expect(project.labels.history().undo).toBe(`Run ${id}`);
       }
+    });
+  });
+
+  it('follows a renamed class, and still replaces its tracks that nobody has reviewed', () => {
+    editing(newProject(), (project) => {
+      const { labels } = project;
+      const rename = (from: string, to: string) =>
+        labels.change(patchFor('working', renameClass(project.info().classes, labels.tracks('working'), from, to)));
+      rename('car', 'Auto');
+      rename('Auto', 'van');
+      project.saveRun(sourceWith(), runOf(rerun));
+      expect(labels.tracks('working')).toEqual(rerun.map((track) => ({ ...track, class: 'van' })));
+      expect(project.info().classes).not.toContain('car');
+
+      for (let steps = 3; steps > 0; steps--) labels.travel('undo');
+      project.saveRun(sourceWith(), runOf(rerun));
+      expect(labels.tracks('working')).toEqual(rerun);
     });
   });
 

@@ -1,0 +1,18 @@
+import type { Patch } from '../../src-shared/api/labels';
+import type { Track } from '../../src-shared/model/labels';
+
+export type Rename = [from: string, to: string];
+
+/** A patch renames a class if it takes one name off the list, and gives its tracks, or its place, to another. */
+export function renameIn({ classes, put }: Patch, before: string[]): Rename | undefined {
+  if (!classes) return undefined;
+  const gone = before.filter((name) => !classes.includes(name));
+  const heirs = new Set([...classes.filter((name) => !before.includes(name)), ...put.map((track) => track.class)]);
+  return gone.length === 1 && heirs.size === 1 ? [gone[0], [...heirs][0]] : undefined;
+}
+
+/** The track under the name that a person has given its class. The same object if there is none. */
+export function withRenames(track: Track, renames: Rename[]): Track {
+  const name = renames.reduce((current, [from, to]) => (current === from ? to : current), track.class);
+  return name === track.class ? track : { ...track, class: name };
+}
