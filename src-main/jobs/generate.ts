@@ -48,7 +48,8 @@ export async function generate(
   const cacheFolder = cacheFolderOf(job.project);
   const input = { agents: selectAgents(job.recording, job.agents), settings: job.settings, cacheFolder };
   const result = await engine.run(input, options).catch((error) => Promise.reject(explained(error, cacheFolder)));
-  const source = await sourceOf(job.recording, job.agents);
+  const recording = result.located ? { ...job.recording, agents: [result.located] } : job.recording;
+  const source = await sourceOf(recording, job.agents);
   options.signal?.throwIfAborted();
   return { source, result };
 }

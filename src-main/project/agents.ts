@@ -18,14 +18,20 @@ export function selectAgents(recording: Recording, ids?: string[]): Agent[] {
 
 /** How `other` differs from `recording` in more than its place, if it does. */
 export function differenceBetween(recording: Recording, other: Recording): string | undefined {
-  for (const { id, scans } of recording.agents) {
+  for (const { id, scans, odometry } of recording.agents) {
     const twin = other.agents.find((agent) => agent.id === id);
     if (!twin) return `it has no agent "${id}"`;
     if (twin.scans.length !== scans.length)
       return `${id} has ${counted(twin.scans.length, 'scan')}, not ${scans.length}`;
-    if (!scans.every((scan, index) => isSameScan(scan, twin.scans[index]))) return `${id} has other times or poses`;
+    // Poses that a run estimated are not in the recording's files.
+    const others = odometry && twin.odometry ? withPosesOf(scans, twin.scans) : twin.scans;
+    if (!scans.every((scan, index) => isSameScan(scan, others[index]))) return `${id} has other times or poses`;
   }
   return undefined;
+}
+
+export function withPosesOf(located: Scan[], scans: Scan[]): Scan[] {
+  return scans.map((scan, index) => ({ ...scan, pose: located[index].pose }));
 }
 
 function isSameScan(a: Scan, b: Scan): boolean {

@@ -11,7 +11,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/model/settings
 import type { Engine, Scene } from '../../src-worker/engine';
 import { VERSION } from '../installation';
 import { storing } from '../storage-errors';
-import { differenceBetween, selectAgents } from './agents';
+import { differenceBetween, selectAgents, withPosesOf } from './agents';
 import { cacheFolderOf } from './cache';
 import { createDatabase, openDatabase, type Access } from './database';
 import { Labels } from './labels';
@@ -205,7 +205,10 @@ export class Project {
     const difference = differenceBetween(this.recording, recording);
     if (difference) throw new InputError(`${recording.path}: is not the recording of ${this.name}: ${difference}.`);
     // The run index counts agents in the old order.
-    const agents = this.recording.agents.flatMap(({ id }) => selectAgents(recording, [id]));
+    const agents = this.recording.agents.map(({ id, scans }) => {
+      const [moved] = selectAgents(recording, [id]);
+      return moved.odometry ? { ...moved, scans: withPosesOf(scans, moved.scans) } : moved;
+    });
     this.write(() => this.saveRecording({ ...recording, agents }));
   }
 
