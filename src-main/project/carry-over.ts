@@ -3,6 +3,7 @@ import { freeId } from '../../src-shared/edits/create';
 import { iou, overlapArea } from '../../src-shared/geometry/footprint';
 import { distance } from '../../src-shared/geometry/planar';
 import type { Box, Track } from '../../src-shared/model/labels';
+import type { Bounds } from '../../src-shared/model/scene';
 
 /** The working set before a new run. */
 export interface Review {
@@ -71,12 +72,34 @@ interface Match {
 
 function matches(track: Track, others: Track[]): Match[] {
   return others.flatMap((other) => {
-    if (startOf(other) > endOf(track) + TIME_SLACK || endOf(other) < startOf(track) - TIME_SLACK) return [];
+    if (!canMeet(track, other)) return [];
     const concurrent = track.boxes.map((box) => boxAt(other, box.time));
     const twins = concurrent.map((box, index) => (box && isSameObject(box, track.boxes[index]) ? box : undefined));
     const [common, agreed] = [concurrent.filter(Boolean).length, twins.filter(Boolean).length];
     return agreed > 0 && agreed >= Math.min(SAME_BOXES, common / 2) ? [{ track: other, twins }] : [];
   });
+}
+
+const knownBounds = new WeakMap<Track, Bounds>();
+
+/** Of all that the track ever covers, and what lies near enough to be the same object. */
+function boundsOf(track: Track): Bounds {
+  let bounds = knownBounds.get(track);
+  if (bounds) return bounds;
+  bounds = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
+  for (const { x, y, length, width } of track.boxes) {
+    const reach = Math.max(SAME_DISTANCE, Math.hypot(length, width)) / 2;
+    [bounds.minX, bounds.maxX] = [Math.min(bounds.minX, x - reach), Math.max(bounds.maxX, x + reach)];
+    [bounds.minY, bounds.maxY] = [Math.min(bounds.minY, y - reach), Math.max(bounds.maxY, y + reach)];
+  }
+  knownBounds.set(track, bounds);
+  return bounds;
+}
+
+function canMeet(track: Track, other: Track): boolean {
+  if (startOf(other) > endOf(track) + TIME_SLACK || endOf(other) < startOf(track) - TIME_SLACK) return false;
+  const [a, b] = [boundsOf(track), boundsOf(other)];
+  return a.minX <= b.maxX && b.minX <= a.maxX && a.minY <= b.maxY && b.minY <= a.maxY;
 }
 
 function isSameObject(a: Box, b: Box): boolean {

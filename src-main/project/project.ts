@@ -181,6 +181,10 @@ export class Project {
   scene(engine: Engine): Scene {
     const { index, agents, cacheFolder } = this;
     if (!index) throw new InputError(`${this.path}: has not been run yet.`);
+    // Projects are passed around, and a scene writes into these folders.
+    if (!Object.values(index.stages).every((folder) => /^[\w-]+$/.test(folder))) {
+      throw new InputError(`${this.path}: its last run names folders outside its cache. Run it again.`);
+    }
     return engine.scene({ agents, cacheFolder }, index);
   }
 

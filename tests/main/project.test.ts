@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { mkdirSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { withEngine } from '../../src-main/jobs/engine';
 import { openDatabase } from '../../src-main/project/database';
 import { lockProject } from '../../src-main/project/lock';
 import { Project, type Source } from '../../src-main/project/project';
@@ -225,6 +226,16 @@ describe('opening', () => {
     expect(() => Project.open(path)).toThrow(`${path}: no such project.`);
     mkdirSync(path);
     expect(() => Project.open(path)).toThrow(/is a folder/);
+  });
+
+  it('writes no grid outside the cache, whatever a project says', async () => {
+    const path = newProject();
+    sql(
+      path,
+      `UPDATE properties SET value = json_set(value, '$.stages.background', '../elsewhere') WHERE name = 'runIndex'`,
+    );
+    const scene = withEngine(1, (engine) => Project.read(path, (project) => project.scene(engine)));
+    await expect(scene).rejects.toThrow(/outside its cache/);
   });
 
   it('lets in one writer at a time, and leaves no lock behind', () => {

@@ -1,0 +1,82 @@
+// The fixture is a project as Gridtruth 0.1.0 wrote it, from a simulated recording. It must never be written again.
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { Project } from '../../src-main/project/project';
+import { LABEL_SETS } from '../../src-shared/api/labels';
+import type { Track } from '../../src-shared/model/labels';
+import { sum } from '../../src-shared/statistics';
+import { cliJson } from '../support/cli';
+import { folderMaker } from '../support/labels';
+import { editing, flawsIn } from '../support/projects';
+
+const newFolder = folderMaker();
+
+function fixture() {
+  const path = join(newFolder(), 'old.gridtruth');
+  copyFileSync(join(import.meta.dirname, '../fixtures/format-1.gridtruth'), path);
+  return path;
+}
+
+/** Tracks, boxes, and a sum that any lost or swapped number changes. */
+function digestOf(tracks: Track[]) {
+  const boxes = tracks.flatMap((track) => track.boxes);
+  const weighted = boxes.map(
+    (b) =>
+      b.time + b.x + 2 * b.y + 3 * b.z + 4 * b.length + 5 * b.width + 6 * b.height + 7 * b.yaw + 8 * b.vx + 9 * b.vy,
+  );
+  return [tracks.length, boxes.length, Number(sum(weighted).toFixed(4))];
+}
+
+function expectWhole(project: Project) {
+  expect(project.info()).toMatchObject({
+    recording: { path: '/data/street', found: false },
+    settings: { freeRun: 4 },
+    run: { id: 2, version: '0.1.0', settings: { freeRun: 4 } },
+    warnings: ['Skipped a scan.'],
+    classes: ['car', 'van', 'truck', 'Straßenbahn', 'motorcycle', 'cyclist', 'pedestrian', 'other'],
+    region: [
+      { agent: 'roadside', range: 30 },
+      { agent: 'car-1', range: 30 },
+      {
+        polygon: [
+          [0, 0],
+          [9, 0],
+          [0, 9],
+        ],
+      },
+    ],
+    history: { undo: 'Run 2', redo: 'Undone' },
+  });
+  expect(LABEL_SETS.map((set) => digestOf(project.labels.tracks(set)))).toEqual([
+    [9, 90, 2425.0058],
+    [9, 89, 2153.5899],
+    [24, 227, 6887.6232],
+    [2, 19, 879.5831],
+  ]);
+  const working = project.labels.tracks('working');
+  expect(working.find(({ id }) => id === '2')?.boxes[2]).toMatchObject({ x: 12.5, keyframe: true });
+  expect(working.find(({ id }) => id === '3')?.accepted).toBe(true);
+  const { agents, run } = project.timeline();
+  expect([agents.map(({ scans }) => scans.length), run?.frames.length]).toEqual([[10, 10], 10]);
+}
+
+it('is read whole, and evaluated and exported', async () => {
+  const path = fixture();
+  await Project.read(path, expectWhole);
+  expect((await cliJson(['evaluate', path])).all.f1).toBeGreaterThan(0);
+  expect(await cliJson(['export', path, '--format', 'csv', '--out', `${path}.csv`])).toMatchObject({ tracks: 9 });
+});
+
+it('opens for editing, with all of its history', () => {
+  const path = fixture();
+  editing(path, (project) => {
+    const { labels } = project;
+    const steps = ['Run 2', 'Import', 'Region', 'Rename', 'Delete', 'Accept', 'Move'];
+    expect(steps.map(() => labels.travel('undo').patch?.description)).toEqual(steps);
+    expect([labels.count('working'), labels.count('predictions'), labels.history().undo]).toEqual([11, 0, undefined]);
+    steps.forEach(() => labels.travel('redo'));
+    expectWhole(project);
+  });
+  expect(flawsIn(path)).toEqual([]);
+});
