@@ -1,0 +1,110 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { formatCsv } from '../../src-formats/labels/csv';
+import { cliJson, runCli } from '../support/cli';
+import { projectWith } from '../support/exports';
+import { agentOf, folderMaker, trackOf } from '../support/labels';
+
+const newFolder = folderMaker();
+const agents = [
+  agentOf(
+    'car',
+    [0, 0.1].map((time) => [time, 100, 0, 2, 0]),
+  ),
+];
+const at = (id: string, x: number, changes = {}) =>
+  trackOf(
+    id,
+    [
+      { time: 0, x },
+      { time: 0.1, x },
+    ],
+    changes,
+  );
+
+function setUp(contents: Partial<Parameters<typeof projectWith>[1]> = {}) {
+  const cwd = newFolder();
+  const project = projectWith(cwd, {
+    agents,
+    tracks: [at('1', 111.5), at('2', 130)],
+    reference: { tracks: [at('a', 110)] },
+    ...contents,
+  });
+  writeFileSync(join(cwd, 'world.csv'), formatCsv([at('p', 130), at('q', 150), at('r', 170)]));
+  writeFileSync(join(cwd, 'sensor.csv'), formatCsv([at('p', 30)]));
+  return { cwd, project };
+}
+
+test('prints the same keys for both scopes, and takes any labels as reference or predictions', async () => {
+  const { cwd, project } = setUp();
+  const counts = async (...flags: string[]) => {
+    const { tp, fp, fn } = (await cliJson(['evaluate', project, ...flags], { cwd })).moving;
+    return [tp, fp, fn];
+  };
+  const figures = {
+    tp: 2,
+    fp: 2,
+    fn: 0,
+    precision: 0.5,
+    recall: 1,
+    f1: 0.667,
+    f1Iou50: 0,
+    idf1: 0.667,
+    centreError: 1.5,
+    velocityRmse: 0,
+  };
+  const { moving, all } = await cliJson(['evaluate', project]);
+  expect([moving, all]).toEqual([figures, figures]);
+  expect(await counts('--gate', '1')).toEqual([0, 4, 2]);
+  expect(await counts('--match', 'iou', '--gate', '0.4')).toEqual([2, 2, 0]);
+  expect(await counts('--reference', 'world.csv')).toEqual([2, 2, 4]);
+  expect(await counts('--predictions', 'world.csv')).toEqual([2, 4, 2]);
+  expect(await counts('--predictions', 'sensor.csv', '--frame', 'car', '--reference', 'world.csv')).toEqual([2, 0, 4]);
+  expect(await counts('--reference', project)).toEqual([4, 0, 0]);
+});
+
+test.each([
+  [{ reference: undefined }, [], /no box in the reference labels\. Give labels with --reference PATH/],
+  [
+    { reference: { tracks: [at('a', 110)], region: [{ agent: 'car', range: 5 }] } },
+    [],
+    /region holds no box.*--everywhere/,
+  ],
+  [{ reference: { tracks: [trackOf('a', [{ ignore: true }])] } }, [], /marked as ignored/],
+  [{ reference: { tracks: [trackOf('a', [{ time: 500 }])] } }, [], /never meet .*from 500\.00/],
+  [{}, ['--reference', 'missing.csv'], /missing\.csv: no such file/],
+  [{}, ['--predictions', 'world.csv', '--frame', 'bus'], /no agent "bus"\. Its agents are car/],
+  [{}, ['--match', 'iou', '--gate', '2'], /an IoU is at most 1/],
+])('says what to do next in place of a meaningless score: %#', async (contents, flags, message) => {
+  const { cwd, project } = setUp(contents);
+  const { status, stdout, stderr } = await runCli(['evaluate', project, ...flags], { cwd });
+  expect([status, stdout, stderr.trim().split('\n').length]).toEqual([2, '', 1]);
+  expect(stderr).toMatch(message);
+});
+
+test('where nothing moves, it gives the figures of all objects only', async () => {
+  const { project } = setUp({ reference: { tracks: [at('a', 110, { motion: 'static' })] } });
+  const { stdout } = await runCli(['evaluate', project]);
+  expect(stdout).toMatch(/^F1 +0\.667$/m);
+  expect(stdout).toContain('Moving objects. No reference object that counts moves, yet 4 predicted boxes did.');
+});
+
+test('the report holds names as text, the rules and the settings, and replaces nothing unasked', async () => {
+  const { cwd, project } = setUp({ name: '<script>=1+1', tracks: [at('"><b>', 130, { class: '<script>' })] });
+  const write = (...flags: string[]) =>
+    runCli(['evaluate', project, '--gate', '1.25', '--report', 'report.html', ...flags], { cwd });
+  expect((await write()).status).toBe(0);
+  const page = readFileSync(join(cwd, 'report.html'), 'utf8');
+  expect(page).not.toMatch(/<script|"><b>|NaN|https?:/);
+  for (const text of ['<h1>&lt;script&gt;=1+1</h1>', '<td>&lt;script&gt;</td>', 'centres within 1.25 m', 'cellSize'])
+    expect(page).toContain(text);
+  expect([(await write()).status, (await write('--force')).status]).toEqual([2, 0]);
+});
+
+test('the demo refuses a folder that holds anything', async () => {
+  const { cwd } = setUp();
+  const names = readdirSync(cwd);
+  expect(await runCli(['demo', cwd])).toMatchObject({ status: 2, stderr: expect.stringContaining('is not empty') });
+  expect(readdirSync(cwd)).toEqual(names);
+});

@@ -1,0 +1,293 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { readLabels } from '../../src-formats/labels';
+import { fileNameOf, type ExportFormat, type ExportRequest } from '../../src-shared/api/export';
+import { wrapAngle } from '../../src-shared/geometry/planar';
+import { poseFromEuler } from '../../src-shared/geometry/pose';
+import type { Track } from '../../src-shared/model/labels';
+import { exportFrom, projectWith } from '../support/exports';
+import { agentOf, folderMaker, trackOf } from '../support/labels';
+import { readMcap } from '../support/mcap';
+
+const newFolder = folderMaker();
+const [T, EAST, NORTH] = [1_700_000_000, 691_000, 5_334_000];
+const READABLE: ExportFormat[] = ['csv', 'openlabel', 'kitti-tracking', 'nuscenes', 'sustech'];
+const near = (values: number[], digits = 5) => values.map((value) => expect.closeTo(value, digits));
+const json = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'));
+
+// The first faces north. The second faces east, and scans between the first's times.
+const agents = [
+  agentOf(
+    'north',
+    [0, 0.1, 0.2].map((t) => [T + t, EAST, NORTH + 10 * t, 502, Math.PI / 2]),
+  ),
+  agentOf(
+    'east',
+    [0.05, 0.15].map((t) => [T + t, EAST, NORTH, 505, 0]),
+  ),
+];
+
+/** 10.123 m ahead of `north`, 3 m to its left and 2 m below at its bottom; pointing 30° to its left. */
+const VAN = trackOf(
+  '7',
+  [
+    {
+      time: T,
+      x: EAST - 3,
+      y: NORTH + 10.123,
+      z: 501,
+      length: 5,
+      width: 2.2,
+      height: 2,
+      yaw: (2 * Math.PI) / 3,
+      vx: -1,
+      vy: 2,
+    },
+  ],
+  { class: 'van' },
+);
+
+async function exported(
+  tracks: Track[],
+  request: Omit<ExportRequest, 'path'>,
+  rest: Partial<Parameters<typeof projectWith>[1]> = {},
+) {
+  const folder = newFolder();
+  const [project, path] = [projectWith(folder, { agents, tracks, ...rest }), join(folder, 'out')];
+  return { folder, project, path, summary: await exportFrom(project, { ...request, path }) };
+}
+
+describe('one van at UTM coordinates, against what was worked out by hand', () => {
+  test('CSV, in the world and in a sensor’s frame', async () => {
+    const lineOf = async (frame?: string) =>
+      readFileSync((await exported([VAN], { format: 'csv', frame })).path, 'utf8').split('\n')[1];
+    expect(await lineOf()).toBe('1700000000,7,van,dynamic,690997,5334010.123,501,5,2.2,2,2.094395,-1,2');
+    expect(await lineOf('north')).toBe('1700000000,7,van,dynamic,10.123,3,-1,5,2.2,2,0.523599,2,1');
+  });
+
+  test('KITTI: height, width, length, then the bottom centre in the camera, then −yaw − π/2', async () => {
+    const { path } = await exported([VAN], { format: 'kitti-tracking' });
+    const cells = readFileSync(join(path, 'label_02/0000.txt'), 'utf8').trim().split(' ');
+    expect(cells.slice(0, 3)).toEqual(['0', '7', 'Van']);
+    expect(cells.slice(10).map(Number)).toEqual(near([2, 2.2, 5, -3, 2, 10.123, (-2 * Math.PI) / 3]));
+    expect(Number(cells[5])).toBeCloseTo((-2 * Math.PI) / 3 + Math.atan(3 / 10.123), 5);
+  });
+
+  test('SUSTechPOINTS: a file named after each scan', async () => {
+    const { path } = await exported([VAN], { format: 'sustech' });
+    const psr = {
+      position: { x: 10.123, y: 3, z: -1 },
+      scale: { x: 5, y: 2.2, z: 2 },
+      rotation: { x: 0, y: 0, z: 0.523599 },
+    };
+    expect(readdirSync(join(path, 'label')).map((name) => [name, json(path, 'label', name)])).toEqual([
+      ['000000.json', [{ obj_id: '7', obj_type: 'Van', psr }]],
+      ['000001.json', []],
+      ['000002.json', []],
+    ]);
+  });
+
+  test('nuScenes: width before length, and w first', async () => {
+    const { results, meta } = json((await exported([VAN], { format: 'nuscenes' })).path);
+    expect([meta.use_lidar, Object.keys(results).length]).toEqual([true, 3]);
+    expect(results['1700000000000000']).toEqual([
+      {
+        ...{
+          sample_token: '1700000000000000',
+          translation: [690997, 5334010.123, 501],
+          size: [2.2, 5, 2],
+          velocity: [-1, 2],
+        },
+        ...{ rotation: near([0.5, 0, 0, Math.sqrt(3) / 2]), tracking_id: '7', tracking_name: 'car', tracking_score: 1 },
+      },
+    ]);
+  });
+
+  test('OpenLABEL: w last, and each sensor’s pose row by row', async () => {
+    const { frames, objects } = json((await exported([VAN], { format: 'openlabel' })).path).openlabel;
+    expect(objects[7]).toMatchObject({ type: 'van', frame_intervals: [{ frame_start: 0, frame_end: 0 }] });
+    expect(frames[0].objects[7].object_data.cuboid[0].val).toEqual(
+      near([690997, 5334010.123, 501, 0, 0, Math.sqrt(3) / 2, 0.5, 5, 2.2, 2]),
+    );
+    expect(frames[0].frame_properties.transforms.north_to_world.transform_src_to_dst.matrix4x4).toEqual(
+      near([0, -1, 0, EAST, 1, 0, 0, NORTH, 0, 0, 1, 502, 0, 0, 0, 1]),
+    );
+  });
+
+  test('MCAP: about a local origin, and without grids where the recording is gone', async () => {
+    const { path, summary } = await exported([VAN], { format: 'mcap' });
+    const { topics, provenance } = await readMcap(path);
+    const [{ frame_id, timestamp, cubes }] = topics['/labels'][0].entities;
+    expect([frame_id, timestamp]).toEqual(['local', { sec: T, nsec: 0 }]);
+    expect([cubes[0].pose.position, cubes[0].pose.orientation, cubes[0].size].flatMap(Object.values)).toEqual(
+      near([-3, 10.123, 501, 0, 0, Math.sqrt(3) / 2, 0.5, 5, 2.2, 2]),
+    );
+    expect(topics['/tf'][0]).toMatchObject({
+      parent_frame_id: 'world',
+      child_frame_id: 'local',
+      translation: { x: EAST, y: NORTH },
+    });
+    expect([provenance.format, summary.warnings]).toEqual(['mcap', ['The grids are left out. The recording is gone.']]);
+  });
+});
+
+test("on another agent's scans a box is interpolated, by the short way across ±π", async () => {
+  const turning = trackOf('1', [
+    { time: T, x: EAST, y: NORTH, yaw: 3.1 },
+    { time: T + 0.1, x: EAST + 1, y: NORTH, yaw: -3 },
+  ]);
+  const { tracks } = await readLabels((await exported([turning], { format: 'csv', frame: 'east' })).path);
+  expect(tracks[0].boxes[0]).toMatchObject({
+    time: T + 0.05,
+    x: expect.closeTo(0.5, 4),
+    yaw: expect.closeTo(0.05 - Math.PI, 4),
+  });
+});
+
+describe.each(READABLE)('%s reads back', (format) => {
+  // The first agent is tilted, and stops before the recording does.
+  const tilted = {
+    ...agents[0],
+    scans: agents[0].scans.map((scan, i) => ({
+      ...scan,
+      pose: poseFromEuler([EAST, NORTH + i, 502], 0.03, -0.2, 3 + i / 5),
+    })),
+  };
+  const times = [0, 0.1, 0.2, 0.3, 0.4].map((t) => T + t);
+  const names = [
+    'car',
+    'van',
+    'cyclist',
+    'other',
+    '=1+1',
+    'a,"b"',
+    '<script>',
+    "'@quoted",
+    'Straßen bahn',
+    'bicycle',
+    '../up',
+  ];
+  const tracks = names.map((name, i) =>
+    trackOf(
+      i % 2 ? name : String(i),
+      times.map((time, k) => ({
+        time,
+        x: EAST + 0.001 + 9 * i + k,
+        y: NORTH - 20.002,
+        z: 500,
+        yaw: wrapAngle(3 + 0.1 * k + i),
+        vx: 10,
+      })),
+      {
+        class: name,
+        motion: i % 3 ? 'dynamic' : 'static',
+      },
+    ),
+  );
+
+  test.each([undefined, null, 'north'])('the same boxes, names and motion, from frame %s', async (frame) => {
+    const { path, summary } = await exported(tracks, { format, frame }, { agents: [tilted], times });
+    const read = await readLabels(path, { recording: { agents: [tilted] } });
+    const kept = summary.warnings.some((warning) => warning.includes('left out')) ? 3 : 5;
+    expect(read.format).toBe(format);
+    read.tracks.sort((a, b) => a.boxes[0].x - b.boxes[0].x);
+    expect(
+      read.tracks.map((track) => ({
+        ...track,
+        boxes: track.boxes.map((b) => [b.time, b.x, b.y, b.z, b.length, b.width, b.height, b.yaw]),
+      })),
+    ).toEqual(
+      tracks.map((track) => ({
+        ...track,
+        boxes: track.boxes
+          .slice(0, kept)
+          .map((b) => near([b.time, b.x, b.y, b.z, b.length, b.width, b.height, b.yaw], 4)),
+      })),
+    );
+    expect(kept).toBe(frame === 'north' && !['kitti-tracking', 'sustech'].includes(format) ? 3 : 5);
+  });
+});
+
+test('names stay text in a spreadsheet and in file names', async () => {
+  const { path } = await exported(
+    [
+      { ...VAN, id: '-2+3', class: '=1+1' },
+      { ...VAN, id: '-4', class: 'a,"b"' },
+    ],
+    { format: 'csv' },
+  );
+  expect(readFileSync(path, 'utf8')).toContain(`,"'-2+3","'=1+1",dynamic,`);
+  expect(readFileSync(path, 'utf8')).toContain(',-4,"a,""b""",dynamic,');
+  expect(['=1+1', 'a,"b"', '<script>', '../..', 'Straße 7'].map(fileNameOf)).toEqual([
+    '1_1',
+    'a_b',
+    'script',
+    'gridtruth',
+    'Straße_7',
+  ]);
+});
+
+test('the provenance says what a person touched, and accepted tracks can go alone', async () => {
+  const touched = { ...VAN, id: 'mine', accepted: true, edited: true, boxes: [{ ...VAN.boxes[0], keyframe: true }] };
+  const { path } = await exported([VAN, touched], { format: 'kitti-tracking', acceptedOnly: true });
+  expect(json(path, 'provenance.json')).toMatchObject({
+    ...{
+      version: json('package.json').version,
+      run: { settings: { cellSize: 0.2 } },
+      frame: 'north',
+      acceptedOnly: true,
+    },
+    tracks: [{ id: 'mine', written: { id: '1', class: 'Van' }, accepted: true, edited: true, keyframes: [T] }],
+  });
+  await expect(exported([VAN], { format: 'csv', acceptedOnly: true })).rejects.toThrow('no track has been accepted');
+});
+
+test('a class that was changed in another tool stays changed', async () => {
+  const { path } = await exported([VAN], { format: 'sustech' });
+  const file = join(path, 'label/000000.json');
+  writeFileSync(file, readFileSync(file, 'utf8').replace('Van', 'Truck'));
+  expect((await readLabels(path, { recording: { agents } })).tracks[0].class).toBe('truck');
+});
+
+describe('nothing is replaced unasked', () => {
+  test('a file, and never a project', async () => {
+    const { project, path } = await exported([VAN], { format: 'csv' });
+    writeFileSync(path, 'mine');
+    await expect(exportFrom(project, { format: 'csv', path })).rejects.toThrow('exists already');
+    expect(readFileSync(path, 'utf8')).toBe('mine');
+    await exportFrom(project, { format: 'csv', path, replace: true });
+    expect(readFileSync(path, 'utf8')).toMatch(/^time/);
+    rmSync(path);
+    await exportFrom(project, { format: 'csv', path });
+    await expect(exportFrom(project, { format: 'csv', path: project, replace: true })).rejects.toThrow(
+      "is a project's name",
+    );
+  });
+
+  test('a folder: only an earlier export, and not what the user has put in it', async () => {
+    const { project, path, folder } = await exported([VAN], { format: 'sustech' });
+    mkdirSync(join(path, 'lidar'));
+    await expect(exportFrom(project, { format: 'sustech', path })).rejects.toThrow('exists already');
+    await exportFrom(project, { format: 'sustech', path, frame: 'east', replace: true });
+    expect([readdirSync(path), readdirSync(join(path, 'label')).length]).toEqual([
+      ['label', 'lidar', 'provenance.json'],
+      2,
+    ]);
+    await expect(exportFrom(project, { format: 'sustech', path: folder, replace: true })).rejects.toThrow(
+      'not an earlier export',
+    );
+  });
+
+  test('an export that is cancelled or fails leaves the earlier one, and nothing else', async () => {
+    const { project, path, folder } = await exported([VAN], { format: 'openlabel' });
+    const [before, names] = [readFileSync(path, 'utf8'), readdirSync(folder)];
+    await expect(exportFrom(project, { format: 'nuscenes', path, replace: true }, AbortSignal.abort())).rejects.toThrow(
+      'aborted',
+    );
+    await expect(exportFrom(project, { format: 'grids', path: join(folder, 'grids') })).rejects.toThrow(
+      'The recording is gone',
+    );
+    expect([readFileSync(path, 'utf8'), readdirSync(folder)]).toEqual([before, names]);
+  });
+});

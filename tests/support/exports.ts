@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import type { ExportRequest } from '../../src-shared/api/export';
+import type { Track } from '../../src-shared/model/labels';
+import type { Agent, ImportedLabels } from '../../src-shared/model/recording';
+import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
+import { InputError } from '../../src-shared/errors';
+import { exportProject } from '../../src-main/export/export-project';
+import { Project } from '../../src-main/project/project';
+
+interface Contents {
+  agents: Agent[];
+  tracks: Track[];
+  /** The first agent's scan times if left out. */
+  times?: number[];
+  reference?: Partial<ImportedLabels>;
+  name?: string;
+}
+
+/** A project with the given labels as its run's result, and no scans or grids behind them. Returns its path. */
+export function projectWith(folder: string, { agents, tracks, times, reference, name = 'test' }: Contents): string {
+  const path = join(folder, `${name}.gridtruth`);
+  const frames = (times ?? agents[0].scans.map(({ time }) => time)).map((time) => ({
+    time,
+    scans: [],
+    gridPose: { x: 0, y: 0, yaw: 0 },
+  }));
+  const extent = { column: 0, row: 0, columns: 1, rows: 1, step: 1 };
+  Project.create(
+    path,
+    {
+      recording: { name, path: folder, layout: 'test', agents, warnings: [] },
+      agents,
+      reference: reference && { format: 'csv', tracks: [], region: [], skipped: [], ...reference },
+      referenceWarnings: [],
+    },
+    {
+      index: { settings: DEFAULT_SETTINGS, frames, placements: [], offsets: [], extent, stages: {} },
+      tracks,
+      warnings: [],
+      timings: {},
+    },
+  );
+  return path;
+}
+
+/** Exports such a project in this process. */
+export function exportFrom(project: string, request: ExportRequest, signal?: AbortSignal) {
+  const scene = () => ({ ask: () => Promise.reject(new InputError('The recording is gone.')) });
+  return Project.read(project, (opened) => exportProject(opened, request, { scene, signal }));
+}
