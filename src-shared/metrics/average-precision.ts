@@ -1,5 +1,5 @@
 import { distance } from '../geometry/planar';
-import { entryOf } from '../groups';
+import { entryOf, groupBy } from '../groups';
 import { mean } from '../statistics';
 import type { MatchedFrame, Sighting } from './matching';
 
@@ -75,8 +75,9 @@ function curveOf(detections: Detection[], positives: number, gateIndex: number):
 export function precisionRecall(frames: MatchedFrame[], groupOf: (sighting: Sighting) => string): Map<string, Curve[]> {
   const groups = new Map<string, { positives: number; detections: Detection[] }>();
   for (const frame of frames) {
-    for (const name of new Set([...frame.truth, ...frame.found].map(groupOf))) {
-      const [truth, found] = [frame.truth, frame.found].map((all) => all.filter((one) => groupOf(one) === name));
+    const [truths, founds] = [groupBy(frame.truth, groupOf), groupBy(frame.found, groupOf)];
+    for (const name of new Set([...truths.keys(), ...founds.keys()])) {
+      const [truth, found] = [truths.get(name) ?? [], founds.get(name) ?? []];
       const group = entryOf(groups, name, () => ({ positives: 0, detections: [] }));
       group.positives += truth.length;
       group.detections.push(...greedyDetections(truth, found));

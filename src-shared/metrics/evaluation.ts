@@ -4,9 +4,9 @@ import { boxErrors, byRange, byTime, partsBy, type BoxErrors, type Part, type Pe
 import { clearMot, TRACKING_DIGITS, type ClearMot } from './clear';
 import { hota, type Hota } from './hota';
 import { identityTruePositives } from './identity';
-import { matchFrames, type Comparison, type MatchedFrame, type Matching, type Scope } from './matching';
+import { matchFrames, type Comparison, type Matching, type Scope } from './matching';
 import { mistakesOf, type Mistake } from './mistakes';
-import { countsOf, ratio, scoreFrames, type Figure, type Score } from './score';
+import { ratio, scoreFrames, type Figure, type Score } from './score';
 import { excusedBy, unseenOf, type Unseen, type Viewpoint } from './viewpoint';
 
 export interface Tracking extends ClearMot, Hota {
@@ -38,8 +38,7 @@ export interface Evaluation {
 
 const apOf = (curves: Curve[] = []): Figure => ratio(mean(curves.map(({ ap }) => ap)), 1);
 
-function identityFigures(frames: MatchedFrame[]): Pick<Tracking, 'idf1' | 'idp' | 'idr'> {
-  const [idtp, { tp, fp, fn }] = [identityTruePositives(frames), countsOf(frames)];
+function identityFigures(idtp: number, { tp, fp, fn }: Score): Pick<Tracking, 'idf1' | 'idp' | 'idr'> {
   const share = (whole: number): Figure => ratio(idtp, whole, TRACKING_DIGITS);
   return { idf1: share(tp + (fp + fn) / 2), idp: share(tp + fp), idr: share(tp + fn) };
 }
@@ -47,13 +46,15 @@ function identityFigures(frames: MatchedFrame[]): Pick<Tracking, 'idf1' | 'idp' 
 export function evaluate(comparison: Comparison, scope: Scope, matching: Matching, viewpoint?: Viewpoint): Evaluation {
   const excused = viewpoint && excusedBy(viewpoint, comparison.reference);
   const frames = matchFrames({ ...comparison, excused }, scope, matching);
+  const idtp = identityTruePositives(frames);
+  const score = scoreFrames(frames, idtp);
   const { figures, switches } = clearMot(frames);
   const curves = precisionRecall(frames, () => '').get('') ?? [];
   const classCurves = precisionRecall(frames, ({ track }) => track.class);
   const sensors = comparison.agents.filter(({ id }) => !viewpoint || id === viewpoint.agent);
   return {
-    score: scoreFrames(frames),
-    tracking: { ...figures, ...identityFigures(frames), ...hota(frames) },
+    score,
+    tracking: { ...figures, ...identityFigures(idtp, score), ...hota(frames) },
     detection: { ap: apOf(curves), map: apOf([...classCurves.values()].flat()), ...boxErrors(frames) },
     curves,
     byClass: [...partsBy(frames, ({ track }) => track.class)]

@@ -114,18 +114,21 @@ function matchFrame(
     return inRegion(box) && !uncounted.some((other) => covers(other.box, box, EXCUSED_MARGIN));
   });
   const [truthIndex, foundIndex] = [renumber(counts), renumber(kept)];
-  const remaining = (links: Candidate[]): Candidate[] =>
-    links
-      .filter((link) => counts[link.truth] && kept[link.found])
-      .map((link) => ({ ...link, truth: truthIndex[link.truth], found: foundIndex[link.found] }));
-  return {
+  const remains = (link: Link): boolean => counts[link.truth] && kept[link.found];
+  const frame = {
     time,
     truth: truth.filter((_, i) => counts[i]),
     found: found.filter((_, j) => kept[j]),
-    candidates: remaining(candidates),
-    pairs: remaining(pairs),
+    candidates: candidates.filter(remains),
+    pairs: pairs.filter(remains),
     foundUncounted: pairs.filter((pair) => !counts[pair.truth]).map((pair) => truth[pair.truth].box),
   };
+  // The pairs are among the candidates, and so are renumbered with them.
+  for (const candidate of frame.candidates) {
+    candidate.truth = truthIndex[candidate.truth];
+    candidate.found = foundIndex[candidate.found];
+  }
+  return frame;
 }
 
 /** Pairs predictions with reference boxes at each reference time, by the rules in docs/evaluation.md. */
@@ -155,6 +158,7 @@ export function pairsOf(frame: MatchedFrame): [truth: Sighting, found: Sighting]
 
 /** The false negatives (`truth`) or the false positives (`found`). */
 export function unpaired(frame: MatchedFrame, side: keyof Link): Sighting[] {
+  if (frame.pairs.length === frame[side].length) return [];
   const paired = new Set(frame.pairs.map((pair) => pair[side]));
   return frame[side].filter((_, i) => !paired.has(i));
 }

@@ -24,18 +24,26 @@ function independentGroups<T extends Link>(links: readonly T[]): T[][] {
 }
 
 function pair<T extends Link>(links: readonly T[], costOf: (link: T) => number, unlinked: number): T[] {
-  return independentGroups(links).flatMap((group) => {
-    if (group.length === 1) return group;
+  const [ofTruth, ofFound]: number[][] = [[], []];
+  for (const { truth, found } of links) {
+    ofTruth[truth] = (ofTruth[truth] ?? 0) + 1;
+    ofFound[found] = (ofFound[found] ?? 0) + 1;
+  }
+  // Most links have no rival.
+  const isContested = ({ truth, found }: Link): boolean => ofTruth[truth] > 1 || ofFound[found] > 1;
+  const pairs = links.filter((link) => !isContested(link));
+  for (const group of independentGroups(links.filter(isContested))) {
     const [rows, columns] = [new Map<number, number>(), new Map<number, number>()];
     const cells = group.map((link) => [
       entryOf(rows, link.found, () => rows.size),
       entryOf(columns, link.truth, () => columns.size),
     ]);
-    const cost = Array.from(rows, () => new Float64Array(columns.size).fill(unlinked));
+    const cost = Array.from(rows, () => new Array<number>(columns.size).fill(unlinked));
     cells.forEach(([row, column], i) => (cost[row][column] = costOf(group[i])));
     const chosen = new Map(assign(cost));
-    return group.filter((_, i) => chosen.get(cells[i][0]) === cells[i][1]);
-  });
+    pairs.push(...group.filter((_, i) => chosen.get(cells[i][0]) === cells[i][1]));
+  }
+  return pairs;
 }
 
 /** As many pairs as the links allow, and of those pairings the cheapest. */

@@ -43,7 +43,7 @@ export function countsOf(frames: MatchedFrame[]): Counts {
   return { tp, fp: total('found') - tp, fn: total('truth') - tp };
 }
 
-export function scoreFrames(frames: MatchedFrame[]): Score {
+export function scoreFrames(frames: MatchedFrame[], idtp = identityTruePositives(frames)): Score {
   const rates = ratesOf(countsOf(frames));
   const { tp, fp, fn } = rates;
   let [tight, distances, squaredSpeeds] = [0, 0, 0];
@@ -57,7 +57,7 @@ export function scoreFrames(frames: MatchedFrame[]): Score {
   return {
     ...rates,
     f1Iou50: ratio(2 * tight, 2 * tp + fp + fn),
-    idf1: ratio(2 * identityTruePositives(frames), 2 * tp + fp + fn),
+    idf1: ratio(2 * idtp, 2 * tp + fp + fn),
     centreError: ratio(distances, tp),
     velocityRmse: ratio(Math.sqrt(squaredSpeeds * tp), tp),
   };
