@@ -18,6 +18,9 @@ const KNOWN = new Map(
 
 /** Our name for another tool's class. One that we have no name for stays as it is written. */
 export function classOf(name: string): string {
-  const key = name.toLowerCase().replace(/[\s._-]/g, '');
+  const key = name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s._-]/g, '');
   return KNOWN.get(key) ?? (key.startsWith('humanpedestrian') ? 'pedestrian' : name.trim());
 }

@@ -43,19 +43,23 @@ function spanOf(tracks: Track[]): [start: number, end: number] {
   );
 }
 
-/** Labels that lie outside the recording's time altogether are on another clock, or of another recording. */
-function clockHindrance({ reference, predictions }: Question, { agents }: Comparison): Hindrance | undefined {
-  const [start, end] = [
-    Math.min(...agents.map(({ scans }) => scans[0].time)),
-    Math.max(...agents.map(({ scans }) => scans[scans.length - 1].time)),
-  ];
-  const [ofReference, ofPredictions] = [spanOf(reference.tracks), spanOf(predictions.tracks)];
-  const apart = ([from, to]: number[], other: number[]): boolean =>
-    from > other[1] + MAX_OFFSET || to < other[0] - MAX_OFFSET;
-  if (!apart(ofReference, ofPredictions)) return undefined;
-  const inWords = (span: number[]): string => `from ${span[0].toFixed(2)} to ${span[1].toFixed(2)} s`;
-  if (![ofReference, ofPredictions].some((span) => apart(span, [start, end]))) return undefined;
-  const cause = `The times of ${predictions.name} (${inWords(ofPredictions)}) never meet those of ${reference.name} (${inWords(ofReference)}).`;
+/** Labels that mostly lie outside the recording's time are on another clock, in another unit, or of another recording. */
+function isAstray({ tracks }: NamedLabels, { agents }: Comparison): boolean {
+  const start = Math.min(...agents.map(({ scans }) => scans[0].time)) - MAX_OFFSET;
+  const end = Math.max(...agents.map(({ scans }) => scans[scans.length - 1].time)) + MAX_OFFSET;
+  const boxes = tracks.flatMap((track) => track.boxes);
+  return 2 * boxes.filter(({ time }) => time < start || time > end).length > boxes.length;
+}
+
+function timesInWords({ name, tracks }: NamedLabels): string {
+  const [start, end] = spanOf(tracks);
+  return `${name} (from ${start.toFixed(2)} to ${end.toFixed(2)} s)`;
+}
+
+function clockHindrance({ reference, predictions }: Question): Hindrance | undefined {
+  const [[from, to], [start, end]] = [spanOf(reference.tracks), spanOf(predictions.tracks)];
+  if (predictions.tracks.length === 0 || (from <= end + MAX_OFFSET && to >= start - MAX_OFFSET)) return undefined;
+  const cause = `The times of ${timesInWords(predictions)} never meet those of ${timesInWords(reference)}.`;
   return { obstacle: 'different-times', cause };
 }
 
@@ -86,9 +90,8 @@ export async function assess(
   const comparison = { reference: reference.tracks, predictions: predictions.tracks, region, agents };
   if (reference.tracks.length === 0)
     return { obstacle: 'no-reference', cause: `There is no box in ${reference.name}.` };
-  // Having found nothing is a result, and is scored.
-  const isEmpty = predictions.tracks.length === 0;
-  const clocks = isEmpty ? undefined : clockHindrance(question, comparison);
+  const astray = [reference, predictions].filter((labels) => isAstray(labels, comparison));
+  const clocks = astray.length > 0 && clockHindrance(question);
   if (clocks) return clocks;
   const viewpoint = agent === undefined ? undefined : await viewpointOf(project, agent, reference.tracks, scene());
   return (
@@ -96,7 +99,10 @@ export async function assess(
       ...question,
       evaluate: (scope) => evaluate(comparison, scope, matching, viewpoint),
       doubts({ score }) {
-        if (isEmpty) return [`There is no box in ${predictions.name}.`];
+        if (astray.length > 0)
+          return astray.map((labels) => `Most boxes of ${timesInWords(labels)} lie outside the recording's time.`);
+        // Having found nothing is a result, and is scored.
+        if (predictions.tracks.length === 0) return [`There is no box in ${predictions.name}.`];
         if (score.tp > 0 || score.fn === 0) return [];
         return ['No prediction pairs with any reference box. Check that both are in the frame that they were read in.'];
       },

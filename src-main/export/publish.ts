@@ -1,5 +1,6 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { lstat, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
+import { hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { kindOf } from '../../src-formats/files';
 import { PROVENANCE_NAME, readProvenance } from '../../src-formats/labels/provenance';
@@ -24,7 +25,9 @@ export interface Destination {
   beside?: string[];
 }
 
-const STAGING = /^\.gridtruth-(\d+)-[0-9a-f]{8}\.partial$/;
+const STAGING = /^\.gridtruth-(\d+)-([0-9a-f]{8})-[0-9a-f]{8}\.partial$/;
+/** A process id means nothing on another machine that shares the folder. */
+const MACHINE = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
 
 /** Whether the folder is missing, or holds nothing of anyone's. */
 export async function isVacant(folder: string): Promise<boolean> {
@@ -80,10 +83,11 @@ function isRunning(pid: number): boolean {
 async function stagingIn(folder: string): Promise<string> {
   await mkdir(folder, { recursive: true });
   for (const name of await readdir(folder)) {
-    const owner = STAGING.exec(name)?.[1];
-    if (owner && !isRunning(Number(owner))) await rm(join(folder, name), { recursive: true, force: true });
+    const [, owner, machine] = STAGING.exec(name) ?? [];
+    if (machine === MACHINE && !isRunning(Number(owner)))
+      await rm(join(folder, name), { recursive: true, force: true });
   }
-  const staging = join(folder, `.gridtruth-${process.pid}-${randomBytes(4).toString('hex')}.partial`);
+  const staging = join(folder, `.gridtruth-${process.pid}-${MACHINE}-${randomBytes(4).toString('hex')}.partial`);
   await mkdir(staging);
   return staging;
 }

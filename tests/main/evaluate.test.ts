@@ -83,6 +83,22 @@ test.each([
   expect(stderr).toMatch(message);
 });
 
+test('warns of predictions in milliseconds, or in the wrong frame', async () => {
+  const { cwd, project } = setUp();
+  writeFileSync(
+    join(cwd, 'ms.csv'),
+    formatCsv([
+      trackOf(
+        'p',
+        [0, 50, 100].map((time) => ({ time, x: 130 })),
+      ),
+    ]),
+  );
+  const warning = async (file: string) => (await runCli(['evaluate', project, '--predictions', file], { cwd })).stderr;
+  expect(await warning('ms.csv')).toContain("ms.csv (from 0.00 to 100.00 s) lie outside the recording's time");
+  expect(await warning('sensor.csv')).toContain('No prediction pairs with any reference box');
+});
+
 test('where nothing moves, it gives the figures of all objects only', async () => {
   const { project } = setUp({ reference: { tracks: [at('a', 110, { motion: 'static' })] } });
   const { stdout } = await runCli(['evaluate', project]);

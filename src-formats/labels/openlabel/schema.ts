@@ -34,7 +34,7 @@ const frame = z.object({
   objects: z.record(z.string(), object).default({}),
   frame_properties: z
     .object({
-      timestamp: z.union([z.number(), z.string()]).optional(),
+      timestamp: z.union([z.number(), z.string()]).nullish(),
       transforms: z
         .record(z.string(), z.object({ src: z.string(), dst: z.string(), transform_src_to_dst: transform }))
         .optional(),
