@@ -56,10 +56,10 @@
   </header>
   {#if several}
     <p class="muted">Tracks {listed(selected.map(({ id }) => id))}. What you do here is done to all of them.</p>
-  {:else if flags.length > 0 || reasons}
+  {:else}
     <p class="reasons small" title={[...flags, reasons].join('\n')}>
       {#each flags as message, i (i)}<span class="flag">{message}.</span>{/each}
-      <span class="muted">{reasons}</span>
+      <span class="muted">{reasons || (flags.length > 0 ? '' : 'Nothing speaks against it.')}</span>
     </p>
   {/if}
   <div class="row">
@@ -129,7 +129,8 @@
   .reasons {
     display: -webkit-box;
     flex: none;
-    margin-top: -4px;
+    height: 2.9em;
+    margin: -5px 0 -2px;
     overflow: hidden;
     -webkit-box-orient: vertical;
     -webkit-line-clamp: 2;

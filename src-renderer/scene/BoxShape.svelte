@@ -24,6 +24,12 @@
   const [x, y] = $derived([box.length, box.width].map((size) => Math.max(2, (size * viewport.scale) / 2)));
   const tip = $derived(Math.min(y, x, 9));
   const top = $derived(Math.abs(x * Math.sin(box.yaw)) + Math.abs(y * Math.cos(box.yaw)));
+  // Clear of the label of the box that it is compared with, and of the knob that turns it.
+  const below = $derived(
+    look === 'reference' ||
+      look === 'prediction' ||
+      ((look === 'selected' || look === 'expected') && Math.sin(box.yaw) > 0),
+  );
 </script>
 
 <g class="look-{look}" transform="translate({at.x} {at.y})">
@@ -32,7 +38,7 @@
     {#if look !== 'cluster'}<path class="heading" d="M{x - tip} {-tip}L{x} 0L{x - tip} {tip}" />{/if}
     {#if track !== undefined}<rect data-track={track} x={-x - 4} y={-y - 4} width={2 * x + 8} height={2 * y + 8} />{/if}
   </g>
-  {#if label}<text y={look === 'reference' || look === 'prediction' ? top + 13 : -top - 6}>{label}</text>{/if}
+  {#if label}<text y={below ? top + 13 : -top - 6}>{label}</text>{/if}
 </g>
 
 <style>

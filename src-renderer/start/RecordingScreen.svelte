@@ -105,7 +105,7 @@
         </tbody>
       </table>
     </div>
-    {#if recording.reference}<p class="muted">{recording.reference}</p>{/if}
+    {#if recording.reference}<p class="muted">It has reference labels. {recording.reference}</p>{/if}
     {#if recording.warnings.length > 0}
       <div class="stack">
         {#each recording.warnings as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}

@@ -25,7 +25,7 @@
       command: 'open-demo',
       icon: Play,
       title: 'Try the demo',
-      text: 'A simulated junction, seen by three cars and a roadside LiDAR.',
+      text: 'A simulated junction with four LiDARs and exact labels.',
     },
     {
       command: 'open-project',
@@ -103,6 +103,7 @@
   }
   strong {
     font-weight: 600;
+    font-variant-numeric: normal;
   }
   .ways {
     display: grid;

@@ -1,6 +1,6 @@
 import { createContext } from 'svelte';
 import type { AgentPath, RunInfo, Timeline } from '../../src-shared/api/project';
-import { boxAt, endOf, expectedBox, startOf } from '../../src-shared/edits/boxes';
+import { bestSeen, boxAt, expectedBox } from '../../src-shared/edits/boxes';
 import type { Change } from '../../src-shared/edits/change';
 import { groupByTrack, type Flag } from '../../src-shared/edits/checker';
 import { compareIds } from '../../src-shared/edits/create';
@@ -19,8 +19,8 @@ import type { View } from './view.svelte';
 
 export type Tool = 'select' | 'draw' | 'cluster' | 'region';
 
-/** Pixels to a metre at which a pedestrian can be judged. */
-const CLOSE_UP = 12;
+/** Pixels to a metre at which a box can be judged. */
+const closeUp = ({ length }: Box): number => (length < 2.5 ? 20 : 14);
 
 /** One run of the open project, and what the user is doing with it. */
 export class Review {
@@ -109,13 +109,13 @@ export class Review {
     this.marker = undefined;
   }
 
-  /** Selects a track and goes to it: at `time`, at its first flag, in this frame if it is in it, or else at its middle. */
+  /** Selects a track and goes to it: at `time`, at its first flag, in this frame, or where it is seen best. */
   open(track: Track, adding = false, time?: number): void {
     this.select(track.id, adding);
     if (time !== undefined) return this.reveal(expectedBox(track, time));
     const flagged = this.flagsByTrack.get(track.id)?.[0].box;
     const here = boxAt(track, this.playhead.time);
-    this.reveal(flagged ?? here ?? expectedBox(track, (startOf(track) + endOf(track)) / 2));
+    this.reveal(flagged ?? (here && here.points !== 0 ? here : bestSeen(track)));
   }
 
   /** Goes to a box and marks it; selects those of the tracks that exist. */
@@ -130,8 +130,8 @@ export class Review {
     this.playhead.goToTime(box.time);
     if (this.following !== 'track') this.following = undefined;
     const inset = Math.min(viewport.width, viewport.height) / viewport.scale / 6;
-    if (viewport.scale >= CLOSE_UP && viewport.shows(box, -inset)) return;
-    viewport.scale = Math.max(viewport.scale, CLOSE_UP);
+    if (viewport.scale >= closeUp(box) && viewport.shows(box, -inset)) return;
+    viewport.scale = Math.max(viewport.scale, closeUp(box));
     viewport.centre = { x: box.x, y: box.y };
     this.view.fitted = true;
   }

@@ -66,6 +66,11 @@ function paintTrack(
       context.clearRect(a, top, b - a, LANE / 2 - 1);
       context.clearRect(a, middle + 1, b - a, LANE / 2 - 1);
     }
+    if (boxes[i].points === 0 && track.motion === 'dynamic' && !track.agent) {
+      // Thinner where it is hidden.
+      const x = xOf(layout, boxes[i].time - layout.period / 2);
+      for (const y of [top, top + LANE - 3]) context.clearRect(x, y, xOf(layout, layout.from + layout.period) + 0.5, 3);
+    }
     if (!boxes[i].keyframe) continue;
     context.fillStyle = ink;
     context.fill(new Path2D(`M${xOf(layout, boxes[i].time) - 4.5} ${middle}l4.5-4.5 4.5 4.5-4.5 4.5Z`));

@@ -100,6 +100,7 @@
     </g>
   </svg>
   <figcaption class="muted">{label}{small && shown.keyframe ? ' ◆' : ''}</figcaption>
+  {#if !small && plane === 'top' && points?.colours.length === 0}<p class="muted small">No points here</p>{/if}
 </figure>
 
 <style>
@@ -123,6 +124,13 @@
     fill: none;
     stroke: currentColor;
     stroke-dasharray: var(--dashes, none);
+  }
+  p {
+    position: absolute;
+    bottom: 2px;
+    width: 100%;
+    text-align: center;
+    pointer-events: none;
   }
   figcaption {
     position: absolute;

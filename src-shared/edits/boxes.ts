@@ -57,6 +57,11 @@ export function expectedBox(track: Track, time: number): Box {
   return { ...bareBox(a), time, x: a.x + a.vx * (time - a.time), y: a.y + a.vy * (time - a.time) };
 }
 
+/** The box that rests on the most returns; the middle one if none says. */
+export function bestSeen({ boxes }: Track): Box {
+  return boxes.reduce((best, box) => ((box.points ?? 0) > (best.points ?? 0) ? box : best), boxes[boxes.length >> 1]);
+}
+
 /** An interpolated box for each frame strictly between two boxes. */
 export function bridge(a: Box, b: Box, frames: Ticks): Box[] {
   // A box on another clock stands for the frame next to it, which must not get a second one.

@@ -27,12 +27,12 @@ export function accept(tracks: Track[], accepted: boolean): Change {
   return { description, before: tracks, after: tracks.map((track) => ({ ...track, accepted })) };
 }
 
-/** Renames a class in the list and on its tracks. To a name that exists, it joins the two. */
+/** Renames a class in the list and on its tracks. To a name that exists, it joins the two. It corrects no track. */
 export function renameClass(classes: string[], tracks: Iterable<Track>, from: string, to: string): Change {
   const before = [...tracks].filter((track) => track.class === from);
   const after = before.map((track) => ({ ...track, class: to }));
   const renamed = [...new Set(classes.map((name) => (name === from ? to : name)))];
-  return { ...edit(`Rename ${from} to ${to}`, before, after), classes: renamed };
+  return { description: `Rename ${from} to ${to}`, before, after, classes: renamed };
 }
 
 export function removedBy({ before, after }: Change): string[] {
