@@ -99,8 +99,8 @@
       />
     </g>
   </svg>
-  <figcaption class="muted">{label}{small && shown.keyframe ? ' ◆' : ''}</figcaption>
   {#if !small && plane === 'top' && points?.colours.length === 0}<p class="muted small">No points here</p>{/if}
+  <figcaption class="muted">{label}{small && shown.keyframe ? ' ◆' : ''}</figcaption>
 </figure>
 
 <style>
