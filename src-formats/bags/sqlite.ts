@@ -1,10 +1,21 @@
 import type { Database } from 'better-sqlite3';
+import { statSync } from 'node:fs';
+import { withFile } from './bytes';
 import type { OpenContainer, Place, Topic } from './container';
+
+/**
+ * Older ROS 2 releases record in write-ahead mode, where even reading makes two files beside the bag, and only a
+ * connection that may write removes them. With nothing in the log, such a connection leaves the bag as it is.
+ */
+async function hasEmptyLog(path: string): Promise<boolean> {
+  const writeAhead = await withFile(path, (file) => file.size > 18 && file.read(18, 1)[0] === 2);
+  return writeAhead && !statSync(`${path}-wal`, { throwIfNoEntry: false })?.size;
+}
 
 /** Loaded on demand, so that no other format needs the native module. */
 async function withDatabase<T>(path: string, use: (database: Database) => T): Promise<T> {
   const { default: Sqlite } = await import('better-sqlite3');
-  const database = new Sqlite(path, { readonly: true, fileMustExist: true });
+  const database = new Sqlite(path, { readonly: !(await hasEmptyLog(path)), fileMustExist: true });
   try {
     // A view could stand in for a table, and run a query without end.
     const tables = database.prepare("SELECT name FROM sqlite_master WHERE type = 'table'").pluck().all();

@@ -69,7 +69,7 @@ export const recordingRoutes: Handlers<RecordingRoutes> = {
         agents,
         duration,
         warnings,
-        reference: reference && importReport(summariseLabels(reference)),
+        reference: reference && `Reference labels: ${importReport(summariseLabels(reference))}`,
       };
     },
   },

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import Sqlite from 'better-sqlite3';
+import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { bytesOf } from '../../src-formats/bags/bytes';
 import { decompress } from '../../src-formats/bags/compression';
@@ -74,6 +75,17 @@ describe('containers', () => {
       demo.cars[0],
     ]);
     expect(recording.agents).toMatchObject([{ id: 'a', kind: 'vehicle' }]);
+  });
+
+  it('leaves a bag in write-ahead mode as it was, with no files beside it', async () => {
+    const folder = newFolder();
+    const path = writeDb3(folder, 'a.db3', roadside());
+    const database = new Sqlite(path);
+    database.pragma('journal_mode = WAL');
+    database.close();
+    const before = readFileSync(path);
+    await expectScans(path, [demo.roadside]);
+    expect([readdirSync(folder), readFileSync(path).equals(before)]).toEqual([['a.db3'], true]);
   });
 
   it('decompresses bz2', () => {

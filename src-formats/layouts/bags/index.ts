@@ -18,12 +18,13 @@ function ask({ path, choices }: Target, question: string, options: { label: stri
 const oneEach = (topics: string[]): { label: string; topics: string[] }[] =>
   topics.map((topic) => ({ label: topic, topics: [topic] }));
 
-function cloudTopics(topics: Topics, name: string, target: Target): string[] {
+function cloudTopics(topics: Topics, target: Target): string[] {
   const all = [...topics.clouds.keys()].sort();
   if (!all.length) throw topics.missing('point clouds (PointCloud2)');
   const plain = topics.plainClouds(target.choices);
   if (plain) return plain;
-  throw ask(target, `${name} has point clouds on ${all.length} topics`, [
+  const which = topics.bag.path === target.path ? '' : `${basename(topics.bag.path)} `;
+  throw ask(target, `${which}has point clouds on ${all.length} topics`, [
     ...oneEach(all),
     { label: 'All, each as an agent', topics: all },
   ]);
@@ -41,7 +42,7 @@ function poseTopic(topics: Topics, cloud: string, alone: boolean, target: Target
 function agentsOf(bags: NamedBag[], target: Target, warnings: string[]): Agent[] {
   const agents = bags.flatMap((bag) => {
     const topics = new Topics(bag);
-    const clouds = cloudTopics(topics, bag.name, target);
+    const clouds = cloudTopics(topics, target);
     const names = agentNames(clouds);
     return clouds.map((cloud, i): Agent => {
       const id = clouds.length === 1 ? bag.name : bags.length === 1 ? names[i] : `${bag.name}-${names[i]}`;
