@@ -16,7 +16,7 @@ const layer = (folder, patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'release', 'test-results', 'playwright-report'] },
+  { ignores: ['dist', 'release', 'test-results', 'playwright-report', 'src-worker/kernels/binary.js'] },
   js.configs.recommended,
   ts.configs.strict,
   svelte.configs.recommended,

@@ -1,4 +1,5 @@
 import { build } from 'esbuild';
+import { compileKernels } from './compile-kernels.js';
 
 const ENTRIES = {
   launcher: 'src-main/launcher.ts',
@@ -10,6 +11,7 @@ const ENTRIES = {
 
 /** Bundles all that runs in Node. CommonJS for Node 18, so that older Electrons load it too. */
 export async function bundleNode() {
+  await compileKernels();
   return build({
     entryPoints: ENTRIES,
     outdir: 'dist',

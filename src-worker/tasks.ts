@@ -3,7 +3,7 @@ import { alignAgents, matchKeyScans } from './alignment/alignment';
 import { blockOf, type BlockIndex } from './background/blocks';
 import type { Pass } from './dynamics/estimators';
 import { passOf } from './dynamics/passes';
-import { clusteredFrameOf } from './objects/clusters';
+import { segmentFrame } from './objects/clusters';
 import { untrackedObjects } from './objects/untracked';
 import { summariseScans } from './observation/summary';
 import { trackSensor } from './odometry/odometry';
@@ -25,7 +25,7 @@ export const TASKS = {
     await passOf(plan, span, pass);
   },
   async clusterFrames(plan: Plan, span: FrameSpan): Promise<void> {
-    for (const frame of indicesOf(span)) await clusteredFrameOf(plan, frame);
+    for (const frame of indicesOf(span)) await segmentFrame(plan, frame);
   },
   untrackedObjects,
   trackObjects,

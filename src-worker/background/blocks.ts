@@ -1,7 +1,8 @@
 import type { Point2 } from '../../src-shared/geometry/planar';
 import type { GridWindow } from '../../src-shared/grid/window';
 import { cached } from '../cache/artifact';
-import { ObservationRaster, TILE } from '../observation/raster';
+import { TILE } from '../observation/polar-constants';
+import { ObservationRaster } from '../observation/raster';
 import { scansOf } from '../observation/scans';
 import { artifactPath, type Plan } from '../plan';
 import { DwellCounter, squareOf, type Dwells } from './dwells';

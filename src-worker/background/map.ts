@@ -11,6 +11,8 @@ import type { BackgroundCells } from './runs';
 export class BackgroundMap {
   private readonly blocks = new CellTable(32);
   private readonly contents: (BlockContent | undefined)[] = [];
+  private readonly latest = { column: 1 << 29, row: 0 };
+  private latestContent?: BlockContent;
 
   private constructor(
     private readonly thresholds: RunThresholds,
@@ -44,8 +46,14 @@ export class BackgroundMap {
   }
 
   private contentAt(column: number, row: number): BlockContent | undefined {
-    const block = this.blocks.find(column >> BLOCK_BITS, row >> BLOCK_BITS);
-    return block < 0 ? undefined : this.contents[block];
+    // Successive look-ups are nearly always in one block.
+    if (column >> BLOCK_BITS !== this.latest.column || row >> BLOCK_BITS !== this.latest.row) {
+      const block = this.blocks.find(column >> BLOCK_BITS, row >> BLOCK_BITS);
+      this.latest.column = column >> BLOCK_BITS;
+      this.latest.row = row >> BLOCK_BITS;
+      this.latestContent = block < 0 ? undefined : this.contents[block];
+    }
+    return this.latestContent;
   }
 }
 

@@ -1,6 +1,6 @@
 import { P } from '../../src-shared/grid/background';
 import type { DynamicGrid } from '../../src-shared/grid/layers';
-import { D, THETA } from '../../src-shared/grid/mass';
+import { D, O, THETA } from '../../src-shared/grid/mass';
 import type { Settings } from '../../src-shared/model/settings';
 import type { Random } from '../../src-shared/random';
 import type { FusedFrame } from '../fusion/fused-frame';
@@ -71,9 +71,15 @@ export class EvidentialFilter implements GridFilter {
       const row = cells.row[cell];
       const at = MASS_COUNT * cell;
       const isMeasured = cell < measured.length;
-      if (!this.recall(frame, column, row, isMeasured ? frame.set[measured[cell]] : 0, masses, at)) continue;
+      const arrived = start[cell + 1] - start[cell];
+      // Most fresh particles go astray. One that is alone and light would die here whatever the cell holds.
+      if (!isMeasured && arrived === 1 && data[STRIDE * order[start[cell]] + WEIGHT] * MAX_PARTICLES < 1 && this.cells.find(column, row) < 0) continue;
+      const dwelling = isMeasured && frame.dwelling[measured[cell]] === 1;
+      if (!this.recall(frame, column, row, dwelling ? O : isMeasured ? frame.set[measured[cell]] : 0, masses, at)) continue;
 
-      let [weight, vx, vy] = [0, 0, 0];
+      let weight = 0;
+      let vx = 0;
+      let vy = 0;
       for (let k = start[cell]; k < start[cell + 1]; k++) {
         const particle = STRIDE * order[k];
         weight += data[particle + WEIGHT];
@@ -85,7 +91,6 @@ export class EvidentialFilter implements GridFilter {
         result.add(column, row, masses, at, vx / weight, vy / weight);
       }
 
-      const arrived = start[cell + 1] - start[cell];
       const occupied = isMeasured ? ETA * frame.occupiedAt(measured[cell]) : 0;
       const free = isMeasured ? 0 : ETA * frame.freeAt((column + 0.5) * cellSize, (row + 0.5) * cellSize);
       const unclassified = updateMasses(masses, at, occupied, free, Math.sqrt(Math.min(1, arrived / MAX_PARTICLES)));
@@ -96,7 +101,8 @@ export class EvidentialFilter implements GridFilter {
       const count = Math.floor(
         Math.min(MAX_PARTICLES, Math.max((masses[at + M_D] + unclassified) * MAX_PARTICLES, KAPPA * arrived)),
       );
-      if (count === 0) continue;
+      // Where returns dwell, nothing new appears: what waits there has brought its particles along.
+      if (count === 0 || (dwelling && weight === 0)) continue;
       share = masses[at + M_D] / count;
       const fresh = weight > 0 ? Math.floor(FRESH * Math.max(0, count - arrived) + this.random.uniform()) : count;
       this.spare.reserve(count);

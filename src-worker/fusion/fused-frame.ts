@@ -5,8 +5,9 @@ import type { Settings } from '../../src-shared/model/settings';
 import { BackgroundMap } from '../background/map';
 import { CellTable } from '../numeric/cell-table';
 import { layerOf } from '../observation/layers';
-import { combineFree, freeMasses, occupiedMass } from '../observation/masses';
-import { azimuthOf, RANGE_STEP, Transmissions } from '../observation/polar-grid';
+import { combineFree, FREE_MASSES, freeMassOf, occupiedMass } from '../observation/masses';
+import { RANGE_STEP } from '../observation/polar-constants';
+import { azimuthOf, Transmissions } from '../observation/polar-grid';
 import { scansOf, type PlacedScan } from '../observation/scans';
 import type { Plan } from '../plan';
 
@@ -17,6 +18,8 @@ export class FusedFrame {
   readonly reflections: Int32Array;
   /** Where the cell's occupied mass goes: D, I, S, or O where the map cannot tell. */
   readonly set: Uint8Array;
+  /** 1 where the cell may move, yet returns keep coming from there for seconds. */
+  readonly dwelling: Uint8Array;
   /** Per scan: the cell of each return in the band. */
   readonly cellOfReturn: Int32Array[];
   private readonly transmissions: Transmissions[];
@@ -29,11 +32,15 @@ export class FusedFrame {
   ) {
     const room = scans.reduce((total, scan) => total + scan.polar.returns.bandCount, 0);
     const layers = new Uint8Array(room);
-    this.cells = new CellTable(room / 2);
+    this.cells = new CellTable(room / 1.5);
     this.reflections = new Int32Array(room);
     this.cellOfReturn = scans.map((scan) => this.addReturns(scan, layers));
     this.set = new Uint8Array(this.cells.size);
-    for (let cell = 0; cell < this.cells.size; cell++) this.set[cell] = this.fuse(cell, layers[cell]);
+    this.dwelling = new Uint8Array(this.cells.size);
+    for (let cell = 0; cell < this.cells.size; cell++) {
+      this.set[cell] = this.fuse(cell, layers[cell]);
+      if (mayMove(this.set[cell]) && map.isDwellingAt(this.cells.column[cell], this.cells.row[cell], time)) this.dwelling[cell] = 1;
+    }
     this.transmissions = scans.map((scan) => new Transmissions(scan.polar.transmissions));
   }
 
@@ -63,7 +70,7 @@ export class FusedFrame {
         azimuthOf(cos * east + sin * north, cos * north - sin * east),
         (range / RANGE_STEP) | 0,
       );
-      if (byte !== 0) free = combineFree(free, freeMasses(this.settings.masses, range)[byte]);
+      if (byte !== 0) free = combineFree(free, freeMassOf(FREE_MASSES[this.settings.masses], byte, range));
     }
     return free / 255;
   }

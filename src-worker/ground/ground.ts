@@ -1,7 +1,8 @@
 import type { Cloud } from '../../src-shared/model/recording';
 import type { Settings } from '../../src-shared/model/settings';
 import { quantile } from '../../src-shared/statistics';
-import { fitSpline, type GroundSamples } from './robust-fit';
+import { fitSpline } from '../kernels/kernels';
+import type { GroundSamples } from './robust-fit';
 import { Spline } from './spline';
 
 /** Control point distances in metres: the lie of the land, then kerbs and embankments. */

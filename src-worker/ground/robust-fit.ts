@@ -1,5 +1,6 @@
 import type { Settings } from '../../src-shared/model/settings';
 import { conjugateGradient } from '../numeric/conjugate-gradient';
+import { ASYMMETRY, SOLVER_STEPS, SOLVER_TOLERANCE } from './fit-constants';
 import type { Spline } from './spline';
 
 /** Points that may lie on the ground. */
@@ -20,9 +21,6 @@ export interface FitOptions {
   prior: number;
 }
 
-/** Errors above the surface count this many times over, since all that is not ground lies there (Wirges, 3.20). */
-const ASYMMETRY = 2;
-
 /** Wirges, equations 3.17 and 3.18, at μ = 1. Shrinking c from round to round plays the part of changing μ. */
 export function robustWeight(loss: Settings['groundLoss'], error: number, c: number): number {
   const ratio = (error > 0 ? ASYMMETRY * error : -error) / c;
@@ -33,7 +31,7 @@ export function robustWeight(loss: Settings['groundLoss'], error: number, c: num
 const STENCIL = 25;
 const CENTRE = 12;
 
-/** Fits the spline to the samples, starting from its present shape (Wirges, equations 3.8 to 3.14). */
+/** Fits the spline to the samples, starting from its present shape (Wirges, equations 3.8 to 3.14). Kernel: fitSpline. */
 export function fitSpline(spline: Spline, samples: GroundSamples, options: FitOptions): void {
   const { side, control } = spline;
   const { count, xyz, trust } = samples;
@@ -93,7 +91,7 @@ export function fitSpline(spline: Spline, samples: GroundSamples, options: FitOp
       }
     }
     for (let i = 0; i < size; i++) diagonal[i] = normal[STENCIL * i + CENTRE];
-    conjugateGradient({ multiply, diagonal, rightSide }, solution, 12, 0.01);
+    conjugateGradient({ multiply, diagonal, rightSide }, solution, SOLVER_STEPS, SOLVER_TOLERANCE);
     for (let i = 0; i < size; i++) control[unknowns[i]] = solution[i];
   }
 }

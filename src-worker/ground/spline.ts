@@ -1,8 +1,10 @@
+import type { Cloud } from '../../src-shared/model/recording';
+
 /** A uniform B-spline surface of degree 2 over a square about the origin (Wirges, section 2.3). */
 export class Spline {
   /** Control points along each side. */
   readonly side: number;
-  readonly control: Float64Array;
+  readonly control: Float32Array;
   private readonly offset: number;
 
   /** `spacing` between control points, and `reach` from the origin to each edge, in metres. */
@@ -14,7 +16,7 @@ export class Spline {
     const half = Math.ceil(reach / spacing) + 4;
     this.side = 2 * half + 1;
     this.offset = half - 0.5;
-    this.control = new Float64Array(this.side * this.side);
+    this.control = new Float32Array(this.side * this.side);
   }
 
   /** The coordinate at which the control points of this column or row have most weight. */
@@ -55,4 +57,11 @@ export class Spline {
       0.5 * t * t * (a * control[k] + b * control[k + 1] + c * control[k + 2])
     );
   }
+}
+
+/** Each point's height above the surface. Kernel: heightsAbove. */
+export function heightsAbove(ground: Spline, { count, xyz }: Cloud): Float32Array {
+  const heights = new Float32Array(count);
+  for (let i = 0; i < count; i++) heights[i] = xyz[3 * i + 2] - ground.heightAt(xyz[3 * i], xyz[3 * i + 1]);
+  return heights;
 }

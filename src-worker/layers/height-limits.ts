@@ -4,7 +4,8 @@ import type { Spline } from '../ground/spline';
 import { CellTable } from '../numeric/cell-table';
 import { sortByGroup } from '../numeric/grouping';
 import { BAND_BOTTOM, BAND_TOP } from '../observation/layers';
-import { AZIMUTHS, azimuthOf } from '../observation/polar-grid';
+import { AZIMUTHS } from '../observation/polar-constants';
+import { azimuthOf } from '../observation/polar-grid';
 
 /** A ray has passed over a return if it ends this many metres further on, and is steeper by this many radians. */
 const PASSED = 0.4;

@@ -7,7 +7,7 @@ export class CellTable {
   private slots: Int32Array;
 
   constructor(capacity = 1024) {
-    const room = 2 ** Math.ceil(Math.log2(Math.max(16, capacity)));
+    const room = 1 << Math.ceil(Math.log2(Math.max(16, capacity)));
     this.column = new Int32Array(room);
     this.row = new Int32Array(room);
     this.slots = new Int32Array(2 * room);

@@ -5,7 +5,9 @@ import { dynamicGridOf } from '../dynamics/passes';
 import { FusedFrame } from '../fusion/fused-frame';
 import { sortByGroup } from '../numeric/grouping';
 import { BAND_TOP } from '../observation/layers';
+import { scansOf } from '../observation/scans';
 import { artifactPath, type Plan } from '../plan';
+import { classifyFrame, type ClassifiedFrame } from './classification';
 import { foregroundOf, type Foreground } from './foreground';
 import { fitRectangle } from './rectangle';
 
@@ -29,32 +31,33 @@ const MAX_CLEARANCE = 1.6;
 /** A gap of this many metres parts an object from the branches above it. */
 const HEADROOM = 0.9;
 
-export function clusteredFrameOf(plan: Plan, frame: number): Promise<ClusteredFrame> {
+/** As it is cached: it names the returns rather than repeats them. */
+export function segmentFrame(plan: Plan, frame: number): Promise<ClassifiedFrame & { clusters: Cluster[] }> {
   return cached(artifactPath(plan, 'clusters', frame), async () => {
-    const points = foregroundOf(await FusedFrame.of(plan, frame), await dynamicGridOf(plan, frame));
-    const { start, order } = sortByGroup(points.cluster, points.x.length, points.vx.length);
-    const clusters: Cluster[] = [];
-    for (let label = 0; label < points.vx.length; label++) {
-      const members = Array.from(order.subarray(start[label], start[label + 1]));
-      const { top, bottom, groundZ, count } = heightsOf(points, members);
-      if (members.length < MIN_RETURNS || top < MIN_HEIGHT || bottom > MAX_CLEARANCE) continue;
-      const footprint = fitRectangle({ x: members.map((i) => points.x[i]), y: members.map((i) => points.y[i]) });
-      const [vx, vy] = [points.vx[label] || 0, points.vy[label] || 0];
-      const { time } = plan.frames[frame];
-      clusters.push({
-        ...footprint,
-        time,
-        z: groundZ + top / 2,
-        height: top,
-        vx,
-        vy,
-        points: count,
-        label,
-        size: members.length,
-      });
-    }
-    return { points, clusters };
+    const fused = await FusedFrame.of(plan, frame);
+    const classified = classifyFrame(fused, await dynamicGridOf(plan, frame));
+    return { ...classified, clusters: boxClusters(foregroundOf(fused.time, fused.scans, classified), fused.time) };
   });
+}
+
+export async function clusteredFrameOf(plan: Plan, frame: number): Promise<ClusteredFrame> {
+  const segmented = await segmentFrame(plan, frame);
+  return { points: foregroundOf(plan.frames[frame].time, await scansOf(plan, frame), segmented), clusters: segmented.clusters };
+}
+
+function boxClusters(points: Foreground, time: number): Cluster[] {
+  const { start, order } = sortByGroup(points.cluster, points.x.length, points.vx.length);
+  const clusters: Cluster[] = [];
+  for (let label = 0; label < points.vx.length; label++) {
+    if (start[label + 1] - start[label] < MIN_RETURNS) continue;
+    const members = Array.from(order.subarray(start[label], start[label + 1]));
+    const { top, bottom, groundZ, count } = heightsOf(points, members);
+    if (top < MIN_HEIGHT || bottom > MAX_CLEARANCE) continue;
+    const { x, y, length, width, yaw } = fitRectangle({ x: members.map((i) => points.x[i]), y: members.map((i) => points.y[i]) });
+    const [vx, vy, z] = [points.vx[label] || 0, points.vy[label] || 0, groundZ + top / 2];
+    clusters.push({ time, x, y, z, length, width, height: top, yaw, vx, vy, points: count, label, size: members.length });
+  }
+  return clusters;
 }
 
 /** Of some returns: their span above the ground and the ground's mean z, in metres, and the points they stand for. */

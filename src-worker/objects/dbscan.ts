@@ -19,12 +19,10 @@ export interface Labelling {
 
 const UNVISITED = -2;
 const NOISE = -1;
-/** Metres. */
-const BUCKET = 1;
 
 /** Ester et al., 1996. */
 export function dbscan({ x, y, radius, minPoints, linked }: DbscanInput): Labelling {
-  const index = new BucketIndex(x, y, BUCKET);
+  const index = new BucketIndex(x, y, radius[0] ?? 1);
   const labels = new Int32Array(x.length).fill(UNVISITED);
   const queue = new Int32Array(x.length);
   const { found } = index;

@@ -2,7 +2,7 @@ import { covers } from '../../src-shared/geometry/footprint';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { indicesOf, type FrameSpan, type Plan } from '../plan';
 import { classOf } from './classes';
-import { clusteredFrameOf } from './clusters';
+import { segmentFrame } from './clusters';
 
 /** With no track to vouch for it, a cluster needs this many thinned returns and this height, in metres. */
 const MIN_RETURNS = 12;
@@ -16,7 +16,7 @@ export async function clusterBoxes(plan: Plan, span: FrameSpan): Promise<Box[]> 
   const { cellSize } = plan.settings;
   for (const frame of indicesOf(span)) {
     for (const { time, x, y, z, length, width, height, yaw, vx, vy, points, size } of (
-      await clusteredFrameOf(plan, frame)
+      await segmentFrame(plan, frame)
     ).clusters) {
       if (size < MIN_RETURNS || height < MIN_HEIGHT) continue;
       boxes.push({ time, x, y, z, length: length + cellSize, width: width + cellSize, height, yaw, vx, vy, points });

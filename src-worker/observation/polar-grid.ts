@@ -1,14 +1,16 @@
-/** The polar grid about a sensor: 0.35° (Wirges, section 4.2) by RANGE_STEP metres. */
-export const AZIMUTHS = 1024;
-export const RANGE_STEP = 0.2;
+import { ATAN_1, ATAN_3, ATAN_5, ATAN_7, AZIMUTHS, RANGE_STEP } from './polar-constants';
 
-/** The azimuth bin of a direction. A polynomial stands in for atan2; it is good to a fortieth of a bin. */
+export function rangeBins(range: number): number {
+  return Math.ceil(range / RANGE_STEP) + 2;
+}
+
+/** The azimuth bin of a direction. */
 export function azimuthOf(x: number, y: number): number {
   const ax = Math.abs(x);
   const ay = Math.abs(y);
   const ratio = ax > ay ? ay / ax : ax / (ay + 1e-20);
   const square = ratio * ratio;
-  let angle = ratio * (0.999215 + square * (-0.3211819 + square * (0.1462766 - 0.0389929 * square)));
+  let angle = ratio * (ATAN_1 + square * (ATAN_3 + square * (ATAN_5 + square * ATAN_7)));
   if (ay > ax) angle = Math.PI / 2 - angle;
   if (x < 0) angle = Math.PI - angle;
   if (y < 0) angle = 2 * Math.PI - angle;
@@ -51,8 +53,7 @@ export function packTransmissions(cells: Uint8Array, bins: number, lengths: Int3
 
 /** Transmissions for look-up. An azimuth is unpacked when first asked for, since most callers need few of them. */
 export class Transmissions {
-  readonly reach: Uint16Array;
-  readonly longest: number;
+  private readonly reach: Uint16Array;
   /** Where each azimuth lies in `cells`. */
   private readonly offset = new Int32Array(AZIMUTHS);
   private readonly unpacked = new Uint8Array(AZIMUTHS);
@@ -60,13 +61,11 @@ export class Transmissions {
 
   constructor(private readonly packed: PackedTransmissions) {
     this.reach = packed.reach;
-    let [size, longest] = [0, 0];
+    let size = 0;
     for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) {
       this.offset[azimuth] = size;
       size += this.reach[azimuth];
-      longest = Math.max(longest, this.reach[azimuth]);
     }
-    this.longest = longest;
     this.cells = Buffer.allocUnsafeSlow(size);
   }
 

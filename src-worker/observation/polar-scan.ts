@@ -1,9 +1,9 @@
 import type { Agent, Cloud } from '../../src-shared/model/recording';
 import type { Settings } from '../../src-shared/model/settings';
 import { fitGround } from '../ground/ground';
+import { castRays, heightsAbove } from '../kernels/kernels';
 import { levelCloud } from './levelling';
 import type { PackedTransmissions } from './polar-grid';
-import { castRays } from './ray-casting';
 import { thinReturns, type Returns } from './returns';
 import { markMovableByShape } from './shape';
 
@@ -20,9 +20,7 @@ export interface PolarScan {
 export function toPolarScan(raw: Cloud, agent: Agent, index: number, settings: Settings): PolarScan {
   const cloud = levelCloud(raw, agent, index, settings.range);
   const ground = fitGround(cloud, settings);
-  const { count, xyz } = cloud;
-  const heights = new Float32Array(count);
-  for (let i = 0; i < count; i++) heights[i] = xyz[3 * i + 2] - ground.heightAt(xyz[3 * i], xyz[3 * i + 1]);
+  const heights = heightsAbove(ground, cloud);
   const returns = thinReturns(cloud, heights);
   if (!cloud.classes) markMovableByShape(returns);
   return {

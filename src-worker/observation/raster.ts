@@ -1,26 +1,22 @@
 import type { ObservationGrid } from '../../src-shared/grid/layers';
 import type { GridWindow } from '../../src-shared/grid/window';
 import type { Settings } from '../../src-shared/model/settings';
-import { ALL_LAYERS } from './layers';
-import { combineFree, freeMasses, occupiedMass } from './masses';
-import { AZIMUTHS, azimuthOf, RANGE_STEP, Transmissions } from './polar-grid';
+import { remap } from '../kernels/kernels';
+import { FREE_MASSES, occupiedMass } from './masses';
+import { RANGE_STEP, TILE } from './polar-constants';
+import type { FreeRaster, WindowPlacement } from './remap';
 import type { PlacedScan } from './scans';
 
-/** Elements along a tile's side. Only tiles that rays reach are visited. */
-export const TILE = 16;
-
 /** Scans remapped from their polar grids to a window of the world grid, and fused there. */
-export class ObservationRaster {
-  /** In 255ths; void where there are reflections. */
+export class ObservationRaster implements FreeRaster {
+  /** Void where there are reflections. */
   readonly free: Uint8Array;
-  /** The layers that rays crossed. */
   readonly clearLayers: Uint8Array;
   readonly reflections: Uint16Array;
   /** Those of the reflections that came from something movable. */
   readonly movable: Uint16Array;
   /** Indices of the elements with reflections. */
   readonly occupied: number[] = [];
-  /** Per tile, row by row: 1 if it may hold free elements. */
   readonly touched: Uint8Array;
   readonly tileColumns: number;
   /** An element's side in metres. */
@@ -58,8 +54,7 @@ export class ObservationRaster {
       this.reflections[index] += count;
       this.movable[index] += count * movable[i];
     }
-    const transmissions = new Transmissions(scan.polar.transmissions);
-    for (let tile = 0; tile < this.touched.length; tile++) this.remapTile(tile, scan, transmissions);
+    remap(scan.polar.transmissions, FREE_MASSES[this.settings.masses], this.placementIn(scan), this);
   }
 
   clear(): void {
@@ -80,48 +75,10 @@ export class ObservationRaster {
     return grid;
   }
 
-  private remapTile(tile: number, { sensor, cos, sin }: PlacedScan, transmissions: Transmissions): void {
-    const { window, side, free, clearLayers } = this;
-    const firstColumn = (tile % this.tileColumns) * TILE;
-    const firstRow = ((tile / this.tileColumns) | 0) * TILE;
-    const east = (window.column / window.step + firstColumn + 0.5) * side - sensor.x;
-    const north = (window.row / window.step + firstRow + 0.5) * side - sensor.y;
-    // In range bins along the scan's own axes: the tile's first element, and a step along a row.
-    const x0 = (cos * east + sin * north) / RANGE_STEP;
-    const y0 = (cos * north - sin * east) / RANGE_STEP;
-    const dx = (cos * side) / RANGE_STEP;
-    const dy = (-sin * side) / RANGE_STEP;
-    const half = (TILE - 1) / 2;
-    const centreX = x0 + half * (dx - dy);
-    const centreY = y0 + half * (dy + dx);
-    if (!reaches(transmissions, centreX, centreY, (half * Math.SQRT2 * side) / RANGE_STEP)) return;
-
-    this.touched[tile] = 1;
-    const masses = freeMasses(this.settings.masses, Math.sqrt(centreX * centreX + centreY * centreY) * RANGE_STEP);
-    const columns = Math.min(TILE, window.columns - firstColumn);
-    for (let row = 0; row < Math.min(TILE, window.rows - firstRow); row++) {
-      let index = (firstRow + row) * window.columns + firstColumn;
-      for (let column = 0; column < columns; column++, index++) {
-        const x = x0 + column * dx - row * dy;
-        const y = y0 + column * dy + row * dx;
-        const byte = transmissions.at(azimuthOf(x, y), Math.sqrt(x * x + y * y) | 0);
-        if (byte === 0) continue;
-        free[index] = combineFree(free[index], masses[byte]);
-        clearLayers[index] |= byte & ALL_LAYERS;
-      }
-    }
+  private placementIn({ sensor, cos, sin }: PlacedScan): WindowPlacement {
+    const { window, side } = this;
+    const east = ((window.column / window.step + 0.5) * side - sensor.x) / RANGE_STEP;
+    const north = ((window.row / window.step + 0.5) * side - sensor.y) / RANGE_STEP;
+    return { x: cos * east + sin * north, y: cos * north - sin * east, dx: (cos * side) / RANGE_STEP, dy: (-sin * side) / RANGE_STEP };
   }
-}
-
-/** Whether any azimuth's free cells reach the disc about (x, y); all in range bins. */
-function reaches({ reach, longest }: Transmissions, x: number, y: number, radius: number): boolean {
-  const nearest = Math.sqrt(x * x + y * y) - radius;
-  if (nearest >= longest) return false;
-  if (nearest < radius) return true;
-  const centre = azimuthOf(x, y);
-  const spread = Math.ceil(((radius / nearest) * AZIMUTHS) / (2 * Math.PI));
-  for (let azimuth = centre - spread; azimuth <= centre + spread; azimuth++) {
-    if (reach[azimuth & (AZIMUTHS - 1)] > nearest) return true;
-  }
-  return false;
 }

@@ -1,23 +1,8 @@
 import type { Cloud } from '../../src-shared/model/recording';
 import type { Spline } from '../ground/spline';
 import { BAND_BOTTOM, BAND_TOP, LAYER_HEIGHT, LAYERS, LOW_LAYERS } from './layers';
-import {
-  AZIMUTHS,
-  azimuthOf,
-  packTransmissions,
-  RANGE_STEP,
-  transmissionOf,
-  type PackedTransmissions,
-} from './polar-grid';
-
-/** Returns further below the ground, in metres, are mirror images, and their rays never ran straight. */
-const MIRRORED = -0.6;
-/** Free space this near to a reflection, in metres, is not believed: range noise and pose error are as large. */
-const EROSION = 0.3;
-/** Rays are counted in one byte per layer, so an azimuth's rays beyond this number are thinned out. */
-const MAX_RAYS = 255;
-/** Range bins between looks at the ground. */
-const GROUND_STRIDE = 8;
+import { AZIMUTHS, EROSION, EROSION_DEPTH, GROUND_STRIDE, MAX_EROSION_SPREAD, MAX_RAYS, MIRRORED, RANGE_STEP, REPORTED_RAYS } from './polar-constants';
+import { azimuthOf, packTransmissions, rangeBins, transmissionOf, type PackedTransmissions } from './polar-grid';
 
 interface Rays {
   /** Each azimuth's rays lie between its `start` and the next one's. */
@@ -29,9 +14,9 @@ interface Rays {
   z: Float32Array;
 }
 
-/** The polar transmissions layer (Wirges, section 4.3.1), by height layer, and eroded about the reflections. */
+/** The polar transmissions layer (Wirges, section 4.3.1), by height layer, and eroded about the reflections. Kernel: castRays. */
 export function castRays(cloud: Cloud, heights: Float32Array, ground: Spline, range: number): PackedTransmissions {
-  const bins = Math.ceil(range / RANGE_STEP) + 2;
+  const bins = rangeBins(range);
   const rays = sortByAzimuth(cloud, heights);
   const cells = new Uint8Array(AZIMUTHS * bins);
   const reach = new Int32Array(AZIMUTHS);
@@ -126,8 +111,7 @@ function accumulate(
     const lowest = Math.max(0, Math.min(LAYERS - 1, ((slope * bin - floor) / LAYER_HEIGHT) | 0));
     const seen = counts & (-1 << (8 * lowest));
     const layers = (seen & 0xff ? 1 : 0) | (seen & 0xff00 ? 2 : 0) | (seen & 0xff0000 ? 4 : 0) | (seen >>> 24 ? 8 : 0);
-    // Rays are counted up to three, which keeps the runs long; more would add little to the free mass.
-    if (layers & LOW_LAYERS) cells[bin - 1] = transmissionOf(layers, Math.min(3, (seen & 0xff) + ((seen >> 8) & 0xff)));
+    if (layers & LOW_LAYERS) cells[bin - 1] = transmissionOf(layers, Math.min(REPORTED_RAYS, (seen & 0xff) + ((seen >> 8) & 0xff)));
   }
 }
 
@@ -155,15 +139,14 @@ function confirmByNeighbours(cells: Uint8Array, bins: number, reach: Int32Array,
 }
 
 function erode(cells: Uint8Array, bins: number, rays: Rays): void {
-  const depth = Math.round(EROSION / RANGE_STEP + 0.01);
   const eroded = new Int16Array(bins).fill(-1);
   for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) {
     for (let i = rays.start[azimuth]; i < rays.start[azimuth + 1]; i++) {
       const bin = rays.length[i] | 0;
       if (rays.height[i] < BAND_BOTTOM || rays.height[i] > BAND_TOP || eroded[bin] === azimuth) continue;
       eroded[bin] = azimuth;
-      const spread = Math.min(32, Math.ceil((EROSION * AZIMUTHS) / (2 * Math.PI * RANGE_STEP * (bin + 1))));
-      const [near, far] = [Math.max(0, bin - depth), Math.min(bins - 1, bin + depth)];
+      const spread = Math.min(MAX_EROSION_SPREAD, Math.ceil((EROSION * AZIMUTHS) / (2 * Math.PI * RANGE_STEP * (bin + 1))));
+      const [near, far] = [Math.max(0, bin - EROSION_DEPTH), Math.min(bins - 1, bin + EROSION_DEPTH)];
       for (let other = azimuth - spread; other <= azimuth + spread; other++) {
         const row = (other & (AZIMUTHS - 1)) * bins;
         for (let at = row + near; at <= row + far; at++) cells[at] = 0;

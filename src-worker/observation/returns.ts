@@ -36,19 +36,25 @@ const GROUND_VOXEL = 0.8;
 /** SemanticKITTI's vehicles and people, standing (10 to 32) and moving (252 to 259). */
 const isMovableClass = (label: number): boolean => (label >= 10 && label <= 32) || (label >= 252 && label <= 259);
 
+/** Kept from scan to scan, which spares growing it each time. */
+const voxels = new CellTable();
+
 export function thinReturns({ count, xyz, timeOffsets, classes }: Cloud, heights: Float32Array): Returns {
-  const voxels = new CellTable(count / 3);
+  voxels.clear();
   const source = new Int32Array(count);
   const weights = new Int32Array(count);
   const groups = new Uint8Array(count);
   const starts = [0, 0, 0, 0];
-  for (let i = 0; i < count; i++) {
+  for (let i = 0, voxel = -1; i < count; i++) {
     const height = heights[i];
     if (height > MAX_HEIGHT || height < -BAND_BOTTOM) continue;
     const group = height < BAND_BOTTOM ? 2 : height > BAND_TOP ? 1 : 0;
     const scale = group === 0 ? 1 / BAND_VOXEL : group === 1 ? 1 / UPPER_VOXEL : 1 / GROUND_VOXEL;
     const level = group === 0 ? (height / BAND_VOXEL_HEIGHT) | 0 : group === 1 ? 16 + ((height / UPPER_VOXEL) | 0) : 0;
-    const voxel = voxels.add((xyz[3 * i] * scale + 4096) | 0, ((xyz[3 * i + 1] * scale + 4096) << 6) | level);
+    const column = (xyz[3 * i] * scale + 4096) | 0;
+    const row = ((xyz[3 * i + 1] * scale + 4096) << 6) | level;
+    // A beam's successive points mostly share a voxel.
+    if (voxel < 0 || voxels.column[voxel] !== column || voxels.row[voxel] !== row) voxel = voxels.add(column, row);
     if (weights[voxel]++ > 0) continue;
     source[voxel] = i;
     groups[voxel] = group;
@@ -69,7 +75,7 @@ export function thinReturns({ count, xyz, timeOffsets, classes }: Cloud, heights
   for (let voxel = 0; voxel < size; voxel++) {
     const i = source[voxel];
     const at = starts[groups[voxel]]++;
-    for (let axis = 0; axis < 3; axis++) returns.xyz[3 * at + axis] = Math.round(xyz[3 * i + axis] / POSITION_STEP);
+    for (let axis = 0; axis < 3; axis++) returns.xyz[3 * at + axis] = Math.floor(xyz[3 * i + axis] / POSITION_STEP + 0.5);
     if (groups[voxel] !== 2) returns.height[at] = Math.round(heights[i] / HEIGHT_STEP);
     returns.weight[at] = Math.min(255, weights[voxel]);
     if (timeOffsets) returns.time[at] = Math.max(-127, Math.min(127, Math.round(timeOffsets[i] / TIME_STEP)));

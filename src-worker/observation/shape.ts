@@ -1,4 +1,5 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
+import { connectedComponents } from '../blobs/connected';
 import { CellTable } from '../numeric/cell-table';
 import { POSITION_STEP, type Returns } from './returns';
 
@@ -25,33 +26,18 @@ export function markMovableByShape({ bandCount, obstacleCount, xyz, height, mova
     squareOf[i] = i < bandCount ? squares.add(column, row) : squares.find(column, row);
     if (squareOf[i] >= 0) levels[squareOf[i]] |= 1 << ((height[i] * HEIGHT_STEP) / LEVEL);
   }
-  const verdicts = new Int8Array(squares.size).fill(-1);
-  const members = new Int32Array(squares.size);
-  for (let seed = 0; seed < squares.size; seed++) {
-    if (verdicts[seed] >= 0) continue;
-    let [size, filled] = [1, 0];
-    let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
-    members[0] = seed;
-    verdicts[seed] = 0;
-    for (let next = 0; next < size; next++) {
-      const column = squares.column[members[next]];
-      const row = squares.row[members[next]];
-      filled |= levels[members[next]];
-      left = Math.min(left, column);
-      right = Math.max(right, column);
-      bottom = Math.min(bottom, row);
-      top = Math.max(top, row);
-      for (let k = 0; k < 9; k++) {
-        const other = squares.find(column + (k % 3) - 1, row + ((k / 3) | 0) - 1);
-        if (other < 0 || verdicts[other] >= 0) continue;
-        verdicts[other] = 0;
-        members[size++] = other;
-      }
-    }
-    if (!hasMovableShape(SQUARE * Math.hypot(right - left + 1, top - bottom + 1), attachedHeight(filled))) continue;
-    for (let k = 0; k < size; k++) verdicts[members[k]] = 1;
+  const { labels, count } = connectedComponents(squares);
+  const things = Array.from({ length: count }, () => ({ levels: 0, left: 1 << 20, right: -1 << 20, bottom: 1 << 20, top: -1 << 20 }));
+  for (let square = 0; square < squares.size; square++) {
+    const thing = things[labels[square]];
+    thing.levels |= levels[square];
+    thing.left = Math.min(thing.left, squares.column[square]);
+    thing.right = Math.max(thing.right, squares.column[square]);
+    thing.bottom = Math.min(thing.bottom, squares.row[square]);
+    thing.top = Math.max(thing.top, squares.row[square]);
   }
-  for (let i = 0; i < obstacleCount; i++) movable[i] = squareOf[i] < 0 ? 0 : verdicts[squareOf[i]];
+  const verdicts = things.map((thing) => hasMovableShape(SQUARE * Math.hypot(thing.right - thing.left + 1, thing.top - thing.bottom + 1), attachedHeight(thing.levels)));
+  for (let i = 0; i < obstacleCount; i++) if (squareOf[i] >= 0 && verdicts[labels[squareOf[i]]]) movable[i] = 1;
 }
 
 /** The middle of the highest level below the first gap of a metre: a crown or a sign above a car is no part of it. */

@@ -38,6 +38,7 @@ const RANGE = 80;
 const HIGHEST = 4.6;
 /** Metres around a moving object's box in which returns are left out. */
 const MOVER_MARGIN = 0.5;
+const MOVER_SQUARE = 2;
 
 export function distanceTo({ minX, minY, maxX, maxY }: Bounds, { x, y }: Point2): number {
   return Math.hypot(Math.max(0, minX - x, x - maxX), Math.max(0, minY - y, y - maxY));
@@ -71,30 +72,33 @@ export async function gatherColumns(plan: Plan, area: Bounds, movers: Map<number
   return columns;
 }
 
+/** Spares most returns the test against every box. */
+function squaresTouchedBy(boxes: Box[]): CellTable {
+  const squares = new CellTable();
+  for (const { x, y, length, width } of boxes) {
+    const reach = Math.hypot(length / 2 + MOVER_MARGIN, width / 2 + MOVER_MARGIN);
+    for (let row = Math.floor((y - reach) / MOVER_SQUARE); row * MOVER_SQUARE < y + reach; row++) {
+      for (let column = Math.floor((x - reach) / MOVER_SQUARE); column * MOVER_SQUARE < x + reach; column++) squares.add(column, row);
+    }
+  }
+  return squares;
+}
+
 /** Sums of x, y and groundZ are kept until all scans are in. */
 function addScan(scan: PlacedScan, area: Bounds, movers: Box[], table: CellTable, columns: Column[]): void {
   const { bandCount, obstacleCount, height, movable } = scan.polar.returns;
   const { sensor, time } = scan;
-  const reaches = movers.map(
-    ({ length, width, vx, vy }) => (length + width) / 2 + 2 * MOVER_MARGIN + 0.1 * Math.hypot(vx, vy),
-  );
-  const isMover = (x: number, y: number): boolean => {
-    for (let k = 0; k < movers.length; k++) {
-      const box = movers[k];
-      if (Math.abs(x - box.x) > reaches[k] || Math.abs(y - box.y) > reaches[k]) continue;
-      if (covers({ ...box, length: box.length + 0.2 * Math.hypot(box.vx, box.vy) }, { x, y }, MOVER_MARGIN))
-        return true;
-    }
-    return false;
-  };
+  const grown = movers.map((box) => ({ ...box, length: box.length + 0.2 * Math.hypot(box.vx, box.vy) }));
+  const moverIn = squaresTouchedBy(grown);
   for (let i = 0; i < obstacleCount; i++) {
     const x = scan.xOf(i);
     const y = scan.yOf(i);
     const above = height[i] * HEIGHT_STEP;
     if (x < area.minX || x > area.maxX || y < area.minY || y > area.maxY) continue;
-    if ((x - sensor.x) ** 2 + (y - sensor.y) ** 2 > RANGE * RANGE || isMover(x, y)) continue;
-    const [u, v] = [Math.floor(x / COLUMN), Math.floor(y / COLUMN)];
-    const k = table.add(u, v);
+    if ((x - sensor.x) ** 2 + (y - sensor.y) ** 2 > RANGE * RANGE) continue;
+    const nearMover = moverIn.find(Math.floor(x / MOVER_SQUARE), Math.floor(y / MOVER_SQUARE)) >= 0;
+    if (nearMover && grown.some((box) => Math.abs(box.x - x) < box.length + 1 && covers(box, { x, y }, MOVER_MARGIN))) continue;
+    const k = table.add(Math.floor(x / COLUMN), Math.floor(y / COLUMN));
     columns[k] ??= {
       x: 0,
       y: 0,

@@ -8,6 +8,7 @@ import { BackgroundMap } from '../background/map';
 import { completeSize, type Size } from '../objects/classes';
 import { verdictOf } from '../objects/confidence';
 import { dbscan } from '../objects/dbscan';
+import { boxAround } from '../objects/rectangle';
 import type { Plan } from '../plan';
 import { gatherColumns, LEVEL, type Column } from './gathering';
 import { Setting } from './setting';
@@ -17,6 +18,9 @@ import { shapeOf, type Shape } from './vehicle-shape';
 const OVERLAP = 8;
 const MIN_CONFIDENCE = 0.47;
 const MIN_COLUMNS = 15;
+/** Metres across which a vehicle's columns spread, at the least and at the most. */
+const MIN_SPREAD = 1.7;
+const MAX_SPREAD = 20;
 const MAX_COLUMNS = 2000;
 /** Seconds beyond its first and last returns for which a parked vehicle is labelled. */
 const LINGER = 0.5;
@@ -54,6 +58,13 @@ function groupsOf(columns: Column[], radius: number): Column[][] {
   const groups = Array.from({ length: count }, (): Column[] => []);
   labels.forEach((label, i) => groups[label]?.push(columns[i]));
   return groups.filter((group) => group.length >= MIN_COLUMNS);
+}
+
+/** A cheap first look, which most groups fail. */
+function mayBeVehicle(columns: Column[]): boolean {
+  if (columns.length > MAX_COLUMNS || !columns.some(({ top }) => top > 1)) return false;
+  const { length, width } = boxAround({ x: columns.map(({ x }) => x), y: columns.map(({ y }) => y) }, 0);
+  return Math.hypot(length, width) > MIN_SPREAD && Math.max(length, width) < MAX_SPREAD;
 }
 
 /** Branches and signs overhead are cut off at the first gap of a metre; columns with nothing below them go. */
@@ -112,7 +123,7 @@ function findVehicles(all: Column[], map: BackgroundMap, plan: Plan): StaticObje
     const { radius, select } = GROUPINGS[depth];
     return groupsOf(select(columns), radius).flatMap((group) => {
       const isNew = depth === 0 || group.length < columns.length;
-      const shape = isNew && group.length < MAX_COLUMNS ? shapeOf(group) : undefined;
+      const shape = isNew && mayBeVehicle(group) ? shapeOf(group) : undefined;
       if (shape && isLikely(shape)) shape.doubts.push(...setting.doubtsOf(shape, completeBox(plan, shape), group));
       return shape && isLikely(shape) ? [{ columns: group, shape }] : search(group, depth + 1);
     });

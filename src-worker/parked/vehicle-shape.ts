@@ -41,9 +41,9 @@ function trimmedBox(columns: Column[]): Footprint {
 /** The heading points to the lower end, as a bonnet is. */
 export function shapeOf(columns: Column[]): Shape {
   const box = trimmedBox(columns);
-  const local = columns.map((column) => ({ ...column, ...toLocal(box, column) }));
+  const local = columns.map((column) => ({ place: toLocal(box, column), top: column.top, low: column.low }));
   const slices = Array.from({ length: Math.max(1, Math.round(box.length / SLICE)) }, (): number[] => []);
-  for (const { x, top } of local)
+  for (const { place: { x }, top } of local)
     slices[Math.min(slices.length - 1, Math.max(0, Math.floor((x / box.length + 0.5) * slices.length)))]?.push(top);
   const profile = slices.filter((tops) => tops.length > 0).map((tops) => quantile(tops, 0.9));
   const height = quantile(profile, 0.85);
@@ -52,9 +52,9 @@ export function shapeOf(columns: Column[]): Shape {
   const name = classOf({ ...seen, length: Math.max(3, box.length) }, 0);
   const large = name === 'truck' || name === 'bus';
 
-  const onShell = ({ x, y }: Column): boolean =>
+  const onShell = ({ place: { x, y } }: (typeof local)[number]): boolean =>
     Math.min(box.length / 2 - Math.abs(x), box.width / 2 - Math.abs(y)) < SHELL;
-  const lowReturns = (some: Column[]): number => sum(some.map(({ low }) => low));
+  const lowReturns = (some: typeof local): number => sum(some.map(({ low }) => low));
   const shell = lowReturns(local) < 10 ? 0.65 : lowReturns(local.filter(onShell)) / lowReturns(local);
   // A vehicle's profile rises and falls once; whatever more it travels up and down is roughness.
   const climb = sum(profile.slice(1).map((top, k) => Math.abs(top - profile[k])));

@@ -1,6 +1,6 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import type { Size } from '../objects/classes';
-import { DWELLING, STATIC } from '../objects/foreground';
+import { DWELLING, STATIC } from '../objects/classification';
 import { TIME_STEP } from '../observation/returns';
 import type { TrackingFrame } from './frame-store';
 import type { State } from './sighting';

@@ -1,6 +1,6 @@
 import type { Point2 } from '../../src-shared/geometry/planar';
 import { heightsOf } from '../objects/clusters';
-import { ESTIMATED, PROVEN } from '../objects/foreground';
+import { ESTIMATED, PROVEN } from '../objects/classification';
 import { bestHeading, extentOf, type Outline } from '../objects/rectangle';
 import { TIME_STEP } from '../observation/returns';
 import type { TrackingFrame } from './frame-store';

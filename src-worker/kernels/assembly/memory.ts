@@ -1,0 +1,48 @@
+/* Elements of the flat arrays that the caller has laid out in memory. */
+
+export function f32At(array: usize, i: i32): f32 {
+  return load<f32>(array + ((<usize>i) << 2));
+}
+
+export function setF32(array: usize, i: i32, value: f32): void {
+  store<f32>(array + ((<usize>i) << 2), value);
+}
+
+export function i32At(array: usize, i: i32): i32 {
+  return load<i32>(array + ((<usize>i) << 2));
+}
+
+export function setI32(array: usize, i: i32, value: i32): void {
+  store<i32>(array + ((<usize>i) << 2), value);
+}
+
+/** Four 32-bit elements from the `i`th on. */
+export function fourAt(array: usize, i: i32): v128 {
+  return v128.load(array + ((<usize>i) << 2));
+}
+
+export function setFour(array: usize, i: i32, value: v128): void {
+  v128.store(array + ((<usize>i) << 2), value);
+}
+
+export function sumOfLanes(value: v128): f32 {
+  const pairs = f32x4.add(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1));
+  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
+}
+
+let top: usize = 0;
+
+/** Working memory begins here, above the caller's arrays. */
+export function startScratch(at: usize): void {
+  top = at;
+}
+
+/** Zeroed working memory, with room to read or write one vector past its end. */
+export function scratch(bytes: i32): usize {
+  const at = top;
+  top += (bytes + 47) & ~15;
+  const missing = <i32>((top + 0xffff) >> 16) - memory.size();
+  if (missing > 0 && memory.grow(missing) < 0) unreachable();
+  memory.fill(at, 0, top - at);
+  return at;
+}
