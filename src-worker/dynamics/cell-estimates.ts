@@ -14,7 +14,7 @@ const MOVING = 4;
 const LEAST_VARIANCE = 0.1;
 /** A cell that does not move is static if its velocities' root mean square is below this, in metres per second. */
 const STILL = 1;
-/** An unmeasured cell is reported if its occupied mass is above this. */
+/** An unmeasured cell is reported if it moves, and its occupied mass is above this. */
 const REPORTED_MASS = 0.1;
 
 /** The weighted moments of the particles' velocities in each cell, for filters whose frame is {occupied, free}. */
@@ -60,9 +60,11 @@ export class CellEstimates {
     for (let cell = 0; cell < cells.size; cell++) {
       if (cell >= measured.length && occupied[cell] <= REPORTED_MASS) continue;
       const [vx, vy] = [this.mean(cell, U), this.mean(cell, V)];
+      const set = this.setOf(cell, vx, vy);
+      if (cell >= measured.length && set !== M_D) continue;
       masses.fill(0);
       masses[M_F] = free?.[cell] ?? 0;
-      masses[this.setOf(cell, vx, vy)] = occupied[cell];
+      masses[set] = occupied[cell];
       result.add(cells.column[cell], cells.row[cell], masses, 0, vx, vy);
     }
     return result.build();

@@ -11,11 +11,13 @@ import { particleCells, type ParticleCells } from './particle-cells';
 import { Particles, STRIDE, VX, VY, WEIGHT, X, Y, type ProcessNoise } from './particles';
 import { resample } from './resampling';
 
-const PROCESS_NOISE: ProcessNoise = { position: 0.05, velocity: 0.6 };
+const PROCESS_NOISE: ProcessNoise = { position: 0.04, velocity: 0.5 };
 /** Probabilities of surviving a step and of being born, and the share of free mass that outlasts a second. */
 const SURVIVAL = 0.99;
 const BIRTH = 0.02;
 const FREE_KEPT = 0.01;
+/** Share of its mass that a cell without returns keeps for a second. Else hidden space fills up, and takes the particles. */
+const UNSEEN_KEPT = 0.003;
 /** Measured masses are scaled by this, so that conflict is never total. */
 const TRUST = 0.9;
 /** Particles to a unit of occupied mass, the bounds of their number, and new ones for each of them. */
@@ -61,6 +63,7 @@ export class DsPhdFilter implements GridFilter {
     const { size } = where.cells;
     const [predicted, occupied, free, born, scale] = Array.from({ length: 5 }, () => new Float32Array(size));
     const freeKept = TRUST * FREE_KEPT ** Math.abs(dt);
+    const unseenKept = UNSEEN_KEPT ** Math.abs(dt);
     let total = 0;
     for (let cell = 0; cell < size; cell++) {
       const [column, row] = [where.cells.column[cell], where.cells.row[cell]];
@@ -70,6 +73,7 @@ export class DsPhdFilter implements GridFilter {
       const [x, y] = [(column + 0.5) * this.settings.cellSize, (row + 0.5) * this.settings.cellSize];
       const arrived = estimates.weightIn(cell);
       predicted[cell] = SURVIVAL * Math.min(1, arrived);
+      const kept = isMeasured ? 1 : unseenKept;
       const masses = updateCell(
         {
           occupied: predicted[cell],
@@ -79,11 +83,11 @@ export class DsPhdFilter implements GridFilter {
           ? { occupied: TRUST * frame.occupiedAt(where.measured[cell]), free: 0 }
           : { occupied: 0, free: TRUST * frame.freeAt(x, y) },
       );
-      occupied[cell] = masses.occupied;
+      occupied[cell] = kept * masses.occupied;
       free[cell] = masses.free;
       born[cell] = masses.born;
-      scale[cell] = arrived > 0 ? (masses.occupied - masses.born) / arrived : 0;
-      total += masses.occupied;
+      scale[cell] = arrived > 0 ? (occupied[cell] - masses.born) / arrived : 0;
+      total += occupied[cell];
     }
     const grid = wanted === 'predicted' ? estimates.toGrid(predicted) : estimates.toGrid(occupied, free);
 

@@ -3,9 +3,16 @@ import type { DistanceTransform } from '../blobs/distance-transform';
 import { CellTable } from '../numeric/cell-table';
 import { sortByGroup } from '../numeric/grouping';
 
+const exactCharbonnier = (squared: number): number => (squared + 0.01) ** 0.45;
+/** Powers are slow, so small residuals are looked up, in this many steps to a unit. */
+const STEPS = 1024;
+const LOSSES = Float32Array.from({ length: 2 * STEPS + 1 }, (_, k) => exactCharbonnier(k / STEPS));
+
 /** The generalised Charbonnier loss C(0.45, 0.1) of Wirges, equation 6.9, of a squared residual. */
 export function charbonnier(squared: number): number {
-  return (squared + 0.01) ** 0.45;
+  if (squared >= 2) return exactCharbonnier(squared);
+  const k = (squared * STEPS) | 0;
+  return LOSSES[k] + (squared * STEPS - k) * (LOSSES[k + 1] - LOSSES[k]);
 }
 
 /** Its slope, which is the residual's weight in reweighted least squares. */
@@ -19,6 +26,8 @@ const REACH = 0.8;
 const PER_HEIGHT = 0.3;
 /** Blobs are cut into patches of at most this side, in metres: about the longest thing that moves as one. */
 const PATCH = 20;
+/** A patch of fewer cells would match anything. */
+const MIN_CELLS = 3;
 /** Side in metres of the squares in which occupancy counts as observation, although the object itself has moved. */
 const NEIGHBOURHOOD = 2;
 
@@ -42,7 +51,7 @@ export class FlowImage {
       return pieces.add(blob, 1024 * up + across);
     });
     const { start, order } = sortByGroup(patchOf, patchOf.length, pieces.size);
-    this.patches = Array.from({ length: pieces.size }, (_, patch) => order.subarray(start[patch], start[patch + 1]));
+    this.patches = Array.from({ length: pieces.size }, (_, patch) => order.subarray(start[patch], start[patch + 1])).filter((cells) => cells.length >= MIN_CELLS);
   }
 
   /** bel(o) + bel(f). An object hides the place that it has just left, so occupancy nearby counts too. */

@@ -145,7 +145,7 @@ const CLOSED = 0.3;
 /** The cells whose flow both grids bear out. */
 export function confirmedCells({ forward, backward }: { forward: FlowField; backward: FlowField }): number[] {
   const { dx, dy, observed } = forward;
-  return [...dx.keys()].filter(
+  return forward.from.patches.flatMap((patch) => Array.from(patch)).filter(
     (cell) =>
       observed[cell] > OBSERVED &&
       (forward.cycleResidual(cell, dx[cell], dy[cell], backward) ?? Infinity) < CLOSED ** 2,

@@ -7,8 +7,6 @@ import { confirmedCells, minimiseFlow } from './minimise';
 
 /** Frames further apart than this, in seconds, have too little in common. */
 const MAX_GAP = 0.55;
-/** Smaller blobs match anything. */
-const MIN_CELLS = 3;
 
 /** The flow from a frame to the next; the last frame, and one before a gap, look back instead. */
 export function flowOf(plan: Plan, frame: number): Promise<FlowGrid> {
@@ -27,7 +25,7 @@ export function flowOf(plan: Plan, frame: number): Promise<FlowGrid> {
     const dt = frames[other].time - frames[frame].time;
     const own = new Blobs(await FusedFrame.of(plan, frame));
     const flow = minimiseFlow(own, new Blobs(await FusedFrame.of(plan, other)), settings.maxSpeed * Math.abs(dt));
-    const cells = confirmedCells(flow).filter((cell) => own.cellsOf(own.blobOf[cell]).length >= MIN_CELLS);
+    const cells = confirmedCells(flow);
     return {
       column: Int32Array.from(cells, (cell) => own.cells.column[cell]),
       row: Int32Array.from(cells, (cell) => own.cells.row[cell]),

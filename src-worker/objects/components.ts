@@ -5,9 +5,9 @@ import type { Labelling } from './dbscan';
 import type { DynamicCells } from './segmenters';
 
 /** The closing kernel's side in metres, which grows with distance as a sensor's returns spread. */
-const KERNEL = 0.6;
-const KERNEL_PER_METRE = 0.012;
-const MAX_KERNEL = 1.6;
+const KERNEL = 0.7;
+const KERNEL_PER_METRE = 0.008;
+const MAX_KERNEL = 1.2;
 /** A cell is an object's if its closed occupied belief exceeds its free belief by this much. */
 const THRESHOLD = 0.1;
 
@@ -19,7 +19,7 @@ export interface SparseImage {
 
 /** Grey-scale closing with a square, whose side in cells `sideAt` gives. The image's own cells keep their numbers. */
 export function close({ cells, values }: SparseImage, sideAt: (column: number, row: number) => number): SparseImage {
-  const grown = new CellTable(8 * cells.size);
+  const grown = new CellTable(16 * cells.size);
   for (let cell = 0; cell < cells.size; cell++) grown.add(cells.column[cell], cells.row[cell]);
   const dilated = [...values];
   const sides = values.map((_, cell) => sideAt(cells.column[cell], cells.row[cell]));
@@ -33,8 +33,11 @@ export function close({ cells, values }: SparseImage, sideAt: (column: number, r
     }
   }
   const eroded = sides.map((side, cell) => {
-    const [left, bottom] = [grown.column[cell] - (side >> 1), grown.row[cell] - (side >> 1)];
+    const left = grown.column[cell] - (side >> 1);
+    const bottom = grown.row[cell] - (side >> 1);
     const own = cell < cells.size ? values[cell] : 0;
+    // Most cells lie on the rim that dilation added, and a corner shows that at once.
+    if (grown.find(left + side - 1, bottom + side - 1) < 0 || grown.find(left, bottom + side - 1) < 0) return own;
     let least = dilated[cell];
     for (let k = 0; k < side * side && least > own; k++) {
       const other = grown.find(left + (k % side), bottom + ((k / side) | 0));

@@ -14,12 +14,14 @@ export interface Doubt {
   turn: number;
 }
 
-/** The search for the whole grid's motion: its steps in metres and radians, and the cells that it tries. */
+/** The search for the whole grid's motion: its first steps in metres and radians, the most each way, and its cells. */
 const SHIFT_STEP = 0.25;
 const TURN_STEP = 0.01;
+const MAX_STEPS = 18;
 const SEARCH_CELLS = 400;
-/** Metres: the blur of that search, and how far flow may then depart from its result. */
-const BLUR = 0.25;
+/** Steps shrink by this factor from level to level, but the blur to no less than this many metres. */
+const [ZOOM, LAST_LEVEL, LEAST_BLUR] = [3, 2, 0.2];
+/** Metres by which flow may then depart from its result. */
 const REACH = 0.5;
 const MIN_PAIRS = 10;
 
@@ -52,29 +54,34 @@ export class FlowMotion {
   }
 }
 
-/** The coarsest level of the flow: the whole grid moves as one, to where most of it lands on occupied cells. */
-function searchMotion(moving: Blobs, fixed: Blobs, guess: PlanarPose, doubt: Doubt): PlanarPose {
-  const transform = fixed.distanceTransform(3 * BLUR);
+/**
+ * The coarsest levels of the flow: the whole grid moves as one, to where most of it lands on occupied cells. Each
+ * level searches about the result of the one before.
+ */
+function searchMotion(moving: Blobs, fixed: Blobs, guess: PlanarPose, doubt: Doubt, level = 0): PlanarPose {
+  const step = Math.max(SHIFT_STEP / ZOOM ** level, doubt.shift / MAX_STEPS);
+  const turnStep = Math.max(TURN_STEP / ZOOM ** level, doubt.turn / MAX_STEPS);
+  const blur = Math.max(step, LEAST_BLUR);
+  const transform = fixed.distanceTransform(2 * blur);
   const cells = sampleOf(Int32Array.from(moving.x.keys()), SEARCH_CELLS);
-  const [shifts, turns] = [Math.ceil(doubt.shift / SHIFT_STEP), Math.ceil(doubt.turn / TURN_STEP)];
+  const [shifts, turns] = [Math.ceil(doubt.shift / step), Math.ceil(doubt.turn / turnStep)];
   let [best, bestScore] = [guess, 0];
   for (let turn = -turns; turn <= turns; turn++) {
-    const pose = { ...guess, yaw: guess.yaw + turn * TURN_STEP };
+    const pose = { ...guess, yaw: guess.yaw + turn * turnStep };
     const points = Array.from(cells, (cell) => fromLocal(pose, { x: moving.x[cell], y: moving.y[cell] }));
     for (let v = -shifts; v <= shifts; v++) {
       for (let u = -shifts; u <= shifts; u++) {
         if (u * u + v * v > shifts * shifts + 1) continue;
         let score = 0;
         for (const point of points) {
-          const x = point.x + u * SHIFT_STEP;
-          const y = point.y + v * SHIFT_STEP;
+          const x = point.x + u * step;
+          const y = point.y + v * step;
           const cell = transform.nearest(x, y);
-          if (cell >= 0) score += 1 / (1 + ((fixed.x[cell] - x) ** 2 + (fixed.y[cell] - y) ** 2) / BLUR ** 2);
+          if (cell >= 0) score += 1 / (blur * blur + (fixed.x[cell] - x) ** 2 + (fixed.y[cell] - y) ** 2);
         }
-        if (score <= bestScore) continue;
-        [best, bestScore] = [{ x: pose.x + u * SHIFT_STEP, y: pose.y + v * SHIFT_STEP, yaw: pose.yaw }, score];
+        if (score > bestScore) [best, bestScore] = [{ x: pose.x + u * step, y: pose.y + v * step, yaw: pose.yaw }, score];
       }
     }
   }
-  return best;
+  return level === LAST_LEVEL ? best : searchMotion(moving, fixed, best, { shift: step, turn: turnStep }, level + 1);
 }

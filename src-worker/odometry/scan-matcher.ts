@@ -18,18 +18,18 @@ const CONVERGED = 1e-3;
 const [SHIFT_DAMPING, TURN_DAMPING] = [100, 10_000];
 const MIN_MATCHES = 30;
 
-/** One point of each voxel. */
-function thin({ count, xyz }: Cloud, spacing: number): Cloud {
+/** One point of each voxel. By default, as many as the matcher has use for. */
+export function thin({ count, xyz, timeOffsets }: Cloud, spacing = MAP_SPACING): Cloud {
   const voxels = new CellTable(count / 4);
-  const kept = new Float32Array(3 * count);
+  const kept = { xyz: new Float32Array(3 * count), timeOffsets: timeOffsets && new Float32Array(count) };
   for (let i = 0, size = 0; i < count; i++) {
-    const level = Math.floor(xyz[3 * i + 2] / spacing);
-    if (voxels.add(Math.floor(xyz[3 * i] / spacing), 4096 * Math.floor(xyz[3 * i + 1] / spacing) + level) < size)
-      continue;
-    for (let axis = 0; axis < 3; axis++) kept[3 * size + axis] = xyz[3 * i + axis];
+    const rowAndLevel = 4096 * Math.floor(xyz[3 * i + 1] / spacing) + Math.floor(xyz[3 * i + 2] / spacing);
+    if (voxels.add(Math.floor(xyz[3 * i] / spacing), rowAndLevel | 0) < size) continue;
+    for (let axis = 0; axis < 3; axis++) kept.xyz[3 * size + axis] = xyz[3 * i + axis];
+    if (kept.timeOffsets && timeOffsets) kept.timeOffsets[size] = timeOffsets[i];
     size++;
   }
-  return { count: voxels.size, xyz: kept };
+  return { count: voxels.size, ...kept };
 }
 
 /** Calls `visit` with each point turned by the pose, but not yet shifted. */
@@ -47,18 +47,15 @@ function forEachTurned({ count, xyz }: Cloud, pose: Pose, visit: (x: number, y: 
 export class ScanMatcher {
   private readonly maps = VOXELS.map((side) => new SurfelMap(side));
 
-  /** Finds the scan's pose near `guess`, and maps the scan there. Undefined if too little of it met the map. */
-  add(cloud: Cloud, guess: Pose): Pose | undefined {
-    const mapped = thin(cloud, MAP_SPACING);
-    const matched = this.register(thin(mapped, MATCH_SPACING), guess);
-    const pose = matched ?? guess;
-    forEachTurned(mapped, pose, (x, y, z) => {
+  add(points: Cloud, pose: Pose): void {
+    forEachTurned(points, pose, (x, y, z) => {
       for (const map of this.maps) map.add(pose.x + x, pose.y + y, pose.z + z);
     });
-    return matched;
   }
 
-  private register(points: Cloud, guess: Pose): Pose | undefined {
+  /** The scan's pose near `guess`; undefined if too little of it met the map. */
+  register(scan: Cloud, guess: Pose): Pose | undefined {
+    const points = thin(scan, MATCH_SPACING);
     let pose = guess;
     for (const scale of SCALES) {
       for (let step = 0, moved = Infinity; step < MAX_STEPS && moved > CONVERGED; step++) {
