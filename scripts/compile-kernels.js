@@ -4,7 +4,18 @@ import { createHash } from 'node:crypto';
 const FOLDER = 'src-worker/kernels';
 const SHARED = ['observation/layers.ts', 'observation/polar-constants.ts', 'ground/fit-constants.ts'];
 // Warning 112 is about vectors that cross to JavaScript, which none do.
-const OPTIONS = ['--disableWarning', '112', '-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd', '--initialMemory', '2'];
+const OPTIONS = [
+  '--disableWarning',
+  '112',
+  '-O3',
+  '--runtime',
+  'stub',
+  '--noAssert',
+  '--enable',
+  'simd',
+  '--initialMemory',
+  '2',
+];
 
 /** Compiles the AssemblyScript kernels into a module that bundlers and test runners import like any other. */
 export async function compileKernels() {
@@ -17,6 +28,9 @@ export async function compileKernels() {
   const { main } = await import('assemblyscript/asc');
   const writeFile = (_, bytes) =>
     writeFileSync(output, `${stamp}export const KERNELS = '${Buffer.from(bytes).toString('base64')}';\n`);
-  const { error } = await main([`${FOLDER}/assembly/index.ts`, '--outFile', 'kernels.wasm', ...OPTIONS], { writeFile, stderr: process.stderr });
+  const { error } = await main([`${FOLDER}/assembly/index.ts`, '--outFile', 'kernels.wasm', ...OPTIONS], {
+    writeFile,
+    stderr: process.stderr,
+  });
   if (error) throw error;
 }

@@ -73,9 +73,16 @@ export class EvidentialFilter implements GridFilter {
       const isMeasured = cell < measured.length;
       const arrived = start[cell + 1] - start[cell];
       // Most fresh particles go astray. One that is alone and light would die here whatever the cell holds.
-      if (!isMeasured && arrived === 1 && data[STRIDE * order[start[cell]] + WEIGHT] * MAX_PARTICLES < 1 && this.cells.find(column, row) < 0) continue;
+      if (
+        !isMeasured &&
+        arrived === 1 &&
+        data[STRIDE * order[start[cell]] + WEIGHT] * MAX_PARTICLES < 1 &&
+        this.cells.find(column, row) < 0
+      )
+        continue;
       const dwelling = isMeasured && frame.dwelling[measured[cell]] === 1;
-      if (!this.recall(frame, column, row, dwelling ? O : isMeasured ? frame.set[measured[cell]] : 0, masses, at)) continue;
+      if (!this.recall(frame, column, row, dwelling ? O : isMeasured ? frame.set[measured[cell]] : 0, masses, at))
+        continue;
 
       let weight = 0;
       let vx = 0;

@@ -51,7 +51,9 @@ export class FlowImage {
       return pieces.add(blob, 1024 * up + across);
     });
     const { start, order } = sortByGroup(patchOf, patchOf.length, pieces.size);
-    this.patches = Array.from({ length: pieces.size }, (_, patch) => order.subarray(start[patch], start[patch + 1])).filter((cells) => cells.length >= MIN_CELLS);
+    this.patches = Array.from({ length: pieces.size }, (_, patch) =>
+      order.subarray(start[patch], start[patch + 1]),
+    ).filter((cells) => cells.length >= MIN_CELLS);
   }
 
   /** bel(o) + bel(f). An object hides the place that it has just left, so occupancy nearby counts too. */

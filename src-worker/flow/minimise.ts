@@ -145,9 +145,11 @@ const CLOSED = 0.3;
 /** The cells whose flow both grids bear out. */
 export function confirmedCells({ forward, backward }: { forward: FlowField; backward: FlowField }): number[] {
   const { dx, dy, observed } = forward;
-  return forward.from.patches.flatMap((patch) => Array.from(patch)).filter(
-    (cell) =>
-      observed[cell] > OBSERVED &&
-      (forward.cycleResidual(cell, dx[cell], dy[cell], backward) ?? Infinity) < CLOSED ** 2,
-  );
+  return forward.from.patches
+    .flatMap((patch) => Array.from(patch))
+    .filter(
+      (cell) =>
+        observed[cell] > OBSERVED &&
+        (forward.cycleResidual(cell, dx[cell], dy[cell], backward) ?? Infinity) < CLOSED ** 2,
+    );
 }

@@ -39,7 +39,8 @@ export class FusedFrame {
     this.dwelling = new Uint8Array(this.cells.size);
     for (let cell = 0; cell < this.cells.size; cell++) {
       this.set[cell] = this.fuse(cell, layers[cell]);
-      if (mayMove(this.set[cell]) && map.isDwellingAt(this.cells.column[cell], this.cells.row[cell], time)) this.dwelling[cell] = 1;
+      if (mayMove(this.set[cell]) && map.isDwellingAt(this.cells.column[cell], this.cells.row[cell], time))
+        this.dwelling[cell] = 1;
     }
     this.transmissions = scans.map((scan) => new Transmissions(scan.polar.transmissions));
   }

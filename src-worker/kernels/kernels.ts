@@ -18,22 +18,50 @@ function useSpline({ control, side, spacing }: groundSpline.Spline): number {
   return at;
 }
 
-export const transformPoints: typeof transform.transformPoints = ({ count, xyz, timeOffsets }, { rotation, turnRate, velocity }, mask) => {
-  const columnsOf = (matrix: number[]): number[] => [0, 1, 2].flatMap((k) => [matrix[k], matrix[3 + k], matrix[6 + k], 0]);
+export const transformPoints: typeof transform.transformPoints = (
+  { count, xyz, timeOffsets },
+  { rotation, turnRate, velocity },
+  mask,
+) => {
+  const columnsOf = (matrix: number[]): number[] =>
+    [0, 1, 2].flatMap((k) => [matrix[k], matrix[3 + k], matrix[6 + k], 0]);
   begin();
   const motion = put(new Float32Array([...columnsOf(rotation), ...columnsOf(turnRate), ...velocity, 0]));
   const [points, times] = [put(xyz.subarray(0, 3 * count)), timeOffsets ? put(timeOffsets) : 0];
   const [levelled, sources] = [machine.scratch(12 * count), machine.scratch(4 * count)];
   const { x, y, yaw, length, width } = mask.body;
   const body = [x, y, Math.cos(yaw), Math.sin(yaw), length / 2, width / 2];
-  const kept = machine.transformPoints(points, times, count, motion, ...body, mask.minRange, mask.range, levelled, sources);
+  const kept = machine.transformPoints(
+    points,
+    times,
+    count,
+    motion,
+    ...body,
+    mask.minRange,
+    mask.range,
+    levelled,
+    sources,
+  );
   return { xyz: take(levelled, new Float32Array(3 * kept)), sources: take(sources, new Int32Array(kept)) };
 };
 
-export const fitSpline: typeof groundFit.fitSpline = (spline, { count, xyz, trust }, { loss, thresholds, smoothness, prior }) => {
+export const fitSpline: typeof groundFit.fitSpline = (
+  spline,
+  { count, xyz, trust },
+  { loss, thresholds, smoothness, prior },
+) => {
   begin();
   const control = useSpline(spline);
-  machine.fitSpline(put(xyz), put(trust), count, Number(loss === 'gmc'), put(new Float32Array(thresholds)), thresholds.length, smoothness, prior);
+  machine.fitSpline(
+    put(xyz),
+    put(trust),
+    count,
+    Number(loss === 'gmc'),
+    put(new Float32Array(thresholds)),
+    thresholds.length,
+    smoothness,
+    prior,
+  );
   take(control, spline.control);
 };
 
@@ -49,15 +77,33 @@ export const castRays: typeof rayCasting.castRays = ({ count, xyz }, heights, gr
   begin();
   useSpline(ground);
   const bins = rangeBins(range);
-  const [start, reach, runs] = [4 * (AZIMUTHS + 1), 2 * AZIMUTHS, 2 * AZIMUTHS * bins].map((bytes) => machine.scratch(bytes));
+  const [start, reach, runs] = [4 * (AZIMUTHS + 1), 2 * AZIMUTHS, 2 * AZIMUTHS * bins].map((bytes) =>
+    machine.scratch(bytes),
+  );
   const size = machine.castRays(put(xyz), put(heights), count, bins, start, reach, runs);
-  return { start: take(start, new Uint32Array(AZIMUTHS + 1)), reach: take(reach, new Uint16Array(AZIMUTHS)), runs: take(runs, new Uint8Array(size)) };
+  return {
+    start: take(start, new Uint32Array(AZIMUTHS + 1)),
+    reach: take(reach, new Uint16Array(AZIMUTHS)),
+    runs: take(runs, new Uint8Array(size)),
+  };
 };
 
 export const remap: typeof remapping.remap = ({ start, reach, runs }, masses, { x, y, dx, dy }, raster) => {
   begin();
   const arrays = [raster.free, raster.clearLayers, raster.touched];
   const addresses = arrays.map(put);
-  machine.remap(put(start), put(reach), put(runs), put(masses), x, y, dx, dy, raster.window.columns, raster.window.rows, ...addresses);
+  machine.remap(
+    put(start),
+    put(reach),
+    put(runs),
+    put(masses),
+    x,
+    y,
+    dx,
+    dy,
+    raster.window.columns,
+    raster.window.rows,
+    ...addresses,
+  );
   arrays.forEach((array, k) => take(addresses[k], array));
 };

@@ -54,11 +54,18 @@ export function classifyFrame(frame: FusedFrame, grid: DynamicGrid): ClassifiedF
     known[cluster]++;
   });
   const mean = (total: number, cluster: number): number => total / known[cluster];
-  return { scans: frame.scans.map((_, k) => classifyReturns(frame, k, evidence, clusterOf)), vx: vx.map(mean), vy: vy.map(mean) };
+  return {
+    scans: frame.scans.map((_, k) => classifyReturns(frame, k, evidence, clusterOf)),
+    vx: vx.map(mean),
+    vy: vy.map(mean),
+  };
 }
 
 /** Each occupied cell's evidence, and the dynamic ones with their numbers in the frame. */
-function classifyCells(frame: FusedFrame, grid: DynamicGrid): { evidence: Uint8Array; members: number[]; cells: DynamicCells } {
+function classifyCells(
+  frame: FusedFrame,
+  grid: DynamicGrid,
+): { evidence: Uint8Array; members: number[]; cells: DynamicCells } {
   const estimated = CellTable.of(grid);
   const { column, row, size } = frame.cells;
   const evidence = new Uint8Array(size);
@@ -72,28 +79,47 @@ function classifyCells(frame: FusedFrame, grid: DynamicGrid): { evidence: Uint8A
       continue;
     }
     const k = estimated.find(column[cell], row[cell]);
-    const dynamic = k >= 0 && grid.masses[MASS_COUNT * k + M_D] >= Math.max(DYNAMIC_MASS, grid.masses[MASS_COUNT * k + M_S]);
+    const dynamic =
+      k >= 0 && grid.masses[MASS_COUNT * k + M_D] >= Math.max(DYNAMIC_MASS, grid.masses[MASS_COUNT * k + M_S]);
     const moving = dynamic && grid.vx[k] ** 2 + grid.vy[k] ** 2 > DYNAMIC_SPEED ** 2;
     evidence[cell] = frame.set[cell] === D ? PROVEN : moving ? ESTIMATED : UNCLASSIFIED;
     if (evidence[cell] === UNCLASSIFIED) continue;
     members.push(cell);
     estimates.push(k);
   }
-  const centres = (indices: Int32Array): Float32Array => new Float32Array(members.map((cell) => (indices[cell] + 0.5) * frame.settings.cellSize));
-  const velocities = (values: Float32Array): Float32Array => new Float32Array(estimates.map((k) => (k < 0 ? NaN : values[k])));
-  return { evidence, members, cells: { x: centres(column), y: centres(row), vx: velocities(grid.vx), vy: velocities(grid.vy) } };
+  const centres = (indices: Int32Array): Float32Array =>
+    new Float32Array(members.map((cell) => (indices[cell] + 0.5) * frame.settings.cellSize));
+  const velocities = (values: Float32Array): Float32Array =>
+    new Float32Array(estimates.map((k) => (k < 0 ? NaN : values[k])));
+  return {
+    evidence,
+    members,
+    cells: { x: centres(column), y: centres(row), vx: velocities(grid.vx), vy: velocities(grid.vy) },
+  };
 }
 
 /** Static returns are kept if they lie on something movable, which may be a road user that waits. */
-function classifyReturns(frame: FusedFrame, k: number, evidenceOf: Uint8Array, clusterOf: Int16Array): ClassifiedReturns {
+function classifyReturns(
+  frame: FusedFrame,
+  k: number,
+  evidenceOf: Uint8Array,
+  clusterOf: Int16Array,
+): ClassifiedReturns {
   const { cellSize } = frame.settings;
   const [scan, cellOf] = [frame.scans[k], frame.cellOfReturn[k]];
   const { bandCount, obstacleCount, height, movable } = scan.polar.returns;
-  const [index, evidence, cluster] = [new Int32Array(obstacleCount), new Uint8Array(obstacleCount), new Int16Array(obstacleCount)];
+  const [index, evidence, cluster] = [
+    new Int32Array(obstacleCount),
+    new Uint8Array(obstacleCount),
+    new Int16Array(obstacleCount),
+  ];
   let size = 0;
   for (let i = 0; i < obstacleCount; i++) {
     if (height[i] * HEIGHT_STEP > MAX_HEIGHT) continue;
-    const cell = i < bandCount ? cellOf[i] : frame.cells.find(Math.floor(scan.xOf(i) / cellSize), Math.floor(scan.yOf(i) / cellSize));
+    const cell =
+      i < bandCount
+        ? cellOf[i]
+        : frame.cells.find(Math.floor(scan.xOf(i) / cellSize), Math.floor(scan.yOf(i) / cellSize));
     if (cell < 0 || (evidenceOf[cell] === STATIC && !movable[i])) continue;
     index[size] = i;
     evidence[size] = evidenceOf[cell];

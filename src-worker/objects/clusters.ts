@@ -42,7 +42,10 @@ export function segmentFrame(plan: Plan, frame: number): Promise<ClassifiedFrame
 
 export async function clusteredFrameOf(plan: Plan, frame: number): Promise<ClusteredFrame> {
   const segmented = await segmentFrame(plan, frame);
-  return { points: foregroundOf(plan.frames[frame].time, await scansOf(plan, frame), segmented), clusters: segmented.clusters };
+  return {
+    points: foregroundOf(plan.frames[frame].time, await scansOf(plan, frame), segmented),
+    clusters: segmented.clusters,
+  };
 }
 
 function boxClusters(points: Foreground, time: number): Cluster[] {
@@ -53,9 +56,26 @@ function boxClusters(points: Foreground, time: number): Cluster[] {
     const members = Array.from(order.subarray(start[label], start[label + 1]));
     const { top, bottom, groundZ, count } = heightsOf(points, members);
     if (top < MIN_HEIGHT || bottom > MAX_CLEARANCE) continue;
-    const { x, y, length, width, yaw } = fitRectangle({ x: members.map((i) => points.x[i]), y: members.map((i) => points.y[i]) });
+    const { x, y, length, width, yaw } = fitRectangle({
+      x: members.map((i) => points.x[i]),
+      y: members.map((i) => points.y[i]),
+    });
     const [vx, vy, z] = [points.vx[label] || 0, points.vy[label] || 0, groundZ + top / 2];
-    clusters.push({ time, x, y, z, length, width, height: top, yaw, vx, vy, points: count, label, size: members.length });
+    clusters.push({
+      time,
+      x,
+      y,
+      z,
+      length,
+      width,
+      height: top,
+      yaw,
+      vx,
+      vy,
+      points: count,
+      label,
+      size: members.length,
+    });
   }
   return clusters;
 }

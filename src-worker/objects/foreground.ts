@@ -26,10 +26,26 @@ export interface Foreground {
 }
 
 /** Looks the classified returns up in their scans. */
-export function foregroundOf(time: number, scans: PlacedScan[], { scans: classified, vx, vy }: ClassifiedFrame): Foreground {
+export function foregroundOf(
+  time: number,
+  scans: PlacedScan[],
+  { scans: classified, vx, vy }: ClassifiedFrame,
+): Foreground {
   const size = classified.reduce((total, { index }) => total + index.length, 0);
   const [floats, bytes] = [(): Float32Array => new Float32Array(size), (): Uint8Array => new Uint8Array(size)];
-  const points = { x: floats(), y: floats(), groundZ: floats(), height: bytes(), time: new Int8Array(size), weight: bytes(), scan: bytes(), evidence: bytes(), cluster: new Int32Array(size), vx, vy };
+  const points = {
+    x: floats(),
+    y: floats(),
+    groundZ: floats(),
+    height: bytes(),
+    time: new Int8Array(size),
+    weight: bytes(),
+    scan: bytes(),
+    evidence: bytes(),
+    cluster: new Int32Array(size),
+    vx,
+    vy,
+  };
   let at = 0;
   scans.forEach((scan, k) => {
     const { returns } = scan.polar;

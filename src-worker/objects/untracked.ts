@@ -15,9 +15,8 @@ export async function clusterBoxes(plan: Plan, span: FrameSpan): Promise<Box[]> 
   const boxes: Box[] = [];
   const { cellSize } = plan.settings;
   for (const frame of indicesOf(span)) {
-    for (const { time, x, y, z, length, width, height, yaw, vx, vy, points, size } of (
-      await segmentFrame(plan, frame)
-    ).clusters) {
+    for (const { time, x, y, z, length, width, height, yaw, vx, vy, points, size } of (await segmentFrame(plan, frame))
+      .clusters) {
       if (size < MIN_RETURNS || height < MIN_HEIGHT) continue;
       boxes.push({ time, x, y, z, length: length + cellSize, width: width + cellSize, height, yaw, vx, vy, points });
     }

@@ -36,12 +36,21 @@ export function levelCloud(cloud: Cloud, agent: Agent, index: number, range: num
   };
   const body = agent.body ?? USUAL_BODY;
   const scale = agent.body || agent.kind === 'vehicle' ? 1 : 0;
-  const masked = { ...body, length: scale * (body.length + 2 * BODY_MARGIN), width: scale * (body.width + 2 * BODY_MARGIN) };
+  const masked = {
+    ...body,
+    length: scale * (body.length + 2 * BODY_MARGIN),
+    width: scale * (body.width + 2 * BODY_MARGIN),
+  };
   const { xyz, sources } = transformPoints(cloud, motion, { body: masked, minRange: MIN_RANGE, range });
   const keep = <T extends Float32Array | Uint16Array>(values: T): T => {
     const kept = values.slice(0, sources.length) as T;
     for (let k = 0; k < sources.length; k++) kept[k] = values[sources[k]];
     return kept;
   };
-  return { count: sources.length, xyz, timeOffsets: cloud.timeOffsets && keep(cloud.timeOffsets), classes: cloud.classes && keep(cloud.classes) };
+  return {
+    count: sources.length,
+    xyz,
+    timeOffsets: cloud.timeOffsets && keep(cloud.timeOffsets),
+    classes: cloud.classes && keep(cloud.classes),
+  };
 }

@@ -79,6 +79,11 @@ export class ObservationRaster implements FreeRaster {
     const { window, side } = this;
     const east = ((window.column / window.step + 0.5) * side - sensor.x) / RANGE_STEP;
     const north = ((window.row / window.step + 0.5) * side - sensor.y) / RANGE_STEP;
-    return { x: cos * east + sin * north, y: cos * north - sin * east, dx: (cos * side) / RANGE_STEP, dy: (-sin * side) / RANGE_STEP };
+    return {
+      x: cos * east + sin * north,
+      y: cos * north - sin * east,
+      dx: (cos * side) / RANGE_STEP,
+      dy: (-sin * side) / RANGE_STEP,
+    };
   }
 }

@@ -1,7 +1,17 @@
 import type { Cloud } from '../../src-shared/model/recording';
 import type { Spline } from '../ground/spline';
 import { BAND_BOTTOM, BAND_TOP, LAYER_HEIGHT, LAYERS, LOW_LAYERS } from './layers';
-import { AZIMUTHS, EROSION, EROSION_DEPTH, GROUND_STRIDE, MAX_EROSION_SPREAD, MAX_RAYS, MIRRORED, RANGE_STEP, REPORTED_RAYS } from './polar-constants';
+import {
+  AZIMUTHS,
+  EROSION,
+  EROSION_DEPTH,
+  GROUND_STRIDE,
+  MAX_EROSION_SPREAD,
+  MAX_RAYS,
+  MIRRORED,
+  RANGE_STEP,
+  REPORTED_RAYS,
+} from './polar-constants';
 import { azimuthOf, packTransmissions, rangeBins, transmissionOf, type PackedTransmissions } from './polar-grid';
 
 interface Rays {
@@ -111,7 +121,8 @@ function accumulate(
     const lowest = Math.max(0, Math.min(LAYERS - 1, ((slope * bin - floor) / LAYER_HEIGHT) | 0));
     const seen = counts & (-1 << (8 * lowest));
     const layers = (seen & 0xff ? 1 : 0) | (seen & 0xff00 ? 2 : 0) | (seen & 0xff0000 ? 4 : 0) | (seen >>> 24 ? 8 : 0);
-    if (layers & LOW_LAYERS) cells[bin - 1] = transmissionOf(layers, Math.min(REPORTED_RAYS, (seen & 0xff) + ((seen >> 8) & 0xff)));
+    if (layers & LOW_LAYERS)
+      cells[bin - 1] = transmissionOf(layers, Math.min(REPORTED_RAYS, (seen & 0xff) + ((seen >> 8) & 0xff)));
   }
 }
 
@@ -145,7 +156,10 @@ function erode(cells: Uint8Array, bins: number, rays: Rays): void {
       const bin = rays.length[i] | 0;
       if (rays.height[i] < BAND_BOTTOM || rays.height[i] > BAND_TOP || eroded[bin] === azimuth) continue;
       eroded[bin] = azimuth;
-      const spread = Math.min(MAX_EROSION_SPREAD, Math.ceil((EROSION * AZIMUTHS) / (2 * Math.PI * RANGE_STEP * (bin + 1))));
+      const spread = Math.min(
+        MAX_EROSION_SPREAD,
+        Math.ceil((EROSION * AZIMUTHS) / (2 * Math.PI * RANGE_STEP * (bin + 1))),
+      );
       const [near, far] = [Math.max(0, bin - EROSION_DEPTH), Math.min(bins - 1, bin + EROSION_DEPTH)];
       for (let other = azimuth - spread; other <= azimuth + spread; other++) {
         const row = (other & (AZIMUTHS - 1)) * bins;

@@ -24,7 +24,12 @@ export interface FreeRaster {
 }
 
 /** Adds a scan's transmissions to the raster, each element by the polar cell at its middle. Kernel: remap. */
-export function remap(packed: PackedTransmissions, masses: Uint8Array, { x, y, dx, dy }: WindowPlacement, raster: FreeRaster): void {
+export function remap(
+  packed: PackedTransmissions,
+  masses: Uint8Array,
+  { x, y, dx, dy }: WindowPlacement,
+  raster: FreeRaster,
+): void {
   const { window, free, clearLayers, touched } = raster;
   const transmissions = new Transmissions(packed);
   const xAt = (column: number, row: number): number => x + column * dx - row * dy;

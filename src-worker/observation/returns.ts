@@ -75,7 +75,8 @@ export function thinReturns({ count, xyz, timeOffsets, classes }: Cloud, heights
   for (let voxel = 0; voxel < size; voxel++) {
     const i = source[voxel];
     const at = starts[groups[voxel]]++;
-    for (let axis = 0; axis < 3; axis++) returns.xyz[3 * at + axis] = Math.floor(xyz[3 * i + axis] / POSITION_STEP + 0.5);
+    for (let axis = 0; axis < 3; axis++)
+      returns.xyz[3 * at + axis] = Math.floor(xyz[3 * i + axis] / POSITION_STEP + 0.5);
     if (groups[voxel] !== 2) returns.height[at] = Math.round(heights[i] / HEIGHT_STEP);
     returns.weight[at] = Math.min(255, weights[voxel]);
     if (timeOffsets) returns.time[at] = Math.max(-127, Math.min(127, Math.round(timeOffsets[i] / TIME_STEP)));

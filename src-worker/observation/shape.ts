@@ -27,7 +27,13 @@ export function markMovableByShape({ bandCount, obstacleCount, xyz, height, mova
     if (squareOf[i] >= 0) levels[squareOf[i]] |= 1 << ((height[i] * HEIGHT_STEP) / LEVEL);
   }
   const { labels, count } = connectedComponents(squares);
-  const things = Array.from({ length: count }, () => ({ levels: 0, left: 1 << 20, right: -1 << 20, bottom: 1 << 20, top: -1 << 20 }));
+  const things = Array.from({ length: count }, () => ({
+    levels: 0,
+    left: 1 << 20,
+    right: -1 << 20,
+    bottom: 1 << 20,
+    top: -1 << 20,
+  }));
   for (let square = 0; square < squares.size; square++) {
     const thing = things[labels[square]];
     thing.levels |= levels[square];
@@ -36,7 +42,12 @@ export function markMovableByShape({ bandCount, obstacleCount, xyz, height, mova
     thing.bottom = Math.min(thing.bottom, squares.row[square]);
     thing.top = Math.max(thing.top, squares.row[square]);
   }
-  const verdicts = things.map((thing) => hasMovableShape(SQUARE * Math.hypot(thing.right - thing.left + 1, thing.top - thing.bottom + 1), attachedHeight(thing.levels)));
+  const verdicts = things.map((thing) =>
+    hasMovableShape(
+      SQUARE * Math.hypot(thing.right - thing.left + 1, thing.top - thing.bottom + 1),
+      attachedHeight(thing.levels),
+    ),
+  );
   for (let i = 0; i < obstacleCount; i++) if (squareOf[i] >= 0 && verdicts[labels[squareOf[i]]]) movable[i] = 1;
 }
 

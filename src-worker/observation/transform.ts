@@ -35,7 +35,8 @@ export function transformPoints(
     const at = 3 * kept;
     for (let axis = 0, row = 0; axis < 3; axis++, row += 3) {
       const rate = velocity[axis] + turnRate[row] * x + turnRate[row + 1] * y + turnRate[row + 2] * z;
-      levelled[at + axis] = rotation[row] * x + rotation[row + 1] * y + rotation[row + 2] * z + (timeOffsets ? timeOffsets[i] * rate : 0);
+      levelled[at + axis] =
+        rotation[row] * x + rotation[row + 1] * y + rotation[row + 2] * z + (timeOffsets ? timeOffsets[i] * rate : 0);
     }
     const inRange = levelled[at] ** 2 + levelled[at + 1] ** 2 < range * range && Math.abs(levelled[at + 2]) < range;
     if (inRange && x * x + y * y + z * z >= minRange * minRange) sources[kept++] = i;

@@ -79,7 +79,8 @@ function searchMotion(moving: Blobs, fixed: Blobs, guess: PlanarPose, doubt: Dou
           const cell = transform.nearest(x, y);
           if (cell >= 0) score += 1 / (blur * blur + (fixed.x[cell] - x) ** 2 + (fixed.y[cell] - y) ** 2);
         }
-        if (score > bestScore) [best, bestScore] = [{ x: pose.x + u * step, y: pose.y + v * step, yaw: pose.yaw }, score];
+        if (score > bestScore)
+          [best, bestScore] = [{ x: pose.x + u * step, y: pose.y + v * step, yaw: pose.yaw }, score];
       }
     }
   }

@@ -46,7 +46,9 @@ function poseNear(fixes: Fix[], k: number, time: number): Pose {
   const [neighbour] = [fixes[k - 1], fixes[k + 1]]
     .filter((other) => other && other.time !== fix.time)
     .sort((a, b) => Math.abs(a.time - time) - Math.abs(b.time - time));
-  return neighbour ? interpolatePose(fix.pose, neighbour.pose, (time - fix.time) / (neighbour.time - fix.time)) : fix.pose;
+  return neighbour
+    ? interpolatePose(fix.pose, neighbour.pose, (time - fix.time) / (neighbour.time - fix.time))
+    : fix.pose;
 }
 
 /** An unreadable scan is passed over here; the next stage reports it. */

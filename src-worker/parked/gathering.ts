@@ -78,7 +78,8 @@ function squaresTouchedBy(boxes: Box[]): CellTable {
   for (const { x, y, length, width } of boxes) {
     const reach = Math.hypot(length / 2 + MOVER_MARGIN, width / 2 + MOVER_MARGIN);
     for (let row = Math.floor((y - reach) / MOVER_SQUARE); row * MOVER_SQUARE < y + reach; row++) {
-      for (let column = Math.floor((x - reach) / MOVER_SQUARE); column * MOVER_SQUARE < x + reach; column++) squares.add(column, row);
+      for (let column = Math.floor((x - reach) / MOVER_SQUARE); column * MOVER_SQUARE < x + reach; column++)
+        squares.add(column, row);
     }
   }
   return squares;
@@ -97,7 +98,8 @@ function addScan(scan: PlacedScan, area: Bounds, movers: Box[], table: CellTable
     if (x < area.minX || x > area.maxX || y < area.minY || y > area.maxY) continue;
     if ((x - sensor.x) ** 2 + (y - sensor.y) ** 2 > RANGE * RANGE) continue;
     const nearMover = moverIn.find(Math.floor(x / MOVER_SQUARE), Math.floor(y / MOVER_SQUARE)) >= 0;
-    if (nearMover && grown.some((box) => Math.abs(box.x - x) < box.length + 1 && covers(box, { x, y }, MOVER_MARGIN))) continue;
+    if (nearMover && grown.some((box) => Math.abs(box.x - x) < box.length + 1 && covers(box, { x, y }, MOVER_MARGIN)))
+      continue;
     const k = table.add(Math.floor(x / COLUMN), Math.floor(y / COLUMN));
     columns[k] ??= {
       x: 0,

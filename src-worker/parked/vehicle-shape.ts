@@ -43,7 +43,10 @@ export function shapeOf(columns: Column[]): Shape {
   const box = trimmedBox(columns);
   const local = columns.map((column) => ({ place: toLocal(box, column), top: column.top, low: column.low }));
   const slices = Array.from({ length: Math.max(1, Math.round(box.length / SLICE)) }, (): number[] => []);
-  for (const { place: { x }, top } of local)
+  for (const {
+    place: { x },
+    top,
+  } of local)
     slices[Math.min(slices.length - 1, Math.max(0, Math.floor((x / box.length + 0.5) * slices.length)))]?.push(top);
   const profile = slices.filter((tops) => tops.length > 0).map((tops) => quantile(tops, 0.9));
   const height = quantile(profile, 0.85);

@@ -33,7 +33,10 @@ test("a class of the user's has no expected size, and a slow recording has no ga
 
 test('boxes on each other are flagged, and neighbours in the next lane are not', () => {
   const car = drivingCar('1', 0, 50);
-  expect(checkOverlap(car, drivingCar('2', 20, 70, { y: 0.5 }))).toMatchObject({ tracks: ['1', '2'], box: { time: 2 } });
+  expect(checkOverlap(car, drivingCar('2', 20, 70, { y: 0.5 }))).toMatchObject({
+    tracks: ['1', '2'],
+    box: { time: 2 },
+  });
   expect(checkOverlap(car, drivingCar('2', 20, 70, { y: 1.9 }))).toBeUndefined();
 });
 
@@ -42,6 +45,9 @@ test('moving clusters are flagged until a track covers them, and a flickering bu
   const bush = frames.slice(0, 31).map(({ time }, i) => carBox(time, { x: (i % 2) * 0.4, y: 20, length: 1 }));
   const chains = movingChains([...mover.boxes, ...bush].sort((a, b) => a.time - b.time));
   expect(chains).toEqual([mover.boxes]);
-  expect(checkCoverage(chains[0], [drivingCar('1', 0, 9)])).toMatchObject({ message: 'Motion with no track for 2.0 s', box: { time: 2 } });
+  expect(checkCoverage(chains[0], [drivingCar('1', 0, 9)])).toMatchObject({
+    message: 'Motion with no track for 2.0 s',
+    box: { time: 2 },
+  });
   expect(checkCoverage(chains[0], [mover])).toBeUndefined();
 });

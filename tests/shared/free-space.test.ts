@@ -15,7 +15,9 @@ test.each([0.5, 1.2, 1.8, 3])('drivability for %f m is the product of the free b
     ([u, v]) => 0.2 * Math.hypot(u, v) <= width / 2 + 1e-9,
   );
   const expected = image((column, row) => {
-    const beliefs = disc.map(([u, v]) => (column + u < 0 || column + u >= SIDE ? 0 : (free[(row + v) * SIDE + column + u] ?? 0) / 255));
+    const beliefs = disc.map(([u, v]) =>
+      column + u < 0 || column + u >= SIDE ? 0 : (free[(row + v) * SIDE + column + u] ?? 0) / 255,
+    );
     const product = beliefs.reduce((a, b) => a * b);
     return Math.round(255 * product ** ((Math.PI * width ** 2) / 8 / disc.length));
   });

@@ -1,6 +1,7 @@
 import type { Box, Track } from '../../src-shared/model/labels';
 
-export const framesOf = (count: number, start = 0) => Array.from({ length: count }, (_, i) => ({ time: start + i / 10 }));
+export const framesOf = (count: number, start = 0) =>
+  Array.from({ length: count }, (_, i) => ({ time: start + i / 10 }));
 
 export const carBox = (time: number, rest: Partial<Box> = {}): Box => ({
   ...{ time, x: 0, y: 0, z: 0.8, length: 4, width: 2, height: 1.6, yaw: 0, vx: 0, vy: 0 },

@@ -76,7 +76,9 @@ describe('in a street', () => {
       const { column, row, masses } = await dynamicGridOf(chosen, 15);
       const dynamic = [...column.keys()].filter((cell) => masses[MASS_COUNT * cell + M_D] > 127);
       const isOnMover = (cell: number) =>
-        ['car', 'cyclist', 'walker'].some((id) => covers(boxOf(id, 15), { x: 0.2 * column[cell], y: 0.2 * row[cell] }, 1));
+        ['car', 'cyclist', 'walker'].some((id) =>
+          covers(boxOf(id, 15), { x: 0.2 * column[cell], y: 0.2 * row[cell] }, 1),
+        );
       expect(dynamic.filter(isOnMover).length / dynamic.length).toBeGreaterThan(0.95);
     });
 
@@ -84,9 +86,13 @@ describe('in a street', () => {
       const filter = ESTIMATORS[estimator].filter(plan.settings, new Random(1));
       let grid = filter.step(await FusedFrame.of(plan, 29), 0, 'predicted');
       expect(grid.vx.every(Number.isNaN)).toBe(true);
-      for (let frame = 28; frame >= 10; frame--) grid = filter.step(await FusedFrame.of(plan, frame), -0.1, 'predicted');
+      for (let frame = 28; frame >= 10; frame--)
+        grid = filter.step(await FusedFrame.of(plan, frame), -0.1, 'predicted');
       const { column, row, vx, masses } = grid;
-      const onCar = vx.filter((_, i) => masses[MASS_COUNT * i + M_D] > 127 && covers(boxOf('car', 10), { x: 0.2 * column[i], y: 0.2 * row[i] }));
+      const onCar = vx.filter(
+        (_, i) =>
+          masses[MASS_COUNT * i + M_D] > 127 && covers(boxOf('car', 10), { x: 0.2 * column[i], y: 0.2 * row[i] }),
+      );
       expect(Math.abs(quantile(onCar, 0.5) - 10)).toBeLessThan(1);
     });
 

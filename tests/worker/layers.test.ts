@@ -102,7 +102,8 @@ describe('elevation', () => {
   };
   let plan: Plan;
   let grid: ElevationGrid;
-  const cellsOn = (k: number) => [...grid.height.keys()].filter((i) => grid.height[i] > 0 && covers(BLOCKS[k], centreOf(i), 0.1));
+  const cellsOn = (k: number) =>
+    [...grid.height.keys()].filter((i) => grid.height[i] > 0 && covers(BLOCKS[k], centreOf(i), 0.1));
   beforeAll(async () => {
     plan = await scenarioPlan(newFolder(), scenario);
     grid = await elevationOf(plan, WINDOW);
@@ -125,8 +126,15 @@ describe('elevation', () => {
   });
 
   test('the ground follows the slope, a passing car leaves no trace, and the unseen is unknown', () => {
-    for (let y=12;y>-8;y-=1) console.log(Array.from({length:70},(_,k)=>{const i=elementAt(k-35,y);return Number.isNaN(grid.ground[i])?(Number.isNaN(grid.height[i])?' ':'?'):'.'}).join(''));//DBG
-    for (const x of [-20, -6, 6, 22]) expect(Math.abs(grid.ground[elementAt(x, 6)] - 0.03 * x), `at ${x}`).toBeLessThan(0.05);
+    for (let y = 12; y > -8; y -= 1)
+      console.log(
+        Array.from({ length: 70 }, (_, k) => {
+          const i = elementAt(k - 35, y);
+          return Number.isNaN(grid.ground[i]) ? (Number.isNaN(grid.height[i]) ? ' ' : '?') : '.';
+        }).join(''),
+      ); //DBG
+    for (const x of [-20, -6, 6, 22])
+      expect(Math.abs(grid.ground[elementAt(x, 6)] - 0.03 * x), `at ${x}`).toBeLessThan(0.05);
     const lane = [...grid.height.keys()].filter((i) => covers(block(-3, 6, 14, 2, 0), centreOf(i)));
     expect(lane.filter((i) => grid.height[i] === 0).length / lane.length).toBeGreaterThan(0.97);
     expect(grid.height[elementAt(-3, -30)]).toBeNaN();
@@ -160,7 +168,8 @@ test('a gate is drivable for a vehicle narrower than it, and what its posts hide
   const observability = observabilityOf(observation);
   expect(observability[elementAt(8, 4)]).toBeGreaterThan(0.75 * 255);
   expect(observability[elementAt(16, 6)]).toBe(0);
-  const drivable = (width: number, x: number, y: number) => drivabilityOf(observation, 0.2, width)[elementAt(x, y)] > 0.75 * 255;
+  const drivable = (width: number, x: number, y: number) =>
+    drivabilityOf(observation, 0.2, width)[elementAt(x, y)] > 0.75 * 255;
   // The gate is 3.6 m wide.
   expect([1, 1.8, 2.4, 3.8].map((width) => drivable(width, 12, 0.1))).toEqual([true, true, true, false]);
   expect([drivable(1.8, 9, 5), drivable(1.8, 11.3, 5), drivable(1.8, 16, 6)]).toEqual([true, false, false]);
@@ -171,7 +180,9 @@ test('closing fills a gap narrower than its kernel with the lesser belief, and a
   for (const column of [0, 3, 7]) cells.add(column, 0);
   const closed = close({ cells, values: [1, 0.6, 1] }, () => 3);
   const valueAt = (column: number, row: number) => closed.values[closed.cells.find(column, row)] ?? 0;
-  expect([-1, 0, 1, 2, 3, 4, 5, 6, 7, 8].map((column) => valueAt(column, 0))).toEqual([0, 1, 0.6, 0.6, 0.6, 0, 0, 0, 1, 0]);
+  expect([-1, 0, 1, 2, 3, 4, 5, 6, 7, 8].map((column) => valueAt(column, 0))).toEqual([
+    0, 1, 0.6, 0.6, 0.6, 0, 0, 0, 1, 0,
+  ]);
   expect([valueAt(1, 1), valueAt(0, -1)]).toEqual([0, 0]);
 });
 

@@ -18,7 +18,11 @@ const newFolder = folderMaker();
 
 async function locate(agent: Agent, odometry: Settings['odometry'] = 'registration', spanSize = 80) {
   const blind = { ...agent, scans: agent.scans.map((scan) => ({ ...scan, pose: IDENTITY })) };
-  const plan = await planFor({ agents: [blind], settings: { ...DEFAULT_SETTINGS, odometry }, cacheFolder: newFolder() });
+  const plan = await planFor({
+    agents: [blind],
+    settings: { ...DEFAULT_SETTINGS, odometry },
+    cacheFolder: newFolder(),
+  });
   const steps = [];
   for (const span of spansOf(agent.scans.length, spanSize)) steps.push(...(await trackSensor(plan, span)));
   const located = onSteps(blind, steps);
@@ -28,9 +32,15 @@ async function locate(agent: Agent, odometry: Settings['odometry'] = 'registrati
 
 describe('in traffic', () => {
   let turning: Agent, waiting: Agent, passing: Agent;
-  const only = (agent: Agent, kept: (i: number) => boolean) => ({ ...agent, scans: agent.scans.filter((_, i) => kept(i)) });
+  const only = (agent: Agent, kept: (i: number) => boolean) => ({
+    ...agent,
+    scans: agent.scans.filter((_, i) => kept(i)),
+  });
   beforeAll(async () => {
-    const agents = ['turning-car', 'waiting-car', 'leaving-car'].map((id) => ({ id, lidar: { columns: 600, range: 60 } }));
+    const agents = ['turning-car', 'waiting-car', 'leaving-car'].map((id) => ({
+      id,
+      lidar: { columns: 600, range: 60 },
+    }));
     [turning, waiting, passing] = (await scenarioPlan(newFolder(), { ...junction({ duration: 3.5 }), agents })).agents;
   });
 
@@ -44,7 +54,10 @@ describe('in traffic', () => {
   });
 
   test("flow alone beats the thesis's 16 % and 0.16° a metre", async () => {
-    const { step } = await locate(only(turning, (i) => i >= 15), 'flow');
+    const { step } = await locate(
+      only(turning, (i) => i >= 15),
+      'flow',
+    );
     expect(step.shift).toBeLessThan(0.16);
     expect(step.turn).toBeLessThan(0.16);
   });

@@ -1,5 +1,15 @@
 import { BAND_BOTTOM, BAND_TOP, LAYER_HEIGHT, LAYERS, LOW_LAYERS } from '../../observation/layers';
-import { AZIMUTHS, EROSION, EROSION_DEPTH, GROUND_STRIDE, MAX_EROSION_SPREAD, MAX_RAYS, MIRRORED, RANGE_STEP, REPORTED_RAYS } from '../../observation/polar-constants';
+import {
+  AZIMUTHS,
+  EROSION,
+  EROSION_DEPTH,
+  GROUND_STRIDE,
+  MAX_EROSION_SPREAD,
+  MAX_RAYS,
+  MIRRORED,
+  RANGE_STEP,
+  REPORTED_RAYS,
+} from '../../observation/polar-constants';
 import { f32At, fourAt, i32At, scratch, setF32, setFour, setI32 } from './memory';
 import { azimuthsOf, lengthsOf } from './polar';
 import { heightAt } from './spline';
@@ -11,7 +21,15 @@ let rayStart: usize = 0;
 let rays: usize = 0;
 
 /** Writes the packed transmissions, and returns the length of `runs`. The ground is the spline in use. */
-export function castRays(xyz: usize, heights: usize, count: i32, rangeBins: i32, start: usize, reach: usize, runs: usize): i32 {
+export function castRays(
+  xyz: usize,
+  heights: usize,
+  count: i32,
+  rangeBins: i32,
+  start: usize,
+  reach: usize,
+  runs: usize,
+): i32 {
   bins = (rangeBins + 15) & ~15;
   sortByAzimuth(xyz, heights, count);
   const cells = scratch(AZIMUTHS * bins);
@@ -112,7 +130,8 @@ function accumulate(changes: usize, slopes: usize, reach: i32, azimuth: i32, cel
     const lowest = max(0, min(LAYERS - 1, <i32>((slope * <f32>bin - ground) * <f32>(1 / LAYER_HEIGHT))));
     const seen = counts & (-1 << (8 * lowest));
     const layers = i8x16.bitmask(i8x16.ne(i32x4.splat(seen), i8x16.splat(0))) & 15;
-    if (layers & LOW_LAYERS) store<u8>(cells + bin - 1, layers | (min(REPORTED_RAYS, (seen & 0xff) + ((seen >> 8) & 0xff)) << 4));
+    if (layers & LOW_LAYERS)
+      store<u8>(cells + bin - 1, layers | (min(REPORTED_RAYS, (seen & 0xff) + ((seen >> 8) & 0xff)) << 4));
   }
 }
 
@@ -132,7 +151,10 @@ function confirmByNeighbours(cells: usize, lengths: usize, reach: usize): usize 
     store<u16>(reach + 2 * azimuth, length);
     for (let bin = 0; bin < length; bin += 16) {
       const beside = i8x16.min_u(v128.load(cells + left * bins + bin), v128.load(cells + right * bins + bin));
-      v128.store(confirmed + azimuth * bins + bin, v128.and(v128.load(cells + own * bins + bin), i8x16.ne(beside, zero)));
+      v128.store(
+        confirmed + azimuth * bins + bin,
+        v128.and(v128.load(cells + own * bins + bin), i8x16.ne(beside, zero)),
+      );
     }
   }
   return confirmed;

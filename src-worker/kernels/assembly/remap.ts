@@ -42,9 +42,19 @@ function reaches(x: f32, y: f32, radius: f32): bool {
 }
 
 export function remap(
-  start: usize, reach: usize, runs: usize, masses: usize,
-  originX: f32, originY: f32, dx: f32, dy: f32, columns: i32, rows: i32,
-  free: usize, clearLayers: usize, touched: usize,
+  start: usize,
+  reach: usize,
+  runs: usize,
+  masses: usize,
+  originX: f32,
+  originY: f32,
+  dx: f32,
+  dy: f32,
+  columns: i32,
+  rows: i32,
+  free: usize,
+  clearLayers: usize,
+  touched: usize,
 ): void {
   unpack(start, reach, runs);
   const azimuths = scratch(4 * TILE);

@@ -15,7 +15,16 @@ let unknownOf: usize = 0;
 let normal: usize = 0;
 let rightSide: usize = 0;
 
-export function fitSpline(xyz: usize, trust: usize, count: i32, gmc: bool, thresholds: usize, rounds: i32, smoothness: f32, prior: f32): void {
+export function fitSpline(
+  xyz: usize,
+  trust: usize,
+  count: i32,
+  gmc: bool,
+  thresholds: usize,
+  rounds: i32,
+  smoothness: f32,
+  prior: f32,
+): void {
   findUnknowns(xyz, count);
   normal = scratch(4 * STENCIL * size);
   rightSide = scratch(4 * size);
@@ -72,14 +81,19 @@ function regularise(smoothness: f32, prior: f32): void {
       if (i32At(unknownOf, index - step) == 0 || i32At(unknownOf, index + step) == 0) continue;
       for (let a = 0; a < 3; a++) {
         const centre = STENCIL * (i32At(unknownOf, index + (a - 1) * step) - 1) + CENTRE;
-        for (let b = 0; b < 3; b++) addTo(normal, centre + (b - a) * (axis ? ROW : 1), smoothness * <f32>((a == 1 ? -2 : 1) * (b == 1 ? -2 : 1)));
+        for (let b = 0; b < 3; b++)
+          addTo(normal, centre + (b - a) * (axis ? ROW : 1), smoothness * <f32>((a == 1 ? -2 : 1) * (b == 1 ? -2 : 1)));
       }
     }
   }
 }
 
 function laneOf(weights: v128, lane: i32): f32 {
-  return lane == 0 ? f32x4.extract_lane(weights, 0) : lane == 1 ? f32x4.extract_lane(weights, 1) : f32x4.extract_lane(weights, 2);
+  return lane == 0
+    ? f32x4.extract_lane(weights, 0)
+    : lane == 1
+      ? f32x4.extract_lane(weights, 1)
+      : f32x4.extract_lane(weights, 2);
 }
 
 function addSample(u: f32, v: f32, z: f32, weight: f32): void {
@@ -92,7 +106,11 @@ function addSample(u: f32, v: f32, z: f32, weight: f32): void {
       addTo(rightSide, i, weighted * z);
       for (let other = 0; other < 3; other++) {
         const at = STENCIL * i + CENTRE + (other - row) * ROW - column;
-        setFour(normal, at, f32x4.add(fourAt(normal, at), f32x4.mul(along, f32x4.splat(weighted * laneOf(across, other)))));
+        setFour(
+          normal,
+          at,
+          f32x4.add(fourAt(normal, at), f32x4.mul(along, f32x4.splat(weighted * laneOf(across, other)))),
+        );
       }
     }
   }

@@ -23,7 +23,10 @@ export function knotOf(coordinate: f32): f32 {
 /** The weights of the three control points from the knot's on, and a zero. */
 export function basisAt(knot: f32): v128 {
   const s = f32x4.splat(knot - floor(knot));
-  return f32x4.add(f32x4(0.5, 0.5, 0, 0), f32x4.mul(s, f32x4.add(f32x4(-1, 1, 0, 0), f32x4.mul(s, f32x4(0.5, -1, 0.5, 0)))));
+  return f32x4.add(
+    f32x4(0.5, 0.5, 0, 0),
+    f32x4.mul(s, f32x4.add(f32x4(-1, 1, 0, 0), f32x4.mul(s, f32x4(0.5, -1, 0.5, 0)))),
+  );
 }
 
 export function heightAt(x: f32, y: f32): f32 {
@@ -38,5 +41,6 @@ export function heightAt(x: f32, y: f32): f32 {
 }
 
 export function heightsAbove(xyz: usize, count: i32, heights: usize): void {
-  for (let i = 0; i < count; i++) setF32(heights, i, f32At(xyz, 3 * i + 2) - heightAt(f32At(xyz, 3 * i), f32At(xyz, 3 * i + 1)));
+  for (let i = 0; i < count; i++)
+    setF32(heights, i, f32At(xyz, 3 * i + 2) - heightAt(f32At(xyz, 3 * i), f32At(xyz, 3 * i + 1)));
 }

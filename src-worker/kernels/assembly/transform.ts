@@ -2,9 +2,20 @@ import { f32At, fourAt, setFour, setI32, sumOfLanes } from './memory';
 
 /** Twin: transformPoints in observation/transform.ts. `motion` holds seven columns of four floats; `times` may be 0. */
 export function transformPoints(
-  xyz: usize, times: usize, count: i32, motion: usize,
-  bodyX: f32, bodyY: f32, cos: f32, sin: f32, halfLength: f32, halfWidth: f32, minRange: f32, range: f32,
-  levelled: usize, sources: usize,
+  xyz: usize,
+  times: usize,
+  count: i32,
+  motion: usize,
+  bodyX: f32,
+  bodyY: f32,
+  cos: f32,
+  sin: f32,
+  halfLength: f32,
+  halfWidth: f32,
+  minRange: f32,
+  range: f32,
+  levelled: usize,
+  sources: usize,
 ): i32 {
   const firstThree = i32x4(-1, -1, -1, 0);
   let kept = 0;
