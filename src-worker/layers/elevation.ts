@@ -58,13 +58,27 @@ function scansFor(plan: Plan, agent: number, { column, row }: BlockIndex): numbe
   return inRange.filter((scan) => scan % stride === 0);
 }
 
+/** The cells at most `reach` columns and rows from an observed one: the ground is known between sparse beams too. */
+function nearObserved({ freeCount, occupiedCount }: BackgroundCells, reach: number): Int32Array {
+  const [across, near] = [new Uint8Array(freeCount.length), new Uint8Array(freeCount.length)];
+  for (let i = 0; i < freeCount.length; i++) {
+    const [u, start] = [i % BLOCK, i - (i % BLOCK)];
+    if (freeCount[i] + occupiedCount[i] > 0)
+      across.fill(1, start + Math.max(0, u - reach), start + Math.min(BLOCK, u + reach + 1));
+  }
+  for (let shift = -reach * BLOCK; shift <= reach * BLOCK; shift += BLOCK) {
+    for (let i = Math.max(0, -shift); i < Math.min(near.length, near.length - shift); i++) near[i] |= across[i + shift];
+  }
+  return Int32Array.from(near.keys()).filter((i) => near[i]);
+}
+
 /** Wirges, section 4.5. Returns in cells that were also seen empty came from something that moved, and are left out. */
 async function fuseBlock(plan: Plan, index: BlockIndex, map: BackgroundCells): Promise<Elevation> {
   const size = BLOCK * BLOCK;
   const mixtures = new HeightMixtures(size);
   const [ground, weights] = [new Float64Array(size), new Float64Array(size)];
-  const observed = Int32Array.from(map.freeCount.keys()).filter((i) => map.freeCount[i] + map.occupiedCount[i] > 0);
   const { cellSize, range } = plan.settings;
+  const observed = nearObserved(map, Math.round(GROUND_STEP / cellSize));
   for (const agent of plan.agents.keys()) {
     for (const scan of scansFor(plan, agent, index)) {
       const { content } = await scanElevationOf(plan, agent, scan);

@@ -1,6 +1,7 @@
 import type { Agent } from '../../src-shared/model/recording';
 import type { RunInput } from '../../src-shared/model/run';
 import { stageFolders } from '../cache/stages';
+import { framesOf, suppliedPlacements } from '../frames';
 import type { Plan } from '../plan';
 import type { StageClock } from '../stage-clock';
 import type { TaskRunner } from '../tasks';
@@ -13,7 +14,9 @@ export async function locateAgent(
   clock: StageClock,
 ): Promise<{ agent: Agent; warnings: string[] }> {
   const [agent] = input.agents;
-  const run = runnerFor({ ...input, stages: await stageFolders(input), frames: [], placements: [] });
+  const placements = suppliedPlacements(input.agents);
+  const frames = framesOf(input.agents, placements);
+  const run = runnerFor({ ...input, stages: await stageFolders(input), frames, placements });
   const tasks = odometrySpansOf(agent).map((span) => run('trackSensor', span));
   return onSteps(agent, (await clock.watch('Odometry', tasks)).flat());
 }

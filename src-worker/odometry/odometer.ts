@@ -1,3 +1,4 @@
+import { distance } from '../../src-shared/geometry/planar';
 import {
   compose,
   headingOf,
@@ -13,6 +14,7 @@ import type { BackgroundMap } from '../background/map';
 import { levelCloud } from '../observation/levelling';
 import { toPolarScan } from '../observation/polar-scan';
 import { FlowMotion, type Doubt } from './flow-motion';
+import { hasFooting } from './footing';
 import { ScanMatcher, thin } from './scan-matcher';
 
 /** Metres. Flow alone takes the thesis's grid: further out, the pattern of the beams outweighs that of the scene. */
@@ -25,12 +27,20 @@ const MAX_DOUBT: Doubt = { shift: 10, turn: 0.5 };
 /** After a longer gap, in seconds, registration needs a better start than the last velocity. */
 const MAX_GAP = 0.25;
 
+/** A motion that misses the predicted one by more than this many metres, beyond any acceleration, is no vehicle's. */
+const JOLT = 0.4;
+
+/**
+ * Why a pose is in doubt. `unmatched`: the scan could not be read or matched, so the last velocity was carried on.
+ * `featureless`: it shows too little structure. `jolt`: the motion that was found is not plausible.
+ */
+export type Trouble = 'unmatched' | 'featureless' | 'jolt';
+
 /** Where the sensor was. */
 export interface Fix {
   time: number;
   pose: Pose;
-  /** False where the scan could not be read or matched, so that the last velocity was carried on. */
-  measured: boolean;
+  trouble?: Trouble;
 }
 
 /** Rounding would otherwise stretch a quaternion that is multiplied thousands of times. */
@@ -76,12 +86,13 @@ export class Odometer {
     const { last, matcher } = this;
     if (!last) {
       if (cloud) this.last = { time, cloud, pose: IDENTITY };
-      return { time, pose: IDENTITY, measured: cloud !== undefined };
+      return { time, pose: IDENTITY, trouble: cloud ? undefined : 'unmatched' };
     }
     const dt = time - last.time;
     const predicted = compose(last.pose, this.motionIn(dt));
-    if (!cloud || dt <= 0) return { time, pose: predicted, measured: false };
+    if (!cloud || dt <= 0) return { time, pose: predicted, trouble: 'unmatched' };
 
+    const allowed = JOLT + (this.pace ? TOP_ACCELERATION.shift * dt * dt : TOP_SPEED.shift * dt);
     let found: Pose | undefined;
     const accept = (pose: Pose | undefined): void => {
       if (!pose) return;
@@ -104,7 +115,9 @@ export class Odometer {
     }
     const pose = found ?? normalised(predicted);
     this.last = { time, cloud, pose };
-    return { time, pose, measured: found !== undefined };
+    if (!hasFooting(this.corrected(cloud))) return { time, pose, trouble: 'featureless' };
+    if (!found) return { time, pose, trouble: 'unmatched' };
+    return { time, pose, trouble: distance(found, predicted) > allowed ? 'jolt' : undefined };
   }
 
   private motionIn(seconds: number): Pose {

@@ -6,15 +6,25 @@ import type { Agent, Cloud, Scan } from '../../src-shared/model/recording';
 import { BackgroundMap } from '../background/map';
 import { cached } from '../cache/artifact';
 import { indicesOf, spansOf, type FrameSpan, type Plan } from '../plan';
-import { normalised, Odometer, type Fix } from './odometer';
+import { normalised, Odometer, type Fix, type Trouble } from './odometer';
 
 /** Scans are followed in spans, so that threads share the work, memory stays bounded and a stopped run resumes. */
 const SPAN = 80;
 /** Scans before a span that start its map. */
 const WARM_UP = 6;
 
+const WARNINGS: Record<Trouble, (scans: string) => string> = {
+  unmatched: (scans) => `Odometry could not place ${scans}. The last velocity was carried on there.`,
+  featureless: (scans) =>
+    `Odometry has too little structure to go by in ${scans}. On open ground or along plain walls a moving vehicle ` +
+    'seems to stand, so positions and speeds may be wrong there. Supply poses if it moved.',
+  jolt: (scans) =>
+    `Odometry jumps as no vehicle can in ${scans}. Positions and speeds may be wrong there. ` +
+    'Check the times of the scans, or supply poses.',
+};
+
 /** The pose of a scan in the frame of the one before it. */
-export interface Step extends Pick<Fix, 'measured'> {
+export interface Step extends Pick<Fix, 'trouble'> {
   motion: Pose;
 }
 
@@ -35,7 +45,7 @@ export function trackSensor(plan: Plan, span: FrameSpan): Promise<Step[]> {
     const poses = scans.map(({ time }, k) => poseNear(fixes, k, time));
     return indicesOf({ first: span.first - first, last: span.last - first }).map((k) => ({
       motion: k === 0 ? IDENTITY : compose(invert(poses[k - 1]), poses[k]),
-      measured: fixes[k].measured,
+      trouble: fixes[k].trouble,
     }));
   });
 }
@@ -66,10 +76,9 @@ async function cloudOf({ source }: Scan): Promise<Cloud | undefined> {
 export function onSteps(agent: Agent, steps: Step[]): { agent: Agent; warnings: string[] } {
   let pose = IDENTITY;
   const scans = agent.scans.map((scan, i) => ({ ...scan, pose: (pose = normalised(compose(pose, steps[i].motion))) }));
-  const lost = agent.scans.filter((_, i) => !steps[i].measured);
-  const warnings = lost.slice(0, 1).map(({ source }) => {
-    const which = `${lost.length} of ${scans.length} scans, first ${source.path}`;
-    return `Odometry could not place ${which}. The last velocity was carried on there.`;
+  const warnings = Object.entries(WARNINGS).flatMap(([trouble, warning]) => {
+    const own = scans.filter((_, i) => steps[i].trouble === trouble);
+    return own.length > 0 ? warning(`${own.length} of ${scans.length} scans, first ${own[0].source.path}`) : [];
   });
   return { agent: { ...agent, scans }, warnings };
 }

@@ -3,6 +3,7 @@ import { toLocal } from '../../src-shared/geometry/planar';
 import type { DynamicGrid } from '../../src-shared/grid/layers';
 import { Random } from '../../src-shared/random';
 import { mean } from '../../src-shared/statistics';
+import { DsPhdFilter } from '../../src-worker/dynamics/ds-phd';
 import { ESTIMATORS } from '../../src-worker/dynamics/estimators';
 import { M_D, M_F, M_S, M_SD, MASS_COUNT } from '../../src-worker/dynamics/grid-filter';
 import { dynamicGridOf } from '../../src-worker/dynamics/passes';
@@ -66,8 +67,8 @@ function errorsOf(plan: Plan, grids: DynamicGrid[]): EightErrors {
   return { speed: rms('speed'), distance: rms('distance'), missed: grids.length - errors.length };
 }
 
-/** The plan's filter run forward only, as in the paper. `particles` is the tracklets' mean number of them. */
-export async function filteredErrors(plan: Plan, seed = 0): Promise<EightErrors & { particles?: number }> {
+/** The plan's filter run forward only, as in the paper. `particles` is its mean number of them. */
+export async function filteredErrors(plan: Plan, seed = 0): Promise<EightErrors & { particles: number }> {
   const filter = ESTIMATORS[plan.settings.estimator].filter(plan.settings, new Random(seed));
   const grids: DynamicGrid[] = [];
   const counts: number[] = [];
@@ -76,8 +77,9 @@ export async function filteredErrors(plan: Plan, seed = 0): Promise<EightErrors 
       filter.step(await FusedFrame.of(plan, frame), time - (plan.frames[frame - 1]?.time ?? time), 'filtered'),
     );
     if (filter instanceof TrackletFilter) counts.push(filter.population.particles.count);
+    if (filter instanceof DsPhdFilter) counts.push(filter.particles.count);
   }
-  return { ...errorsOf(plan, grids), ...(counts.length > 0 && { particles: mean(counts) }) };
+  return { ...errorsOf(plan, grids), particles: mean(counts) };
 }
 
 /** The plan's estimator as a run uses it. */

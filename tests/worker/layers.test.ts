@@ -126,18 +126,11 @@ describe('elevation', () => {
   });
 
   test('the ground follows the slope, a passing car leaves no trace, and the unseen is unknown', () => {
-    for (let y = 12; y > -8; y -= 1)
-      console.log(
-        Array.from({ length: 70 }, (_, k) => {
-          const i = elementAt(k - 35, y);
-          return Number.isNaN(grid.ground[i]) ? (Number.isNaN(grid.height[i]) ? ' ' : '?') : '.';
-        }).join(''),
-      ); //DBG
     for (const x of [-20, -6, 6, 22])
       expect(Math.abs(grid.ground[elementAt(x, 6)] - 0.03 * x), `at ${x}`).toBeLessThan(0.05);
     const lane = [...grid.height.keys()].filter((i) => covers(block(-3, 6, 14, 2, 0), centreOf(i)));
     expect(lane.filter((i) => grid.height[i] === 0).length / lane.length).toBeGreaterThan(0.97);
-    expect(grid.height[elementAt(-3, -30)]).toBeNaN();
+    expect([grid.ground[elementAt(-3, -30)], grid.height[elementAt(-3, -30)]]).toEqual([NaN, NaN]);
   });
 
   test('a coarse window keeps the tallest cell of each element', async () => {

@@ -1,0 +1,139 @@
+/**
+ * Prints the tables of docs/estimators.md, and the comparison in docs/accuracy.md. Arguments pick sections by name;
+ * GRIDTRUTH_RECORDINGS names the real data.
+ */
+import { join } from 'node:path';
+import { compose, headingOf, IDENTITY, invert } from '../src-shared/geometry/pose';
+import { score } from '../src-shared/metrics/score';
+import type { Track } from '../src-shared/model/labels';
+import type { Agent } from '../src-shared/model/recording';
+import { settingsSchema, type Settings } from '../src-shared/model/settings';
+import { median, sum } from '../src-shared/statistics';
+import { nearestInTime } from '../src-shared/timeline';
+import { dynamicGridOf } from '../src-worker/dynamics/passes';
+import { flowOf } from '../src-worker/flow/scene-flow';
+import { boxToWorld } from '../src-worker/world';
+import { cellVelocityErrors } from '../tests/support/cell-velocities';
+import { FIGURE_OF_EIGHT, filteredErrors, smoothedErrors } from '../tests/support/figure-of-eight';
+import { odometryErrors } from '../tests/support/odometry-errors';
+import { scenarioPlan, withSettings } from '../tests/support/scenario-plan';
+import { label, openCase, printTable, REAL_RECORDINGS, scratchFolder } from './labelling';
+
+const data = process.env.GRIDTRUTH_RECORDINGS;
+if (!data) console.error('GRIDTRUTH_RECORDINGS is not set, so only the figure of eight is measured.');
+
+const ESTIMATOR_NAMES = settingsSchema.shape.estimator.unwrap().options;
+const percent = (share: number): string => `${(100 * share).toFixed(2)} %`;
+
+/** The stages before these are the same for all, and are cached after the first run. */
+function ownSeconds(timings: Record<string, number>): number {
+  return sum(['Dynamic grids', 'Clusters', 'Moving objects', 'Parked vehicles'].map((stage) => timings[stage] ?? 0));
+}
+
+/** Tracks found on estimated poses, each box placed by the supplied pose at its time, as the reference is. */
+function onSuppliedPoses(tracks: Track[], located: Agent, supplied: Agent): Track[] {
+  return tracks.map((track) => ({
+    ...track,
+    boxes: track.boxes.map((box) => {
+      const scan = nearestInTime(supplied.scans, box.time);
+      const change = compose(supplied.scans[scan].pose, invert(located.scans[scan].pose));
+      return boxToWorld({ x: change.x, y: change.y, yaw: headingOf(change) }, box);
+    }),
+  }));
+}
+
+const SECTIONS: Record<string, () => Promise<void>> = {
+  async comparison() {
+    if (!data) return;
+    const variants: [string, Partial<Settings>][] = [
+      ...ESTIMATOR_NAMES.map((estimator): [string, Partial<Settings>] => [`estimator=${estimator}`, { estimator }]),
+      ['segmentation=components', { segmentation: 'components' }],
+    ];
+    const rows = variants.map(([title]) => [`\`${title}\``]);
+    for (const name of REAL_RECORDINGS) {
+      const [given, cache] = [await openCase(join(data, name)), scratchFolder()];
+      for (const [k, [, changes]] of variants.entries()) {
+        const { score, timings } = await label(given, changes, cache);
+        const { f1, velocityRmse } = score.moving;
+        rows[k].push(`${f1?.toFixed(3)} / ${velocityRmse?.toFixed(2)} / ${ownSeconds(timings).toFixed(1)}`);
+      }
+    }
+    printTable('Moving objects: F1 / velocity RMSE in m/s / seconds after the background map', [
+      ['', ...REAL_RECORDINGS],
+      ...rows,
+    ]);
+  },
+
+  async cells() {
+    if (!data) return;
+    const sources = [...ESTIMATOR_NAMES.filter((estimator) => estimator !== 'none'), 'flow' as const];
+    const rows: string[][] = sources.map((source) => [source === 'flow' ? 'Scene flow' : `\`${source}\``]);
+    for (const name of REAL_RECORDINGS) {
+      const [given, cache] = [await openCase(join(data, name)), scratchFolder()];
+      for (const [k, source] of sources.entries()) {
+        const { plan } = await label(given, { estimator: source === 'flow' ? 'none' : source, tracking: false }, cache);
+        const gridOf = source === 'flow' ? flowOf : dynamicGridOf;
+        const { errors, found } = await cellVelocityErrors(plan, given.tracks, (frame) => gridOf(plan, frame));
+        rows[k].push(`${median(errors).toFixed(2)} / ${Math.round(100 * found)} %`);
+      }
+    }
+    printTable('Cell velocities: median error in m/s / moving boxes that have one', [
+      ['', ...REAL_RECORDINGS],
+      ...rows,
+    ]);
+  },
+
+  async eight() {
+    const plan = await scenarioPlan(scratchFolder(), FIGURE_OF_EIGHT);
+    const rows = [];
+    for (const estimator of ['tracklets', 'ds-phd'] as const) {
+      const chosen = await withSettings(plan, { estimator });
+      const [filtered, smoothed] = [await filteredErrors(chosen), await smoothedErrors(chosen)];
+      const particles = filtered.particles.toFixed(0);
+      rows.push(
+        [`\`${estimator}\`, filtered`, filtered.speed, filtered.distance, particles, String(filtered.missed)],
+        [`\`${estimator}\`, smoothed`, smoothed.speed, smoothed.distance, '', String(smoothed.missed)],
+      );
+    }
+    printTable(`Figure of eight, ${plan.frames.length} frames`, [
+      ['', 'Speed RMSE, m/s', 'Distance RMSE, m', 'Particles', 'Frames missed'],
+      ...rows,
+    ]);
+  },
+
+  async odometry() {
+    if (!data) return;
+    const given = await openCase(join(data, 'kitti-0005'));
+    const [supplied] = given.agents;
+    const blind: Agent = {
+      ...supplied,
+      odometry: true,
+      scans: supplied.scans.map((scan) => ({ ...scan, pose: IDENTITY })),
+    };
+    const rows = [];
+    for (const odometry of settingsSchema.shape.odometry.unwrap().options) {
+      const result = await label({ ...given, agents: [blind], regionAgents: given.agents }, { odometry });
+      const { located = blind, tracks, comparison, timings, warnings } = result;
+      for (const warning of warnings) console.error(warning);
+      const [truth, poses] = [supplied, located].map(({ scans }) => scans.map(({ pose }) => pose));
+      const [step, short, long] = [0, 10, 50].map((length) => odometryErrors(truth, poses, length));
+      rows.push([
+        `\`${odometry}\``,
+        ...[step, short, long].map(({ shift }) => percent(shift)),
+        step.turn,
+        score({ ...comparison, predictions: onSuppliedPoses(tracks, located, supplied) }).moving.f1,
+        timings.Odometry.toFixed(1),
+      ]);
+    }
+    printTable('Odometry on kitti-0005, against its supplied poses', [
+      ['', 'Scan to scan', 'Over 10 m', 'Over 50 m', 'Heading, °/m', 'Moving: F1', 'Seconds'],
+      ...rows,
+    ]);
+  },
+};
+
+const wanted = process.argv.slice(2);
+const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) throw new Error(`There is no section "${unknown}". The sections are ${Object.keys(SECTIONS).join(', ')}.`);
+for (const [name, section] of Object.entries(SECTIONS))
+  if (wanted.length === 0 || wanted.includes(name)) await section();
