@@ -3,7 +3,8 @@
  * GRIDTRUTH_RECORDINGS names the real data.
  */
 import { join } from 'node:path';
-import { compose, headingOf, IDENTITY, invert } from '../src-shared/geometry/pose';
+import { distance } from '../src-shared/geometry/planar';
+import { compose, headingOf, IDENTITY, invert, transformPoint } from '../src-shared/geometry/pose';
 import { score } from '../src-shared/metrics/score';
 import type { Track } from '../src-shared/model/labels';
 import type { Agent } from '../src-shared/model/recording';
@@ -17,7 +18,7 @@ import { cellVelocityErrors } from '../tests/support/cell-velocities';
 import { FIGURE_OF_EIGHT, filteredErrors, smoothedErrors } from '../tests/support/figure-of-eight';
 import { odometryErrors } from '../tests/support/odometry-errors';
 import { scenarioPlan, withSettings } from '../tests/support/scenario-plan';
-import { label, openCase, printTable, REAL_RECORDINGS, scratchFolder } from './labelling';
+import { label, openCase, printTable, REAL_RECORDINGS, scratchFolder, type Case } from './labelling';
 
 const data = process.env.GRIDTRUTH_RECORDINGS;
 if (!data) console.error('GRIDTRUTH_RECORDINGS is not set, so only the figure of eight is measured.');
@@ -30,16 +31,45 @@ function ownSeconds(timings: Record<string, number>): number {
   return sum(['Dynamic grids', 'Clusters', 'Moving objects', 'Parked vehicles'].map((stage) => timings[stage] ?? 0));
 }
 
-/** Tracks found on estimated poses, each box placed by the supplied pose at its time, as the reference is. */
-function onSuppliedPoses(tracks: Track[], located: Agent, supplied: Agent): Track[] {
+/** Moves each box from where one set of an agent's poses places it to where another does. */
+function carriedOver(tracks: Track[], from: Agent, to: Agent): Track[] {
   return tracks.map((track) => ({
     ...track,
     boxes: track.boxes.map((box) => {
-      const scan = nearestInTime(supplied.scans, box.time);
-      const change = compose(supplied.scans[scan].pose, invert(located.scans[scan].pose));
-      return boxToWorld({ x: change.x, y: change.y, yaw: headingOf(change) }, box);
+      const scan = nearestInTime(from.scans, box.time);
+      const change = compose(to.scans[scan].pose, invert(from.scans[scan].pose));
+      const [x, y, z] = transformPoint(change, [box.x, box.y, box.z]);
+      return { ...boxToWorld({ x: 0, y: 0, yaw: headingOf(change) }, box), x, y, z };
     }),
   }));
+}
+
+/**
+ * How far the median static object moves from its first box to its last, as a share of the distance that the agent
+ * does. Boxes were drawn in the sensor's frame, so this judges poses without trusting any others.
+ */
+function wanderOf(reference: Track[], { scans }: Agent): number {
+  const shares = reference
+    .filter(({ motion, boxes }) => motion === 'static' && boxes.length > 1)
+    .map(({ boxes }) => {
+      const [first, last] = [boxes[0], boxes[boxes.length - 1]];
+      const [start, end] = [first, last].map(({ time }) => scans[nearestInTime(scans, time)].pose);
+      return distance(first, last) / distance(start, end);
+    });
+  return median(shares);
+}
+
+/** Runs on one agent without its poses, and compares those that are found with them. */
+async function labelBlind(given: Case, agent: Agent, odometry: Settings['odometry']) {
+  const blind: Agent = { ...agent, odometry: true, scans: agent.scans.map((scan) => ({ ...scan, pose: IDENTITY })) };
+  const { located = blind, ...result } = await label(
+    { ...given, agents: [blind], regionAgents: given.agents },
+    { odometry },
+  );
+  for (const warning of result.warnings) console.error(warning);
+  const [truth, poses] = [agent, located].map(({ scans }) => scans.map(({ pose }) => pose));
+  const errors = [0, 10, 50].map((length) => odometryErrors(truth, poses, length));
+  return { ...result, located, errors: [...errors.map(({ shift }) => percent(shift)), errors[0].turn] };
 }
 
 const SECTIONS: Record<string, () => Promise<void>> = {
@@ -103,32 +133,24 @@ const SECTIONS: Record<string, () => Promise<void>> = {
 
   async odometry() {
     if (!data) return;
-    const given = await openCase(join(data, 'kitti-0005'));
-    const [supplied] = given.agents;
-    const blind: Agent = {
-      ...supplied,
-      odometry: true,
-      scans: supplied.scans.map((scan) => ({ ...scan, pose: IDENTITY })),
-    };
-    const rows = [];
+    const [kitti, carla] = [await openCase(join(data, 'kitti-0005')), await openCase(join(data, 'carla-junction'))];
+    const { moving } = (await label(kitti)).score;
+    const rows = [['Supplied poses', '', '', '', '', percent(wanderOf(kitti.tracks, kitti.agents[0])), moving.f1, '']];
+    const exactRows = [];
     for (const odometry of settingsSchema.shape.odometry.unwrap().options) {
-      const result = await label({ ...given, agents: [blind], regionAgents: given.agents }, { odometry });
-      const { located = blind, tracks, comparison, timings, warnings } = result;
-      for (const warning of warnings) console.error(warning);
-      const [truth, poses] = [supplied, located].map(({ scans }) => scans.map(({ pose }) => pose));
-      const [step, short, long] = [0, 10, 50].map((length) => odometryErrors(truth, poses, length));
+      const { located, errors, comparison, timings } = await labelBlind(kitti, kitti.agents[0], odometry);
       rows.push([
         `\`${odometry}\``,
-        ...[step, short, long].map(({ shift }) => percent(shift)),
-        step.turn,
-        score({ ...comparison, predictions: onSuppliedPoses(tracks, located, supplied) }).moving.f1,
+        ...errors,
+        percent(wanderOf(carriedOver(kitti.tracks, kitti.agents[0], located), located)),
+        score({ ...comparison, predictions: carriedOver(comparison.predictions, located, kitti.agents[0]) }).moving.f1,
         timings.Odometry.toFixed(1),
       ]);
+      exactRows.push([`\`${odometry}\``, ...(await labelBlind(carla, carla.agents[1], odometry)).errors]);
     }
-    printTable('Odometry on kitti-0005, against its supplied poses', [
-      ['', 'Scan to scan', 'Over 10 m', 'Over 50 m', 'Heading, °/m', 'Moving: F1', 'Seconds'],
-      ...rows,
-    ]);
+    const errorNames = ['Scan to scan', 'Over 10 m', 'Over 50 m', 'Heading, °/m'];
+    printTable('Odometry on kitti-0005', [['', ...errorNames, 'Parked cars wander', 'Moving: F1', 'Seconds'], ...rows]);
+    printTable(`Odometry on ${carla.agents[1].id} of carla-junction`, [['', ...errorNames], ...exactRows]);
   },
 };
 

@@ -105,13 +105,12 @@ export class Odometer {
     }
     if (matcher) {
       // Only now is the velocity known that the first scan's sweep must be corrected for.
-      if (!this.mapped) matcher.add(this.corrected(thin(last.cloud)), last.pose);
+      if (!this.mapped) matcher.add(this.corrected(thin(last.cloud)), { pose: last.pose, twist: 0 });
       this.mapped = true;
-      const points = thin(cloud);
-      // A sweep is corrected again by the velocity that it has itself shown.
-      for (let round = 0; round < (cloud.timeOffsets ? 2 : 1); round++)
-        accept(matcher.register(this.corrected(points), found ?? predicted));
-      matcher.add(this.corrected(points), found ?? predicted);
+      const [points, guess] = [this.corrected(thin(cloud)), found ?? predicted];
+      const match = matcher.register(points, guess);
+      matcher.add(points, match ?? { pose: guess, twist: 0 });
+      accept(match?.pose);
     }
     const pose = found ?? normalised(predicted);
     this.last = { time, cloud, pose };

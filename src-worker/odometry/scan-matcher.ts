@@ -14,8 +14,8 @@ const SCALES = [12, 5, 2.5];
 const MAX_STEPS = 6;
 /** Metres. */
 const CONVERGED = 1e-3;
-/** The guess holds where nothing else does, as along a tunnel: weights of a metre and of a radian of change. */
-const [SHIFT_DAMPING, TURN_DAMPING] = [100, 10_000];
+/** The guess holds where nothing else does, as along a tunnel: weights of a change in each unknown. */
+const DAMPING = [100, 100, 100, 10_000, 10_000, 10_000, 100];
 const MIN_MATCHES = 30;
 
 /** One point of each voxel. By default, as many as the matcher has use for. */
@@ -32,14 +32,26 @@ export function thin({ count, xyz, timeOffsets }: Cloud, spacing = MAP_SPACING):
   return { count: voxels.size, ...kept };
 }
 
-/** Calls `visit` with each point turned by the pose, but not yet shifted. */
-function forEachTurned({ count, xyz }: Cloud, pose: Pose, visit: (x: number, y: number, z: number) => void): void {
+/** Where a scan lies. */
+export interface Match {
+  pose: Pose;
+  /** Radians per second by which the sensor turned faster during the sweep than its points are corrected for. */
+  twist: number;
+}
+
+/** Calls `visit` with each point turned as the match says, but not yet shifted, and with its time. */
+function forEachTurned(
+  { count, xyz, timeOffsets }: Cloud,
+  { pose, twist }: Match,
+  visit: (x: number, y: number, z: number, time: number) => void,
+): void {
   const r = rotationMatrix(pose);
-  for (let at = 0; at < 3 * count; at += 3) {
-    const x = xyz[at];
-    const y = xyz[at + 1];
-    const z = xyz[at + 2];
-    visit(r[0] * x + r[1] * y + r[2] * z, r[3] * x + r[4] * y + r[5] * z, r[6] * x + r[7] * y + r[8] * z);
+  for (let i = 0; i < count; i++) {
+    const time = timeOffsets ? timeOffsets[i] : 0;
+    const x = xyz[3 * i] - twist * time * xyz[3 * i + 1];
+    const y = xyz[3 * i + 1] + twist * time * xyz[3 * i];
+    const z = xyz[3 * i + 2];
+    visit(r[0] * x + r[1] * y + r[2] * z, r[3] * x + r[4] * y + r[5] * z, r[6] * x + r[7] * y + r[8] * z, time);
   }
 }
 
@@ -47,41 +59,44 @@ function forEachTurned({ count, xyz }: Cloud, pose: Pose, visit: (x: number, y: 
 export class ScanMatcher {
   private readonly maps = VOXELS.map((side) => new SurfelMap(side));
 
-  add(points: Cloud, pose: Pose): void {
-    forEachTurned(points, pose, (x, y, z) => {
+  add(points: Cloud, match: Match): void {
+    const { pose } = match;
+    forEachTurned(points, match, (x, y, z) => {
       for (const map of this.maps) map.add(pose.x + x, pose.y + y, pose.z + z);
     });
   }
 
-  /** The scan's pose near `guess`; undefined if too little of it met the map. */
-  register(scan: Cloud, guess: Pose): Pose | undefined {
+  /** The scan's place near `guess`; undefined if too little of it met the map. */
+  register(scan: Cloud, guess: Pose): Match | undefined {
     const points = thin(scan, MATCH_SPACING);
-    let pose = guess;
+    let [pose, twist] = [guess, 0];
     for (const scale of SCALES) {
       for (let step = 0, moved = Infinity; step < MAX_STEPS && moved > CONVERGED; step++) {
-        const change = this.improve(points, pose, scale);
+        const change = this.improve(points, { pose, twist }, scale);
         if (!change) return undefined;
-        const [x, y, z, roll, pitch, yaw] = change;
+        const [x, y, z, roll, pitch, yaw, faster] = change;
+        twist += faster;
         pose = {
           ...compose(poseFromEuler([0, 0, 0], roll, pitch, yaw), pose),
           x: pose.x + x,
           y: pose.y + y,
           z: pose.z + z,
         };
-        moved = Math.hypot(x, y, z) + 10 * Math.hypot(roll, pitch, yaw);
+        moved = Math.hypot(x, y, z) + 10 * Math.hypot(roll, pitch, yaw) + Math.abs(faster) / 2;
       }
     }
-    return pose;
+    return { pose, twist };
   }
 
-  /** One Gauss–Newton step: a shift, and a turn about the sensor. */
-  private improve(points: Cloud, pose: Pose, scale: number): Float64Array | undefined {
+  /** One Gauss–Newton step: a shift, a turn about the sensor, and a twist. */
+  private improve(points: Cloud, match: Match, scale: number): Float64Array | undefined {
+    const { pose } = match;
     const [fine, coarse] = this.maps;
-    const system = new BandedLeastSquares(6, 5);
-    for (let k = 0; k < 6; k++) system.add(k, 1, [1], 0, k < 3 ? SHIFT_DAMPING : TURN_DAMPING);
-    const jacobian = [0, 0, 0, 0, 0, 0];
+    const system = new BandedLeastSquares(DAMPING.length, DAMPING.length - 1);
+    DAMPING.forEach((weight, k) => system.add(k, 1, [1], 0, weight));
+    const jacobian = DAMPING.map(() => 0);
     let matches = 0;
-    forEachTurned(points, pose, (x, y, z) => {
+    forEachTurned(points, match, (x, y, z, time) => {
       const surfel = fine.at(pose.x + x, pose.y + y, pose.z + z) ?? coarse.at(pose.x + x, pose.y + y, pose.z + z);
       if (!surfel?.axes) return;
       const { mean, axes } = surfel;
@@ -98,6 +113,7 @@ export class ScanMatcher {
         jacobian[3] = y * axis[2] - z * axis[1];
         jacobian[4] = z * axis[0] - x * axis[2];
         jacobian[5] = x * axis[1] - y * axis[0];
+        jacobian[6] = time * jacobian[5];
         system.add(0, 1, jacobian, axis[0] * dx + axis[1] * dy + axis[2] * dz, weight);
       }
       matches++;

@@ -5,9 +5,10 @@ import { readLabels } from '../../src-formats/labels';
 import { openRecording } from '../../src-formats/recordings';
 import { covers } from '../../src-shared/geometry/footprint';
 import { transformPoint } from '../../src-shared/geometry/pose';
+import type { DynamicGrid } from '../../src-shared/grid/layers';
 import type { Track } from '../../src-shared/model/labels';
 import { Random } from '../../src-shared/random';
-import { mean, quantile } from '../../src-shared/statistics';
+import { mean } from '../../src-shared/statistics';
 import { DsPhdFilter, updateCell } from '../../src-worker/dynamics/ds-phd';
 import { ESTIMATORS } from '../../src-worker/dynamics/estimators';
 import { M_D, MASS_COUNT } from '../../src-worker/dynamics/grid-filter';
@@ -84,16 +85,13 @@ describe('in a street', () => {
 
     test('run backward, gives velocities in forward time', async () => {
       const filter = ESTIMATORS[estimator].filter(plan.settings, new Random(1));
-      let grid = filter.step(await FusedFrame.of(plan, 29), 0, 'predicted');
-      expect(grid.vx.every(Number.isNaN)).toBe(true);
-      for (let frame = 28; frame >= 10; frame--)
-        grid = filter.step(await FusedFrame.of(plan, frame), -0.1, 'predicted');
-      const { column, row, vx, masses } = grid;
-      const onCar = vx.filter(
-        (_, i) =>
-          masses[MASS_COUNT * i + M_D] > 127 && covers(boxOf('car', 10), { x: 0.2 * column[i], y: 0.2 * row[i] }),
-      );
-      expect(Math.abs(quantile(onCar, 0.5) - 10)).toBeLessThan(1);
+      const grids: DynamicGrid[] = [];
+      for (let frame = 29; frame >= 0; frame--)
+        grids[frame] = filter.step(await FusedFrame.of(plan, frame), frame === 29 ? 0 : -0.1, 'predicted');
+      expect(grids[29].vx.every(Number.isNaN)).toBe(true);
+      const { errors, found } = await cellVelocityErrors(plan, truth, async (frame) => grids[frame]);
+      expect(found).toBeGreaterThan(0.7);
+      expect(mean(errors)).toBeLessThan(1);
     });
 
     test('the same seed gives the same grid, and an empty frame is no trouble', async () => {

@@ -13,6 +13,7 @@ import { junction } from '../../src-worker/simulator';
 import { folderMaker } from '../support/labels';
 import { odometryErrors } from '../support/odometry-errors';
 import { planFor, scenarioPlan } from '../support/scenario-plan';
+import { block } from '../support/street';
 
 const newFolder = folderMaker();
 
@@ -88,7 +89,15 @@ describe('in traffic', () => {
       scans.push({ ...scan, source: { path } });
     }
     expect((await readCloud(scans[0].source)).timeOffsets).toBeDefined();
-    expect((await locate({ ...turning, scans })).step.shift).toBeLessThan(0.02);
+    const { step, warnings } = await locate({ ...turning, scans });
+    expect(step.shift).toBeLessThan(0.02);
+    expect(warnings).toEqual([]);
+  });
+
+  test('scans whose times hide a gap are named', async () => {
+    const { scans } = only(passing, (i) => i < 8 && i !== 5);
+    const { warnings } = await locate({ ...passing, scans: scans.map((scan, i) => ({ ...scan, time: 0.1 * i })) });
+    expect(warnings).toEqual([expect.stringMatching(/jumps as no vehicle can .* first .*000006/)]);
   });
 
   test('damaged scans are bridged and named, and a lone scan stays at the origin', async () => {
@@ -100,6 +109,23 @@ describe('in traffic', () => {
     expect(warnings).toEqual([expect.stringContaining(`2 of 16 scans, first ${short.scans[7].source.path}`)]);
     expect(await locate(only(passing, (i) => i === 0))).toMatchObject({ poses: [IDENTITY], warnings: [] });
   });
+});
+
+test.each([
+  ['walls', 'registration', [block(0, 7, 400, 1, 5), block(0, -3, 400, 1, 5)]],
+  ['walls', 'flow', [block(0, 7, 400, 1, 5), block(0, -3, 400, 1, 5)]],
+  ['a hedge', 'registration', [{ ...block(0, 7, 400, 1, 2), kind: 'hedge' }]],
+] as const)('along nothing but %s, %s warns of too little structure', async (_, method, scenery) => {
+  const { agents } = await scenarioPlan(newFolder(), {
+    name: 'plain',
+    duration: 0.3,
+    scenery: [...scenery],
+    // prettier-ignore
+    roadUsers: [{ id: 'ego', class: 'car', place: { path: [[0, 0], [50, 0]], speed: 10 } }],
+    agents: [{ id: 'ego' }],
+  });
+  const { warnings } = await locate(agents[0], method);
+  expect(warnings).toEqual([expect.stringContaining('too little structure to go by in 2 of 3 scans')]);
 });
 
 test('the rigid fit is not drawn off by a third of the pairs moving together', () => {
