@@ -20,9 +20,9 @@
   const shown = $derived(items.slice(first, first + Math.ceil(height / rowHeight) + 4));
 
   $effect(() => {
-    const top = current * rowHeight;
+    const [top, room] = [current * rowHeight, height];
     untrack(() => {
-      if (top >= 0 && (top < scroll || top + rowHeight > scroll + height))
+      if (top >= 0 && room > 0 && (top < scroll || top + rowHeight > scroll + room))
         scroll = list.scrollTop = Math.max(0, top - rowHeight);
     });
   });

@@ -20,6 +20,7 @@
 <script lang="ts">
   import type { Box, Track } from '../../src-shared/model/labels';
   import BoxShape from '../scene/BoxShape.svelte';
+  import { declutter } from '../scene/declutter';
   import { boxesInView, lookOf, markOf } from '../scene/in-view';
   import { getReview } from '../state/review.svelte';
 
@@ -32,8 +33,30 @@
     if (scale >= 18) return `${mark}${track.id} ${track.class}`;
     return scale >= (track.motion === 'static' ? 9 : 3) ? mark + track.id : mark.trim();
   }
+
+  const shown = $derived(
+    boxesInView(review).map(({ track, box }) => ({
+      track,
+      box,
+      text: labelOf(track, box),
+      at: review.viewport.toScreen(box),
+    })),
+  );
+  const labelled = $derived(
+    new Set(
+      declutter(
+        [...shown].sort((a, b) => Number(b.track.id === review.track?.id) - Number(a.track.id === review.track?.id)),
+      ),
+    ),
+  );
 </script>
 
-{#each boxesInView(review) as { track, box } (track.id)}
-  <BoxShape {box} look={lookOf(review, track)} label={labelOf(track, box)} track={track.id} />
+{#each shown as entry (entry.track.id)}
+  {@const { track, box, text } = entry}
+  <BoxShape
+    {box}
+    look={lookOf(review, track)}
+    label={labelled.has(entry) ? text : markOf(review, track).trim()}
+    track={track.id}
+  />
 {/each}

@@ -16,6 +16,11 @@
     ...grids.map(({ layer }) => ({ value: layer.id, label: layer.label })),
     { value: '', label: 'No grid' },
   ]);
+
+  // A new run may lack the grid that was in view.
+  $effect(() => {
+    if (view.grid && !grid) view.grid = 'fused';
+  });
 </script>
 
 {#snippet details({ layer, controls }: Layer)}
@@ -23,7 +28,7 @@
   {#if layer.legend}
     <ul class="legend muted small" aria-label="Legend of {layer.label}">
       {#each layer.legend(review) as entry (entry.label)}
-        <li class="row">
+        <li class="row" class:wide={entry.label.length > 13}>
           <svg width="13" height="10" aria-hidden="true">
             {#if 'look' in entry}
               <rect class="look-{entry.look} outline" x="0.5" y="0.5" width="12" height="9" />
@@ -43,7 +48,7 @@
     <Select label="Grid" options={choices} value={grid?.layer.id ?? ''} onchange={(id) => (view.grid = id)} />
   </div>
   {#if grid}{@render details(grid)}{/if}
-  <Checkbox label="The papers’ colours" bind:checked={view.papersColours} />
+  {#if view.showsMasses}<Checkbox label="The papers’ colours" bind:checked={view.papersColours} />{/if}
 </Section>
 
 <ThresholdsPanel />
@@ -80,6 +85,9 @@
     display: grid;
     grid-template-columns: repeat(2, minmax(0, auto));
     gap: 1px 6px;
+  }
+  .wide {
+    grid-column: 1 / -1;
   }
   .legend li {
     gap: 4px;

@@ -40,7 +40,7 @@
   </EmptyState>
 {:else if marker}
   <EmptyState icon={Search} title={marker.label}>
-    <p>If a road user is at the dashed box, give it a track. Otherwise there is nothing to do.</p>
+    <p>If a road user is in the ring, give it a track. Otherwise there is nothing to do.</p>
     <div class="row">
       <Button variant="primary" onclick={() => attempt(trackMarked)}>Track it</Button>
       <Button {...asButton(review, 'draw')}>Draw it <kbd>B</kbd></Button>

@@ -27,7 +27,7 @@
     (track.agent ? `Agent ${track.agent}` : (track.reasons?.[0] ?? ''));
 </script>
 
-<section aria-label="Review queue">
+<section aria-label="Review queue" class:roomy={!current}>
   <header class="row">
     <Segmented label="List" options={lists} bind:value={list} />
     <span class="grow number muted" role="status">
@@ -100,6 +100,9 @@
     height: clamp(150px, 100vh - 548px, 34vh);
     border-bottom: 1px solid var(--border);
   }
+  .roomy {
+    height: calc(100% - 270px);
+  }
   header {
     flex: none;
     height: 38px;
@@ -129,7 +132,7 @@
     font-weight: 600;
   }
   .class {
-    width: 68px;
+    width: 74px;
   }
   button :global(.open) {
     color: var(--text-faint);

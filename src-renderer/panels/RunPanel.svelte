@@ -3,12 +3,14 @@
   import Button from '../controls/Button.svelte';
   import Section from '../controls/Section.svelte';
   import { bytes, duration } from '../format';
+  import { choiceName } from '../shell/setting-names';
   import { api } from '../state/api';
   import { app } from '../state/app.svelte';
   import { attempt } from '../state/messages.svelte';
   import { getReview } from '../state/review.svelte';
 
   const { run } = getReview();
+  const { estimator, segmentation, cellSize } = run.settings;
 
   let cache = $state<number>();
 
@@ -26,6 +28,9 @@
       .join('\n')}
   >
     Run {run.id} took {duration(sum(Object.values(run.timings)))}.
+  </p>
+  <p class="muted">
+    {estimator === 'none' ? 'No estimator' : choiceName(estimator)} · {choiceName(segmentation)} · {cellSize} m cells
   </p>
   <div class="row" role="group" onpointerenter={() => measure('cache/size')} {@attach () => void measure('cache/size')}>
     <span class="grow muted">Cache: {cache === undefined ? '…' : bytes(cache)}</span>

@@ -21,7 +21,7 @@
   }
 
   function oninput(): void {
-    if (!['background', 'fused', 'smoothed'].includes(view.grid)) view.grid = 'fused';
+    if (!view.showsMasses) view.grid = 'fused';
   }
 
   $effect(() => () => classifier.destroy());

@@ -108,6 +108,7 @@ export function merge(review: Review): void {
   const merged = mergeTracks(tracks, review.frames);
   review.commit(edit(`Merge ${namesOf(tracks)}`, tracks, [merged]));
   review.select(merged.id);
+  messages.show(`Merged into track ${merged.id}.`);
 }
 
 /** Fills the track's gaps, and follows the object on from both its ends. */

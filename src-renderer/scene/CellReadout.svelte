@@ -27,7 +27,7 @@
     min-width: 130px;
     padding: 4px 6px;
     border-radius: var(--radius);
-    background: #0d1014cc;
+    background: #0d1014f0;
     pointer-events: none;
   }
   div {

@@ -53,7 +53,7 @@
         height={extent(up, y)}
         onpointerdown={held([across, up])}
       />
-      {#if marked && across && up}<rect
+      {#if marked && across && up && Math.min(x, y) >= 10}<rect
           class="corner"
           x={across * x - 2.5}
           y={up * y - 2.5}

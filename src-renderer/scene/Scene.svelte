@@ -1,5 +1,7 @@
 <!-- @component The bird's-eye view, and what the pointer does in it. -->
 <script lang="ts">
+  import { expectedBox } from '../../src-shared/edits/boxes';
+  import { covers } from '../../src-shared/geometry/footprint';
   import { distance, type Point2 } from '../../src-shared/geometry/planar';
   import type { Footprint } from '../../src-shared/model/labels';
   import { drag, pointerIn } from '../gestures/drag';
@@ -13,12 +15,11 @@
   import BoxShape from './BoxShape.svelte';
   import CellReadout from './CellReadout.svelte';
   import { boxesInView } from './in-view';
+  import Marker from './Marker.svelte';
   import ScaleBar from './ScaleBar.svelte';
   import SceneControls from './SceneControls.svelte';
   import SelectedBox from './SelectedBox.svelte';
   import { setStage, Stage } from './stage';
-  import { covers } from '../../src-shared/geometry/footprint';
-  import { expectedBox } from '../../src-shared/edits/boxes';
 
   const review = getReview();
   const { viewport, view } = review;
@@ -134,7 +135,7 @@
     bind:this={svg}
     role="application"
     aria-label="Bird’s-eye view"
-    class={[review.tool, { 'on-light': view.papersColours && view.grid }]}
+    class={[review.tool, { 'on-light': view.papersColours && view.showsMasses }]}
     {onpointerdown}
     {onwheel}
     onpointermove={(event) => (pointer = event.buttons ? undefined : pointerIn(svg, event))}
@@ -148,7 +149,7 @@
     {/if}
     <SelectedBox {inWorld} />
     {#if review.marker && review.playhead.frameAt(review.marker.box.time) === review.playhead.frame}
-      <BoxShape box={review.marker.box} look="expected" label={review.marker.label} />
+      <Marker {...review.marker} />
     {/if}
     {#if sketch}<BoxShape
         box={sketch}

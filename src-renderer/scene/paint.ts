@@ -26,7 +26,7 @@ export interface GridImage {
 export const pixel = (red: number, green: number, blue: number): number =>
   0xff000000 | (blue << 16) | (green << 8) | red;
 
-/** The map's focal set for each element: the plain twin of the kernel in classify.ts. */
+/** The map's focal set for each element: the plain twin of the kernel in map-kernel.ts. */
 export function classify({ freeRun, immovableRun, staticRun }: BackgroundGrid, thresholds: RunThresholds): Uint8Array {
   const states = new Uint8Array(freeRun.length);
   for (let i = 0; i < states.length; i++)

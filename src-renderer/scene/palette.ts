@@ -15,7 +15,7 @@ export const PALETTES = {
     [F]: rgb(0x222b36),
     [I]: rgb(0x525c6a),
     [S]: rgb(0x6e604e),
-    [D]: rgb(0xd9507a),
+    [D]: rgb(0xb8486e),
     [S | D]: rgb(0x6a5580),
     [O]: rgb(0x383850),
   },

@@ -18,7 +18,7 @@
   }
 </script>
 
-<Dialog title="Run settings" width={600} {onclose}>
+<Dialog title="Run settings" width={640} {onclose}>
   {#if !app.project?.recording.found}
     <Notice kind="warning">A run needs the recording, which is no longer at {app.project?.recording.path}.</Notice>
   {:else if app.review}

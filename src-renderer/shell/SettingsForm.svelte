@@ -4,61 +4,70 @@
   import { settingsSchema, type Settings } from '../../src-shared/model/settings';
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
+  import { choiceName, SETTING_GROUPS, settingName } from './setting-names';
 
   let { settings = $bindable() }: { settings: Settings } = $props();
 
-  const fields = Object.entries(toJSONSchema(settingsSchema).properties ?? {}).flatMap(([key, schema]) =>
-    typeof schema === 'object' ? [{ key: key as keyof Settings, schema }] : [],
-  );
+  const schemas = toJSONSchema(settingsSchema).properties ?? {};
+  const grouped = Object.values(SETTING_GROUPS).flat();
+  const other = settingsSchema.keyof().options.filter((key) => !grouped.includes(key));
+  const groups = Object.entries({ ...SETTING_GROUPS, Other: other }).filter(([, keys]) => keys.length > 0);
 
-  /** "cellSize" as "Cell size". */
-  const labelOf = (key: string): string =>
-    key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const inWords = (value: unknown): string =>
+    typeof value === 'boolean' ? (value ? 'on' : 'off') : typeof value === 'string' ? choiceName(value) : String(value);
 
   function set(key: keyof Settings, value: unknown): void {
     settings = { ...settings, [key]: value };
   }
 </script>
 
-<div class="form">
-  {#each fields as { key, schema } (key)}
-    {@const [label, value] = [labelOf(key), settings[key]]}
-    <div title="--set {key}={value}">
-      {label}
-      {#if value !== schema.default}<span class="default small">default {schema.default}</span>{/if}
-      <p class="muted small">{schema.description}</p>
-    </div>
-    {#if typeof value === 'boolean'}
-      <input type="checkbox" aria-label={label} checked={value} onchange={() => set(key, !value)} />
-    {:else if typeof value === 'number'}
-      <NumberField
-        {label}
-        {value}
-        min={schema.minimum}
-        max={schema.maximum}
-        integer={schema.type === 'integer'}
-        step={(schema.maximum ?? Infinity) <= 10 && schema.type !== 'integer' ? 0.05 : 1}
-        onchange={(next) => set(key, next)}
-      />
-    {:else if schema.enum}
-      <Select
-        {label}
-        value={String(value)}
-        options={schema.enum.map((choice) => ({ value: String(choice), label: String(choice) }))}
-        onchange={(next) => set(key, next)}
-      />
-    {:else}
-      <input aria-label={label} {value} onchange={(event) => set(key, event.currentTarget.value)} />
-    {/if}
-  {/each}
-</div>
+{#each groups as [title, keys] (title)}
+  <section aria-label={title}>
+    <h3>{title}</h3>
+    {#each keys as key (key)}
+      {@const [label, value, schema] = [settingName(key), settings[key], schemas[key]]}
+      {#if typeof schema === 'object'}
+        <div title="--set {key}={value}">
+          {label}
+          {#if value !== schema.default}<span class="default small">default: {inWords(schema.default)}</span>{/if}
+          <p class="muted small">{schema.description}</p>
+        </div>
+        {#if typeof value === 'boolean'}
+          <input type="checkbox" aria-label={label} checked={value} onchange={() => set(key, !value)} />
+        {:else if typeof value === 'number'}
+          <NumberField
+            {label}
+            {value}
+            min={schema.minimum}
+            max={schema.maximum}
+            integer={schema.type === 'integer'}
+            step={(schema.maximum ?? Infinity) <= 10 && schema.type !== 'integer' ? 0.05 : 1}
+            onchange={(next) => set(key, next)}
+          />
+        {:else}
+          <Select
+            {label}
+            {value}
+            options={(schema.enum ?? []).map((choice) => ({ value: String(choice), label: inWords(choice) }))}
+            onchange={(next) => set(key, next)}
+          />
+        {/if}
+      {/if}
+    {/each}
+  </section>
+{/each}
 
 <style>
-  .form {
+  section {
     display: grid;
-    grid-template-columns: 1fr 120px;
+    grid-template-columns: 1fr 184px;
     align-items: center;
     gap: 8px 16px;
+  }
+  h3 {
+    grid-column: 1 / -1;
+    padding: 6px 0 4px;
+    border-bottom: 1px solid var(--border);
   }
   .default {
     margin-left: 6px;

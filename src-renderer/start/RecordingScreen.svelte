@@ -105,7 +105,7 @@
         </tbody>
       </table>
     </div>
-    {#if recording.reference}<p class="muted">It has reference labels. {recording.reference}</p>{/if}
+    {#if recording.reference}<p class="muted">{recording.reference}</p>{/if}
     {#if recording.warnings.length > 0}
       <div class="stack">
         {#each recording.warnings as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}
@@ -133,7 +133,7 @@
 </Page>
 
 {#if adjusting}
-  <Dialog title="Run settings" width={600} onclose={() => (adjusting = false)}>
+  <Dialog title="Run settings" width={640} onclose={() => (adjusting = false)}>
     <SettingsForm bind:settings />
     {#snippet footer()}<Button variant="primary" onclick={() => (adjusting = false)}>Done</Button>{/snippet}
   </Dialog>

@@ -20,7 +20,7 @@ import type { View } from './view.svelte';
 export type Tool = 'select' | 'draw' | 'cluster' | 'region';
 
 /** Pixels to a metre at which a box can be judged. */
-const closeUp = ({ length }: Box): number => (length < 2.5 ? 20 : 14);
+const closeUp = ({ length }: Box): number => (length < 2.5 ? 26 : 14);
 
 /** One run of the open project, and what the user is doing with it. */
 export class Review {

@@ -23,6 +23,11 @@ export class View {
   stripStride = $state(0);
   reach = $state<Reach>('neighbours');
 
+  /** Whether the grid in view is one of masses over the map, which the palette colours and the thresholds change. */
+  get showsMasses(): boolean {
+    return ['background', 'fused', 'smoothed'].includes(this.grid);
+  }
+
   get palette(): Palette {
     return this.papersColours ? PALETTES.papers : PALETTES.calm;
   }

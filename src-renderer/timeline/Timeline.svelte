@@ -61,12 +61,17 @@
   });
 
   $effect(() => {
+    if (review.set) scroller.scrollTop = 0;
+  });
+
+  $effect(() => {
     const { track } = review;
     const lane = track ? lanes.findIndex((tracks) => tracks.includes(track)) : -1;
     if (lane < 0) return;
     const top = (coverage.length + lane) * LANE;
     untrack(() => {
-      if (top < scroll || top + LANE > scroll + height - RULER) scroller.scrollTop = top - (height - RULER - LANE) / 2;
+      if (top < scroll + LANE || top + LANE > scroll + height - RULER)
+        scroller.scrollTop = top - (height - RULER - LANE) / 2;
     });
   });
 

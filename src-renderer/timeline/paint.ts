@@ -29,6 +29,7 @@ const COLOURS = {
   muted: '#9ba5b4',
   flag: '#f0b95b',
   dark: '#06121f',
+  shade: '#161a2066',
 };
 const BARS = { dynamic: '#3d4756', static: '#272e38', accepted: '#27523f', selected: '#5cb3ff' };
 const TICKS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800];
@@ -46,6 +47,17 @@ function paintBar(
   return [left, width];
 }
 
+/** Darkens a track's bar where no sensor saw the object. */
+function shadeHidden(context: CanvasRenderingContext2D, layout: Layout, { boxes }: Track, top: number): void {
+  context.fillStyle = COLOURS.shade;
+  for (let i = 0; i < boxes.length; i++) {
+    if (boxes[i].points !== 0) continue;
+    const start = boxes[i].time;
+    while (boxes[i + 1]?.points === 0) i++;
+    if (boxes[i].time >= layout.from && start <= layout.to) paintBar(context, layout, top, start, boxes[i].time);
+  }
+}
+
 function paintTrack(
   context: CanvasRenderingContext2D,
   layout: Layout,
@@ -56,6 +68,7 @@ function paintTrack(
   const selected = review.selection.includes(track.id);
   context.fillStyle = BARS[selected ? 'selected' : track.accepted ? 'accepted' : track.motion];
   const [left, width] = paintBar(context, layout, top, startOf(track), endOf(track));
+  if (track.motion === 'dynamic' && !track.agent) shadeHidden(context, layout, track, top);
   const [ink, middle, { boxes }] = [selected ? COLOURS.dark : COLOURS.text, top + LANE / 2, track];
   for (let i = 0; i < boxes.length && width > 6; i++) {
     if (i > 0 && boxes[i].time - boxes[i - 1].time > Math.max(MAX_GAP, 1.5 * layout.period)) {
@@ -65,11 +78,6 @@ function paintTrack(
       ];
       context.clearRect(a, top, b - a, LANE / 2 - 1);
       context.clearRect(a, middle + 1, b - a, LANE / 2 - 1);
-    }
-    if (boxes[i].points === 0 && track.motion === 'dynamic' && !track.agent) {
-      // Thinner where it is hidden.
-      const x = xOf(layout, boxes[i].time - layout.period / 2);
-      for (const y of [top, top + LANE - 3]) context.clearRect(x, y, xOf(layout, layout.from + layout.period) + 0.5, 3);
     }
     if (!boxes[i].keyframe) continue;
     context.fillStyle = ink;
@@ -87,6 +95,20 @@ function paintFlag(context: CanvasRenderingContext2D, x: number, y: number): voi
   [context.fillStyle, context.strokeStyle] = [COLOURS.flag, COLOURS.dark];
   context.stroke(triangle);
   context.fill(triangle);
+}
+
+/** Each agent's coverage as a line, for when its row has scrolled away. */
+function paintCoverageLines(context: CanvasRenderingContext2D, layout: Layout, coverage: [number, number][][]): void {
+  const pitch = Math.min(3, LANE / coverage.length);
+  context.fillStyle = COLOURS.panel;
+  context.fillRect(0, RULER, layout.width, coverage.length * pitch + 1);
+  coverage.forEach((spans, agent) => {
+    context.fillStyle = css(agentColour(agent));
+    for (const [start, end] of spans) {
+      const left = xOf(layout, start - layout.period / 2);
+      context.fillRect(left, RULER + agent * pitch, xOf(layout, end + layout.period / 2) - left, pitch / 2);
+    }
+  });
 }
 
 function paintRuler(context: CanvasRenderingContext2D, layout: Layout, review: Review): void {
@@ -130,5 +152,6 @@ export function paintTimeline(
       if (endOf(track) >= layout.from && startOf(track) <= layout.to) paintTrack(context, layout, review, track, top);
     }
   }
+  if (layout.scroll >= LANE) paintCoverageLines(context, layout, coverage);
   paintRuler(context, layout, review);
 }

@@ -2,7 +2,7 @@ import { decode } from 'fast-png';
 import { cpSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { cliJson } from '../support/cli';
-import { clearestCar, Reviewer, stored } from '../support/reviewer';
+import { clearestCar, onDisk, Reviewer, stored } from '../support/reviewer';
 import { expect, pick, sceneReady, test } from '../support/window';
 
 /** The scene's pixels, as "r,g,b". */
@@ -35,9 +35,11 @@ test('every layer draws something, and hovering a cell gives its masses', async 
     'Reference boxes',
     'Agents and paths',
     'Region',
+    'Hulls',
     'Clusters',
     'Points over time',
     'Points',
+    'Scene flow',
     'Velocity',
   ];
   await grid.selectOption('No grid');
@@ -48,6 +50,15 @@ test('every layer draws something, and hovering a cell gives its masses', async 
     expect(share(await picture(user), '13,16,20'), name).toBeLessThan(bare);
     await layers.getByRole('checkbox', { name, exact: true }).uncheck();
   }
+  for (const name of ['Elevation', 'Observability', 'Drivability']) {
+    await grid.selectOption(name);
+    expect(share(await picture(user), '13,16,20'), name).toBeLessThan(bare - 0.05);
+  }
+  const drivable = share(await picture(user), '13,16,20');
+  await page.getByRole('slider', { name: 'Vehicle width' }).fill('4');
+  expect(share(await picture(user), '13,16,20')).toBeGreaterThan(drivable);
+
+  await grid.selectOption('Fused grid');
   await page.getByRole('checkbox', { name: 'The papers’ colours' }).check();
   for (const [name, colour] of [
     ['Background map', '0,255,255'],
@@ -79,6 +90,24 @@ test('the sliders reclassify the map, and the GPU agrees with the plain function
   await free.fill(usual);
   expect((await picture(user)).filter((pixel, i) => pixel !== plain[i])).toHaveLength(0);
   expect(warnings).toEqual([]);
+});
+
+test('another estimator and segmenter are chosen, and the layers follow', async ({ page, project, serve }) => {
+  await serve(project);
+  const user = new Reviewer(page);
+  const grid = page.getByRole('combobox', { name: 'Grid' });
+  await grid.selectOption('Smoothed grid');
+  await user.button('Run again…').click();
+  await page.getByRole('combobox', { name: 'Estimator' }).selectOption('None');
+  await page.getByRole('combobox', { name: 'Segmentation' }).selectOption('Connected components');
+  await page.getByRole('dialog').getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(page.getByText('No estimator · Connected components')).toBeAttached();
+  expect(onDisk(project, (properties) => properties.get('runIndex')).settings).toMatchObject({
+    estimator: 'none',
+    segmentation: 'components',
+  });
+  await expect(grid).toHaveValue('fused');
+  await expect(page.getByRole('checkbox', { name: 'Velocity' })).toBeDisabled();
 });
 
 test('time is stepped, scrubbed and played, and the view follows a track', async ({ page, project, serve }) => {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { clock, duration } from '../../src-renderer/format';
 import { pulled } from '../../src-renderer/gestures/grip';
+import { declutter } from '../../src-renderer/scene/declutter';
 import { elementOf, windowInView } from '../../src-renderer/scene/grid-view';
 import { classify, paintFused, paintSmoothed, paintVelocity, pixel } from '../../src-renderer/scene/paint';
 import { PALETTES } from '../../src-renderer/scene/palette';
@@ -81,6 +82,12 @@ test('pulling a side leaves the opposite one, and never turns a box inside out',
 test('tracks share a lane only where they do not meet in time', () => {
   const lanes = packLanes([drivingCar('3', 21, 30), drivingCar('1', 0, 20), drivingCar('2', 20, 25)], 0.05);
   expect(lanes.map((lane) => lane.map(({ id }) => id))).toEqual([['1', '3'], ['2']]);
+});
+
+test('a label gives way to an earlier one that it would cover', () => {
+  const label = (text: string, x: number, y: number) => ({ text, at: { x, y } });
+  const labels = [label('', 0, 0), label('21 car', 0, 0), label('22', 20, 4), label('23', 40, 4), label('24', 0, 12)];
+  expect(declutter(labels).map(({ text }) => text)).toEqual(['21 car', '23', '24']);
 });
 
 test('times round up into the next minute', () => {
