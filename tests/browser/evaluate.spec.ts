@@ -111,6 +111,8 @@ test("a tracker's bad file is refused, and its names stay text in the view and i
   await button(page, 'Save report…').click();
   await button(page, 'Save here').click();
   await expect(page.getByText('Saved the report')).toBeVisible();
+  // Away from the app first, whose checker may still be asking for clusters.
+  await page.goto('about:blank');
   const requests: string[] = [];
   page.on('request', (request) => requests.push(request.url()));
   const report = pathToFileURL(join(folder, 'junction-evaluation.html')).href;
