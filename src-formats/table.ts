@@ -6,6 +6,10 @@ const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const COMMA_NUMBER = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
 /** Its mark could as well be a thousands separator. */
 const GROUPED = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+/** Thousands separators that can be nothing else. */
+const BLANK_GROUPS = /^[-+]?[1-9]\d{0,2}([ \u00A0\u202F'’]\d{3})+([.,]\d+)?$/;
+const COMMA_GROUPS = /^[-+]?[1-9]\d{0,2}(,\d{3})+(,\d{3}|\.\d+)$/;
+const POINT_GROUPS = /^[-+]?[1-9]\d{0,2}(\.\d{3})+,\d+$/;
 
 /** What a file's rows have in common. */
 interface Sheet {
@@ -37,7 +41,10 @@ export class Row {
   /** NaN where the cell holds no finite number. */
   tryNumber(column: number): number {
     let text = (this.cells[column] ?? '').replaceAll('\u2212', '-');
-    if (this.sheet.decimalCommas.has(column)) {
+    if (COMMA_GROUPS.test(text)) text = text.replaceAll(',', '');
+    else if (POINT_GROUPS.test(text)) text = text.replaceAll('.', '').replace(',', '.');
+    else if (BLANK_GROUPS.test(text)) text = text.replace(/[^-\d.,]/g, '').replace(',', '.');
+    else if (this.sheet.decimalCommas.has(column)) {
       if (text.includes('.') && GROUPED.test(text)) return NaN;
       text = text.replace(',', '.');
     }
@@ -120,6 +127,12 @@ function parseSheet(text: string, path: string): { sheet: Sheet; rows: Row[] } {
   for (const { cells } of withCommas)
     cells.forEach((cell, column) => {
       if (COMMA_NUMBER.test(cell) && !(hasPoints && GROUPED.test(cell))) sheet.decimalCommas.add(column);
+    });
+  // Below 1,204.5, a 1,204 must not pass for a decimal; nor a 1.204 below 1.204,5.
+  for (const { cells } of rows)
+    cells.forEach((cell, column) => {
+      if (COMMA_GROUPS.test(cell)) sheet.decimalCommas.delete(column);
+      else if (POINT_GROUPS.test(cell)) sheet.decimalCommas.add(column);
     });
   return { sheet, rows };
 }

@@ -19,7 +19,7 @@ function decodeBytes(bytes: Buffer): string {
 /** UTF-8 or UTF-16, without byte-order marks, its lines ended by `\n`. */
 export function decodeText(bytes: Buffer, path: string): string {
   const text = decodeBytes(bytes);
-  if (text.includes('\0')) throw new InputError(`${path}: ${NOT_UNICODE}`);
+  if (text.includes('\0')) throw new InputError(`${path}: holds binary data, where UTF-8 or UTF-16 text is expected`);
   return text
     .replaceAll('\uFEFF', '')
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
@@ -50,6 +50,14 @@ export function checkNesting(text: string, path: string): void {
   }
 }
 
+/** V8's message gives the position, or else quotes the token and up to ten characters before it. */
+function faultIn(text: string, message: string): number | undefined {
+  const position = /position (\d+)/.exec(message);
+  if (position) return Number(position[1]);
+  const [, token, cut, excerpt] = /^Unexpected token '(.)', (\.{3})?"(.*)"(?:\.{3})? is not/s.exec(message) ?? [];
+  return excerpt && cut ? text.indexOf(excerpt) + excerpt.indexOf(token, 10) : excerpt?.indexOf(token);
+}
+
 export function parseJson(text: string, path: string): unknown {
   if (!text.trim()) throw new InputError(`${path}: is empty`);
   checkUnicode(text, path);
@@ -57,8 +65,8 @@ export function parseJson(text: string, path: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const position = /position (\d+)/.exec(messageOf(error));
-    const place = position ? `, line ${lineAt(text, Number(position[1]))}` : '';
+    const position = faultIn(text, messageOf(error));
+    const place = position === undefined ? '' : `, line ${lineAt(text, position)}`;
     throw new InputError(`${path}${place}: is not valid JSON (${messageOf(error).replace(/\s+/g, ' ')})`);
   }
 }
@@ -81,7 +89,7 @@ export async function readJson<T>(path: string, schema: z.ZodType<T>): Promise<T
 
 /** A number, which data sets often write as a string. */
 export const numeric = z.preprocess(
-  (value) => (typeof value === 'string' && value.trim() ? Number(value) : value),
+  (value) => (typeof value === 'string' && value.trim() && !Number.isNaN(Number(value)) ? Number(value) : value),
   z.number(),
 );
 

@@ -1,8 +1,13 @@
 import { InputError } from '../../src-shared/errors';
-import { parseRows, parseTable } from '../table';
+import { parseRows, parseTable, type Table } from '../table';
 import { readText } from '../text';
 import { epochUnit, parseDateTime, PER_SECOND, timeUnit, toSeconds, usualStep } from '../time';
 import { dataRows, TIME_NAMES, timeIn } from './file';
+
+/** A title such as "Scan time of drive 3" has the name too, but is no header of the numbers below it. */
+function isHeaded({ header, rows: [first] }: Table, text: string): boolean {
+  return first && (header.length === first.cells.length || /[,;]/.test(text.split('\n')[first.line - 1]));
+}
 
 function rawTimes(text: string, path: string): number[] {
   const lines = text
@@ -17,11 +22,14 @@ function rawTimes(text: string, path: string): number[] {
     !/^\D.*,/m.test(lines.join('\n').trim());
   const plain = single ? text.replaceAll(',', '.') : text;
   const table = parseTable(plain, path, [TIME_NAMES]);
-  if (!('missing' in table) && table.header.length === table.rows[0]?.cells.length) {
+  if (!('missing' in table) && isHeaded(table, plain)) {
     const column = table.column(...TIME_NAMES) ?? 0;
     return table.rows.map((row) => timeIn(row, column));
   }
-  return dataRows(parseRows(plain, path)).map((row) => {
+  const rows = parseRows(plain, path);
+  if (/^(frame|scan|index|seq|id)$/i.test(rows[0]?.cells.join() ?? ''))
+    throw rows[0].error(`the column ${rows[0].cells[0]} counts the scans; give their times, in a column named "time"`);
+  return dataRows(rows).map((row) => {
     if (row.cells.length > 1) throw row.error('has several values; give one time a line, or name a column "time"');
     return timeIn(row, 0);
   });

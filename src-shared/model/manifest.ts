@@ -55,7 +55,7 @@ export const referenceEntrySchema = z.object({ labels: path, region: z.array(reg
 
 /** recording.json. */
 export const manifestSchema = z.object({
-  version: z.literal(1, 'only version 1 is known').default(1),
+  version: z.literal(1, 'only version 1 is known, written as a number').default(1),
   name: z.string().optional(),
   /** Of the East-North-Up frame; left out, the first geodetic pose. */
   origin: geodetic.optional(),

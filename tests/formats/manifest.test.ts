@@ -95,6 +95,14 @@ describe('recording.json', () => {
     await expectDrive({ entry: { timeoffset: 1 } }, { warnings: ['agents[0].timeoffset'] });
   });
 
+  it.each([
+    ['{\n"name": "North",\n"version": NaN,\n"agents": []\n}', 3],
+    ['// Our drive\n{ "agents": [] }', 1],
+    ['{\n"agents": [],\n}', 3],
+  ])('names the line that is not JSON (%#)', (text, line) =>
+    expect(openRecording(put(newFolder(), 'recording.json', text))).rejects.toThrow(`line ${line}: is not valid JSON`),
+  );
+
   it('takes null as left out', () =>
     expectDrive({ entry: { body: null, timeOffset: null }, manifest: { name: null } }).then(() => undefined));
 

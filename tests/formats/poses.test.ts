@@ -59,6 +59,12 @@ describe('poses as people save them', () => {
       ]),
     ],
     ['decimal commas in some columns only', CSV.replaceAll(',', ';').replaceAll(';0.5;', ';0,5;')],
+    ...['en', 'de', 'fr', 'de-CH'].map((locale) => [
+      `thousands separators (${locale})`,
+      CSV.replaceAll(',', ';').replace(/(?<=;)5\d{5,}[.\d]*/g, (number) =>
+        Number(number).toLocaleString(locale, { minimumFractionDigits: 2 }),
+      ),
+    ]),
     [
       'seconds and nanoseconds apart, and millimetres',
       table('sec,nanosec,x (mm),y (mm),z (mm),qx,qy,qz,qw', (step) => [
@@ -94,6 +100,8 @@ describe('poses as people save them', () => {
     [TUM.replace('500001.25 ', ''), 'line 2: has 7 values'],
     [TUM.replace('500000 ', ''), 'line 1: has 7 values'],
     [CSV.replaceAll(',', ';').replace('500001.25', '500,001'), 'line 3: x is "500,001"'],
+    ['time;x;y;z;yaw\n0;1,204.5;0;0;0\n1;1,205;0;0;0', 'line 3: x is "1,205"'],
+    ['time;x;y;z;yaw\n0;1.204,5;0;0;0\n1;1.205;0;0;0', 'line 3: x is "1.205"'],
     [CSV.replace('yaw', 'speed'), 'no column named yaw'],
     [lines(STEPS.map(() => [1, 0, 0, 0, 0, -1, 0, 0, 0, 0, 1, 0])), 'line 1: the matrix mirrors'],
     [lines(STEPS.slice(1).map(tum)), 'has 11 poses for the 12 scans'],
@@ -121,6 +129,19 @@ describe('scan times', () => {
     });
     expect(scans[10].source.path).toMatch(/\b10\.bin$/);
   });
+
+  it('come from a table whose last column is empty', () =>
+    expectDrive({
+      poses: fine,
+      times: table('frame,time,note', (step) => [step, timeAt(step), '']),
+    }).then(() => undefined));
+
+  it.each([
+    [table('frame,time', (step) => [step, '']), 'times.txt, line 2: time is missing'],
+    [table('frame', (step) => [step]), 'times.txt, line 1: the column frame counts the scans'],
+  ])('are not taken from a column of frame numbers (%#)', (times, message) =>
+    expect(open({ poses: fine, times })).rejects.toThrow(message),
+  );
 
   it('fit poses in milliseconds from zero to scans in seconds', async () => {
     const poses = lines([...Array(130).keys()].map((i) => [10 * i, ...tum(i / 10).slice(1)]));
