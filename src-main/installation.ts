@@ -34,6 +34,6 @@ export function userFolders(env = process.env): UserFolders {
   };
 }
 
-export function foldersIn(home: string): UserFolders {
+function foldersIn(home: string): UserFolders {
   return { state: join(home, 'state'), projects: join(home, 'projects'), runtimes: join(home, 'runtimes') };
 }

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import { InputError } from '../../src-shared/errors';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { listed } from '../../src-shared/wording';
+import { CLOUD_EXTENSIONS } from '../clouds';
 import { extensionOf, findPath, kindOf, listFiles, stemOf } from '../files';
 import { parseJson, readText } from '../text';
 import { readCsv } from './csv';
@@ -33,6 +34,7 @@ function jsonFormatOf(json: unknown): 'openlabel' | 'nuscenes' | 'sustech' | und
 
 async function readFile(path: string, context: LabelContext): Promise<ImportedLabels> {
   if (extensionOf(path) === '.mcap') throw new InputError(`${path}: MCAP is only written, for viewing. ${KNOWN}.`);
+  if (CLOUD_EXTENSIONS.includes(extensionOf(path))) throw new InputError(`${path}: is a cloud, not labels. ${KNOWN}.`);
   const text = await readText(path);
   if (extensionOf(path) !== '.json' && !/^\s*[{[]/.test(text)) {
     const isKitti = looksLikeKitti(text.slice(0, 2000)) || basename(dirname(path)) === KITTI_LABELS;

@@ -1,4 +1,5 @@
 import { relative, resolve } from 'node:path';
+import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { InputError, isInputError } from '../../src-shared/errors';
 import { ChoiceError, withChoices } from '../choice';
 import { CLOUD_EXTENSIONS } from '../clouds';
@@ -46,6 +47,7 @@ export interface Recognised {
 
 /** The file or folder that a path names, and what it chooses within it after a `#`. */
 export async function targetOf(written: string): Promise<Target> {
+  if (!written) throw new InputError('The path to read is empty.');
   for (let end = written.length; end > 0; end = written.lastIndexOf('#', end - 1)) {
     const path = resolve(written.slice(0, end));
     const kind = await kindOf(path);
@@ -105,6 +107,8 @@ function choose(all: Found[], { path, choices }: Target): Found {
 function refusal({ path, kind }: Target): NotARecording {
   if (kind === 'file' && CLOUD_EXTENSIONS.includes(extensionOf(path)))
     return new NotARecording(`${path}: is one cloud, not a recording. Open the folder that it is in`);
+  if (kind === 'file' && extensionOf(path) === PROJECT_EXTENSION)
+    return new NotARecording(`${path}: is a project, not a recording. Give the recording that it was made from`);
   return new NotARecording(
     `${path}: is not a recording in any layout that Gridtruth knows. ` +
       "For folders of your own, write a recording.json or let the app's form write it",

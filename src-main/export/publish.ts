@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { lstat, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { kindOf } from '../../src-formats/files';
 import { PROVENANCE_NAME, readProvenance } from '../../src-formats/labels/provenance';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
@@ -35,6 +35,8 @@ export async function isVacant(folder: string): Promise<boolean> {
 }
 
 async function checkFile(path: string, replace?: boolean): Promise<void> {
+  if (path.endsWith('/') || path.endsWith(sep))
+    throw new InputError(`${path}: names a folder, and this writes one file. Give a file's name.`);
   if (path.toLowerCase().endsWith(PROJECT_EXTENSION))
     throw new InputError(`${path}: is a project's name. Give another.`);
   const stats = await lstat(path).catch(() => undefined);
@@ -61,6 +63,8 @@ async function checkFolder({ path, replace, format }: Destination): Promise<void
 
 async function check(destination: Destination): Promise<void> {
   const { path, kind, replace, beside = [] } = destination;
+  if (!path) throw new InputError('The path to write is empty.');
+  if (path === '-') throw new InputError('-: this cannot be written to standard output. Give a path.');
   if (kind === 'folder') await checkFolder(destination);
   // A provenance whose export was deleted is in nobody's way.
   else

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { openRecording, readReference } from '../../src-formats/recordings';
-import type { ProjectInfo } from '../../src-shared/api/project';
+import { PROJECT_EXTENSION, type ProjectInfo } from '../../src-shared/api/project';
 import { InputError, isInputError } from '../../src-shared/errors';
 import type { Recording } from '../../src-shared/model/recording';
 import type { RunResult } from '../../src-shared/model/run';
@@ -57,6 +57,9 @@ export async function generate(
 /** Creates or updates a project that is not open. */
 export async function runRecording(engine: Engine, request: RunRequest, options: RunOptions): Promise<ProjectInfo> {
   const path = resolve(request.project);
+  // The app and the guard against overwriting know a project by its name.
+  if (!existsSync(path) && !path.endsWith(PROJECT_EXTENSION))
+    throw new InputError(`${path}: a project's name must end in ${PROJECT_EXTENSION}.`);
   const requested = withAssignments(DEFAULT_SETTINGS, request.assignments);
   const recording = await openRecording(request.recording);
   selectAgents(recording, request.agents);

@@ -65,7 +65,8 @@ export function createDatabase(path: string, fill: (db: Database) => void): void
 export function requireFile(path: string): void {
   const stats = storing(path, () => statSync(path, { throwIfNoEntry: false }));
   if (!stats) throw new InputError(`${path}: no such project.`);
-  if (!stats.isFile()) throw new InputError(`${path}: is a folder, not a Gridtruth project.`);
+  if (!stats.isFile())
+    throw new InputError(`${path}: is a folder, not a Gridtruth project. Running a recording makes one.`);
 }
 
 function checkFormat(db: Database, path: string, latest: number): void {

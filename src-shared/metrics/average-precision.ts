@@ -4,7 +4,7 @@ import { mean } from '../statistics';
 import type { MatchedFrame, Sighting } from './matching';
 
 /** Metres between centres. AP is the mean over all four (Wirges, appendix A.10.1, after nuScenes). */
-export const AP_GATES = [0.5, 1, 2, 4];
+const AP_GATES = [0.5, 1, 2, 4];
 /** Neither recall nor precision below this earns anything. */
 const FLOOR = 0.1;
 const STEPS = 100;

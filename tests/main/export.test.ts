@@ -265,6 +265,14 @@ describe('nothing is replaced unasked', () => {
     );
   });
 
+  test('a file needs a file’s name', async () => {
+    const { project, folder } = await exported([VAN], { format: 'csv' });
+    const to = (path: string) => exportFrom(project, { format: 'csv', path });
+    await expect(to(`${folder}/new/`)).rejects.toThrow('names a folder');
+    await expect(to('')).rejects.toThrow('is empty');
+    await expect(to('-')).rejects.toThrow('standard output');
+  });
+
   test('a folder: only an earlier export, and not what the user has put in it', async () => {
     const { project, path, folder } = await exported([VAN], { format: 'sustech' });
     mkdirSync(join(path, 'lidar'));

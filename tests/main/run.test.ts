@@ -117,6 +117,15 @@ it.each([
   expect(readFileSync(project).equals(bytes)).toBe(true);
 });
 
+it.each([
+  [['run', 'p.gridtruth', '--project', 'q.gridtruth'], 'p.gridtruth: is a project, not a recording'],
+  [['run', 'street', '--project', 'q'], "q: a project's name must end in .gridtruth"],
+  [['evaluate', 'street'], 'street: is a folder, not a Gridtruth project'],
+  [['evaluate', 'p.gridtruth', '--reference', 'street/car-1/scans/000003.bin'], '000003.bin: is a cloud, not labels'],
+])('says what a path is when it is given for something else (%#)', async (args, message) => {
+  expect(await runCli(args, workplace())).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
 it('does not put another recording into a reviewed project', async () => {
   const { cwd, project } = workplace();
   editing(project, ({ labels }) => labels.change(patchOf([], { classes: ['car'] })));

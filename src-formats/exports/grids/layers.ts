@@ -35,10 +35,10 @@ export async function mapSheet(source: GridSource, window: GridWindow): Promise<
 }
 
 /** The sets that fusion can give mass to, other than the unknown. */
-export const FUSED_SETS = { F, I, S, D, FD: P, ISD: O };
+const FUSED_SETS = { F, I, S, D, FD: P, ISD: O };
 
 /** The masses of FUSED_SETS in 255ths, by their bit masks. */
-export function fusedMasses(state: Uint8Array, { free, occupied }: ObservationGrid): Uint8Array[] {
+function fusedMasses(state: Uint8Array, { free, occupied }: ObservationGrid): Uint8Array[] {
   const masses: Uint8Array[] = [];
   for (const set of [...Object.values(FUSED_SETS), THETA]) masses[set] = new Uint8Array(state.length);
   for (let i = 0; i < state.length; i++) {

@@ -134,7 +134,7 @@ const PLAN = `plan_trajectory:
 - !!python/object/apply:os.system [exit 1]
 `;
 
-export function numpyMatrix(m: Matrix, byColumn: boolean) {
+function numpyMatrix(m: Matrix, byColumn: boolean) {
   return `!!python/object/apply:numpy.core.multiarray._reconstruct
   args:
   - !!python/name:numpy.ndarray ''
