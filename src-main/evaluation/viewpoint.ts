@@ -1,6 +1,7 @@
 import { agentNamed } from '../../src-formats/labels/placement';
 import { InputError } from '../../src-shared/errors';
 import { entryOf } from '../../src-shared/groups';
+import { reaches } from '../../src-shared/metrics/matching';
 import type { Viewpoint } from '../../src-shared/metrics/viewpoint';
 import type { Box, Track } from '../../src-shared/model/labels';
 import type { Scene } from '../../src-worker/engine';
@@ -34,11 +35,10 @@ export async function viewpointOf(project: Project, id: string, reference: Track
   const { agents } = project;
   const judged = agents.findIndex((agent) => agent.id === id);
   if (judged < 0) throw new InputError(`${project.path}: its run left out ${id}, so what that agent saw is not known.`);
-  const hidden = await unseenBy(
-    judged,
-    reference.flatMap((track) => track.boxes.filter((box) => !box.ignore)),
-    scene,
-  );
+  const fair = reference.flatMap((track) => track.boxes.filter((box) => !box.ignore));
+  // At the edge of a gap in its scans, not even a faultless tracker has a box that could be paired.
+  const recorded = (box: Box): boolean => reaches(agents[judged].scans, box.time);
+  const hidden = [...fair.filter((box) => !recorded(box)), ...(await unseenBy(judged, fair.filter(recorded), scene))];
   // A recording vehicle knows where it is, although its own returns are masked.
   const own = new Set(reference.filter((track) => track.agent !== undefined).flatMap((track) => track.boxes));
   let unseen = hidden.filter((box) => !own.has(box));

@@ -62,6 +62,14 @@ export interface MatchedFrame {
   foundUncounted: Box[];
 }
 
+/** Whether something that is there at each of these ticks is there at `time` too, by the rules for predictions. */
+export function reaches(ticks: readonly { time: number }[], time: number): boolean {
+  const [a, b] = bracket(ticks, time);
+  return (
+    (a !== b && b.time - a.time <= MAX_GAP) || Math.min(Math.abs(a.time - time), Math.abs(b.time - time)) <= MAX_OFFSET
+  );
+}
+
 function predictionAt({ boxes }: Track, time: number): Box | undefined {
   const nearest = boxes[nearestInTime(boxes, time)];
   if (nearest.time === time) return nearest;

@@ -53,6 +53,24 @@ test("a vehicle's tracker, in its own frame and on its own ticks, is judged on w
   expect(details.moving.unseen).toMatchObject({ onlyOthers: 20, nobody: 0, objects: [{ track: 'hidden', boxes: 20 }] });
 });
 
+test('a tracker is not blamed for a time just after its vehicle’s last scan', async () => {
+  const van = (time: number) => `${time},1,van,${EAST - 8 + 8 * time},${NORTH + 5},1.1,5.3,2,2.2,0`;
+  const write = (name: string, times: number[]) =>
+    writeFileSync(join(cwd, name), ['time,track,class,x,y,z,length,width,height,yaw', ...times.map(van)].join('\n'));
+  write('last-scans.csv', [1.83, 1.93]);
+  write('later.csv', [1.9, 2]);
+  const { all } = await gridtruth(
+    'evaluate',
+    '--predictions',
+    'last-scans.csv',
+    '--reference',
+    'later.csv',
+    '--agent',
+    'car',
+  );
+  expect(all).toMatchObject({ tp: 1, fp: 0, fn: 0 });
+});
+
 /** Prints the values of a file's layers in the cells around a point, found as the documentation says. */
 const LOOK_UP = `
 import json, sys, numpy as np
