@@ -71,10 +71,10 @@ async function holdsRecording(path: string): Promise<boolean> {
   return false;
 }
 
-async function recordingsBelow(root: string): Promise<string[]> {
+export async function recordingsBelow(root: string): Promise<string[]> {
   const recordings: string[] = [];
   let [level, left] = [await listFolders(root), SEARCH.folders];
-  for (let depth = 1; depth <= SEARCH.depth && !recordings.length; depth++) {
+  for (let depth = 1; depth <= SEARCH.depth; depth++) {
     const next: string[] = [];
     for (const folder of level.slice(0, left)) {
       left--;

@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { ChoiceError } from '../../src-formats/choice';
-import { kindOf, stemOf } from '../../src-formats/files';
-import { recognise } from '../../src-formats/layouts';
+import { findPath, kindOf, stemOf } from '../../src-formats/files';
+import { recognise, recordingsBelow } from '../../src-formats/layouts';
+import { isBag, isRos2Folder } from '../../src-formats/layouts/bags/files';
+import { MANIFEST_NAME } from '../../src-formats/layouts/manifest';
 import { NOT_UNICODE, readText, UNDECODED } from '../../src-formats/text';
 import { fileNameOf } from '../../src-shared/api/export';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
@@ -25,18 +27,29 @@ export async function readList(file: string): Promise<string[]> {
 
 /** A folder that holds several recordings stands for them all. A path that is none is left to its job to report. */
 async function recordingsAt(path: string): Promise<string[]> {
+  const recordings: string[] = [];
+  const inner = await besideBags(path).catch((): string[] => []);
   try {
-    return [(await recognise(path)).path];
+    recordings.push((await recognise(path)).path);
   } catch (error) {
-    if (!(error instanceof ChoiceError) || !existsSync(path)) return [path];
-    const recordings: string[] = [];
-    for (const choice of error.choices) recordings.push(...(await recordingsAt(choice.path)));
-    return recordings;
+    if (error instanceof ChoiceError && existsSync(path)) inner.unshift(...error.choices.map((choice) => choice.path));
+    else recordings.push(path);
   }
+  for (const other of inner) recordings.push(...(await recordingsAt(other)));
+  return recordings;
+}
+
+/** A folder with loose bags opens as those, which would leave out the recordings in its subfolders. */
+async function besideBags(path: string): Promise<string[]> {
+  if ((await kindOf(path)) !== 'folder' || !(await isBag(path)) || (await findPath(path, MANIFEST_NAME))) return [];
+  const others: string[] = [];
+  for (const folder of await recordingsBelow(path))
+    if (dirname(folder) !== path || !(await isRos2Folder(folder))) others.push(folder);
+  return others;
 }
 
 async function nameOf(recording: string): Promise<string> {
-  if (basename(recording) === 'recording.json') return basename(dirname(recording));
+  if (basename(recording) === MANIFEST_NAME) return basename(dirname(recording));
   return (await kindOf(recording)) === 'file' ? stemOf(recording) : basename(recording);
 }
 

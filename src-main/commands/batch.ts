@@ -35,6 +35,8 @@ export const batchCommand = new Command('batch')
     const { out, list, set = [], queue, threads } = options;
     withAssignments(DEFAULT_SETTINGS, set);
     const paths = [...named, ...(list === undefined ? [] : await readList(list))];
+    // As from a blank line under Slurm; it must not stand for the current folder.
+    if (paths.includes('') || !out) throw new InputError('A path is empty.');
     if (paths.length === 0) throw new InputError('Name the recordings, or give a file of them with --list.');
     const jobs = await planBatch(paths, out, set);
     const signal = interruption();

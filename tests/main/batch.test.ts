@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { createServer, type AddressInfo } from 'node:net';
 import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { readList } from '../../src-main/batch/plan';
+import { planBatch, readList } from '../../src-main/batch/plan';
 import { Project } from '../../src-main/project/project';
 import { runCli, startCli, type Started } from '../support/cli';
 import { folderMaker } from '../support/labels';
@@ -57,6 +57,22 @@ it('runs again for other settings, but never a reviewed project', async () => {
   const { stdout } = await runCli(['batch', 'monday', '--out', out, '--set', 'minDuration=1', '--json'], { cwd });
   expect(statusesOf(stdout)).toEqual(['reviewed', 'done']);
   expect(readFileSync(reviewed).equals(bytes)).toBe(true);
+});
+
+it('finds recordings at every depth, and beside a loose bag', async () => {
+  const fleet = newFolder();
+  for (const name of ['north', 'monday/south']) cpSync(join(cwd, 'broken'), join(fleet, name), { recursive: true });
+  const planned = async () => (await planBatch([fleet], join(fleet, 'out'), [])).map(({ recording }) => recording);
+  expect(await planned()).toEqual([join(fleet, 'north'), join(fleet, 'monday/south')]);
+  writeFileSync(join(fleet, 'loose.bag'), '');
+  expect(await planned()).toEqual([fleet, join(fleet, 'north'), join(fleet, 'monday/south')]);
+});
+
+it('takes no empty path for the current folder', async () => {
+  expect(await runCli(['batch', '', '--out', 'none'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: 'error: A path is empty.\n',
+  });
 });
 
 it('reads a list as Windows saves it, relative to the list', async () => {

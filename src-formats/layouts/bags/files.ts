@@ -33,7 +33,7 @@ async function bagFilesIn(folder: string): Promise<string[]> {
   return bags;
 }
 
-async function isRos2Folder(folder: string): Promise<boolean> {
+export async function isRos2Folder(folder: string): Promise<boolean> {
   return (await findPath(folder, 'metadata.yaml')) !== undefined && (await bagFilesIn(folder)).length > 0;
 }
 
