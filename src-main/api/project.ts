@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { openRecording } from '../../src-formats/recordings';
 import type { ProjectRoutes } from '../../src-shared/api/project';
-import { settingsSchema } from '../../src-shared/model/settings';
 import { clearCache, sizeOf } from '../project/cache';
 import { createProject } from '../session/new-project';
 import type { Handlers } from './route';
@@ -26,14 +25,6 @@ export const projectRoutes: Handlers<ProjectRoutes> = {
     },
   },
   'project/timeline': { answer: (_request, { project }) => project.timeline() },
-  'project/settings': {
-    request: z.object({ settings: settingsSchema }),
-    answer({ settings }, session) {
-      session.project.saveSettings(settings);
-      session.changed();
-      return session.project.info();
-    },
-  },
   'project/relocate': {
     request: z.object({ recording: pathSchema }),
     async answer({ recording }, session) {

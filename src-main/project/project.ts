@@ -188,10 +188,6 @@ export class Project {
     return engine.scene({ agents, cacheFolder }, index);
   }
 
-  saveSettings(settings: Settings): void {
-    this.write(() => this.properties.set({ settings }));
-  }
-
   saveRun(source: Source, { index, tracks, timings, warnings }: RunResult): void {
     this.write(() => {
       this.saveSource(source);

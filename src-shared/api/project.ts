@@ -54,8 +54,6 @@ export interface ProjectRoutes {
   /** Cancels a run in progress. */
   'project/close'(): null;
   'project/timeline'(): Timeline;
-  /** Stores settings for the next run. */
-  'project/settings'(request: { settings: Settings }): ProjectInfo;
   /** Points to where the recording is now; refuses a different recording. */
   'project/relocate'(request: { recording: string }): ProjectInfo;
   'cache/size'(): { bytes: number };

@@ -6,7 +6,8 @@ import type { LabelRoutes } from './labels';
 import type { ProjectRoutes } from './project';
 import type { RecordingRoutes } from './recordings';
 
-export type SceneRoutes = { [K in keyof SceneQueries as `scene/${K}`]: SceneQueries[K] };
+/** Visibility is asked only by the evaluation, on the other side. */
+export type SceneRoutes = { [K in Exclude<keyof SceneQueries, 'visibility'> as `scene/${K}`]: SceneQueries[K] };
 
 /**
  * Each route is POST api/NAME, with its request and its reply encoded as in codec.ts. A failure is `{ error }`, fit to
