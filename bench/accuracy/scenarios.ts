@@ -76,6 +76,30 @@ export function acceleratingCar(): Scenario {
   };
 }
 
+/** Traffic crosses open country, beyond where the coarse sensor's beams reach the ground: its lanes are never seen empty. */
+export function openRoad(): Scenario {
+  const crossing = (i: number): RoadUser => {
+    const [way, x] = i % 2 ? [1, 38] : [-1, 42];
+    const from = -way * (25 + 22 * i);
+    // prettier-ignore
+    return { id: `car-${i}`, class: i === 2 ? 'van' : 'car', place: { path: [[x, from], [x, way * 300]], speed: 13 + i } };
+  };
+  const lidar = { beams: 32, elevation: { lowest: -25, densest: -1, highest: 10 }, range: 60 };
+  return {
+    name: 'open',
+    duration: 10,
+    roadUsers: [{ id: 'ego', class: 'car', place: { x: 0, y: 0, yaw: 0 } }, ...[0, 1, 2, 3, 4].map(crossing)],
+    agents: [{ id: 'ego', lidar }],
+    ground: {
+      alongX: [
+        [43, 0],
+        [60, -3],
+      ],
+    },
+    regionRange: 55,
+  };
+}
+
 /** Two lanes of a queue that wait, set off one by one and pass a recording car, a bus and a group on foot among them. */
 export function denseQueue(): Scenario {
   const queued = (lane: number, place: number): RoadUser => {

@@ -2,7 +2,7 @@ import { M_D, M_F, M_FD, M_S, M_SD } from './grid-filter';
 
 /*
  * The cell equations of the filter that Ye et al. build on (Steyer, Tanzmeister and Wollherr, 2018). They are a
- * reconstruction: docs/method.md lists them. Each works in place on the five masses at `at`.
+ * reconstruction: docs/method.md lists them. Each works in place on a cell's five masses.
  */
 
 /** Mass that turns unknown at each step. */
@@ -11,39 +11,33 @@ const EPSILON = 0.01;
 const GAMMA = 0.6;
 
 /** `arriving` is the weight of the particles that have moved into the cell. Free space is predicted as passable. */
-export function predictMasses(masses: Float32Array, at: number, arriving: number): void {
-  const kept = 1 - EPSILON;
+export function predictMasses(masses: Float32Array, arriving: number, steps = 1): void {
+  const kept = steps === 1 ? 1 - EPSILON : (1 - EPSILON) ** steps;
   const dynamic = Math.min(kept, arriving);
-  const still = masses[at + M_S];
-  const passable = (masses[at + M_F] + masses[at + M_FD]) / (1 - masses[at + M_D]);
-  masses[at + M_F] = 0;
-  masses[at + M_S] = kept * still;
-  masses[at + M_D] = kept * dynamic * (1 - still);
-  masses[at + M_SD] *= kept * (1 - dynamic);
+  const still = masses[M_S];
+  const passable = (masses[M_F] + masses[M_FD]) / (1 - masses[M_D]);
+  masses[M_F] = 0;
+  masses[M_S] = kept * still;
+  masses[M_D] = kept * dynamic * (1 - still);
+  masses[M_SD] *= kept * (1 - dynamic);
   // Bounded, since dividing by 1 − D can lift it above what static mass leaves over.
-  const left = 1 - masses[at + M_S] - masses[at + M_D] - masses[at + M_SD];
-  masses[at + M_FD] = Math.min(left, kept * (1 - dynamic) * passable);
+  const left = 1 - masses[M_S] - masses[M_D] - masses[M_SD];
+  masses[M_FD] = Math.min(left, kept * (1 - dynamic) * passable);
 }
 
 /** `crowding` is the root of the cell's share of the most particles. Returns the newly unclassified occupancy. */
-export function updateMasses(
-  masses: Float32Array,
-  at: number,
-  occupied: number,
-  free: number,
-  crowding: number,
-): number {
-  const s = masses[at + M_S];
-  const d = masses[at + M_D];
-  const u = masses[at + M_SD];
-  const p = masses[at + M_FD];
+export function updateMasses(masses: Float32Array, occupied: number, free: number, crowding: number): number {
+  const s = masses[M_S];
+  const d = masses[M_D];
+  const u = masses[M_SD];
+  const p = masses[M_FD];
   const t = Math.max(0, 1 - s - d - u - p);
   const unknown = 1 - occupied - free;
   const unclassified = (1 - crowding) * (t + GAMMA * p) * occupied;
-  masses[at + M_S] = s * (1 - free / 2) + u * occupied;
-  masses[at + M_D] = d * (1 - free) + (crowding * t + (1 - GAMMA * (1 - crowding)) * p) * occupied;
-  masses[at + M_SD] = u * unknown + unclassified;
-  masses[at + M_F] = (s / 2 + d + u + p + t) * free;
-  masses[at + M_FD] = p * unknown;
+  masses[M_S] = s * (1 - free / 2) + u * occupied;
+  masses[M_D] = d * (1 - free) + (crowding * t + (1 - GAMMA * (1 - crowding)) * p) * occupied;
+  masses[M_SD] = u * unknown + unclassified;
+  masses[M_F] = (s / 2 + d + u + p + t) * free;
+  masses[M_FD] = p * unknown;
   return unclassified;
 }

@@ -35,8 +35,8 @@ export interface ClassifiedFrame {
 /** No road user is taller, in metres. */
 const MAX_HEIGHT = 4.5;
 /** An unclassified cell is dynamic from this mass, in 255ths, and speed, in metres per second. */
-const DYNAMIC_MASS = 128;
-const DYNAMIC_SPEED = 1;
+const DYNAMIC_MASS = 100;
+const DYNAMIC_SPEED = 2;
 const MAX_CLUSTERS = 0x7fff;
 
 export function classifyFrame(frame: FusedFrame, grid: DynamicGrid): ClassifiedFrame {
