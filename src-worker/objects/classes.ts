@@ -17,7 +17,9 @@ const CYCLING = 8;
 export function classOf({ length, width, height }: Size, speed: number): ObjectClass {
   if (height > 2.7 && Math.max(length, width) > 2) return length > 9.5 ? 'bus' : 'truck';
   if (length > 6.5 && height > 2) return 'truck';
-  if (width > 1.25 && (length > 2 || speed > 2.5)) return height > 1.85 ? 'van' : 'car';
+  // Seen from behind, a vehicle shows no length, but it is wider than a person and their stride, or faster.
+  if (width > 1.25 && (length > 2 || speed > (width > 1.55 ? 2.5 : 1.2 * RUNNING)))
+    return height > 1.85 ? 'van' : 'car';
   if (length > 2.7) return height > 1.85 ? 'van' : 'car';
   if (length < 1.35 && speed < RUNNING) return height > 0.9 ? 'pedestrian' : 'other';
   if (speed < 2) return height > 1.3 ? 'pedestrian' : 'other';

@@ -3,7 +3,7 @@ import { clamp } from '../../src-shared/statistics';
 import type { Size } from '../objects/classes';
 import { BAND_TOP } from '../observation/layers';
 import type { FrameStore } from './frame-store';
-import { returnsInGate } from './gate';
+import { returnsInGate, returnsOfHalt } from './gate';
 import { evidenceOf, type AxisEvidence } from './sides';
 import { sightingOf, type Sighting, type State } from './sighting';
 
@@ -31,6 +31,10 @@ const ANCHOR_GATE = 1;
 /** Metres per second above which the heading follows the velocity. */
 const STEERING_SPEED = 1;
 
+/** An object lost at less than this speed, in metres per second, is sought standing for this many seconds. */
+const HALTING_SPEED = 6;
+const MAX_BRAKING = 0.65;
+
 /** A Kalman filter of constant velocity, alike along both axes. */
 class MotionFilter {
   readonly state: State;
@@ -41,6 +45,14 @@ class MotionFilter {
   constructor({ state, speedError }: Start) {
     this.state = { x: state.x, y: state.y, vx: state.vx, vy: state.vy, yaw: state.yaw };
     this.speedVariance = speedError ** 2;
+  }
+
+  get speed(): number {
+    return Math.sqrt(this.state.vx ** 2 + this.state.vy ** 2);
+  }
+
+  halt({ x, y }: State): void {
+    Object.assign(this.state, { x, y, vx: 0, vy: 0 });
   }
 
   predict(dt: number): void {
@@ -75,7 +87,7 @@ class MotionFilter {
   private steer(sighting: Sighting): void {
     const { state } = this;
     const turnTo = (yaw: number): number => wrapAngle(2 * (yaw - state.yaw)) / 2;
-    const speed = Math.hypot(state.vx, state.vy);
+    const { speed } = this;
     if (speed > STEERING_SPEED) state.yaw += Math.min(0.6, speed / 8) * turnTo(Math.atan2(state.vy, state.vx));
     if (sighting.yaw !== undefined) state.yaw += 0.3 * turnTo(sighting.yaw);
   }
@@ -99,7 +111,7 @@ export async function follow(
   const { size } = start;
   const filter = new MotionFilter(start);
   const sightings: Sighting[] = [];
-  let { returns } = start;
+  let { returns, state: last } = start;
   let top = Math.min(size.height, BAND_TOP);
   let [time, lastSeen] = [frames[start.frame].time, frames[start.frame].time];
   for (let frame = start.frame; frame >= 0 && frame < frames.length; frame += direction) {
@@ -108,9 +120,17 @@ export async function follow(
     if (Math.abs(time - lastSeen) > MAX_COAST || Math.abs(time - frames[start.frame].time) > horizon) break;
     const along = clamp(Math.sqrt(filter.positionVariance), MIN_SEARCH, MAX_SEARCH);
     // Wheels keep a fast object to its line.
-    const across = Math.hypot(filter.state.vx, filter.state.vy) > 3 ? Math.max(MIN_SEARCH, along / 2) : along;
+    const across = filter.speed > 3 ? Math.max(MIN_SEARCH, along / 2) : along;
     const loaded = await store.frame(frame);
-    const members = returnsInGate(loaded, { state: filter.state, size, along, across, returns });
+    const expected = { state: filter.state, size, along, across, returns };
+    let members = returnsInGate(loaded, expected);
+    if (members.length < returns / 4 && Math.abs(time - lastSeen) < MAX_BRAKING && filter.speed < HALTING_SPEED) {
+      const halted = returnsOfHalt(loaded, { ...expected, state: { ...last, vx: 0, vy: 0 } }, direction, store.plan);
+      if (halted.length > returns / 2) {
+        members = halted;
+        filter.halt(last);
+      }
+    }
     // The wider the gate, the likelier that something else is in it, and the more it takes to be believed.
     if (members.length < Math.max(1, Math.min(returns * 0.5, returns * 0.3 * along, 12 * along))) continue;
     const sighting = sightingOf(frame, loaded, members, filter.state);
@@ -120,6 +140,7 @@ export async function follow(
     returns += 0.3 * (members.length - returns);
     top += 0.3 * (Math.min(sighting.top, BAND_TOP) - top);
     lastSeen = time;
+    last = { ...filter.state };
   }
   return sightings;
 }

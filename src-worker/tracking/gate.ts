@@ -2,6 +2,7 @@ import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import type { Size } from '../objects/classes';
 import { DWELLING, STATIC } from '../objects/classification';
 import { TIME_STEP } from '../observation/returns';
+import type { Plan } from '../plan';
 import type { TrackingFrame } from './frame-store';
 import type { State } from './sighting';
 
@@ -64,6 +65,16 @@ export function returnsInGate({ points, index, claimed }: TrackingFrame, expecte
     (_, k) =>
       Math.abs(places[3 * k] - along) < size.length / 2 + marginAlong &&
       Math.abs(places[3 * k + 1] - across) < size.width / 2 + marginAcross,
+  );
+}
+
+/** Of an object that has stopped short: the returns in its gate from places where nothing dwelt before it came. */
+export function returnsOfHalt(frame: TrackingFrame, expected: Expectation, direction: number, plan: Plan): number[] {
+  const { points, map, time } = frame;
+  const cellOf = (metres: number): number => Math.floor(metres / plan.settings.cellSize);
+  const dwells = (i: number, at: number): boolean => map.isDwellingAt(cellOf(points.x[i]), cellOf(points.y[i]), at);
+  return returnsInGate(frame, expected).filter(
+    (i) => points.evidence[i] === DWELLING && dwells(i, time + direction) && !dwells(i, time - direction * DWELL),
   );
 }
 

@@ -28,29 +28,34 @@ function sharedGround(store: FrameStore, { path, size }: FittedTrack): number {
   return mean(covered) / (size.length * size.width);
 }
 
-/** The sightings in which it moves at more than half its usual pace: a waiting object shows no dynamic cells. */
-function whileMoving({ sightings, path: { first, states } }: FittedTrack): Sighting[] {
-  const speeds = sightings.map(({ frame }) => Math.hypot(states[frame - first].vx, states[frame - first].vy));
-  const pace = quantile(speeds, 0.9) / 2;
-  return sightings.filter((_, k) => speeds[k] >= pace);
+/** Whether it moves at more than half its usual pace, frame by frame: a waiting object shows no dynamic cells. */
+function framesInMotion({ sightings, path: { first, states } }: FittedTrack): boolean[] {
+  const speeds = states.map(({ vx, vy }) => Math.hypot(vx, vy));
+  const usual = quantile(
+    sightings.map(({ frame }) => speeds[frame - first]),
+    0.9,
+  );
+  return speeds.map((speed) => speed >= usual / 2);
 }
 
+/** Judged while it moves: a bush stands as well as a car does. */
 function doubtsOfEvidence(track: FittedTrack, minDuration: number): Doubt[] {
   const { sightings, path, seen } = track;
-  const moving = whileMoving(track);
+  const inMotion = framesInMotion(track);
+  const moving = sightings.filter(({ frame }) => inMotion[frame - path.first]);
   const duration = path.times[path.times.length - 1] - path.times[0];
   const proven = mean(moving.map((sighting) => sighting.proven));
   const dynamic = mean(moving.map((sighting) => sighting.dynamic));
   const returns = quantile(
-    sightings.map((sighting) => sighting.size),
-    0.7,
+    moving.map((sighting) => sighting.size),
+    0.8,
   );
   // Points per steradian. A 16-beam sensor, the coarsest in use, has 8,000.
   const densities = moving.map(
     ({ count, sensors, samples }) =>
       (count * Math.min(...sensors.map((sensor) => distance(sensor, samples[0]))) ** 2) / (seen.width * seen.height),
   );
-  const coverage = sightings.length / path.states.length;
+  const coverage = Math.min(sightings.length / path.states.length, moving.length / sum(inMotion.map(Number)));
   const withSensor = mean(
     moving.map((sighting, k) => Number(keepsPace(sighting, moving[Math.min(k + 3, moving.length - 1)], track))),
   );
@@ -62,7 +67,7 @@ function doubtsOfEvidence(track: FittedTrack, minDuration: number): Doubt[] {
     [ramp((proven + dynamic) / 2, 0.1, 0.75), `only ${percent(proven)} of it lies where the map was seen empty`],
     [ramp(Math.log2(returns / Math.max(1, seen.length / 2)), 0.5, 3.5), `about ${Math.round(returns)} returns a frame`],
     [ramp(Math.log10(quantile(densities, 0.8)), 2.5, 3.3), 'too few returns for something so near'],
-    [ramp(coverage, 0.2, 0.9), `hidden in ${percent(1 - coverage)} of its frames`],
+    [ramp(coverage, 0.2, 0.9), `hidden for ${percent(1 - coverage)} of its way`],
     [1 - 0.8 * withSensor * ramp(proven, 0.9, 0.4), 'moves with the sensor'],
   ];
 }

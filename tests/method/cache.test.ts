@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { scratchFolder, simulatedCase } from '../../bench/labelling';
+import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
+import { stageFolders } from '../../src-worker/cache/stages';
+import { appendFileSync } from 'node:fs';
+import { STREET } from '../support/street';
+
+test('a change redoes its own stage and the later ones, and no others', async () => {
+  const { agents } = await simulatedCase({ ...STREET, duration: 0.2 });
+  const cacheFolder = scratchFolder();
+  const foldersWith = (changes) => stageFolders({ agents, cacheFolder, settings: { ...DEFAULT_SETTINGS, ...changes } });
+  const before = await foldersWith({});
+  const redone = async (changes) =>
+    Object.entries(await foldersWith(changes)).flatMap(([stage, folder]) => (folder === before[stage] ? [] : [stage]));
+  const stages = Object.keys(before);
+  const from = (stage) => stages.slice(stages.indexOf(stage));
+
+  expect(await redone({ minDuration: 2 })).toEqual([]);
+  expect(await redone({ tracking: false })).toEqual(from('clusters'));
+  expect(await redone({ freeRun: 9 })).toEqual(from('dynamics'));
+  expect(await redone({ cellSize: 0.3 })).toEqual(from('background'));
+  expect(await redone({ refinePoses: false })).toEqual(from('alignment'));
+  expect(await redone({ groundLoss: 'gmc' })).toEqual(stages);
+  appendFileSync(agents[0].scans[1].source.path, Buffer.alloc(16));
+  expect(await redone({})).toEqual(stages);
+});
