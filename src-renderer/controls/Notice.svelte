@@ -22,7 +22,8 @@
     display: flex;
     gap: 8px;
     padding: 8px 10px;
-    border: 1px solid color-mix(in srgb, var(--tone) 30%, var(--panel));
+    border: 1px solid;
+    border-color: color-mix(in srgb, var(--tone) 30%, var(--panel));
     border-radius: var(--radius);
     background: color-mix(in srgb, var(--tone) 8%, var(--panel));
     overflow-wrap: anywhere;

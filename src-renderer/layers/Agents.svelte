@@ -19,6 +19,9 @@
   const review = getReview();
   const { viewport, playhead, frames, view } = review;
   const paths = review.agents.map((agent) => agent.scans.map((scan) => scan.pose));
+
+  /** Metres from a car's centre to its lowest corner on the screen, so that its name stands clear of its box. */
+  const halfCar = (yaw: number): number => 2.4 * Math.abs(Math.sin(yaw)) + Math.abs(Math.cos(yaw));
 </script>
 
 {#each review.agents as { id, kind }, i (id)}
@@ -33,7 +36,7 @@
         transform="translate({x} {y}) rotate({-degrees(pose.yaw)})"
         d={kind === 'vehicle' ? 'M7 0-5 5-2 0-5-5Z' : 'M6 0 0 6-6 0 0-6Z'}
       />
-      <text {x} y={y + 20}>{id}</text>
+      <text {x} y={y + 14 + Math.max(6, kind === 'vehicle' ? halfCar(pose.yaw) * viewport.scale : 0)}>{id}</text>
     </g>
   {/if}
 {/each}

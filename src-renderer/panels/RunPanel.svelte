@@ -10,7 +10,7 @@
   import { getReview } from '../state/review.svelte';
 
   const { run } = getReview();
-  const { estimator, segmentation, cellSize } = run.settings;
+  const { estimator, segmentation } = run.settings;
 
   let cache = $state<number>();
 
@@ -29,8 +29,8 @@
   >
     Run {run.id} took {duration(sum(Object.values(run.timings)))}.
   </p>
-  <p class="muted">
-    {estimator === 'none' ? 'No estimator' : choiceName(estimator)} · {choiceName(segmentation)} · {cellSize} m cells
+  <p class="muted small">
+    {estimator === 'none' ? 'No estimator' : choiceName(estimator)} · {choiceName(segmentation)}
   </p>
   <div class="row" role="group" onpointerenter={() => measure('cache/size')} {@attach () => void measure('cache/size')}>
     <span class="grow muted">Cache: {cache === undefined ? '…' : bytes(cache)}</span>

@@ -102,6 +102,7 @@ function paintCoverageLines(context: CanvasRenderingContext2D, layout: Layout, c
   const pitch = Math.min(3, LANE / coverage.length);
   context.fillStyle = COLOURS.panel;
   context.fillRect(0, RULER, layout.width, coverage.length * pitch + 1);
+  context.globalAlpha = 0.55;
   coverage.forEach((spans, agent) => {
     context.fillStyle = css(agentColour(agent));
     for (const [start, end] of spans) {
@@ -109,6 +110,7 @@ function paintCoverageLines(context: CanvasRenderingContext2D, layout: Layout, c
       context.fillRect(left, RULER + agent * pitch, xOf(layout, end + layout.period / 2) - left, pitch / 2);
     }
   });
+  context.globalAlpha = 1;
 }
 
 function paintRuler(context: CanvasRenderingContext2D, layout: Layout, review: Review): void {
