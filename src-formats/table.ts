@@ -128,12 +128,11 @@ function parseSheet(text: string, path: string): { sheet: Sheet; rows: Row[] } {
     cells.forEach((cell, column) => {
       if (COMMA_NUMBER.test(cell) && !(hasPoints && GROUPED.test(cell))) sheet.decimalCommas.add(column);
     });
-  // Below 1,204.5, a 1,204 must not pass for a decimal; nor a 1.204 below 1.204,5.
-  for (const { cells } of rows)
-    cells.forEach((cell, column) => {
-      if (COMMA_GROUPS.test(cell)) sheet.decimalCommas.delete(column);
-      else if (POINT_GROUPS.test(cell)) sheet.decimalCommas.add(column);
-    });
+  // In a file that has 1,204.5, a 1,204 must not pass for a decimal; nor a 1.204 in one that has 1.204,5.
+  const has = (pattern: RegExp): boolean => rows.some(({ cells }) => cells.some((cell) => pattern.test(cell)));
+  if (has(COMMA_GROUPS)) sheet.decimalCommas.clear();
+  else if (has(POINT_GROUPS))
+    for (const { cells } of rows) cells.forEach((_, column) => sheet.decimalCommas.add(column));
   return { sheet, rows };
 }
 

@@ -64,7 +64,8 @@ export async function readKittiTracking(path: string, context: LabelContext = {}
   const reading = new Reading(path, context, await provenanceAbove(dirname(path)));
   const rows = await readRows(path);
   const cameraToLidar = await readCameraToLidar(await calibrationFor(path, reading));
-  for (const row of rows) {
+  const titles = rows.findIndex((row) => !Number.isNaN(row.tryNumber(0)) || !Number.isNaN(row.tryNumber(FIRST_OF_BOX)));
+  for (const row of rows.slice(Math.max(0, titles))) {
     if (row.cells.length !== COLUMNS && row.cells.length !== COLUMNS + 1)
       throw row.error(`has ${row.cells.length} columns, where KITTI's tracking format has 17, or 18 with a score`);
     const [time, track, type] = [reading.timeOf(row.number(0)), row.number(1), row.text(2)];

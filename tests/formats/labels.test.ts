@@ -54,6 +54,8 @@ describe('one car, written by hand in each convention', () => {
     };
     expect((await expectCar(read(files), 'kitti-tracking')).boxes[0].score).toBe(0.8);
     expect((await read(files, { recording }, '.')).skipped.map(({ count }) => count)).toEqual([1, 1]);
+    const titled = `Tracker output, day 2\n${files['label_02/0003.txt']}`;
+    await expectCar(read({ ...files, 'label_02/0003.txt': titled }), 'kitti-tracking');
   });
 
   test('SUSTechPOINTS, also as its early versions wrote it', async () => {

@@ -101,7 +101,7 @@ describe('poses as people save them', () => {
     [TUM.replace('500000 ', ''), 'line 1: has 7 values'],
     [CSV.replaceAll(',', ';').replace('500001.25', '500,001'), 'line 3: x is "500,001"'],
     ['time;x;y;z;yaw\n0;1,204.5;0;0;0\n1;1,205;0;0;0', 'line 3: x is "1,205"'],
-    ['time;x;y;z;yaw\n0;1.204,5;0;0;0\n1;1.205;0;0;0', 'line 3: x is "1.205"'],
+    ['time;x;y;z;yaw\n0;1.204,5;0;0;0\n1;0;1.205;0;0', 'line 3: y is "1.205"'],
     [CSV.replace('yaw', 'speed'), 'no column named yaw'],
     [lines(STEPS.map(() => [1, 0, 0, 0, 0, -1, 0, 0, 0, 0, 1, 0])), 'line 1: the matrix mirrors'],
     [lines(STEPS.slice(1).map(tum)), 'has 11 poses for the 12 scans'],
