@@ -22,9 +22,30 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
 
-/** The value at which the given share of the weight is reached. */
+/** The value at which the given share of the weight is reached. By Hoare's selection, as sorting would cost more. */
 export function weightedQuantile(values: number[], weights: number[], share: number): number {
+  const order = values.map((_, k) => k);
   let left = share * sum(weights);
-  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
-  return values[order.find((k) => (left -= weights[k]) <= 0) ?? order[order.length - 1]];
+  for (let from = 0, to = order.length; ;) {
+    const pivot = values[order[(from + to) >> 1]];
+    // Lesser values are gathered before `low`, and greater ones from `high` on.
+    let low = from;
+    let high = to;
+    let lesser = 0;
+    let equal = 0;
+    for (let at = from; at < high;) {
+      const k = order[at];
+      if (values[k] > pivot) {
+        order[at] = order[--high];
+        order[high] = k;
+      } else if (values[k] < pivot) {
+        order[at++] = order[low];
+        order[low++] = k;
+        lesser += weights[k];
+      } else equal += weights[order[at++]];
+    }
+    if (low > from && left <= lesser) to = low;
+    else if (high === to || left <= lesser + equal) return pivot;
+    else [from, left] = [high, left - lesser - equal];
+  }
 }

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { pool as createPool, type Pool } from 'workerpool';
+import { pool as createPool, TerminateError, type Pool } from 'workerpool';
 import { InputError, isInputError } from '../src-shared/errors';
 import type { Progress, RunIndex, RunInput, RunResult } from '../src-shared/model/run';
 import type { SceneQueries } from '../src-shared/model/scene';
@@ -40,6 +40,12 @@ export interface EngineOptions {
 /** Each thread keeps a few hundred megabytes, which a laptop with many cores cannot spare for all of them. */
 const MAX_THREADS = 8;
 
+/** Most arrays live for one frame. A large young generation lets them die without being copied. */
+const THREADS = {
+  workerType: 'thread',
+  workerThreadOpts: { resourceLimits: { maxYoungGenerationSizeMb: 96 } },
+} as const;
+
 const CRASHED = 'A worker thread crashed, perhaps for lack of memory. Nothing is lost: try again, with fewer threads.';
 
 export function createEngine({
@@ -47,12 +53,12 @@ export function createEngine({
   threads = Math.min(MAX_THREADS, availableParallelism()),
 }: EngineOptions): Engine {
   // The scene has threads of its own, so that the window stays live during a run, and outlives a cancelled one.
-  const scenePool = createPool(workerFile, { maxWorkers: Math.min(2, threads), workerType: 'thread' });
+  const scenePool = createPool(workerFile, { ...THREADS, maxWorkers: Math.min(2, threads) });
   const runPools = new Set<Pool>();
   return {
     async run(input, { signal, onProgress } = {}) {
       signal?.throwIfAborted();
-      const pool = createPool(workerFile, { minWorkers: threads, maxWorkers: threads, workerType: 'thread' });
+      const pool = createPool(workerFile, { ...THREADS, minWorkers: threads, maxWorkers: threads });
       const stop = (): void => void pool.terminate(true);
       const runnerFor = (plan: Plan): TaskRunner => runnerOn(pool, plan, signal);
       runPools.add(pool);
@@ -84,7 +90,7 @@ function runnerOn(pool: Pool, plan: Plan, signal?: AbortSignal): TaskRunner {
     try {
       return await pool.exec('run', [name, packed, rest]);
     } catch (error) {
-      if (error instanceof Error && error.name === 'TerminateError') throw new Error(CRASHED, { cause: error });
+      if (error instanceof TerminateError) throw new Error(CRASHED, { cause: error });
       throw isInputError(error) ? new InputError(error.message) : error;
     }
   };

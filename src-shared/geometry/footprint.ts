@@ -33,9 +33,10 @@ function clip(polygon: Point2[], inside: (point: Point2) => number): Point2[] {
 
 /** Area common to both, in square metres. Worked out in `a`'s frame, so UTM coordinates lose no precision. */
 export function overlapArea(a: Footprint, b: Footprint): number {
-  const reach = (Math.hypot(a.length, a.width) + Math.hypot(b.length, b.width)) / 2;
+  const reach = (a.length + a.width + b.length + b.width) / 2;
   if (Math.abs(a.x - b.x) > reach || Math.abs(a.y - b.y) > reach) return 0;
-  let shape = corners({ ...toLocal(a, b), length: b.length, width: b.width, yaw: b.yaw - a.yaw });
+  const { x, y } = toLocal(a, b);
+  let shape = corners({ x, y, length: b.length, width: b.width, yaw: b.yaw - a.yaw });
   for (const side of [1, -1]) {
     shape = clip(shape, ({ x }) => a.length / 2 - side * x);
     shape = clip(shape, ({ y }) => a.width / 2 - side * y);

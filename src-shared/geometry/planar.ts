@@ -24,11 +24,15 @@ export function distance(a: Point2, b: Point2): number {
 
 /** A point of the pose's own frame, in the frame that the pose is given in. */
 export function fromLocal(pose: PlanarPose, point: Point2): Point2 {
-  const [cos, sin] = [Math.cos(pose.yaw), Math.sin(pose.yaw)];
+  const cos = Math.cos(pose.yaw);
+  const sin = Math.sin(pose.yaw);
   return { x: pose.x + cos * point.x - sin * point.y, y: pose.y + sin * point.x + cos * point.y };
 }
 
 export function toLocal(pose: PlanarPose, point: Point2): Point2 {
-  const [cos, sin, dx, dy] = [Math.cos(pose.yaw), Math.sin(pose.yaw), point.x - pose.x, point.y - pose.y];
+  const cos = Math.cos(pose.yaw);
+  const sin = Math.sin(pose.yaw);
+  const dx = point.x - pose.x;
+  const dy = point.y - pose.y;
   return { x: cos * dx + sin * dy, y: cos * dy - sin * dx };
 }

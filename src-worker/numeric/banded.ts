@@ -22,6 +22,13 @@ export class BandedLeastSquares {
     }
   }
 
+  copy(): BandedLeastSquares {
+    const copy = new BandedLeastSquares(this.size, this.band);
+    copy.normal.set(this.normal);
+    copy.rightSide.set(this.rightSide);
+    return copy;
+  }
+
   /** By Cholesky's method, in place: call it once. */
   solve(): Float64Array {
     const { size, band, normal, rightSide: x } = this;

@@ -80,27 +80,23 @@ function boxClusters(points: Foreground, time: number): Cluster[] {
   return clusters;
 }
 
+const heightsMet = new Uint8Array(512);
+
 /** Of some returns: their span above the ground and the ground's mean z, in metres, and the points they stand for. */
 export function heightsOf(
   points: Foreground,
   members: number[],
 ): { top: number; bottom: number; groundZ: number; count: number } {
-  const heights = new Uint8Array(members.length);
   let [groundZ, count] = [0, 0];
-  members.forEach((i, k) => {
-    heights[k] = points.height[i];
+  heightsMet.fill(0);
+  for (const i of members) {
+    heightsMet[points.height[i]] = 1;
     groundZ += points.groundZ[i];
     count += points.weight[i];
-  });
-  heights.sort();
-  let highest = 0;
-  const attached = (k: number): boolean =>
-    heights[k] * HEIGHT_STEP <= BAND_TOP || (heights[k] - heights[k - 1]) * HEIGHT_STEP < HEADROOM;
-  while (highest + 1 < heights.length && attached(highest + 1)) highest++;
-  return {
-    top: heights[highest] * HEIGHT_STEP,
-    bottom: heights[0] * HEIGHT_STEP,
-    groundZ: groundZ / members.length,
-    count,
-  };
+  }
+  const bottom = heightsMet.indexOf(1);
+  let top = bottom;
+  for (let step = bottom; step * HEIGHT_STEP <= BAND_TOP || (step - top) * HEIGHT_STEP < HEADROOM; step++)
+    if (heightsMet[step] === 1) top = step;
+  return { top: top * HEIGHT_STEP, bottom: bottom * HEIGHT_STEP, groundZ: groundZ / members.length, count };
 }

@@ -62,9 +62,11 @@ export function closeness(outline: Outline, yaw: number): number {
 /** The heading within `spread` radians of `about` whose box the points hug best. */
 export function bestHeading(outline: Outline, about = 0, spread = Math.PI / 4): number {
   const stride = Math.ceil(outline.x.length / MAX_SAMPLES);
-  const sample = (values: ArrayLike<number>): number[] =>
-    Array.from({ length: Math.ceil(values.length / stride) }, (_, i) => values[i * stride]);
-  const sampled = stride > 1 ? { x: sample(outline.x), y: sample(outline.y) } : outline;
+  const sampled = { x: [] as number[], y: [] as number[] };
+  for (let i = 0; i < outline.x.length; i += stride) {
+    sampled.x.push(outline.x[i]);
+    sampled.y.push(outline.y[i]);
+  }
   let [best, bestScore] = [about, closeness(sampled, about)];
   for (const [step, steps] of [
     [spread / 6, 6],

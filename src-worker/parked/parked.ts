@@ -1,5 +1,6 @@
-import { distance, fromLocal, toLocal, type Point2 } from '../../src-shared/geometry/planar';
+import { distance, fromLocal, toLocal, type PlanarPose, type Point2 } from '../../src-shared/geometry/planar';
 import { S } from '../../src-shared/grid/mass';
+import { groupBy } from '../../src-shared/groups';
 import type { Box, Footprint, Track } from '../../src-shared/model/labels';
 import type { Bounds } from '../../src-shared/model/scene';
 import { mean, quantile } from '../../src-shared/statistics';
@@ -10,7 +11,8 @@ import { verdictOf } from '../objects/confidence';
 import { dbscan } from '../objects/dbscan';
 import { boxAround } from '../objects/rectangle';
 import type { Plan } from '../plan';
-import { gatherColumns, LEVEL, type Column } from './gathering';
+import type { Column } from './columns';
+import { gatherColumns } from './gathering';
 import { Setting } from './setting';
 import { shapeOf, type Shape } from './vehicle-shape';
 
@@ -67,25 +69,9 @@ function mayBeVehicle(columns: Column[]): boolean {
   return Math.hypot(length, width) > MIN_SPREAD && Math.max(length, width) < MAX_SPREAD;
 }
 
-/** Branches and signs overhead are cut off at the first gap of a metre; columns with nothing below them go. */
-function grounded(columns: Column[]): Column[] {
-  const gap = (1 << Math.round(1 / LEVEL)) - 1;
-  const overhead = Math.round(2.2 / LEVEL);
-  return columns.flatMap((column) => {
-    let level = 31 - Math.clz32(column.levels & ((2 << overhead) - 1));
-    if (level < 0) return [];
-    while (level < 31 && (column.levels >>> (level + 1)) & gap) level++;
-    return [{ ...column, top: level * LEVEL > column.top ? level * LEVEL : Math.min(column.top, (level + 1) * LEVEL) }];
-  });
-}
-
 /** The static objects whose centres lie in the area, in the grid's plane. `movers` are the boxes of all that moves. */
 export async function parkedVehicles(plan: Plan, area: Bounds, movers: Box[]): Promise<Omit<Track, 'id'>[]> {
-  const moversAt = new Map<number, Box[]>();
-  for (const box of movers) {
-    const frame = nearestInTime(plan.frames, box.time);
-    moversAt.set(frame, [...(moversAt.get(frame) ?? []), box]);
-  }
+  const moversAt = groupBy(movers, ({ time }) => nearestInTime(plan.frames, time));
   const wider = {
     minX: area.minX - OVERLAP,
     minY: area.minY - OVERLAP,
@@ -95,9 +81,7 @@ export async function parkedVehicles(plan: Plan, area: Bounds, movers: Box[]): P
   const gathered = await gatherColumns(plan, wider, moversAt);
   if (gathered.length < MIN_COLUMNS) return [];
   const map = await BackgroundMap.around(plan, [{ x: (area.minX + area.maxX) / 2, y: (area.minY + area.maxY) / 2 }]);
-  const found = plan.settings.tracking
-    ? findVehicles(grounded(gathered), map, plan)
-    : staticClusters(grounded(gathered), map, plan);
+  const found = plan.settings.tracking ? findVehicles(gathered, map, plan) : staticClusters(gathered, map, plan);
   const isInside = ({ x, y }: Point2): boolean => x >= area.minX && x < area.maxX && y >= area.minY && y < area.maxY;
   return found.filter(({ shape }) => isInside(shape)).map((object) => trackOf(plan, object));
 }
@@ -134,10 +118,8 @@ function findVehicles(all: Column[], map: BackgroundMap, plan: Plan): StaticObje
 /** Grows the box to its class's size, away from the nearest that a sensor came. */
 function completeBox(plan: Plan, shape: Shape): Footprint & Size {
   const size = completeSize(shape.class, shape);
-  const sensor = toLocal(
-    shape,
-    plan.placements.flat().reduce((a, b) => (distance(a, shape) < distance(b, shape) ? a : b)),
-  );
+  const nearer = (a: PlanarPose, b: PlanarPose): PlanarPose => (distance(a, shape) < distance(b, shape) ? a : b);
+  const sensor = toLocal(shape, plan.placements.map((path) => path.reduce(nearer)).reduce(nearer));
   const away = (at: number, seen: number, whole: number): number =>
     Math.abs(at) > seen / 2 ? (-Math.sign(at) * Math.max(0, whole - seen)) / 2 : 0;
   return {

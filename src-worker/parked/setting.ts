@@ -6,7 +6,7 @@ import type { BackgroundMap } from '../background/map';
 import { BucketIndex } from '../numeric/bucket-index';
 import { ramp, type Doubt } from '../objects/confidence';
 import type { Plan } from '../plan';
-import type { Column } from './gathering';
+import type { Column } from './columns';
 
 /** Metres around a vehicle that are clear of other things, as a rule. */
 const CLEARANCE = 0.5;

@@ -4,7 +4,7 @@ import { mean, median, quantile, sum, weightedQuantile } from '../../src-shared/
 import { classOf, LARGEST_SIZE, type ObjectClass, type Size } from '../objects/classes';
 import { ramp, type Doubt } from '../objects/confidence';
 import { fitRectangle, type Outline } from '../objects/rectangle';
-import type { Column } from './gathering';
+import type { Column } from './columns';
 
 /** A group of columns, boxed, with what speaks against its being a vehicle. */
 export interface Shape extends Footprint, Size {

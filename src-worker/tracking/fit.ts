@@ -84,11 +84,8 @@ export function boxesOf({ sightings, path, size }: FittedTrack): Box[] {
     points[frame - first] = count;
   }
   const ground = system.solve();
-  return states.map((state, k) => ({
-    time: times[k],
-    ...state,
-    z: ground[k] + size.height / 2,
-    ...size,
-    points: points[k],
-  }));
+  const { length, width, height } = size;
+  return states.map(({ x, y, yaw, vx, vy }, k) => {
+    return { time: times[k], x, y, z: ground[k] + height / 2, length, width, height, yaw, vx, vy, points: points[k] };
+  });
 }

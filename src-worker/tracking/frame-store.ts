@@ -63,8 +63,13 @@ export class FrameStore {
 }
 
 function markClaimed({ points, index, claimed }: TrackingFrame, box: Box): void {
-  const near = index.search(box.x, box.y, Math.hypot(box.length, box.width) / 2 + 2);
-  for (const i of index.found.subarray(0, near)) {
+  const near = index.search(
+    box.x,
+    box.y,
+    Math.hypot(box.length, box.width) / 2 + 0.5 + 0.1 * Math.hypot(box.vx, box.vy),
+  );
+  for (let k = 0; k < near; k++) {
+    const i = index.found[k];
     const late = points.time[i] * TIME_STEP;
     if (covers(box, { x: points.x[i] - late * box.vx, y: points.y[i] - late * box.vy }, CLAIM_MARGIN)) claimed[i] = 1;
   }

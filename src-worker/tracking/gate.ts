@@ -29,6 +29,16 @@ const SUPPORT = [0.2, 0.3, 0.6, 1, 1];
 /** Metres above an object's height up to which returns may still be its own. */
 const HEAD_MARGIN = 1;
 
+const SIDE = 2 * STEPS + 1;
+/** What each shift's support is worth, by its distance from the expected place. */
+const LIKELIHOOD = Float64Array.from({ length: SIDE * SIDE }, (_, k) =>
+  Math.exp((-(((k % SIDE) - STEPS) ** 2 + (Math.floor(k / SIDE) - STEPS) ** 2) * (GATE / STEPS) ** 2) / 6),
+);
+
+/** Working memory. Three to a return in the gate: along, across and weight. */
+let places = new Float64Array(0);
+const support = new Float32Array((SIDE + 1) * (SIDE + 1));
+
 /** Returns this far outside the box, in metres, are taken too: its size is only an estimate. */
 function marginsOf({ length, width }: Size): [along: number, across: number] {
   return [0.2 + 0.15 * length, 0.2 + 0.08 * width];
@@ -44,28 +54,35 @@ export function returnsInGate({ points, index, claimed }: TrackingFrame, expecte
   const speed = Math.hypot(state.vx, state.vy);
   const near = index.search(state.x, state.y, Math.hypot(reachAlong, reachAcross) + 0.1 * speed);
   const leastEvidence = speed < STANDING ? STATIC : speed < STANDING + size.length / DWELL ? DWELLING : DWELLING + 1;
-  const members: number[] = [];
-  const places: number[] = [];
+  const { found } = index;
+  const { x, y, vx, vy } = state;
+  const highest = (size.height + HEAD_MARGIN) / HEIGHT_STEP;
+  if (places.length < 3 * near) places = new Float64Array(6 * near);
+  let count = 0;
   for (let k = 0; k < near; k++) {
-    const i = index.found[k];
-    if (claimed[i] || points.evidence[i] < leastEvidence) continue;
-    if (points.height[i] * HEIGHT_STEP > size.height + HEAD_MARGIN) continue;
+    const i = found[k];
+    if (claimed[i] || points.evidence[i] < leastEvidence || points.height[i] > highest) continue;
     const late = points.time[i] * TIME_STEP;
-    const dx = points.x[i] - late * state.vx - state.x;
-    const dy = points.y[i] - late * state.vy - state.y;
+    const dx = points.x[i] - late * vx - x;
+    const dy = points.y[i] - late * vy - y;
     const along = cos * dx + sin * dy;
     const across = cos * dy - sin * dx;
     if (Math.abs(along) > reachAlong || Math.abs(across) > reachAcross) continue;
-    members.push(i);
-    places.push(along, across, SUPPORT[points.evidence[i]]);
+    places[3 * count] = along;
+    places[3 * count + 1] = across;
+    places[3 * count + 2] = SUPPORT[points.evidence[i]];
+    found[count++] = i;
   }
-  if (members.length === 0) return members;
-  const [along, across] = bestShift(places, expected);
-  return members.filter(
-    (_, k) =>
-      Math.abs(places[3 * k] - along) < size.length / 2 + marginAlong &&
-      Math.abs(places[3 * k + 1] - across) < size.width / 2 + marginAcross,
-  );
+  if (count === 0) return [];
+  const [along, across] = bestShift(count, expected);
+  const members: number[] = [];
+  const halfLength = size.length / 2 + marginAlong;
+  const halfWidth = size.width / 2 + marginAcross;
+  for (let k = 0; k < count; k++) {
+    if (Math.abs(places[3 * k] - along) < halfLength && Math.abs(places[3 * k + 1] - across) < halfWidth)
+      members.push(found[k]);
+  }
+  return members;
 }
 
 /** Of an object that has stopped short: the returns in its gate from places where nothing dwelt before it came. */
@@ -78,32 +95,30 @@ export function returnsOfHalt(frame: TrackingFrame, expected: Expectation, direc
   );
 }
 
-/** `places` holds along, across and weight. More returns than the object has had earn a shift nothing more. */
-function bestShift(places: number[], { size, along, across, returns }: Expectation): [number, number] {
-  const side = 2 * STEPS + 1;
+/** Of the first `count` places. More returns than the object has had earn a shift nothing more. */
+function bestShift(count: number, { size, along, across, returns }: Expectation): [number, number] {
   const [stepAlong, stepAcross] = [(GATE * along) / STEPS, (GATE * across) / STEPS];
   const [halfLength, halfWidth] = [size.length / 2 + 0.1, size.width / 2 + 0.1];
   // Each return supports a rectangle of shifts, which is entered by its corners and summed up afterwards.
-  const support = new Float32Array((side + 1) * (side + 1));
-  for (let k = 0; k < places.length; k += 3) {
+  support.fill(0);
+  for (let k = 0; k < 3 * count; k += 3) {
     const firstU = Math.max(0, Math.ceil((places[k] - halfLength) / stepAlong) + STEPS);
-    const endU = Math.min(side, Math.floor((places[k] + halfLength) / stepAlong) + STEPS + 1);
+    const endU = Math.min(SIDE, Math.floor((places[k] + halfLength) / stepAlong) + STEPS + 1);
     const firstV = Math.max(0, Math.ceil((places[k + 1] - halfWidth) / stepAcross) + STEPS);
-    const endV = Math.min(side, Math.floor((places[k + 1] + halfWidth) / stepAcross) + STEPS + 1);
+    const endV = Math.min(SIDE, Math.floor((places[k + 1] + halfWidth) / stepAcross) + STEPS + 1);
     if (firstU >= endU || firstV >= endV) continue;
-    support[firstV * (side + 1) + firstU] += places[k + 2];
-    support[firstV * (side + 1) + endU] -= places[k + 2];
-    support[endV * (side + 1) + firstU] -= places[k + 2];
-    support[endV * (side + 1) + endU] += places[k + 2];
+    support[firstV * (SIDE + 1) + firstU] += places[k + 2];
+    support[firstV * (SIDE + 1) + endU] -= places[k + 2];
+    support[endV * (SIDE + 1) + firstU] -= places[k + 2];
+    support[endV * (SIDE + 1) + endU] += places[k + 2];
   }
   let best = { u: 0, v: 0, score: 0 };
-  for (let v = 0; v < side; v++) {
-    for (let u = 0, inRow = 0; u < side; u++) {
-      const at = v * (side + 1) + u;
+  for (let v = 0; v < SIDE; v++) {
+    for (let u = 0, inRow = 0; u < SIDE; u++) {
+      const at = v * (SIDE + 1) + u;
       inRow += support[at];
-      support[at] = inRow + (v > 0 ? support[at - side - 1] : 0);
-      const deviations = ((u - STEPS) ** 2 + (v - STEPS) ** 2) * (GATE / STEPS) ** 2;
-      const score = Math.min(support[at], returns) * Math.exp(-deviations / 6);
+      support[at] = inRow + (v > 0 ? support[at - SIDE - 1] : 0);
+      const score = Math.min(support[at], returns) * LIKELIHOOD[v * SIDE + u];
       if (score > best.score) best = { u: u - STEPS, v: v - STEPS, score };
     }
   }

@@ -22,9 +22,10 @@ export function judge(store: FrameStore, track: FittedTrack, residues: Residue[]
 
 /** The mean share of its box that tracks found before it cover. */
 function sharedGround(store: FrameStore, { path, size }: FittedTrack): number {
-  const covered = path.states.map((state, k) =>
-    sum(store.boxesAt(path.first + k).map((other) => overlapArea({ ...state, ...size }, other))),
-  );
+  const covered = path.states.map(({ x, y, yaw }, k) => {
+    const own = { x, y, yaw, length: size.length, width: size.width };
+    return store.boxesAt(path.first + k).reduce((area, other) => area + overlapArea(own, other), 0);
+  });
   return mean(covered) / (size.length * size.width);
 }
 

@@ -15,15 +15,18 @@ export interface Path {
 /** Spectral densities that a smooth path is held to: of acceleration in m²/s³, and of jerk in m²/s⁵. */
 const ACCELERATION = 4;
 const JERK = 12;
-const ROUNDS = 4;
+/** Outliers are judged leniently in the first rounds, while the path is still far from the anchors. */
+const TOLERANCES = [8, 3, 1.5, 1.5];
 
 /** The weights of the divided difference that gives the `order`th derivative from the times at `first` onward. */
 function derivative(times: number[], first: number, order: number): number[] {
-  const nodes = times.slice(first, first + order + 1);
-  const factorial = [1, 1, 2, 6][order];
-  return nodes.map((time, i) =>
-    nodes.reduce((weight, other, j) => (i === j ? weight : weight / (time - other)), factorial),
-  );
+  const weights: number[] = [];
+  for (let i = first; i <= first + order; i++) {
+    let weight = order === 3 ? 6 : order;
+    for (let j = first; j <= first + order; j++) if (j !== i) weight /= times[i] - times[j];
+    weights.push(weight);
+  }
+  return weights;
 }
 
 /** Asks that the `order`th derivative of one in every `stride` unknowns be white noise of the given density. */
@@ -68,43 +71,37 @@ export function fitPositions(path: Path, sightings: Sighting[], { length, width 
   const yaws = path.states.map(({ yaw }) => yaw);
   const evidence = sightings.map((sighting) => evidenceOf(sighting, yaws[sighting.frame - first], length, width));
   let { states } = path;
-  for (let round = 0; round < ROUNDS; round++) {
-    const system = new BandedLeastSquares(2 * times.length, 6);
-    addSmoothness(system, times, 2, 2, () => ACCELERATION);
-    addSmoothness(system, times, 2, 3, () => JERK);
-    // Outliers are judged leniently at first, while the path is still far from the anchors.
-    const tolerance = [8, 3, 1.5, 1.5][round];
+  const smooth = new BandedLeastSquares(2 * times.length, 6);
+  addSmoothness(smooth, times, 2, 2, () => ACCELERATION);
+  addSmoothness(smooth, times, 2, 3, () => JERK);
+  for (const tolerance of TOLERANCES) {
+    const system = smooth.copy();
     sightings.forEach(({ frame }, n) => {
       const k = frame - first;
-      const [cos, sin] = [Math.cos(yaws[k]), Math.sin(yaws[k])];
-      [
-        [cos, sin],
-        [-sin, cos],
-      ].forEach((axis, side) => {
-        const centre = axis[0] * states[k].x + axis[1] * states[k].y;
-        for (const [value, weight] of pulls(evidence[n][side], centre, tolerance))
-          system.add(2 * k, 1, axis, value, weight);
-      });
+      const cos = Math.cos(yaws[k]);
+      const sin = Math.sin(yaws[k]);
+      pull(system, k, [cos, sin], evidence[n][0], states[k], tolerance);
+      pull(system, k, [-sin, cos], evidence[n][1], states[k], tolerance);
     });
     states = statesOf(system.solve(), times, yaws);
   }
   return { first, times, states };
 }
 
-/** Where one axis's evidence draws the centre, and how hard: to its anchor, and back to where it holds the returns. */
-function pulls(
+/** One axis's evidence draws the `k`th centre to its anchor, and back to where the box holds the returns. */
+function pull(
+  system: BandedLeastSquares,
+  k: number,
+  axis: number[],
   { least, most, slack, anchor, error }: AxisEvidence,
-  centre: number,
+  { x, y }: State,
   tolerance: number,
-): [value: number, weight: number][] {
-  const robust = (value: number, deviation: number): [number, number] => [
-    value,
-    1 / (deviation ** 2 + ((value - centre) / tolerance) ** 2),
-  ];
-  const holdsAll = slack === 0 || (centre >= least && centre <= most);
-  return holdsAll
-    ? [robust(anchor, error)]
-    : [robust(anchor, error), robust(clamp(centre, least, most), 2 * EDGE_ERROR)];
+): void {
+  const centre = axis[0] * x + axis[1] * y;
+  const towards = (value: number, deviation: number): void =>
+    system.add(2 * k, 1, axis, value, 1 / (deviation ** 2 + ((value - centre) / tolerance) ** 2));
+  towards(anchor, error);
+  if (slack > 0 && (centre < least || centre > most)) towards(clamp(centre, least, most), 2 * EDGE_ERROR);
 }
 
 function statesOf(positions: Float64Array, times: number[], yaws: number[]): State[] {
@@ -140,7 +137,10 @@ export function fitHeadings(path: Path, sightings: Sighting[], wheeled: boolean)
   }
   const yaws = system.solve();
   const ahead = states.reduce((total, { vx, vy }, k) => total + vx * Math.cos(yaws[k]) + vy * Math.sin(yaws[k]), 0);
-  return { ...path, states: states.map((state, k) => ({ ...state, yaw: yaws[k] + (ahead < 0 ? Math.PI : 0) })) };
+  return {
+    ...path,
+    states: states.map(({ x, y, vx, vy }, k) => ({ x, y, vx, vy, yaw: yaws[k] + (ahead < 0 ? Math.PI : 0) })),
+  };
 }
 
 /** Directions of travel without jumps, outward from the fastest moment. A vehicle that reverses keeps its heading. */

@@ -96,7 +96,7 @@ function placesLeft(
       let other = frame;
       for (const later of LATER) {
         while (Math.abs(frames[other]?.time - frames[frame].time) < later) other += step;
-        if (frames[other]) looks.set(other, [...(looks.get(other) ?? []), ...left]);
+        if (frames[other]) looks.set(other, looks.get(other)?.concat(left) ?? left);
       }
     }
   }

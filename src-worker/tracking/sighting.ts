@@ -46,22 +46,30 @@ export function sightingOf(
   members: number[],
   state: State,
 ): Sighting {
-  const x = members.map((i) => points.x[i] - points.time[i] * TIME_STEP * state.vx);
-  const y = members.map((i) => points.y[i] - points.time[i] * TIME_STEP * state.vy);
+  const x: number[] = [];
+  const y: number[] = [];
+  const seenBy = new Uint8Array(sensors.length);
+  let proven = 0;
+  let dynamic = 0;
+  for (const i of members) {
+    x.push(points.x[i] - points.time[i] * TIME_STEP * state.vx);
+    y.push(points.y[i] - points.time[i] * TIME_STEP * state.vy);
+    seenBy[points.scan[i]] = 1;
+    if (points.evidence[i] >= PROVEN) proven++;
+    if (points.evidence[i] >= ESTIMATED) dynamic++;
+  }
   const { top, groundZ, count } = heightsOf(points, members);
   const { back, front } = extentOf({ x, y }, state.yaw);
-  const shareFrom = (evidence: number): number =>
-    members.filter((i) => points.evidence[i] >= evidence).length / members.length;
   return {
     frame,
     time,
     outline: outlineOf(x, y),
     samples: samplesOf(points, members),
-    sensors: [...new Set(members.map((i) => points.scan[i]))].map((scan) => sensors[scan]),
+    sensors: sensors.filter((_, scan) => seenBy[scan]),
     size: members.length,
     count,
-    proven: shareFrom(PROVEN),
-    dynamic: shareFrom(ESTIMATED),
+    proven: proven / members.length,
+    dynamic: dynamic / members.length,
     top,
     groundZ,
     yaw:
@@ -73,23 +81,37 @@ export function sightingOf(
 
 export function samplesOf({ x, y }: Outline, members: number[]): Point2[] {
   const count = Math.min(SAMPLES, members.length);
-  return Array.from({ length: count }, (_, k) => members[Math.floor(((k + 0.5) * members.length) / count)]).map(
-    (i) => ({ x: x[i], y: y[i] }),
-  );
+  const samples: Point2[] = [];
+  for (let k = 0; k < count; k++) {
+    const i = members[Math.floor(((k + 0.5) * members.length) / count)];
+    samples.push({ x: x[i], y: y[i] });
+  }
+  return samples;
 }
 
 /** The returns that lie outermost in any of 16 directions: all that a box needs of them. */
 function outlineOf(x: number[], y: number[]): Outline {
-  const outermost = new Set<number>();
+  const outermost: number[] = [];
   for (let k = 0; k < 8; k++) {
-    const [cos, sin] = [Math.cos((k * Math.PI) / 8), Math.sin((k * Math.PI) / 8)];
-    let [least, most, low, high] = [0, 0, Infinity, -Infinity];
+    const cos = Math.cos((k * Math.PI) / 8);
+    const sin = Math.sin((k * Math.PI) / 8);
+    let least = 0;
+    let most = 0;
+    let low = Infinity;
+    let high = -Infinity;
     for (let i = 0; i < x.length; i++) {
       const along = cos * x[i] + sin * y[i];
-      if (along < low) [least, low] = [i, along];
-      if (along > high) [most, high] = [i, along];
+      if (along < low) {
+        least = i;
+        low = along;
+      }
+      if (along > high) {
+        most = i;
+        high = along;
+      }
     }
-    outermost.add(least).add(most);
+    if (!outermost.includes(least)) outermost.push(least);
+    if (!outermost.includes(most)) outermost.push(most);
   }
-  return { x: [...outermost].map((i) => x[i]), y: [...outermost].map((i) => y[i]) };
+  return { x: outermost.map((i) => x[i]), y: outermost.map((i) => y[i]) };
 }

@@ -14,8 +14,9 @@ import type { Sighting } from './sighting';
 
 /** Frames whose seeds are ranked together. Tracks grow beyond them. */
 const SEED_SPAN = 200;
-/** Seconds to each side of a seed: a short trial that ghosts fail cheaply, then the whole, twice, as the size settles. */
+/** Seconds to each side of a seed: a short trial that ghosts fail cheaply, then the whole, and again unless the size has settled. */
 const HORIZONS = [1.5, Infinity, Infinity];
+const SETTLED = 0.1;
 /** Factor on the confidence of a track that was joined across a gap. */
 const JOINED = 0.85;
 const MIN_SIGHTINGS = 3;
@@ -89,6 +90,8 @@ async function grow(store: FrameStore, seed: Start): Promise<JudgedTrack | undef
     track = { ...fitted, ...judge(store, fitted, residues) };
     const state = track.path.states[start.frame - track.path.first];
     if (!state || track.confidence < TRIAL_CONFIDENCE) return track;
+    const settled = (key: 'length' | 'width'): boolean => Math.abs(fitted.size[key] / start.size[key] - 1) < SETTLED;
+    if (horizon === Infinity && settled('length') && settled('width')) return track;
     start = { ...start, state, size: track.size, speedError: 0.5 };
   }
   return track;
