@@ -1,13 +1,26 @@
 /** Prints the tables of docs/accuracy.md. Arguments pick sections by name; GRIDTRUTH_RECORDINGS names the real data. */
 import { join } from 'node:path';
+import { iou } from '../src-shared/geometry/footprint';
 import { matchFrames, pairsOf, unpaired } from '../src-shared/metrics/matching';
 import type { Track } from '../src-shared/model/labels';
 import type { Settings } from '../src-shared/model/settings';
-import { junction } from '../src-worker/simulator';
+import { mean } from '../src-shared/statistics';
+import { junction, type Scenario } from '../src-worker/simulator';
 import { areaUnderRoc, cellRoc, speedErrors } from './accuracy/claims';
 import { DERIVED, drifting } from './accuracy/derived';
-import { acceleratingCar, denseQueue, parkedStreet } from './accuracy/scenarios';
-import { label, openCase, printTable, REAL_RECORDINGS, scratchFolder, simulatedCase, type Case } from './labelling';
+import { returnsHeld } from './accuracy/returns-held';
+import { acceleratingCar, denseQueue, openRoad, parkedStreet } from './accuracy/scenarios';
+import {
+  each,
+  label,
+  openCase,
+  printTable,
+  REAL_RECORDINGS,
+  runSections,
+  scratchFolder,
+  simulatedCase,
+  type Case,
+} from './labelling';
 
 type Result = Awaited<ReturnType<typeof label>>;
 
@@ -21,12 +34,6 @@ const caches = Object.fromEntries(names.map((name) => [name, scratchFolder()]));
 const run = (name: string, changes?: Partial<Settings>) => label(cases[name], changes, caches[name]);
 const bothScopes = ({ score }: Result) => `${score.moving.f1?.toFixed(3)} / ${score.all.f1?.toFixed(3)}`;
 
-async function each<T, R>(items: T[], measure: (item: T) => Promise<R>): Promise<R[]> {
-  const results = [];
-  for (const item of items) results.push(await measure(item));
-  return results;
-}
-
 /** Each scored track, and whether most of its boxes are right. */
 function verdicts({ comparison }: Result): { rank: number; positive: boolean }[] {
   const balance = new Map<Track, number>();
@@ -37,7 +44,7 @@ function verdicts({ comparison }: Result): { rank: number; positive: boolean }[]
   return [...balance].map(([track, net]) => ({ rank: track.confidence ?? 0, positive: net > 0 }));
 }
 
-const SECTIONS: Record<string, () => Promise<void>> = {
+await runSections({
   async defaults() {
     const results = await each(names, (name) => run(name));
     const row = (title: string, pick: (result: Result) => number | null) => [title, ...results.map(pick)];
@@ -51,6 +58,29 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       row('Moving: velocity RMSE, m/s', ({ score }) => score.moving.velocityRmse),
       row('All: F1', ({ score }) => score.all.f1),
       row('Largest pose correction, m', ({ index }) => Math.max(...index.offsets.map(({ maxShift }) => maxShift))),
+    ]);
+  },
+
+  async pedestrians() {
+    const rows = await each(names, async (name) => {
+      const { comparison, plan } = await run(name);
+      const pairs = matchFrames(comparison, 'moving').flatMap(pairsOf);
+      const [walking, others] = [true, false].map((is) =>
+        pairs.filter(([{ track }]) => (track.class === 'pedestrian') === is),
+      );
+      const share = (some: typeof pairs) => mean(some.map(([a, b]) => Number(iou(a.box, b.box) >= 0.5)));
+      const holding = (side: number) =>
+        returnsHeld(
+          plan,
+          walking.map((pair) => pair[side].box),
+        );
+      return walking.length === 0
+        ? [name, '0', '', share(others), '', '']
+        : [name, walking.length / pairs.length, share(walking), share(others), await holding(0), await holding(1)];
+    });
+    printTable("Pedestrians' boxes", [
+      ['', 'Share of the boxes', 'IoU ≥ 0.5', 'IoU ≥ 0.5, others', 'Returns in the reference', 'Returns in ours'],
+      ...rows,
     ]);
   },
 
@@ -99,9 +129,14 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   },
 
   async scenes() {
-    const scenes = { 'Parked cars only': parkedStreet(), 'Dense queue': denseQueue() };
-    const rows = await each(Object.entries(scenes), async ([title, scenario]) => {
-      const { score, tracks } = await label(await simulatedCase(scenario));
+    const scenes: [string, Scenario, Partial<Settings>?][] = [
+      ['Parked cars only', parkedStreet()],
+      ['Dense queue', denseQueue()],
+      ['Open road', openRoad()],
+      ['Open road, without smoothed grids', openRoad(), { estimator: 'none' }],
+    ];
+    const rows = await each(scenes, async ([title, scenario, changes]) => {
+      const { score, tracks } = await label(await simulatedCase(scenario), changes);
       return [
         title,
         String(tracks.filter(({ motion, agent }) => motion === 'dynamic' && !agent).length),
@@ -150,8 +185,4 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     });
     printTable('Cell speeds of a car that accelerates and brakes', [['', 'RMSE, m/s', 'Lag, s'], ...speeds]);
   },
-};
-
-const wanted = process.argv.slice(2);
-for (const [name, section] of Object.entries(SECTIONS))
-  if (wanted.length === 0 || wanted.includes(name)) await section();
+});

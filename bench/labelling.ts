@@ -58,3 +58,19 @@ export function printTable(title: string, rows: (string | number | null)[][]): v
     [`\n## ${title}\n`, line(rows[0]), line(rows[0].map(() => '---')), ...rows.slice(1).map(line)].join('\n'),
   );
 }
+
+/** One after the other, so that none takes cores from another. */
+export async function each<T, R>(items: T[], measure: (item: T) => Promise<R>): Promise<R[]> {
+  const results = [];
+  for (const item of items) results.push(await measure(item));
+  return results;
+}
+
+/** Those that the command line names, or else all. */
+export async function runSections(sections: Record<string, () => Promise<void>>): Promise<void> {
+  const wanted = process.argv.slice(2);
+  for (const name of wanted.length > 0 ? wanted : Object.keys(sections)) {
+    if (!sections[name]) throw new Error(`There is no section "${name}", only ${Object.keys(sections).join(', ')}.`);
+    await sections[name]();
+  }
+}

@@ -1,0 +1,109 @@
+/** Prints the tables of docs/performance.md. Arguments pick sections by name; GRIDTRUTH_RECORDINGS names the real data. */
+import { rmSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { dirname, join } from 'node:path';
+import { readCloud } from '../src-formats/clouds';
+import { openRecording } from '../src-formats/recordings';
+import { median } from '../src-shared/statistics';
+import { junction, writeScenario, type Scenario } from '../src-worker/simulator';
+import { each, printTable, REAL_RECORDINGS, runSections, scratchFolder } from './labelling';
+import { drive } from './speed/drives';
+import { KERNELS, TWINS, workloadsOf } from './speed/kernels';
+import { bytesOf, cacheBytes, timedRun, type Timed } from './speed/process';
+
+const REPEATS = 3;
+const TWO_THREADS = ['--threads', '2'];
+
+async function simulated(scenario: Scenario): Promise<string> {
+  const folder = scratchFolder();
+  await writeScenario(folder, scenario);
+  return folder;
+}
+
+const data = process.env.GRIDTRUTH_RECORDINGS;
+if (!data) console.error('GRIDTRUTH_RECORDINGS is not set, so the demo stands in for the real recordings.');
+const recordings: Record<string, string> = data
+  ? Object.fromEntries(REAL_RECORDINGS.map((name) => [name, join(data, name)]))
+  : { demo: await simulated(junction({})) };
+
+const seconds = (value: number) => `${value.toFixed(1)} s`;
+const megabytes = (bytes: number) => `${Math.round(bytes / 1e6)} MB`;
+
+async function medianRun(run: (repeat: number) => Promise<Timed>): Promise<Timed> {
+  const runs = await each([...Array(REPEATS).keys()], run);
+  return runs.sort((a, b) => a.seconds - b.seconds)[REPEATS >> 1];
+}
+
+async function sizesOf(path: string) {
+  const scans = (await openRecording(path)).agents.flatMap((agent) => agent.scans);
+  const times = scans.map(({ time }) => time).sort((a, b) => a - b);
+  return {
+    scans: scans.length,
+    duration: times[times.length - 1] - times[0],
+    bytes: bytesOf(scans.map(({ source }) => source.path)),
+  };
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+await runSections({
+  async recordings() {
+    const results = await each(Object.values(recordings), async (path) => {
+      const run = await medianRun(() => timedRun(path, TWO_THREADS));
+      const cache = cacheBytes(run);
+      const changing = (setting: (repeat: number) => string) =>
+        medianRun((repeat) => timedRun(path, [...TWO_THREADS, '--set', setting(repeat)], run.project));
+      const again = await changing((repeat) => `minDuration=${1 + repeat}`);
+      const single = await medianRun(() => timedRun(path, ['--threads', '1']));
+      return { run, cache, again, single, ...(await sizesOf(path)) };
+    });
+    const row = (title: string, cell: (result: (typeof results)[number]) => string) => [title, ...results.map(cell)];
+    printTable('A default run from nothing, on two threads', [
+      ['', ...Object.keys(recordings)],
+      row('Whole process', ({ run }) => seconds(run.seconds)),
+      row('Times real time', ({ run, duration }) => (duration / run.seconds).toFixed(1)),
+      row('Per scan', ({ run, scans }) => `${Math.round((1000 * run.seconds) / scans)} ms`),
+      ...Object.keys(results[0].run.timings).map((stage) =>
+        row(`… ${stage}`, ({ run, scans }) => `${((1000 * run.timings[stage]) / scans).toFixed(1)} ms`),
+      ),
+      row('Peak memory', ({ run }) => megabytes(run.memory)),
+      row('Cache, of the scans', ({ cache, bytes }) => `${megabytes(cache)} of ${megabytes(bytes)}`),
+      row('On one thread', ({ single }) => seconds(single.seconds)),
+      row('Two threads against one', ({ run, single }) => `${(single.seconds / run.seconds).toFixed(2)}×`),
+      row('Again with another `minDuration`', ({ again }) => seconds(again.seconds)),
+    ]);
+  },
+
+  async kernels() {
+    const [[name, path]] = Object.entries(recordings);
+    const cloud = await readCloud((await openRecording(path)).agents[0].scans[0].source);
+    const rows = Object.entries(workloadsOf(cloud)).map(([kernel, work]) => {
+      const [fast, plain] = [KERNELS, TWINS].map((functions) =>
+        median(
+          Array.from({ length: 101 }, () => {
+            const started = performance.now();
+            work(functions);
+            return performance.now() - started;
+          }),
+        ),
+      );
+      return [`\`${kernel}\``, `${fast.toFixed(2)} ms`, `${plain.toFixed(2)} ms`, `${(plain / fast).toFixed(1)}×`];
+    });
+    printTable(`Kernels, on a scan of ${name}`, [['', 'WebAssembly', 'Twin', 'Ratio'], ...rows]);
+  },
+
+  async scale() {
+    const drives = {
+      '1 minute, 0.5 km': drive(60),
+      '10 minutes, 4.8 km': drive(600),
+      '1 minute, 10 agents': drive(60, 10),
+    };
+    const rows = await each(Object.entries(drives), async ([title, scenario]) => {
+      const path = await simulated(scenario);
+      const [run, { scans, bytes }] = [await timedRun(path, TWO_THREADS), await sizesOf(path)];
+      const cache = `${megabytes(cacheBytes(run))} of ${megabytes(bytes)}`;
+      for (const folder of [path, dirname(run.project)]) rmSync(folder, { recursive: true });
+      return [title, String(scans), seconds(run.seconds), megabytes(run.memory), cache];
+    });
+    printTable('Simulated drives', [['', 'Scans', 'Time', 'Peak memory', 'Cache, of the scans'], ...rows]);
+  },
+});

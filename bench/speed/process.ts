@@ -1,0 +1,45 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { sum } from '../../src-shared/statistics';
+import { scratchFolder } from '../labelling';
+
+export interface Timed {
+  /** Of the whole process, by the wall clock. */
+  seconds: number;
+  /** By stage. */
+  timings: Record<string, number>;
+  /** Peak resident bytes. */
+  memory: number;
+  project: string;
+}
+
+const GRIDTRUTH = join(import.meta.dirname, '../../bin/gridtruth.js');
+
+/** `gridtruth run`, in a process of its own. */
+export async function timedRun(
+  recording: string,
+  options: string[],
+  project = join(scratchFolder(), 'bench.gridtruth'),
+): Promise<Timed> {
+  const [hook, peak] = [`${project}.hook.cjs`, `${project}.peak`];
+  writeFileSync(
+    hook,
+    `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS)));`,
+  );
+  const args = ['--require', hook, GRIDTRUTH, 'run', recording, '--project', project, '--json', ...options];
+  const started = performance.now();
+  const { stdout } = await promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 26 });
+  const seconds = (performance.now() - started) / 1000;
+  return { seconds, timings: JSON.parse(stdout).timings, memory: 1024 * Number(readFileSync(peak, 'utf8')), project };
+}
+
+export function bytesOf(paths: string[]): number {
+  return sum([...new Set(paths)].map((path) => statSync(path).size));
+}
+
+export function cacheBytes({ project }: Timed): number {
+  const entries = readdirSync(`${project}.cache`, { recursive: true, withFileTypes: true });
+  return bytesOf(entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name)));
+}
