@@ -93,6 +93,11 @@ describe('recording.json', () => {
       'nested more than 100 deep',
     );
     await expectDrive({ entry: { timeoffset: 1 } }, { warnings: ['agents[0].timeoffset'] });
+    await expectDrive({ entry: { mounting: { heading: 1 } } }, { warnings: ['agents[0].mounting.heading'] });
+    await expectDrive(
+      { manifest: { reference: { labels: 'a.csv', regions: [] } } },
+      { warnings: ['reference.regions'] },
+    );
   });
 
   it.each([

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../src-shared/errors';
-import { agentEntrySchema, manifestSchema, type Manifest } from '../../../src-shared/model/manifest';
+import { manifestSchema, type Manifest } from '../../../src-shared/model/manifest';
 import type { Agent } from '../../../src-shared/model/recording';
 import { extensionOf, findPath } from '../../files';
 import { readLabels } from '../../labels';
@@ -56,15 +56,13 @@ export function readManifest(file: string): Promise<z.output<typeof looseSchema>
 }
 
 /** A misspelt key would otherwise be passed over in silence. */
-function unknownKeys(written: z.output<typeof looseSchema>): string[] {
-  const strangers = (object: object, known: object): string[] =>
-    Object.keys(object).filter((key) => !Object.hasOwn(known, key));
-  return [
-    ...strangers(written, manifestSchema.shape),
-    ...written.agents.flatMap((agent, i) =>
-      strangers(agent, agentEntrySchema.shape).map((key) => `agents[${i}].${key}`),
-    ),
-  ];
+function unknownKeys(written: unknown, understood: unknown, prefix = ''): string[] {
+  if (typeof written !== 'object' || typeof understood !== 'object' || !written || !understood) return [];
+  const known = new Map(Object.entries(understood));
+  return Object.entries(written).flatMap(([key, value]) => {
+    const name = Array.isArray(written) ? `${prefix}[${key}]` : `${prefix}${prefix && '.'}${key}`;
+    return known.has(key) ? unknownKeys(value, known.get(key), name) : [name];
+  });
 }
 
 async function found(file: string): Promise<Found> {
@@ -73,7 +71,9 @@ async function found(file: string): Promise<Found> {
   return {
     name: manifest.name || basename(dirname(file)),
     agents(warnings) {
-      const unknown = unknownKeys(written);
+      // A faulty reference is reported when it is read.
+      const understood = manifestSchema.safeParse(written).data ?? { ...manifest, reference: null };
+      const unknown = unknownKeys(written, understood);
       if (unknown.length) warnings.push(`${file}: passed over ${unknown.join(', ')}, which Gridtruth does not know`);
       return openManifest(manifest, file, warnings);
     },
