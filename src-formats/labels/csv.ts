@@ -1,7 +1,8 @@
 import Papa from 'papaparse';
 import { CLASSES, type Box, type Motion, type Track } from '../../src-shared/model/labels';
 import type { ImportedLabels } from '../../src-shared/model/recording';
-import { readTable, type Row, type Table } from '../table';
+import { type Row } from '../rows';
+import { readTable, type Table } from '../table';
 import { epochUnit, parseDateTime } from '../time';
 import { toWorld } from './placement';
 import { readProvenance, sidecarOf } from './provenance';

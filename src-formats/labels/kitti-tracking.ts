@@ -7,7 +7,7 @@ import type { ImportedLabels } from '../../src-shared/model/recording';
 import { findPath, kindOf } from '../files';
 import { readCalibration } from '../poses/calibration';
 import { poseFromMatrix, poseFromRotation } from '../poses/matrix';
-import { readRows } from '../table';
+import { readRows } from '../rows';
 import { classOf } from './classes';
 import { toWorld } from './placement';
 import { provenanceAbove } from './provenance';

@@ -1,5 +1,5 @@
 import { InputError } from '../../src-shared/errors';
-import { parseRows } from '../table';
+import { parseRows } from '../rows';
 import { readText } from '../text';
 
 /** The numbers of the first of these entries that the file has. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../src-shared/errors';
-import { parseRows, parseTable, type Table } from '../table';
+import { parseRows } from '../rows';
+import { parseTable, type Table } from '../table';
 import { readText } from '../text';
 import { epochUnit, parseDateTime, PER_SECOND, timeUnit, toSeconds, usualStep } from '../time';
 import { dataRows, TIME_NAMES, timeIn } from './file';

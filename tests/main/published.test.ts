@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { readLabels } from '../../src-formats/labels';
 import { toTracks } from '../../src-formats/labels/tracks';
 import { openRecording } from '../../src-formats/recordings';
-import { readRows } from '../../src-formats/table';
+import { readRows } from '../../src-formats/rows';
 import { wrapAngle } from '../../src-shared/geometry/planar';
 import { evaluate } from '../../src-shared/metrics/evaluation';
 import { exportFrom, projectWith } from '../support/exports';

@@ -4,7 +4,7 @@ import { compose, invert, poseFromEuler, type Pose } from '../../../src-shared/g
 import type { Agent, Region } from '../../../src-shared/model/recording';
 import { stemOf } from '../../files';
 import { DEGREE, EQUATORIAL_RADIUS } from '../../poses/geodetic';
-import type { Row } from '../../table';
+import type { Row } from '../../rows';
 
 /** A Volkswagen Passat estate, with the LiDAR over its middle. */
 export function kittiCar(placed: Pick<Agent, 'scans' | 'odometry'>): Agent {

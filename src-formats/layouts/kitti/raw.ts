@@ -7,7 +7,7 @@ import { readCalibration } from '../../poses/calibration';
 import { poseFromRotation } from '../../poses/matrix';
 import { readTimes } from '../../poses/times';
 import { placeScans, withoutPoses } from '../../poses/trajectory';
-import { readRows, type Row } from '../../table';
+import { readRows, type Row } from '../../rows';
 import type { Layout } from '../layout';
 import { listScans } from '../scan-folder';
 import { entryFor, frameOf, kittiCar, lidarPoses } from './platform';

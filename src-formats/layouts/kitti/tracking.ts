@@ -6,7 +6,7 @@ import { readCalibration } from '../../poses/calibration';
 import { dataRows } from '../../poses/file';
 import { poseFromMatrix } from '../../poses/matrix';
 import { scanOf, withoutPoses } from '../../poses/trajectory';
-import { readRows } from '../../table';
+import { readRows } from '../../rows';
 import { USUAL_PERIOD, type Found, type Layout } from '../layout';
 import { listScans } from '../scan-folder';
 import { CAMERA_VIEW, entryFor, frameOf, kittiCar, lidarPoses } from './platform';
