@@ -9,7 +9,7 @@ import { junction, type Scenario } from '../src-worker/simulator';
 import { areaUnderRoc, cellRoc, speedErrors } from './accuracy/claims';
 import { DERIVED, drifting } from './accuracy/derived';
 import { returnsHeld } from './accuracy/returns-held';
-import { acceleratingCar, denseQueue, openRoad, parkedStreet } from './accuracy/scenarios';
+import { acceleratingCar, denseQueue, motorway, openRoad, parkedStreet } from './accuracy/scenarios';
 import {
   each,
   label,
@@ -132,6 +132,7 @@ await runSections({
     const scenes: [string, Scenario, Partial<Settings>?][] = [
       ['Parked cars only', parkedStreet()],
       ['Dense queue', denseQueue()],
+      ['Motorway', motorway()],
       ['Open road', openRoad()],
       ['Open road, without smoothed grids', openRoad(), { estimator: 'none' }],
     ];

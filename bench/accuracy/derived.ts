@@ -2,21 +2,28 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readCloud } from '../../src-formats/clouds';
 import { compose, IDENTITY, poseFromEuler, transformPoint, type Pose } from '../../src-shared/geometry/pose';
+import type { Box } from '../../src-shared/model/labels';
 import type { Agent, Cloud } from '../../src-shared/model/recording';
 import { Random } from '../../src-shared/random';
+import { nearestInTime } from '../../src-shared/timeline';
 import { scratchFolder, type Case } from '../labelling';
 
 /** The same recording as another set-up would have made it. */
 export const DERIVED: Record<string, (given: Case) => Case | Promise<Case>> = {
-  'Every second scan': (given) => ({
-    ...given,
-    regionAgents: given.agents,
-    agents: given.agents.map((agent) => ({ ...agent, scans: agent.scans.filter((_, i) => i % 2 === 0) })),
-  }),
+  'Every second scan': (given) => everyNth(given, 2),
+  'Every fifth scan, scored at those': (given) => {
+    const slow = everyNth(given, 5);
+    const { scans } = slow.agents[0];
+    const isKept = ({ time }: Box) => Math.abs(scans[nearestInTime(scans, time)].time - time) < 0.02;
+    const tracks = given.tracks.map((track) => ({ ...track, boxes: track.boxes.filter(isKept) }));
+    return { ...slow, tracks: tracks.filter(({ boxes }) => boxes.length > 0) };
+  },
   'Half the points': (given) => {
     const random = new Random(1);
     return rewriteClouds(given, () => random.uniform() < 0.5);
   },
+  'A third of the beams': (given) =>
+    rewriteClouds(given, ([x, y, z]) => Math.floor(Math.atan2(z, Math.hypot(x, y)) / radians(0.44) + 300) % 3 === 0),
   'No intensity': (given) => rewriteClouds(given, () => true),
   'World rotated by 37°': (given) => moveWorld(given, poseFromEuler([0, 0, 0], 0, 0, radians(37))),
   'World tilted by 4°': (given) =>
@@ -35,6 +42,11 @@ export const DERIVED: Record<string, (given: Case) => Case | Promise<Case>> = {
 };
 
 const radians = (degrees: number) => (degrees * Math.PI) / 180;
+
+function everyNth(given: Case, n: number): Case {
+  const agents = given.agents.map((agent) => ({ ...agent, scans: agent.scans.filter((_, i) => i % n === 0) }));
+  return { ...given, regionAgents: given.agents, agents };
+}
 
 /** The poses of the second and third agent drift, in different directions, to 1.2 m at the end. */
 export function drifting(given: Case): Case {
@@ -81,13 +93,21 @@ function moveWorld(given: Case, motion: Pose): Case {
 }
 
 /** Writes the kept points again as PCD files without intensity; `sign` −1 turns them by half a circle. */
-async function rewriteClouds(given: Case, keep: () => boolean, sign = 1): Promise<Case> {
+async function rewriteClouds(given: Case, keep: (point: Float32Array) => boolean, sign = 1): Promise<Case> {
   const folder = scratchFolder();
   const agents = structuredClone(given.agents);
   for (const [index, { time, source }] of agents.flatMap(({ scans }) => scans).entries()) {
     const cloud = await readCloud(source);
     source.path = join(folder, `${index}.pcd`);
-    writeFileSync(source.path, pcdOf(cloud, Array.from({ length: cloud.count }, (_, i) => i).filter(keep), sign, time));
+    writeFileSync(
+      source.path,
+      pcdOf(
+        cloud,
+        Array.from({ length: cloud.count }, (_, i) => i).filter((i) => keep(cloud.xyz.subarray(3 * i, 3 * i + 3))),
+        sign,
+        time,
+      ),
+    );
   }
   return { ...given, agents };
 }

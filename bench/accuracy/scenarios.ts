@@ -14,6 +14,15 @@ export function streetSides(from: number, to: number): Scenery[] {
   });
 }
 
+/** Along the x axis, at a constant speed whose sign is the direction. */
+export function driving(id: string, from: number, lane: number, speed: number): RoadUser {
+  const path: [number, number][] = [
+    [from, lane],
+    [from + Math.sign(speed) * 1e5, lane],
+  ];
+  return { id, class: 'car', place: { path, speed: Math.abs(speed) } };
+}
+
 export function parkedRow(from: number, to: number, spacing: number): RoadUser[] {
   return Array.from({ length: Math.floor((to - from) / spacing) }, (_, i) => ({
     id: `parked-${i}`,
@@ -97,6 +106,24 @@ export function openRoad(): Scenario {
       ],
     },
     regionRange: 55,
+  };
+}
+
+/** A car at 100 km/h between guard rails: it passes a lorry, is overtaken, follows another, and meets fast traffic. */
+export function motorway(): Scenario {
+  const rail = (y: number): Scenery => ({ kind: 'solid', x: 100, y, length: 600, width: 0.3, height: 0.8, yaw: 0 });
+  return {
+    name: 'motorway',
+    duration: 8,
+    scenery: [rail(-6.5), rail(6.5), rail(17)],
+    roadUsers: [
+      driving('ego', 0, 0, 28),
+      driving('ahead', 30, 0, 28),
+      { ...driving('lorry', 18, -3.7, 23), class: 'truck' },
+      driving('overtaking', -30, 3.7, 37),
+      ...[0, 1, 2, 3].map((i) => driving(`oncoming-${i}`, 70 + 110 * i, 9.5 + 3.7 * (i % 2), -30 - 3 * i)),
+    ],
+    agents: [{ id: 'ego' }],
   };
 }
 

@@ -1,16 +1,8 @@
-import type { RoadUser, Scenario } from '../../src-worker/simulator';
-import { parkedRow, streetSides } from '../accuracy/scenarios';
+import type { Scenario } from '../../src-worker/simulator';
+import { driving, parkedRow, streetSides } from '../accuracy/scenarios';
 
 /** Metres per second. */
 const SPEED = 8;
-
-function driving(id: string, from: number, lane: number, speed: number): RoadUser {
-  const path: [number, number][] = [
-    [from, lane],
-    [from + Math.sign(speed) * 1e5, lane],
-  ];
-  return { id, class: 'car', place: { path, speed: Math.abs(speed) } };
-}
 
 /** Recording cars drive down a street of houses and parked cars, behind another car and against oncoming traffic. */
 export function drive(duration: number, agents = 1): Scenario {

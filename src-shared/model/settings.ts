@@ -25,7 +25,7 @@ export const settingsSchema = z.strictObject({
     .describe('Estimator of cell velocities'),
   segmentation: z.enum(['dbscan', 'components']).default('dbscan').describe('How cells are grouped into objects'),
   tracking: z.boolean().default(true).describe('Join clusters into whole tracks'),
-  maxSpeed: z.number().min(2).max(70).default(25).describe('Fastest object expected, in metres per second'),
+  maxSpeed: z.number().min(2).max(70).default(45).describe('Fastest object expected, in metres per second'),
   minDuration: z
     .number()
     .min(0)

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { acceleratingCar, denseQueue, openRoad, parkedStreet } from '../../bench/accuracy/scenarios';
+import { acceleratingCar, denseQueue, motorway, openRoad, parkedStreet } from '../../bench/accuracy/scenarios';
 import { speedErrors } from '../../bench/accuracy/claims';
 import { label, scratchFolder, simulatedCase } from '../../bench/labelling';
 import { iou } from '../../src-shared/geometry/footprint';
@@ -22,6 +22,10 @@ test('a street of parked cars, hedges and walls has no moving track, and only th
 test('vehicles that wait in a queue and set off stay one track each', async () => {
   const { moving } = (await label(await simulatedCase(denseQueue()))).score;
   expect(moving.idf1).toBeGreaterThan(0.95);
+});
+
+test('motorway traffic is tracked, also a car that keeps its distance', async () => {
+  expect((await label(await simulatedCase(motorway()))).score.moving.idf1).toBeGreaterThan(0.95);
 });
 
 test('the smoothed grid finds traffic where the map never saw the ground empty', async () => {
