@@ -86,6 +86,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
         const { score, timings } = await label(given, changes, cache);
         const { f1, velocityRmse } = score.moving;
         rows[k].push(`${f1?.toFixed(3)} / ${velocityRmse?.toFixed(2)} / ${ownSeconds(timings).toFixed(1)}`);
+        console.error(`${name}, ${variants[k][0]}: ${rows[k].at(-1)}`);
       }
     }
     printTable('Moving objects: F1 / velocity RMSE in m/s / seconds after the background map', [
@@ -96,19 +97,16 @@ const SECTIONS: Record<string, () => Promise<void>> = {
 
   async cells() {
     if (!data) return;
-    const sources = [...ESTIMATOR_NAMES.filter((estimator) => estimator !== 'none'), 'flow' as const];
-    const rows: string[][] = sources.map((source) => [source === 'flow' ? 'Scene flow' : `\`${source}\``]);
-    for (const name of REAL_RECORDINGS) {
-      const [given, cache] = [await openCase(join(data, name)), scratchFolder()];
-      for (const [k, source] of sources.entries()) {
-        const { plan } = await label(given, { estimator: source === 'flow' ? 'none' : source, tracking: false }, cache);
-        const gridOf = source === 'flow' ? flowOf : dynamicGridOf;
-        const { errors, found } = await cellVelocityErrors(plan, given.tracks, (frame) => gridOf(plan, frame));
-        rows[k].push(`${median(errors).toFixed(2)} / ${Math.round(100 * found)} %`);
-      }
+    const [given, cache] = [await openCase(join(data, 'dair-crossing')), scratchFolder()];
+    const rows = [];
+    for (const source of [...ESTIMATOR_NAMES.filter((name) => name !== 'none'), 'flow' as const]) {
+      const { plan } = await label(given, { estimator: source === 'flow' ? 'none' : source, tracking: false }, cache);
+      const gridOf = source === 'flow' ? flowOf : dynamicGridOf;
+      const { errors, found } = await cellVelocityErrors(plan, given.tracks, (frame) => gridOf(plan, frame));
+      rows.push([source === 'flow' ? 'Scene flow' : `\`${source}\``, median(errors), percent(found)]);
     }
-    printTable('Cell velocities: median error in m/s / moving boxes that have one', [
-      ['', ...REAL_RECORDINGS],
+    printTable('Cell velocities on dair-crossing', [
+      ['', 'Median error, m/s', 'Moving boxes with a velocity'],
       ...rows,
     ]);
   },
