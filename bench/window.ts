@@ -31,6 +31,12 @@ const STOPWATCH = `(type) => {
   );
 }`;
 
+/** Runs in the page. Playwright's own waits poll too seldom, or need the `eval` that the window's policy forbids. */
+const SCENE_DRAWN = `(async () => {
+  while (!document.querySelector('[aria-label=Scene][aria-busy=false]')) await new Promise(requestAnimationFrame);
+  await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+})()`;
+
 async function timed(page: Page, type: string, count: number, act: (i: number) => Promise<unknown>): Promise<number[]> {
   const times: number[] = [];
   for (let i = 0; i < count; i++) {
@@ -53,7 +59,7 @@ async function measure(page: Page, folder: string, project: string): Promise<Rec
       await page.getByText('Try the demo').waitFor();
       const start = performance.now();
       await server.api.call('project/open', { path: project });
-      await page.waitForFunction(`document.querySelector('[aria-label=Scene][aria-busy=false]')`);
+      await page.evaluate(SCENE_DRAWN);
       if (openings.push(performance.now() - start) < OPENINGS) continue;
 
       const steps = await timed(page, 'keydown', STEPS, () => page.keyboard.press('ArrowRight'));
