@@ -9,7 +9,7 @@
   import { attempt } from '../state/messages.svelte';
   import { getReview } from '../state/review.svelte';
 
-  const { run } = getReview();
+  const { run, labels } = getReview();
   const { estimator, segmentation } = run.settings;
 
   let cache = $state<number>();
@@ -18,6 +18,11 @@
     cache = (await attempt(() => api.call(route)))?.bytes;
     if (route === 'cache/clear') await measure('cache/size');
   }
+
+  // Going through a long recording's cache would hold up the reading of its labels.
+  $effect(() => {
+    if (labels.status === 'complete') void measure('cache/size');
+  });
 </script>
 
 <Section title="Run">
@@ -32,7 +37,7 @@
   <p class="muted small">
     {estimator === 'none' ? 'No estimator' : choiceName(estimator)} · {choiceName(segmentation)}
   </p>
-  <div class="row" role="group" onpointerenter={() => measure('cache/size')} {@attach () => void measure('cache/size')}>
+  <div class="row" role="group" onpointerenter={() => measure('cache/size')}>
     <span class="grow muted">Cache: {cache === undefined ? '…' : bytes(cache)}</span>
     <Button
       label="Clear the cache"

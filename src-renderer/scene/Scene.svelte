@@ -184,6 +184,8 @@
   svg {
     cursor: crosshair;
     touch-action: none;
+    /* An edit changes this, the track's views, the timeline and the header. As layers, nothing between is redrawn. */
+    will-change: transform;
   }
   svg.select {
     --box-events: all;

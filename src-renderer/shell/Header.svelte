@@ -77,6 +77,7 @@
     padding: 0 8px;
     border-bottom: 1px solid var(--border);
     gap: 16px;
+    will-change: transform;
   }
   h1 {
     font-size: 13px;

@@ -56,7 +56,9 @@ export class Checks {
     };
     const publish = (): void => {
       const uncovered = againstGrids ? [...this.coverage.values()].filter((flag) => flag !== undefined) : [];
-      this.flags = [...this.trackFlags, ...uncovered];
+      const flags = [...this.trackFlags, ...uncovered];
+      // New flags redraw the timeline, the queue and every box.
+      if (flags.length !== this.flags.length || flags.some((flag, i) => flag !== this.flags[i])) this.flags = flags;
     };
 
     await breathe(PAUSE);

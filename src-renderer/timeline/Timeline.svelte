@@ -115,6 +115,7 @@
     overflow: hidden;
     user-select: none;
     contain: strict;
+    will-change: transform;
   }
   canvas,
   .scroller,

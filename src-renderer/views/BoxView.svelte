@@ -120,6 +120,9 @@
     height: 100%;
     touch-action: none;
   }
+  svg {
+    will-change: transform;
+  }
   path {
     fill: none;
     stroke: currentColor;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-/** WebGL without a GPU. */
+/** WebGL without a GPU, in Electron. */
 export const SOFTWARE_GL = ['--use-angle=swiftshader', '--ignore-gpu-blocklist', '--enable-unsafe-swiftshader'];
 
 /** The system's Chromium if there is one, or else Playwright's own. */
@@ -10,5 +10,7 @@ export const LAUNCH_OPTIONS = {
     .split(delimiter)
     .map((folder) => join(folder, 'chromium'))
     .find(existsSync),
-  args: SOFTWARE_GL,
+  // As the app runs where there is no GPU: only WebGL is emulated. Ignoring the blocklist would draw the whole page
+  // through the emulator too, at several times the cost.
+  args: ['--enable-unsafe-swiftshader'],
 };
