@@ -24,6 +24,10 @@ export async function bundleNode() {
     // Its Node build needs a tracing API that Node 18 lacks.
     alias: { 'lru-cache': './node_modules/lru-cache/dist/esm/browser/index.js' },
     define: { 'import.meta.dirname': '__dirname' },
+    // Less to parse at each start, and constants are inlined. Names stay, for the sake of stack traces.
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
     metafile: true,
     logLevel: 'warning',
   });

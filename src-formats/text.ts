@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, messageOf } from '../src-shared/errors';
 import { readBytes } from './files';
 import { LIMITS } from './limits';

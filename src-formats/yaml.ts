@@ -1,5 +1,5 @@
 import { parseDocument } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../src-shared/errors';
 import { LIMITS } from './limits';
 import { checkNesting, lineAt } from './text';

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { pool as createPool, TerminateError, type Pool } from 'workerpool';
+import { TerminateError, type Pool } from 'workerpool';
 import { InputError, isInputError } from '../src-shared/errors';
 import type { Progress, RunIndex, RunInput, RunResult } from '../src-shared/model/run';
 import type { SceneQueries } from '../src-shared/model/scene';
@@ -8,6 +8,7 @@ import { generateLabels } from './pipeline';
 import type { Plan } from './plan';
 import { StageClock } from './stage-clock';
 import type { TaskRunner } from './tasks';
+import { createPool } from './threads';
 
 export interface RunOptions {
   signal?: AbortSignal;
@@ -40,12 +41,6 @@ export interface EngineOptions {
 /** Each thread keeps a few hundred megabytes, which a laptop with many cores cannot spare for all of them. */
 const MAX_THREADS = 8;
 
-/** Most arrays live for one frame. A large young generation lets them die without being copied. */
-const THREADS = {
-  workerType: 'thread',
-  workerThreadOpts: { resourceLimits: { maxYoungGenerationSizeMb: 96 } },
-} as const;
-
 const CRASHED = 'A worker thread crashed, perhaps for lack of memory. Nothing is lost: try again, with fewer threads.';
 
 export function createEngine({
@@ -53,12 +48,12 @@ export function createEngine({
   threads = Math.min(MAX_THREADS, availableParallelism()),
 }: EngineOptions): Engine {
   // The scene has threads of its own, so that the window stays live during a run, and outlives a cancelled one.
-  const scenePool = createPool(workerFile, { ...THREADS, maxWorkers: Math.min(2, threads) });
+  const scenePool = createPool(workerFile, Math.min(2, threads));
   const runPools = new Set<Pool>();
   return {
     async run(input, { signal, onProgress } = {}) {
       signal?.throwIfAborted();
-      const pool = createPool(workerFile, { ...THREADS, minWorkers: threads, maxWorkers: threads });
+      const pool = createPool(workerFile, threads, threads);
       const stop = (): void => void pool.terminate(true);
       const runnerFor = (plan: Plan): TaskRunner => runnerOn(pool, plan, signal);
       runPools.add(pool);

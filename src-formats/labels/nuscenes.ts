@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { headingOf } from '../../src-shared/geometry/pose';
 import type { Sighting } from '../../src-shared/metrics/matching';
 import type { ImportedLabels } from '../../src-shared/model/recording';

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Track } from '../../src-shared/model/labels';
 import { kindOf } from '../files';
 import { readJson } from '../text';

@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Sighting } from '../../src-shared/metrics/matching';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { stemOf } from '../files';

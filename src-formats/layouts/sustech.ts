@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { compose, poseFromEuler, type Pose } from '../../src-shared/geometry/pose';
 import type { Agent } from '../../src-shared/model/recording';
 import { findPath, listFiles, stemOf } from '../files';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../src-shared/errors';
 import { compose, IDENTITY, invert, type Pose } from '../../src-shared/geometry/pose';
 import { groupBy } from '../../src-shared/groups';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { AppRoutes } from '../../src-shared/api/app';
 import { settingsSchema } from '../../src-shared/model/settings';
 import { startDemo, startRun } from '../session/runs';

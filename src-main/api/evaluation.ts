@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SET_NAMES, type EvaluationRequest, type EvaluationRoutes } from '../../src-shared/api/evaluation';
 import type { LabelSet } from '../../src-shared/api/labels';
 import { InputError } from '../../src-shared/errors';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { FORMAT_NAMES, type ExportRoutes } from '../../src-shared/api/export';
 import { exportProject } from '../export/export-project';
 import { ExistsError } from '../export/publish';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { LabelRoutes } from '../../src-shared/api/labels';
 import type { Labels } from '../project/labels';
 import { Refusal } from '../session/refusal';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { openRecording } from '../../src-formats/recordings';
 import type { ProjectRoutes } from '../../src-shared/api/project';
 import { clearCache, sizeOf } from '../project/cache';

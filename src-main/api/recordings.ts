@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ChoiceError } from '../../src-formats/choice';
 import { diagnose, examine } from '../../src-formats/diagnosis';
 import { overlayCloud } from '../../src-formats/diagnosis/overlay';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { SceneRoutes } from '../../src-shared/api/routes';
 import type { SceneQueries } from '../../src-shared/model/scene';
 import type { Session } from '../session/session';

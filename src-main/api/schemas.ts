@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LABEL_SETS } from '../../src-shared/api/labels';
 import { NUMBERS_PER_BOX } from '../../src-shared/api/packed-track';
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isInputError, messageOf } from '../../src-shared/errors';
 import { withAssignments } from '../../src-shared/model/settings';
 import type { Engine, RunOptions } from '../../src-worker/engine';

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RecentProject } from '../../src-shared/api/app';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 

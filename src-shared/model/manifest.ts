@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const path = z.string().trim().min(1);
 const zero = z.number().default(0);

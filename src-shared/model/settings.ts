@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors';
 
 /** Every setting of the method. Descriptions are shown in the app and by the command line's help. */

@@ -19,6 +19,8 @@ const ETA = 0.5;
 const KAPPA = 0.5;
 /** Share of a cell's added particles that are drawn afresh rather than copied. */
 const FRESH = 0.1;
+/** Newborn particles drawn for each that is wanted, at a share of its weight: few of them live. */
+const BIRTHS = 2;
 /** The prior mass on {F, D} of a cell in which, by the map, nothing stays for long. */
 const MAP_PRIOR = 0.8;
 /** An unmeasured cell is reported if its dynamic mass is above this. */
@@ -89,10 +91,10 @@ export class EvidentialFilter implements GridFilter {
       share = masses[M_D] / count;
       const fresh = weight > 0 ? Math.floor(FRESH * Math.max(0, count - arrived) + this.random.uniform()) : count;
       this.spare.reserve(count);
-      this.newborn.reserve(count);
+      this.newborn.reserve(BIRTHS * fresh);
       resample(this.particles, start[cell], start[cell + 1], count - fresh, this.random, keep, order);
-      for (let k = 0; k < fresh; k++)
-        this.newborn.pushFresh(column * cellSize, row * cellSize, cellSize, maxSpeed, share, this.random);
+      for (let k = 0; k < BIRTHS * fresh; k++)
+        this.newborn.pushFresh(column * cellSize, row * cellSize, cellSize, maxSpeed, share / BIRTHS, this.random);
     }
     [this.particles, this.spare] = [this.spare, this.particles];
     this.spare.count = 0;

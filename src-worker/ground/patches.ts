@@ -1,4 +1,5 @@
 import type { Cloud } from '../../src-shared/model/recording';
+import { Workspace } from '../numeric/workspace';
 import type { GroundSamples } from './robust-fit';
 
 /** The lowest point of each square patch: it evens out the density, and leaves out most of what stands on the ground. */
@@ -10,16 +11,19 @@ export interface Patches extends GroundSamples {
 /** A patch whose returns spread further than this in height, in metres, holds something upright. */
 const FLAT = 0.3;
 
+const [PATCH_AT, LOWEST] = [new Workspace(Int32Array), new Workspace(Int32Array)];
+const [BOTTOM, TOP] = [new Workspace(Float32Array), new Workspace(Float32Array)];
+
 /** The points must lie within `range` of the origin. `side` is a patch's, in metres. */
 export function patchesOf(points: Cloud & Partial<GroundSamples>, side: number, range: number): Patches {
   const { count, xyz } = points;
   const perMetre = 1 / side;
   const half = Math.ceil(range / side) + 1;
-  const patchAt = new Int32Array(4 * half * half);
+  const patchAt = PATCH_AT.take(4 * half * half).fill(0);
   const room = Math.min(count, patchAt.length);
-  const lowest = new Int32Array(room);
-  const bottom = new Float32Array(room);
-  const top = new Float32Array(room);
+  const lowest = LOWEST.take(room);
+  const bottom = BOTTOM.take(room);
+  const top = TOP.take(room);
   let size = 0;
   for (let i = 0; i < count; i++) {
     const index = ((xyz[3 * i + 1] * perMetre + half) | 0) * 2 * half + ((xyz[3 * i] * perMetre + half) | 0);

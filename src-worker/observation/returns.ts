@@ -1,6 +1,7 @@
 import type { Cloud } from '../../src-shared/model/recording';
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import { CellTable } from '../numeric/cell-table';
+import { Workspace } from '../numeric/workspace';
 import { BAND_BOTTOM, BAND_TOP } from './layers';
 
 /** Units of `Returns.xyz`, in metres, and of `Returns.time`, in seconds. */
@@ -38,12 +39,13 @@ const isMovableClass = (label: number): boolean => (label >= 10 && label <= 32) 
 
 /** Kept from scan to scan, which spares growing it each time. */
 const voxels = new CellTable();
+const [SOURCES, WEIGHTS, GROUPS] = [new Workspace(Int32Array), new Workspace(Int32Array), new Workspace(Uint8Array)];
 
 export function thinReturns({ count, xyz, timeOffsets, classes }: Cloud, heights: Float32Array): Returns {
   voxels.clear();
-  const source = new Int32Array(count);
-  const weights = new Int32Array(count);
-  const groups = new Uint8Array(count);
+  const source = SOURCES.take(count);
+  const weights = WEIGHTS.take(count).fill(0);
+  const groups = GROUPS.take(count);
   const starts = [0, 0, 0, 0];
   for (let i = 0, voxel = -1; i < count; i++) {
     const height = heights[i];

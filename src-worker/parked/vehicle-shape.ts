@@ -38,7 +38,7 @@ function trimmedBox(columns: Column[]): Footprint {
   );
 }
 
-/** The heading points to the lower end, as a bonnet is. */
+/** The heading points away from where the profile is high, as a bonnet is longer and lower than a boot. */
 export function shapeOf(columns: Column[]): Shape {
   const box = trimmedBox(columns);
   const local = columns.map((column) => ({ place: toLocal(box, column), top: column.top, low: column.low }));
@@ -83,5 +83,6 @@ export function shapeOf(columns: Column[]): Shape {
     [ramp(roughness, 0.6, 0.2), 'rough, like foliage'],
     [ramp(profile.length / slices.length, 0.5, 0.85) * ramp(columns.length, 15, 45), 'few returns'],
   ];
-  return { ...box, height, yaw: box.yaw + (rear < nose ? Math.PI : 0), class: name, doubts };
+  const lean = sum(profile.map((top, k) => Math.min(top, height) * (k - (profile.length - 1) / 2)));
+  return { ...box, height, yaw: box.yaw + (lean > 0 ? Math.PI : 0), class: name, doubts };
 }

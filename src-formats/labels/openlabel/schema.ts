@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { numbers, numeric } from '../../text';
 import { provenanceSchema } from '../provenance';
 

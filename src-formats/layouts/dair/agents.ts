@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../../src-shared/errors';
 import { fromLocal, type Point2 } from '../../../src-shared/geometry/planar';
 import { compose, headingOf, type Pose } from '../../../src-shared/geometry/pose';

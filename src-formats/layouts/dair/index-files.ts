@@ -1,6 +1,6 @@
 /** The data_info.json files of DAIR-V2X-C and V2X-Seq. */
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { findPath, locate, stemOf } from '../../files';
 import { identifier, numeric, readJson } from '../../text';
 

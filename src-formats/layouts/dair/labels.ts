@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../../src-shared/errors';
 import type { Agent, ImportedLabels, Recording, Region } from '../../../src-shared/model/recording';
 import { mean, quantile } from '../../../src-shared/statistics';

@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../../src-shared/errors';
 import type { ImportedLabels, Recording } from '../../../src-shared/model/recording';
 import { reading as attempt } from '../../files';

@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../../src-shared/errors';
 import { manifestSchema, type Manifest } from '../../../src-shared/model/manifest';
 import type { Agent } from '../../../src-shared/model/recording';

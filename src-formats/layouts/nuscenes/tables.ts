@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../../src-shared/errors';
 import { locate, reading } from '../../files';
 import { conform, parseJson, readText } from '../../text';

@@ -1,5 +1,5 @@
 /** The YAML file beside each scan. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, isInputError } from '../../../src-shared/errors';
 import { poseFromEuler, type Pose } from '../../../src-shared/geometry/pose';
 import { classOf } from '../../labels/classes';

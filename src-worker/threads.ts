@@ -1,0 +1,19 @@
+import { setFlagsFromString } from 'node:v8';
+import { pool, type Pool } from 'workerpool';
+
+/**
+ * Typed arrays live outside the JavaScript heap, and Node 24's V8 answers each 64 MB of them with a full collection:
+ * a tenth of a run's time. This flag, which other versions may not know, has it weigh them with the heap instead.
+ */
+if (process.versions.v8.startsWith('13.6.')) setFlagsFromString('--external-memory-accounted-in-global-limit');
+
+/** Threads that run the bundle of entry.ts. `started` of them start at once, and the others when needed. */
+export function createPool(workerFile: string, threads: number, started = 0): Pool {
+  return pool(workerFile, {
+    workerType: 'thread',
+    maxWorkers: threads,
+    minWorkers: started,
+    // Small enough for a frame's arrays to be freed soon, and their memory used again.
+    workerThreadOpts: { resourceLimits: { maxYoungGenerationSizeMb: 24 } },
+  });
+}
