@@ -18,7 +18,7 @@ import { cellVelocityErrors } from '../tests/support/cell-velocities';
 import { FIGURE_OF_EIGHT, filteredErrors, smoothedErrors } from '../tests/support/figure-of-eight';
 import { odometryErrors } from '../tests/support/odometry-errors';
 import { scenarioPlan, withSettings } from '../tests/support/scenario-plan';
-import { label, openCase, printTable, REAL_RECORDINGS, scratchFolder, type Case } from './labelling';
+import { label, openCase, printTable, REAL_RECORDINGS, runSections, scratchFolder, type Case } from './labelling';
 
 const data = process.env.GRIDTRUTH_RECORDINGS;
 if (!data) console.error('GRIDTRUTH_RECORDINGS is not set, so only the figure of eight is measured.');
@@ -152,8 +152,4 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   },
 };
 
-const wanted = process.argv.slice(2);
-const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
-if (unknown) throw new Error(`There is no section "${unknown}". The sections are ${Object.keys(SECTIONS).join(', ')}.`);
-for (const [name, section] of Object.entries(SECTIONS))
-  if (wanted.length === 0 || wanted.includes(name)) await section();
+await runSections(SECTIONS);
