@@ -53,8 +53,10 @@ await runSections({
       const changing = (setting: (repeat: number) => string) =>
         medianRun((repeat) => timedRun(path, [...TWO_THREADS, '--set', setting(repeat)], run.project));
       const again = await changing((repeat) => `minDuration=${1 + repeat}`);
+      const untracked = await timedRun(path, [...TWO_THREADS, '--set', 'tracking=false'], run.project);
+      const tracked = await timedRun(path, [...TWO_THREADS, '--set', 'tracking=true'], run.project);
       const single = await medianRun(() => timedRun(path, ['--threads', '1']));
-      return { run, cache, again, single, ...(await sizesOf(path)) };
+      return { run, cache, again, untracked, tracked, single, ...(await sizesOf(path)) };
     });
     const row = (title: string, cell: (result: (typeof results)[number]) => string) => [title, ...results.map(cell)];
     printTable('A default run from nothing, on two threads', [
@@ -70,6 +72,7 @@ await runSections({
       row('On one thread', ({ single }) => seconds(single.seconds)),
       row('Two threads against one', ({ run, single }) => `${(single.seconds / run.seconds).toFixed(2)}×`),
       row('Again with another `minDuration`', ({ again }) => seconds(again.seconds)),
+      row('Again with `tracking` off, and on', (result) => `${seconds(result.untracked.seconds)}, ${seconds(result.tracked.seconds)}`),
     ]);
   },
 

@@ -3,7 +3,7 @@ import { InputError } from '../src-shared/errors';
 import type { RunInput, RunResult } from '../src-shared/model/run';
 import { offsetsOf } from './alignment/alignment';
 import { keyScansOf, pairingsOf } from './alignment/key-scans';
-import { blocksInRange, unionOf } from './background/blocks';
+import { blocksOfRun, unionOf } from './background/blocks';
 import { pruneCache, stageFolders } from './cache/stages';
 import { ESTIMATORS } from './dynamics/estimators';
 import { filterSpansOf } from './dynamics/passes';
@@ -43,7 +43,7 @@ export async function generateLabels(
   const run = runnerFor(plan);
   const { frames, placements } = plan;
 
-  const blocks = blocksInRange(plan, placements.flat());
+  const blocks = blocksOfRun(plan);
   const extents = await clock.watch(
     'Background map',
     blocks.map((block) => run('mapBlock', block)),

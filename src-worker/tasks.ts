@@ -1,6 +1,9 @@
 import type { GridWindow } from '../src-shared/grid/window';
+import type { Box } from '../src-shared/model/labels';
+import type { Bounds } from '../src-shared/model/scene';
 import { alignAgents, matchKeyScans } from './alignment/alignment';
 import { blockOf, type BlockIndex } from './background/blocks';
+import { cached } from './cache/artifact';
 import type { Pass } from './dynamics/estimators';
 import { passOf } from './dynamics/passes';
 import { segmentFrame } from './objects/clusters';
@@ -8,7 +11,7 @@ import { untrackedObjects } from './objects/untracked';
 import { summariseScans } from './observation/summary';
 import { trackSensor } from './odometry/odometry';
 import { parkedVehicles } from './parked/parked';
-import { indicesOf, type FrameSpan, type Plan } from './plan';
+import { artifactPath, indicesOf, type FrameSpan, type Plan } from './plan';
 import { answer } from './scene/queries';
 import { trackObjects } from './tracking/tracker';
 
@@ -28,8 +31,9 @@ export const TASKS = {
     for (const frame of indicesOf(span)) await segmentFrame(plan, frame);
   },
   untrackedObjects,
-  trackObjects,
-  parkedVehicles,
+  trackObjects: (plan: Plan, known: Box[]) => cached(artifactPath(plan, 'objects', 'moving'), () => trackObjects(plan, known)),
+  parkedVehicles: (plan: Plan, area: Bounds, movers: Box[]) =>
+    cached(artifactPath(plan, 'objects', `parked_${area.minX}_${area.minY}`), () => parkedVehicles(plan, area, movers)),
   answer,
 };
 

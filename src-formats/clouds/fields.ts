@@ -100,16 +100,19 @@ function unpack(
   }
 }
 
+/** The greatest, or with `sign` −1 the least; NaN is passed over. */
+function extremeOf(values: Float64Array, sign: number): number {
+  let most = -Infinity;
+  for (let i = 0; i < values.length; i++) if (sign * values[i] > most) most = sign * values[i];
+  return sign * most;
+}
+
 /**
  * Seconds from the scan's time. No format states the unit or the origin, so the unit is the largest in which the sweep
  * is short enough, and times far from zero are absolute. Undefined where they fit no reading.
  */
 function offsetsOf(times: Float64Array, scanTime: number | undefined): Float32Array | undefined {
-  let [first, last] = [Infinity, -Infinity];
-  for (let i = 0; i < times.length; i++) {
-    if (times[i] < first) first = times[i];
-    if (times[i] > last) last = times[i];
-  }
+  const [first, last] = [extremeOf(times, -1), extremeOf(times, 1)];
   if (!(last > first)) return undefined;
   const unit = [epochUnit(first) ?? 1, 1e3, 1e6, 1e9].find((perSecond) => (last - first) / perSecond < LONGEST_SWEEP);
   if (unit === undefined) return undefined;
@@ -126,14 +129,10 @@ function offsetsOf(times: Float64Array, scanTime: number | undefined): Float32Ar
   return offsets;
 }
 
-/** Drops the points that are not finite, in place. */
-export function finiteCloud(xyz: Float32Array, times: Float64Array | undefined, context: CloudContext): Cloud {
-  const { classes, path } = context;
-  const total = xyz.length / 3;
-  if (classes && classes.length !== total)
-    throw new InputError(`${path}: has ${total} points, but its .label file has ${classes.length} classes`);
+/** Moves the finite points to the front, and returns their number. */
+function keepFinite(xyz: Float32Array, times?: Float64Array, classes?: Uint16Array): number {
   let count = 0;
-  for (let i = 0; i < total; i++) {
+  for (let i = 0; 3 * i < xyz.length; i++) {
     const x = xyz[3 * i];
     const y = xyz[3 * i + 1];
     const z = xyz[3 * i + 2];
@@ -147,6 +146,16 @@ export function finiteCloud(xyz: Float32Array, times: Float64Array | undefined, 
     }
     count++;
   }
+  return count;
+}
+
+/** Drops the points that are not finite, in place. */
+export function finiteCloud(xyz: Float32Array, times: Float64Array | undefined, context: CloudContext): Cloud {
+  const { classes, path } = context;
+  const total = xyz.length / 3;
+  if (classes && classes.length !== total)
+    throw new InputError(`${path}: has ${total} points, but its .label file has ${classes.length} classes`);
+  const count = keepFinite(xyz, times, classes);
   const cloud: Cloud = { count, xyz: xyz.subarray(0, 3 * count) };
   const timeOffsets = times && offsetsOf(times.subarray(0, count), context.time);
   if (timeOffsets) cloud.timeOffsets = timeOffsets;

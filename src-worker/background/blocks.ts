@@ -1,6 +1,7 @@
 import type { Point2 } from '../../src-shared/geometry/planar';
 import type { GridWindow } from '../../src-shared/grid/window';
 import { cached } from '../cache/artifact';
+import { CellTable } from '../numeric/cell-table';
 import { TILE } from '../observation/polar-constants';
 import { ObservationRaster } from '../observation/raster';
 import { scansOf } from '../observation/scans';
@@ -32,22 +33,30 @@ export interface Block {
 function isInRange({ settings }: Plan, { column, row }: BlockIndex, sensor: Point2): boolean {
   const side = BLOCK * settings.cellSize;
   const away = (index: number, at: number): number => Math.max(0, Math.abs((index + 0.5) * side - at) - side / 2);
-  return Math.hypot(away(column, sensor.x), away(row, sensor.y)) < settings.range;
+  return away(column, sensor.x) ** 2 + away(row, sensor.y) ** 2 < settings.range ** 2;
 }
 
 /** The blocks within range of any of the sensors. */
 export function blocksInRange(plan: Plan, sensors: Point2[]): BlockIndex[] {
   const { cellSize, range } = plan.settings;
   const indexOf = (metres: number): number => Math.floor(metres / cellSize) >> BLOCK_BITS;
-  const blocks = new Map<string, BlockIndex>();
+  const met = new CellTable(16);
+  const blocks: BlockIndex[] = [];
   for (const sensor of sensors) {
     for (let row = indexOf(sensor.y - range); row <= indexOf(sensor.y + range); row++) {
       for (let column = indexOf(sensor.x - range); column <= indexOf(sensor.x + range); column++) {
-        if (isInRange(plan, { column, row }, sensor)) blocks.set(`${column} ${row}`, { column, row });
+        if (met.find(column, row) < 0 && isInRange(plan, { column, row }, sensor))
+          blocks[met.add(column, row)] = { column, row };
       }
     }
   }
-  return [...blocks.values()];
+  return blocks;
+}
+
+/** The blocks in the order in which a sensor first reached them, so that successive ones share their scans. */
+export function blocksOfRun(plan: Plan): BlockIndex[] {
+  const sensors = plan.frames.flatMap(({ scans }) => scans.map(({ agent, scan }) => plan.placements[agent][scan]));
+  return blocksInRange(plan, sensors);
 }
 
 export function blockOf(plan: Plan, index: BlockIndex): Promise<Block> {

@@ -7,12 +7,33 @@ import { BLOCK, BLOCK_BITS, blockOf, blocksInRange, type BlockContent } from './
 import { isDwelling, squareOf } from './dwells';
 import type { BackgroundCells } from './runs';
 
+/** A block's cells in a byte each, which keeps look-ups in the processor's cache: the state, then the clear layers. */
+interface Digest extends RunThresholds {
+  bytes: Uint8Array;
+}
+
+const digests = new WeakMap<BlockContent, Digest>();
+
+function digestOf(content: BlockContent, { freeRun, occupiedRun }: RunThresholds): Uint8Array {
+  const known = digests.get(content);
+  if (known?.freeRun === freeRun && known.occupiedRun === occupiedRun) return known.bytes;
+  const digest = { freeRun, occupiedRun, bytes: new Uint8Array(BLOCK * BLOCK) };
+  digests.set(content, digest);
+  const [{ cells }, { bytes }] = [content, digest];
+  for (let i = 0; i < bytes.length; i++) {
+    const state = backgroundState(cells.freeRun[i], cells.immovableRun[i], cells.staticRun[i], digest);
+    bytes[i] = state | (cells.clearLayers[i] << 4);
+  }
+  return bytes;
+}
+
 /** The background map about some sensors, for look-up by cell. */
 export class BackgroundMap {
   private readonly blocks = new CellTable(32);
   private readonly contents: (BlockContent | undefined)[] = [];
   private readonly latest = { column: 1 << 29, row: 0 };
   private latestContent?: BlockContent;
+  private latestDigest?: Uint8Array;
 
   private constructor(
     private readonly thresholds: RunThresholds,
@@ -29,10 +50,12 @@ export class BackgroundMap {
 
   /** P, I, S or THETA. */
   stateAt(column: number, row: number): number {
-    const cells = this.contentAt(column, row)?.cells;
-    if (!cells) return THETA;
-    const i = indexIn(column, row);
-    return backgroundState(cells.freeRun[i], cells.immovableRun[i], cells.staticRun[i], this.thresholds);
+    return this.digestAt(column, row) & THETA;
+  }
+
+  /** The layers that were seen empty. */
+  clearLayersAt(column: number, row: number): number {
+    return this.digestAt(column, row) >> 4;
   }
 
   valueAt(layer: keyof BackgroundCells, column: number, row: number): number {
@@ -45,6 +68,12 @@ export class BackgroundMap {
     return dwells !== undefined && isDwelling(dwells, squareOf(indexIn(column, row), BLOCK), time - this.startTime);
   }
 
+  private digestAt(column: number, row: number): number {
+    const content = this.contentAt(column, row);
+    if (!content) return THETA;
+    return (this.latestDigest ??= digestOf(content, this.thresholds))[indexIn(column, row)];
+  }
+
   private contentAt(column: number, row: number): BlockContent | undefined {
     // Successive look-ups are nearly always in one block.
     if (column >> BLOCK_BITS !== this.latest.column || row >> BLOCK_BITS !== this.latest.row) {
@@ -52,6 +81,7 @@ export class BackgroundMap {
       this.latest.column = column >> BLOCK_BITS;
       this.latest.row = row >> BLOCK_BITS;
       this.latestContent = block < 0 ? undefined : this.contents[block];
+      this.latestDigest = undefined;
     }
     return this.latestContent;
   }

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { threadId } from 'node:worker_threads';
@@ -34,14 +34,12 @@ export async function cached<T extends object>(
 function store(file: string, value: object, deflate: boolean): void {
   const plain = serialize(value);
   const body = deflate ? deflateRawSync(plain, { level: 1 }) : plain;
-  const bytes = Buffer.allocUnsafe(HEADER_BYTES + body.length);
-  bytes.writeUInt32LE(Number(deflate), CHECKSUM_BYTES);
-  body.copy(bytes, HEADER_BYTES);
-  checksum(bytes).copy(bytes);
+  const flags = Buffer.from([Number(deflate), 0, 0, 0]);
   const partial = `${file}.${process.pid}-${threadId}.partial`;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(partial, bytes);
+    writeFileSync(partial, Buffer.concat([checksum(flags, body), flags]));
+    appendFileSync(partial, body);
     renameSync(partial, file);
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);
@@ -50,16 +48,16 @@ function store(file: string, value: object, deflate: boolean): void {
   recent.set(file, value, { size: plain.length });
 }
 
-function checksum(bytes: Buffer): Buffer {
-  return createHash('sha1').update(String(CACHE_VERSION)).update(bytes.subarray(CHECKSUM_BYTES)).digest();
+function checksum(flags: Buffer, body: Buffer): Buffer {
+  return createHash('sha1').update(String(CACHE_VERSION)).update(flags).update(body).digest();
 }
 
 function read(file: string): object | undefined {
   try {
     const bytes = readFileSync(file);
-    if (!checksum(bytes).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
-    const body = bytes.subarray(HEADER_BYTES);
-    const plain = bytes[CHECKSUM_BYTES] ? inflateRawSync(body, { chunkSize: 2 ** 20 }) : body;
+    const [flags, body] = [bytes.subarray(CHECKSUM_BYTES, HEADER_BYTES), bytes.subarray(HEADER_BYTES)];
+    if (!checksum(flags, body).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
+    const plain = flags[0] ? inflateRawSync(body, { chunkSize: 2 ** 20 }) : body;
     const value = deserialize(plain) as object;
     recent.set(file, value, { size: plain.length });
     return value;

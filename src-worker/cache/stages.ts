@@ -41,6 +41,7 @@ export async function stageFolders({ agents, settings }: RunInput): Promise<Reco
     background,
     dynamics,
     clusters,
+    objects: folderName('objects', clusters),
   };
 }
 

@@ -1,38 +1,47 @@
-import { CellTable } from '../numeric/cell-table';
-import { predictMasses } from './evidential-masses';
-import { M_FD, MASS_COUNT } from './grid-filter';
+import { predictMasses, setPassable } from './evidential-masses';
+import { MASS_COUNT } from './grid-filter';
 
 /** Steps after which a cell that may be passable, and that nothing has entered, is back at its prior. */
 const PASSABLE_MEMORY = 4;
 
-/** The masses of the cells that a filter has visited. A cell is brought up to date only when it is visited again. */
+/** The table wraps round after this many cells each way. */
+const SIDE = 512;
+/** After its masses, a record holds these. It fills half a cache line. */
+const [COLUMN, ROW, STEP] = [5, 6, 7];
+const RECORD = 8;
+
+function recordOf(column: number, row: number): number {
+  // Each wrap is shifted, so that a long straight wall does not fall on itself.
+  const u = (column + 40 * (row >> 9)) & (SIDE - 1);
+  const v = (row + 40 * (column >> 9)) & (SIDE - 1);
+  // Squares of 8 × 8 lie together, so that an object's cells share pages of memory.
+  return RECORD * ((v >> 3) * 8 * SIDE + 8 * u + (v & 7));
+}
+
+/**
+ * The masses of the cells that a filter has met occupied, in fixed memory: a cell that is pushed out by another, far away,
+ * starts from its prior again. A cell is brought up to date only when it is next met. Steps count from 1.
+ */
 export class CellMemory {
-  private readonly cells = new CellTable(1 << 14);
-  private masses = new Float32Array(MASS_COUNT << 14);
-  private visited = new Int32Array(1 << 14);
+  private readonly records = new Float32Array(RECORD * SIDE * SIDE);
 
   /** Writes the cell's masses as they were before `step`. `passable` is its prior's mass on {F, D}. */
   recall(column: number, row: number, passable: number, step: number, masses: Float32Array): void {
-    const cell = this.cells.find(column, row);
-    const missed = cell < 0 ? 0 : step - 1 - this.visited[cell];
-    const isKnown = cell >= 0 && (passable === 0 || missed <= PASSABLE_MEMORY);
-    for (let k = 0; k < MASS_COUNT; k++) masses[k] = isKnown ? this.masses[MASS_COUNT * cell + k] : 0;
-    if (!isKnown) masses[M_FD] = passable;
-    else if (missed > 0) predictMasses(masses, 0, missed);
+    const { records } = this;
+    const at = recordOf(column, row);
+    const missed = step - 1 - records[at + STEP];
+    const isStored = records[at + STEP] > 0 && records[at + COLUMN] === column && records[at + ROW] === row;
+    if (!isStored || (passable > 0 && missed > PASSABLE_MEMORY)) return setPassable(masses, passable);
+    for (let k = 0; k < MASS_COUNT; k++) masses[k] = records[at + k];
+    if (missed > 0) predictMasses(masses, 0, missed);
   }
 
   store(column: number, row: number, step: number, masses: Float32Array): void {
-    const cell = this.cells.add(column, row);
-    if (cell === this.visited.length) this.grow();
-    this.visited[cell] = step;
-    for (let k = 0; k < MASS_COUNT; k++) this.masses[MASS_COUNT * cell + k] = masses[k];
-  }
-
-  private grow(): void {
-    const { masses, visited } = this;
-    this.masses = new Float32Array(2 * masses.length);
-    this.visited = new Int32Array(2 * visited.length);
-    this.masses.set(masses);
-    this.visited.set(visited);
+    const { records } = this;
+    const at = recordOf(column, row);
+    for (let k = 0; k < MASS_COUNT; k++) records[at + k] = masses[k];
+    records[at + COLUMN] = column;
+    records[at + ROW] = row;
+    records[at + STEP] = step;
   }
 }

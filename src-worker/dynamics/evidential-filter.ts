@@ -4,7 +4,7 @@ import type { Random } from '../../src-shared/random';
 import { mayMove, type FusedFrame } from '../fusion/fused-frame';
 import { sortByGroup } from '../numeric/grouping';
 import { CellMemory } from './cell-memory';
-import { predictMasses, updateMasses } from './evidential-masses';
+import { predictMasses, setPassable, updateMasses } from './evidential-masses';
 import { DynamicGridBuilder, M_D, MASS_COUNT, type Estimate, type GridFilter } from './grid-filter';
 import { particleCells } from './particle-cells';
 import { Particles, STRIDE, VX, VY, WEIGHT, X, Y, type ProcessNoise } from './particles';
@@ -12,7 +12,7 @@ import { resample } from './resampling';
 
 export const PROCESS_NOISE: ProcessNoise = { position: 0.05, velocity: 0.4 };
 /** Per cell. */
-const MAX_PARTICLES = 24;
+const MAX_PARTICLES = 16;
 /** Measurement masses are scaled by this, since successive scans err alike. */
 const ETA = 0.5;
 /** Share of its particles that a cell keeps, whatever its mass. */
@@ -36,7 +36,7 @@ export class EvidentialFilter implements GridFilter {
   private spare = new Particles();
   private readonly newborn = new Particles();
   private readonly memory = new CellMemory();
-  private steps = 0;
+  private steps = 1;
 
   constructor(
     private readonly settings: Settings,
@@ -44,7 +44,10 @@ export class EvidentialFilter implements GridFilter {
   ) {}
 
   step(frame: FusedFrame, dt: number, wanted: Estimate): DynamicGrid {
-    this.predict(frame, dt);
+    this.particles.move(dt, PROCESS_NOISE, this.random);
+    this.newborn.move(dt, PROCESS_NOISE, this.random);
+    this.admitNewborn(frame);
+    this.newborn.count = 0;
     const { cells, measured, cellOf } = particleCells(frame, this.particles);
     const { start, order } = sortByGroup(cellOf, this.particles.count, cells.size);
     const masses = new Float32Array(MASS_COUNT);
@@ -69,8 +72,9 @@ export class EvidentialFilter implements GridFilter {
       const column = cells.column[cell];
       const row = cells.row[cell];
       if (!isMeasured && !mayMove(frame.map.stateAt(column, row))) continue;
-      const dwelling = isMeasured && frame.dwelling[measured[cell]] === 1;
-      this.memory.recall(column, row, dwelling ? 0 : MAP_PRIOR, this.steps, masses);
+      const isSettled = isMeasured && frame.isSettled(measured[cell]);
+      if (isMeasured) this.memory.recall(column, row, isSettled ? 0 : MAP_PRIOR, this.steps, masses);
+      else setPassable(masses, MAP_PRIOR);
 
       predictMasses(masses, weight);
       if (wanted === 'predicted' && (isMeasured || masses[M_D] > REPORTED_MASS))
@@ -81,13 +85,13 @@ export class EvidentialFilter implements GridFilter {
       const unclassified = updateMasses(masses, occupied, free, Math.sqrt(Math.min(1, arrived / MAX_PARTICLES)));
       if (wanted === 'filtered' && (isMeasured || masses[M_D] > REPORTED_MASS))
         result.add(column, row, masses, 0, vx / weight, vy / weight);
-      if (isMeasured || masses[M_D] > REPORTED_MASS) this.memory.store(column, row, this.steps, masses);
+      if (isMeasured) this.memory.store(column, row, this.steps, masses);
 
       const count = Math.floor(
         Math.min(MAX_PARTICLES, Math.max((masses[M_D] + unclassified) * MAX_PARTICLES, KAPPA * arrived)),
       );
-      // Where returns dwell, nothing new appears: what waits there has brought its particles along.
-      if (count === 0 || (dwelling && weight === 0)) continue;
+      // In a settled cell nothing new appears: what waits there has brought its particles along.
+      if (count === 0 || (isSettled && weight === 0)) continue;
       share = masses[M_D] / count;
       const fresh = weight > 0 ? Math.floor(FRESH * Math.max(0, count - arrived) + this.random.uniform()) : count;
       this.spare.reserve(count);
@@ -103,10 +107,8 @@ export class EvidentialFilter implements GridFilter {
   }
 
   /** A newborn's velocity is a guess, and most guesses are wrong: it lives only if it lands on an occupied cell. */
-  private predict(frame: FusedFrame, dt: number): void {
+  private admitNewborn(frame: FusedFrame): void {
     const { particles, newborn } = this;
-    particles.move(dt, PROCESS_NOISE, this.random);
-    newborn.move(dt, PROCESS_NOISE, this.random);
     particles.reserve(newborn.count);
     const perMetre = 1 / this.settings.cellSize;
     const { data } = newborn;
@@ -115,6 +117,5 @@ export class EvidentialFilter implements GridFilter {
       if (frame.cells.find(Math.floor(data[at + X] * perMetre), Math.floor(data[at + Y] * perMetre)) >= 0)
         particles.pushCopy(newborn, i, data[at + WEIGHT]);
     }
-    newborn.count = 0;
   }
 }

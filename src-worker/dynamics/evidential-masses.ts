@@ -10,9 +10,14 @@ const EPSILON = 0.01;
 /** How much of the occupancy seen in a passable cell without particles stays unclassified rather than dynamic. */
 const GAMMA = 0.6;
 
+export function setPassable(masses: Float32Array, passable: number): void {
+  masses[M_F] = masses[M_S] = masses[M_D] = masses[M_SD] = 0;
+  masses[M_FD] = passable;
+}
+
 /** `arriving` is the weight of the particles that have moved into the cell. Free space is predicted as passable. */
 export function predictMasses(masses: Float32Array, arriving: number, steps = 1): void {
-  const kept = steps === 1 ? 1 - EPSILON : (1 - EPSILON) ** steps;
+  const kept = Math.max(0, 1 - EPSILON * steps);
   const dynamic = Math.min(kept, arriving);
   const still = masses[M_S];
   const passable = (masses[M_F] + masses[M_FD]) / (1 - masses[M_D]);

@@ -13,7 +13,7 @@ export interface ParticleCells {
 }
 
 export function particleCells(frame: FusedFrame, { count, data }: Particles): ParticleCells {
-  const cells = new CellTable(frame.cells.size + count / 8);
+  const cells = new CellTable(frame.cells.size + count / 4);
   const measured: number[] = [];
   for (let cell = 0; cell < frame.cells.size; cell++) {
     if (!mayMove(frame.set[cell])) continue;

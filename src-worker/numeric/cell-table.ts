@@ -1,3 +1,6 @@
+/** So many that most look-ups end at their first slot. */
+const SLOTS_PER_CELL = 4;
+
 /** Numbers the cells that are added to it from 0 up, so that sparse grids can keep their values in flat arrays. */
 export class CellTable {
   size = 0;
@@ -10,7 +13,7 @@ export class CellTable {
     const room = 1 << Math.ceil(Math.log2(Math.max(16, capacity)));
     this.column = new Int32Array(room);
     this.row = new Int32Array(room);
-    this.slots = new Int32Array(2 * room);
+    this.slots = new Int32Array(SLOTS_PER_CELL * room);
   }
 
   static of({ column, row }: { column: Int32Array; row: Int32Array }): CellTable {
@@ -57,7 +60,7 @@ export class CellTable {
     const { column, row, size } = this;
     this.column = new Int32Array(2 * size);
     this.row = new Int32Array(2 * size);
-    this.slots = new Int32Array(4 * size);
+    this.slots = new Int32Array(SLOTS_PER_CELL * 2 * size);
     this.size = 0;
     for (let i = 0; i < size; i++) this.add(column[i], row[i]);
   }

@@ -15,7 +15,7 @@ export function ramp(value: number, bad: number, good: number): number {
 }
 
 export function percent(share: number): string {
-  return `${Math.round(100 * share)} %`;
+  return `${Math.round(100 * share)}%`;
 }
 
 /** Doubts with a factor above this are not worth a reviewer's reading. */

@@ -21,7 +21,7 @@ export async function findObjects(
   run: TaskRunner,
   clock: StageClock,
 ): Promise<Found[]> {
-  const { tracking, cellSize } = plan.settings;
+  const { tracking, cellSize, minDuration } = plan.settings;
   const ownBoxes = own.flatMap(({ boxes }) => boxes);
   const tasks = tracking
     ? [run('trackObjects', ownBoxes)]
@@ -45,5 +45,6 @@ export async function findObjects(
       ),
     ),
   );
-  return [...own, ...moving, ...parked.flat()];
+  const lasts = ({ boxes }: Found): boolean => !tracking || boxes[boxes.length - 1].time - boxes[0].time >= minDuration;
+  return [...own, ...moving.filter(lasts), ...parked.flat()];
 }

@@ -45,6 +45,12 @@ export class ObservationRaster implements FreeRaster {
   }
 
   add(scan: PlacedScan): void {
+    this.addReflections(scan);
+    if (this.isReachedBy(scan))
+      remap(scan.polar.transmissions, FREE_MASSES[this.settings.masses], this.placementIn(scan), this);
+  }
+
+  private addReflections(scan: PlacedScan): void {
     const { bandCount, weight, movable } = scan.polar.returns;
     for (let i = 0; i < bandCount; i++) {
       const index = this.indexAt(scan.xOf(i), scan.yOf(i));
@@ -54,7 +60,16 @@ export class ObservationRaster implements FreeRaster {
       this.reflections[index] += count;
       this.movable[index] += count * movable[i];
     }
-    remap(scan.polar.transmissions, FREE_MASSES[this.settings.masses], this.placementIn(scan), this);
+  }
+
+  /** Whether any azimuth's last free cell could lie in the window: most scans end short of most blocks. */
+  private isReachedBy({ sensor, polar }: PlacedScan): boolean {
+    const { column, row, columns, rows, step } = this.window;
+    const { cellSize } = this.settings;
+    const away = (first: number, count: number, at: number): number =>
+      Math.max(0, first * cellSize - at, at - (first + count * step) * cellSize);
+    const nearest = Math.hypot(away(column, columns, sensor.x), away(row, rows, sensor.y)) / RANGE_STEP;
+    return polar.transmissions.reach.some((bins) => bins > nearest);
   }
 
   clear(): void {

@@ -41,12 +41,16 @@ const isMovableClass = (label: number): boolean => (label >= 10 && label <= 32) 
 const voxels = new CellTable();
 const [SOURCES, WEIGHTS, GROUPS] = [new Workspace(Int32Array), new Workspace(Int32Array), new Workspace(Uint8Array)];
 
-export function thinReturns({ count, xyz, timeOffsets, classes }: Cloud, heights: Float32Array): Returns {
-  voxels.clear();
-  const source = SOURCES.take(count);
-  const weights = WEIGHTS.take(count).fill(0);
-  const groups = GROUPS.take(count);
-  const starts = [0, 0, 0, 0];
+/** Per voxel: its first point, how many it has, and whether it lies in the band (0), above it (1) or on the ground (2). */
+interface Voxels {
+  source: Int32Array;
+  weights: Int32Array;
+  groups: Uint8Array;
+  /** How many there are of each group, one place on. */
+  starts: number[];
+}
+
+function fillVoxels({ count, xyz }: Cloud, heights: Float32Array, { source, weights, groups, starts }: Voxels): void {
   for (let i = 0, voxel = -1; i < count; i++) {
     const height = heights[i];
     if (height > MAX_HEIGHT || height < -BAND_BOTTOM) continue;
@@ -62,6 +66,14 @@ export function thinReturns({ count, xyz, timeOffsets, classes }: Cloud, heights
     groups[voxel] = group;
     starts[group + 1]++;
   }
+}
+
+export function thinReturns(cloud: Cloud, heights: Float32Array): Returns {
+  const { count, xyz, timeOffsets, classes } = cloud;
+  const [source, weights, groups] = [SOURCES.take(count), WEIGHTS.take(count).fill(0), GROUPS.take(count)];
+  const starts = [0, 0, 0, 0];
+  voxels.clear();
+  fillVoxels(cloud, heights, { source, weights, groups, starts });
   starts[2] += starts[1];
   const { size } = voxels;
   const returns: Returns = {

@@ -3,7 +3,7 @@ import type { BackgroundGrid, ObservationGrid } from '../../src-shared/grid/laye
 import type { GridWindow } from '../../src-shared/grid/window';
 import type { Box } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
-import { BLOCK, blockOf, blocksInRange } from '../background/blocks';
+import { BLOCK, blockOf, blocksOfRun } from '../background/blocks';
 import { ObservationRaster } from '../observation/raster';
 import { placedScanOf, scansOf } from '../observation/scans';
 import type { Plan } from '../plan';
@@ -20,7 +20,7 @@ export async function backgroundOf(plan: Plan, window: GridWindow): Promise<Back
     staticRun: new Uint16Array(size),
   };
   const rank = new Int32Array(size);
-  for (const index of blocksInRange(plan, plan.placements.flat())) {
+  for (const index of blocksOfRun(plan)) {
     const [left, bottom] = [index.column * BLOCK, index.row * BLOCK];
     const [firstColumn, endColumn] = [Math.max(left, column), Math.min(left + BLOCK, column + columns * step)];
     const [firstRow, endRow] = [Math.max(bottom, row), Math.min(bottom + BLOCK, row + rows * step)];

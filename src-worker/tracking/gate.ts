@@ -74,7 +74,8 @@ export function returnsInGate({ points, index, claimed }: TrackingFrame, expecte
     found[count++] = i;
   }
   if (count === 0) return [];
-  const [along, across] = bestShift(count, expected);
+  enterSupport(count, expected);
+  const [along, across] = bestShift(expected);
   const members: number[] = [];
   const halfLength = size.length / 2 + marginAlong;
   const halfWidth = size.width / 2 + marginAcross;
@@ -95,11 +96,10 @@ export function returnsOfHalt(frame: TrackingFrame, expected: Expectation, direc
   );
 }
 
-/** Of the first `count` places. More returns than the object has had earn a shift nothing more. */
-function bestShift(count: number, { size, along, across, returns }: Expectation): [number, number] {
+/** Each of the first `count` places supports a rectangle of shifts, which is entered by its corners. */
+function enterSupport(count: number, { size, along, across }: Expectation): void {
   const [stepAlong, stepAcross] = [(GATE * along) / STEPS, (GATE * across) / STEPS];
   const [halfLength, halfWidth] = [size.length / 2 + 0.1, size.width / 2 + 0.1];
-  // Each return supports a rectangle of shifts, which is entered by its corners and summed up afterwards.
   support.fill(0);
   for (let k = 0; k < 3 * count; k += 3) {
     const firstU = Math.max(0, Math.ceil((places[k] - halfLength) / stepAlong) + STEPS);
@@ -112,6 +112,10 @@ function bestShift(count: number, { size, along, across, returns }: Expectation)
     support[endV * (SIDE + 1) + firstU] -= places[k + 2];
     support[endV * (SIDE + 1) + endU] += places[k + 2];
   }
+}
+
+/** Sums the support up. More returns than the object has had earn a shift nothing more. */
+function bestShift({ along, across, returns }: Expectation): [number, number] {
   let best = { u: 0, v: 0, score: 0 };
   for (let v = 0; v < SIDE; v++) {
     for (let u = 0, inRow = 0; u < SIDE; u++) {
@@ -122,5 +126,5 @@ function bestShift(count: number, { size, along, across, returns }: Expectation)
       if (score > best.score) best = { u: u - STEPS, v: v - STEPS, score };
     }
   }
-  return [best.u * stepAlong, best.v * stepAcross];
+  return [(best.u * GATE * along) / STEPS, (best.v * GATE * across) / STEPS];
 }

@@ -14,7 +14,7 @@ export function judge(store: FrameStore, track: FittedTrack, residues: Residue[]
   return verdictOf([
     [Number.isNaN(residue) ? 0.2 : ramp(residue, GHOSTLY, 0.12), 'its place stays occupied after it has left'],
     [ramp(sharedGround(store, track), 0.35, 0.05), 'overlaps another track'],
-    ...doubtsOfEvidence(track, store.plan.settings.minDuration),
+    ...doubtsOfEvidence(track),
     ...doubtsOfMotion(track),
     ...doubtsOfShape(track),
   ]);
@@ -40,7 +40,7 @@ function framesInMotion({ sightings, path: { first, states } }: FittedTrack): bo
 }
 
 /** Judged while it moves: a bush stands as well as a car does. */
-function doubtsOfEvidence(track: FittedTrack, minDuration: number): Doubt[] {
+function doubtsOfEvidence(track: FittedTrack): Doubt[] {
   const { sightings, path, seen } = track;
   const inMotion = framesInMotion(track);
   const moving = sightings.filter(({ frame }) => inMotion[frame - path.first]);
@@ -62,7 +62,7 @@ function doubtsOfEvidence(track: FittedTrack, minDuration: number): Doubt[] {
   );
   return [
     [
-      duration < minDuration ? 0 : ramp(sightings.length, 2, 10) * ramp(duration, -1, 2),
+      ramp(sightings.length, 2, 10) * ramp(duration, -1, 2),
       `seen in ${sightings.length} frames`,
     ],
     [ramp((proven + 2 * dynamic) / 3, 0.1, 0.75), `only ${percent(proven)} of it lies where the map was seen empty`],

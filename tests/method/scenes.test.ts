@@ -69,7 +69,7 @@ test('a track is bridged while it is hidden, and says so', async () => {
   const cars = found(result, 'dynamic').filter((track) => track.class === 'car');
   expect(cars).toHaveLength(1);
   expect(cars[0].boxes.length).toBeGreaterThan(25);
-  expect(cars[0].reasons.join()).toMatch(/hidden for \d+ %/);
+  expect(cars[0].reasons.join()).toMatch(/hidden for \d+%/);
 });
 
 describe('alignment', () => {
