@@ -10,7 +10,7 @@ import { particleCells } from './particle-cells';
 import { Particles, STRIDE, VX, VY, WEIGHT, X, Y, type ProcessNoise } from './particles';
 import { resample } from './resampling';
 
-export const PROCESS_NOISE: ProcessNoise = { position: 0.05, velocity: 0.4 };
+export const PROCESS_NOISE: ProcessNoise = { position: 0.05, velocity: 0.6 };
 /** Per cell. */
 const MAX_PARTICLES = 16;
 /** Measurement masses are scaled by this, since successive scans err alike. */

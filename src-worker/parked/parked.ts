@@ -13,7 +13,7 @@ import { boxAround } from '../objects/rectangle';
 import type { Plan } from '../plan';
 import type { Column } from './columns';
 import { gatherColumns } from './gathering';
-import { Setting } from './setting';
+import { movableShare, Setting } from './setting';
 import { shapeOf, type Shape } from './vehicle-shape';
 
 /** Metres gathered beyond an area, so that a vehicle whose centre lies in it is seen whole. */
@@ -24,6 +24,8 @@ const MIN_COLUMNS = 15;
 const MIN_SPREAD = 1.7;
 const MAX_SPREAD = 20;
 const MAX_COLUMNS = 2000;
+/** With less of its returns on movable shapes, no group reaches MIN_CONFIDENCE. */
+const MIN_MOVABLE = 0.19;
 /** Seconds beyond its first and last returns for which a parked vehicle is labelled. */
 const LINGER = 0.5;
 
@@ -65,6 +67,7 @@ function groupsOf(columns: Column[], radius: number): Column[][] {
 /** A cheap first look, which most groups fail. */
 function mayBeVehicle(columns: Column[]): boolean {
   if (columns.length > MAX_COLUMNS || !columns.some(({ top }) => top > 1)) return false;
+  if (movableShare(columns) < MIN_MOVABLE) return false;
   const { length, width } = boxAround({ x: columns.map(({ x }) => x), y: columns.map(({ y }) => y) }, 0);
   return Math.hypot(length, width) > MIN_SPREAD && Math.max(length, width) < MAX_SPREAD;
 }
@@ -103,7 +106,7 @@ function findVehicles(all: Column[], map: BackgroundMap, plan: Plan): StaticObje
   const setting = new Setting(all, map, plan);
   const isLikely = ({ doubts }: Shape): boolean => verdictOf(doubts).confidence > MIN_CONFIDENCE;
   const search = (columns: Column[], depth: number): StaticObject[] => {
-    if (depth === GROUPINGS.length) return [];
+    if (depth === GROUPINGS.length || columns.filter(({ movable }) => movable > 0).length < MIN_COLUMNS / 2) return [];
     const { radius, select } = GROUPINGS[depth];
     return groupsOf(select(columns), radius).flatMap((group) => {
       const isNew = depth === 0 || group.length < columns.length;

@@ -1,7 +1,7 @@
 import { covers } from '../../src-shared/geometry/footprint';
 import { fromLocal } from '../../src-shared/geometry/planar';
 import type { Footprint } from '../../src-shared/model/labels';
-import { mean, sum } from '../../src-shared/statistics';
+import { mean } from '../../src-shared/statistics';
 import type { BackgroundMap } from '../background/map';
 import { BucketIndex } from '../numeric/bucket-index';
 import { ramp, type Doubt } from '../objects/confidence';
@@ -12,6 +12,14 @@ import type { Column } from './columns';
 const CLEARANCE = 0.5;
 /** Metres from a box's edge at which its inside begins. */
 const SKIN = 0.25;
+
+function returnsOf(columns: Column[]): number {
+  return columns.reduce((total, { returns }) => total + returns, 0);
+}
+
+export function movableShare(columns: Column[]): number {
+  return columns.reduce((total, { movable }) => total + movable, 0) / returnsOf(columns);
+}
 
 /** What the surroundings and the map say of a supposed vehicle. */
 export class Setting {
@@ -33,13 +41,12 @@ export class Setting {
 
   /** `seen` is the box of its columns, and `whole` the box that it would have. */
   doubtsOf(seen: Footprint, whole: Footprint, own: Column[]): Doubt[] {
-    const returnsOf = (columns: Column[]): number => sum(columns.map(({ returns }) => returns));
     const near = Array.from(
       this.index.found.subarray(0, this.index.search(seen.x, seen.y, seen.length)),
       (i) => this.columns[i],
     );
     const crowd = near.filter((column) => covers(seen, column, CLEARANCE) && !covers(seen, column, 0.15));
-    const movable = sum(own.map((column) => column.movable)) / returnsOf(own);
+    const movable = movableShare(own);
     const lasting = mean(own.map(({ firstSeen, lastSeen }) => Number(lastSeen - firstSeen > 0.4)));
     return [
       [ramp(returnsOf(crowd) / returnsOf(own), 0.35, 0.06), 'merges with what is around it'],
