@@ -72,7 +72,10 @@ await runSections({
       row('On one thread', ({ single }) => seconds(single.seconds)),
       row('Two threads against one', ({ run, single }) => `${(single.seconds / run.seconds).toFixed(2)}×`),
       row('Again with another `minDuration`', ({ again }) => seconds(again.seconds)),
-      row('Again with `tracking` off, and on', (result) => `${seconds(result.untracked.seconds)}, ${seconds(result.tracked.seconds)}`),
+      row(
+        'Again with `tracking` off, and on',
+        (result) => `${seconds(result.untracked.seconds)}, ${seconds(result.tracked.seconds)}`,
+      ),
     ]);
   },
 

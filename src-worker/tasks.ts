@@ -31,7 +31,8 @@ export const TASKS = {
     for (const frame of indicesOf(span)) await segmentFrame(plan, frame);
   },
   untrackedObjects,
-  trackObjects: (plan: Plan, known: Box[]) => cached(artifactPath(plan, 'objects', 'moving'), () => trackObjects(plan, known)),
+  trackObjects: (plan: Plan, known: Box[]) =>
+    cached(artifactPath(plan, 'objects', 'moving'), () => trackObjects(plan, known)),
   parkedVehicles: (plan: Plan, area: Bounds, movers: Box[]) =>
     cached(artifactPath(plan, 'objects', `parked_${area.minX}_${area.minY}`), () => parkedVehicles(plan, area, movers)),
   answer,

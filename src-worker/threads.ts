@@ -3,9 +3,12 @@ import { pool, type Pool } from 'workerpool';
 
 /**
  * Typed arrays live outside the JavaScript heap, and Node 24's V8 answers each 64 MB of them with a full collection:
- * a tenth of a run's time. This flag, which other versions may not know, has it weigh them with the heap instead.
+ * a tenth of a run's time. The first flag, which other versions may not know, has it weigh them with the heap instead.
+ * The second keeps the two together from growing to four times what is in use.
  */
-if (process.versions.v8.startsWith('13.6.')) setFlagsFromString('--external-memory-accounted-in-global-limit');
+if (process.versions.v8.startsWith('13.6.')) {
+  setFlagsFromString('--external-memory-accounted-in-global-limit --heap-growing-percent=40');
+}
 
 /** Threads that run the bundle of entry.ts. `started` of them start at once, and the others when needed. */
 export function createPool(workerFile: string, threads: number, started = 0): Pool {

@@ -125,7 +125,7 @@ export async function follow(
     const expected = { state: filter.state, size, along, across, returns };
     let members = returnsInGate(loaded, expected);
     if (members.length < returns / 4 && Math.abs(time - lastSeen) < MAX_BRAKING && filter.speed < HALTING_SPEED) {
-      const halted = returnsOfHalt(loaded, { ...expected, state: { ...last, vx: 0, vy: 0 } }, direction, store.plan);
+      const halted = await returnsOfHalt(store, frame, { ...expected, state: { ...last, vx: 0, vy: 0 } }, direction);
       if (halted.length > returns / 2) {
         members = halted;
         filter.halt(last);

@@ -12,7 +12,6 @@ import type { Plan } from '../plan';
 export interface TrackingFrame extends ClusteredFrame {
   time: number;
   index: BucketIndex;
-  map: BackgroundMap;
   /** Where each of the frame's scans was taken. */
   sensors: Point2[];
   /** 1 for each return that belongs to a track already. */
@@ -23,11 +22,15 @@ export interface TrackingFrame extends ClusteredFrame {
 const BUCKET = 1;
 const CLAIM_MARGIN = 0.25;
 /** Returns held in memory, over all frames. */
-const MAX_RETURNS = 3e6;
+const MAX_RETURNS = 2.5e6;
+/** A frame takes as much memory again as this many returns. */
+const FRAME_COST = 2000;
 
 /** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
 export class FrameStore {
   private readonly loaded = new LRUCache<number, TrackingFrame>({ maxSize: MAX_RETURNS });
+  /** Few, as each keeps its blocks in memory. */
+  private readonly maps = new LRUCache<number, BackgroundMap>({ max: 150 });
   private readonly claims: Box[][];
 
   constructor(readonly plan: Plan) {
@@ -36,6 +39,12 @@ export class FrameStore {
 
   async frame(frame: number): Promise<TrackingFrame> {
     return this.loaded.get(frame) ?? this.load(frame);
+  }
+
+  async mapAt(frame: number): Promise<BackgroundMap> {
+    const map = this.maps.get(frame) ?? (await BackgroundMap.around(this.plan, (await this.frame(frame)).sensors));
+    this.maps.set(frame, map);
+    return map;
   }
 
   /** Sets the returns in the box aside, so that no other track takes them. */
@@ -54,10 +63,9 @@ export class FrameStore {
     const { time, scans } = this.plan.frames[frame];
     const sensors = scans.map(({ agent, scan }) => this.plan.placements[agent][scan]);
     const index = new BucketIndex(points.x, points.y, BUCKET);
-    const map = await BackgroundMap.around(this.plan, sensors);
-    const loaded = { time, map, points, clusters, sensors, index, claimed: new Uint8Array(points.x.length) };
+    const loaded = { time, points, clusters, sensors, index, claimed: new Uint8Array(points.x.length) };
     for (const box of this.claims[frame]) markClaimed(loaded, box);
-    this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS, points.x.length + 100) });
+    this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS, points.x.length + FRAME_COST) });
     return loaded;
   }
 }

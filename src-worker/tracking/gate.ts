@@ -2,8 +2,7 @@ import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import type { Size } from '../objects/classes';
 import { DWELLING, STATIC } from '../objects/classification';
 import { TIME_STEP } from '../observation/returns';
-import type { Plan } from '../plan';
-import type { TrackingFrame } from './frame-store';
+import type { FrameStore, TrackingFrame } from './frame-store';
 import type { State } from './sighting';
 
 /** Where an object is expected, and what it should look like. */
@@ -87,10 +86,16 @@ export function returnsInGate({ points, index, claimed }: TrackingFrame, expecte
 }
 
 /** Of an object that has stopped short: the returns in its gate from places where nothing dwelt before it came. */
-export function returnsOfHalt(frame: TrackingFrame, expected: Expectation, direction: number, plan: Plan): number[] {
-  const { points, map, time } = frame;
-  const cellOf = (metres: number): number => Math.floor(metres / plan.settings.cellSize);
-  const dwells = (i: number, at: number): boolean => map.isDwellingAt(cellOf(points.x[i]), cellOf(points.y[i]), at);
+export async function returnsOfHalt(
+  store: FrameStore,
+  at: number,
+  expected: Expectation,
+  direction: number,
+): Promise<number[]> {
+  const [frame, map] = [await store.frame(at), await store.mapAt(at)];
+  const { points, time } = frame;
+  const cellOf = (metres: number): number => Math.floor(metres / store.plan.settings.cellSize);
+  const dwells = (i: number, then: number): boolean => map.isDwellingAt(cellOf(points.x[i]), cellOf(points.y[i]), then);
   return returnsInGate(frame, expected).filter(
     (i) => points.evidence[i] === DWELLING && dwells(i, time + direction) && !dwells(i, time - direction * DWELL),
   );

@@ -61,10 +61,7 @@ function doubtsOfEvidence(track: FittedTrack): Doubt[] {
     moving.map((sighting, k) => Number(keepsPace(sighting, moving[Math.min(k + 3, moving.length - 1)], track))),
   );
   return [
-    [
-      ramp(sightings.length, 2, 10) * ramp(duration, -1, 2),
-      `seen in ${sightings.length} frames`,
-    ],
+    [ramp(sightings.length, 2, 10) * ramp(duration, -1, 2), `seen in ${sightings.length} frames`],
     [ramp((proven + 2 * dynamic) / 3, 0.1, 0.75), `only ${percent(proven)} of it lies where the map was seen empty`],
     [ramp(Math.log2(returns / Math.max(1, seen.length / 2)), 0.5, 3.5), `about ${Math.round(returns)} returns a frame`],
     [ramp(Math.log10(quantile(densities, 0.8)), 2.5, 3.3), 'too few returns for something so near'],

@@ -36,9 +36,9 @@ export async function residuesOf(store: FrameStore, track: FittedTrack): Promise
     const residue = { sighting: Math.round((n * (sightings.length - 1)) / (count - 1)), looks: 0, found: 0 };
     const sighting = sightings[residue.sighting];
     for (const [frame, places] of placesLeft(frames, track, sighting)) {
-      const loaded = await store.frame(frame);
+      const [loaded, map] = [await store.frame(frame), await store.mapAt(frame)];
       const dwells = ({ x, y }: Point2): boolean =>
-        loaded.map.isDwellingAt(Math.floor(x / settings.cellSize), Math.floor(y / settings.cellSize), loaded.time);
+        map.isDwellingAt(Math.floor(x / settings.cellSize), Math.floor(y / settings.cellSize), loaded.time);
       residue.looks += places.length;
       residue.found += places.filter((place) => dwells(place) || recurs(loaded, place, sighting.sensors)).length;
     }
