@@ -75,9 +75,12 @@ const { child, printed, done } = startCli([...flags, '--inspect=0'], {
 });
 try {
   const address = await printed(/ws:\/\/\S+(?=\s)/);
+  // Playwright hangs if it connects in the midst of the window's first navigation.
+  const targets = async () => (await fetch(new URL('/json/list', address.replace('ws', 'http')))).json();
+  await expect.poll(targets).toContainEqual(expect.objectContaining({ url: 'gridtruth://app/', title: 'Gridtruth' }));
   const [context] = (await chromium.connectOverCDP(address, { noDefaults: true })).contexts();
   context.setDefaultTimeout(PATIENCE);
-  await useApp(context.pages()[0] ?? (await context.waitForEvent('page')));
+  await useApp(context.pages()[0]);
 } finally {
   child.kill();
   await done;

@@ -13,10 +13,10 @@ const choose = (electron: ElectronApplication, id: string) =>
 
 /** Works across a crash, which Playwright's own page does not. */
 const inWindow = (electron: ElectronApplication, code: string) =>
-  electron.evaluate(({ BrowserWindow }, script) => {
-    const { webContents } = BrowserWindow.getAllWindows()[0];
-    return webContents.isCrashed() || webContents.isLoading() ? undefined : webContents.executeJavaScript(script);
-  }, code);
+  electron.evaluate(
+    ({ BrowserWindow }, script) => BrowserWindow.getAllWindows()[0].webContents.executeJavaScript(script),
+    code,
+  );
 
 const lastEdit = (project: string) => Project.read(project, ({ labels }) => labels.history().undo);
 
@@ -84,12 +84,11 @@ test('the menu undoes an edit, and a crashed window comes back with it', async (
   await choose(electron, 'redo');
   await expect.poll(() => lastEdit(project)).toMatch(/Delete/);
 
-  const crashed = page.waitForEvent('crash');
-  process.kill(
-    await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.getOSProcessId()),
-    'SIGKILL',
-  );
-  await crashed;
+  await electron.evaluate(({ BrowserWindow }) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    process.kill(webContents.getOSProcessId(), 'SIGKILL');
+    return new Promise<void>((resolve) => webContents.once('did-finish-load', () => resolve()));
+  });
   await expect.poll(() => inWindow(electron, `document.querySelector('[aria-label=Scene]')?.ariaBusy`)).toBe('false');
   expect(await lastEdit(project)).toMatch(/Delete/);
 
