@@ -7,7 +7,7 @@ import { ObservationRaster } from '../observation/raster';
 import { scansOf } from '../observation/scans';
 import { artifactPath, type Plan } from '../plan';
 import { DwellCounter, squareOf, type Dwells } from './dwells';
-import { RunCounter, type BackgroundCells } from './runs';
+import { RunCounter, wordsOf, type BackgroundCells } from './runs';
 
 /** The map is made and stored in square blocks of 2^BLOCK_BITS cells a side, and only where a sensor came near. */
 export const BLOCK_BITS = 9;
@@ -77,21 +77,23 @@ async function accumulate(plan: Plan, index: BlockIndex): Promise<Block> {
     for (const cell of raster.occupied) dwells.observe(squareOf(cell, BLOCK), elapsed(frame));
     raster.clear();
   }
-  const extent = observedExtent(counter.cells, window);
-  return extent ? { content: { cells: counter.cells, dwells: dwells.finish(), extent } } : {};
+  const cells = counter.finish();
+  const extent = observedExtent(cells, window);
+  return extent ? { content: { cells, dwells: dwells.finish(), extent } } : {};
 }
 
 function count(raster: ObservationRaster, counter: RunCounter, time: number): void {
   const { touched, tileColumns, clearLayers, reflections, movable } = raster;
-  for (const cell of raster.occupied) counter.observeOccupied(cell, 2 * movable[cell] > reflections[cell], time);
+  for (const cell of raster.occupied) {
+    counter.observeOccupied(cell, 2 * movable[cell] > reflections[cell], time);
+    clearLayers[cell] = 0;
+  }
+  const layers = wordsOf(clearLayers);
   for (let tile = 0; tile < touched.length; tile++) {
     if (touched[tile] === 0) continue;
     const corner = ((tile / tileColumns) | 0) * TILE * BLOCK + (tile % tileColumns) * TILE;
-    for (let start = corner; start < corner + TILE * BLOCK; start += BLOCK) {
-      for (let cell = start; cell < start + TILE; cell++) {
-        if (clearLayers[cell] !== 0 && reflections[cell] === 0) counter.observeFree(cell, clearLayers[cell]);
-      }
-    }
+    for (let start = corner; start < corner + TILE * BLOCK; start += BLOCK)
+      counter.observeFree(layers, start >> 2, (start + TILE) >> 2);
   }
 }
 

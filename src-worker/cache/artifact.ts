@@ -1,13 +1,23 @@
 import { LRUCache } from 'lru-cache';
 import { createHash } from 'node:crypto';
-import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writevSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { threadId } from 'node:worker_threads';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { decode, encode } from './encoding';
 
 /** Raise it when a stage's output changes: files of other versions then fail their checksum and are made again. */
-export const CACHE_VERSION = 1;
+export const CACHE_VERSION = 2;
 
 /** A SHA-1 of all that follows, a byte that says whether the body is deflated, and padding that aligns the body. */
 const CHECKSUM_BYTES = 20;
@@ -32,33 +42,47 @@ export async function cached<T extends object>(
 }
 
 function store(file: string, value: object, deflate: boolean): void {
-  const plain = serialize(value);
-  const body = deflate ? deflateRawSync(plain, { level: 1 }) : plain;
-  const flags = Buffer.from([Number(deflate), 0, 0, 0]);
+  const plain = encode(value);
+  const body = deflate ? [deflateRawSync(Buffer.concat(plain), { level: 1 })] : plain;
+  const parts = [Buffer.from([Number(deflate), 0, 0, 0]), ...body];
   const partial = `${file}.${process.pid}-${threadId}.partial`;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(partial, Buffer.concat([checksum(flags, body), flags]));
-    appendFileSync(partial, body);
+    writeParts(partial, [checksum(parts), ...parts]);
     renameSync(partial, file);
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);
     throw error;
   }
-  recent.set(file, value, { size: plain.length });
+  recent.set(file, value, { size: lengthOf(plain) });
 }
 
-function checksum(flags: Buffer, body: Buffer): Buffer {
-  return createHash('sha1').update(String(CACHE_VERSION)).update(flags).update(body).digest();
+function lengthOf(parts: Uint8Array[]): number {
+  return parts.reduce((total, { length }) => total + length, 0);
+}
+
+function writeParts(file: string, parts: Uint8Array[]): void {
+  const descriptor = openSync(file, 'w');
+  try {
+    const written = writevSync(descriptor, parts);
+    // A disk that fills up takes a part without complaint, and says why only when it is given the rest.
+    if (written < lengthOf(parts)) writeFileSync(descriptor, Buffer.concat(parts).subarray(written));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function checksum(parts: Uint8Array[]): Buffer {
+  return parts.reduce((hash, part) => hash.update(part), createHash('sha1').update(String(CACHE_VERSION))).digest();
 }
 
 function read(file: string): object | undefined {
   try {
     const bytes = readFileSync(file);
     const [flags, body] = [bytes.subarray(CHECKSUM_BYTES, HEADER_BYTES), bytes.subarray(HEADER_BYTES)];
-    if (!checksum(flags, body).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
+    if (!checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
     const plain = flags[0] ? inflateRawSync(body, { chunkSize: 2 ** 20 }) : body;
-    const value = deserialize(plain) as object;
+    const value = decode(plain);
     recent.set(file, value, { size: plain.length });
     return value;
   } catch {

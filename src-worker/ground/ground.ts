@@ -35,10 +35,11 @@ export function fitGround(cloud: Cloud, { range, groundLoss: loss }: Pick<Settin
 
 function climbEmbankments(ground: Spline, patches: Patches, loss: Settings['groundLoss']): void {
   const heights = heightsAbove(ground, patches);
-  const raised = embankmentsOf(patches, heights);
-  if (raised.length === 0) return;
-  const known = [...raised, ...[...heights.keys()].filter((n) => Math.abs(heights[n]) < OFF_SURFACE)];
-  const xyz = new Float32Array(3 * known.length).map((_, k) => patches.xyz[3 * known[(k / 3) | 0] + (k % 3)]);
+  const known = embankmentsOf(patches, heights);
+  if (known.length === 0) return;
+  for (let n = 0; n < heights.length; n++) if (Math.abs(heights[n]) < OFF_SURFACE) known.push(n);
+  const xyz = new Float32Array(3 * known.length);
+  for (let k = 0; k < xyz.length; k++) xyz[k] = patches.xyz[3 * known[(k / 3) | 0] + (k % 3)];
   const trust = new Float32Array(known.length).fill(1);
   // These are all ground, so the threshold is one that none exceeds.
   fitSpline(
@@ -50,16 +51,9 @@ function climbEmbankments(ground: Spline, patches: Patches, loss: Settings['grou
 
 /** Nearby, most patches' lowest points are ground, whatever the sensor's height. */
 function startingHeight({ count, xyz }: GroundSamples): number {
-  const nearest = Array.from({ length: count }, (_, n) => ({
-    away: xyz[3 * n] ** 2 + xyz[3 * n + 1] ** 2,
-    z: xyz[3 * n + 2],
-  }))
-    .sort((a, b) => a.away - b.away)
-    .slice(0, 60);
-  return count === 0
-    ? 0
-    : quantile(
-        nearest.map(({ z }) => z),
-        0.3,
-      );
+  const away = Float64Array.from({ length: count }, (_, n) => xyz[3 * n] ** 2 + xyz[3 * n + 1] ** 2);
+  const limit = away.slice().sort()[Math.min(count, 60) - 1];
+  const heights: number[] = [];
+  for (let n = 0; n < count; n++) if (away[n] <= limit) heights.push(xyz[3 * n + 2]);
+  return count === 0 ? 0 : quantile(heights, 0.3);
 }

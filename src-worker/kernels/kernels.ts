@@ -1,5 +1,6 @@
 import type * as groundFit from '../ground/robust-fit';
 import type * as groundSpline from '../ground/spline';
+import { Workspace } from '../numeric/workspace';
 import { AZIMUTHS } from '../observation/polar-constants';
 import { rangeBins } from '../observation/polar-grid';
 import type * as rayCasting from '../observation/ray-casting';
@@ -18,6 +19,9 @@ function useSpline({ control, side, spacing }: groundSpline.Spline): number {
   return at;
 }
 
+const [LEVELLED, SOURCES] = [new Workspace(Float32Array), new Workspace(Int32Array)];
+
+/** Its arrays are valid until its next call. */
 export const transformPoints: typeof transform.transformPoints = (
   { count, xyz, timeOffsets },
   { rotation, turnRate, velocity },
@@ -28,7 +32,7 @@ export const transformPoints: typeof transform.transformPoints = (
   begin();
   const motion = put(new Float32Array([...columnsOf(rotation), ...columnsOf(turnRate), ...velocity, 0]));
   const [points, times] = [put(xyz.subarray(0, 3 * count)), timeOffsets ? put(timeOffsets) : 0];
-  const [levelled, sources] = [machine.scratch(12 * count), machine.scratch(4 * count)];
+  const [levelled, sources] = [machine.reserve(12 * count), machine.reserve(4 * count)];
   const { x, y, yaw, length, width } = mask.body;
   const body = [x, y, Math.cos(yaw), Math.sin(yaw), length / 2, width / 2];
   const kept = machine.transformPoints(
@@ -42,7 +46,7 @@ export const transformPoints: typeof transform.transformPoints = (
     levelled,
     sources,
   );
-  return { xyz: take(levelled, new Float32Array(3 * kept)), sources: take(sources, new Int32Array(kept)) };
+  return { xyz: take(levelled, LEVELLED.take(3 * kept)), sources: take(sources, SOURCES.take(kept)) };
 };
 
 export const fitSpline: typeof groundFit.fitSpline = (
@@ -68,7 +72,7 @@ export const fitSpline: typeof groundFit.fitSpline = (
 export const heightsAbove: typeof groundSpline.heightsAbove = (ground, { count, xyz }) => {
   begin();
   useSpline(ground);
-  const heights = machine.scratch(4 * count);
+  const heights = machine.reserve(4 * count);
   machine.heightsAbove(put(xyz), count, heights);
   return take(heights, new Float32Array(count));
 };
@@ -78,7 +82,7 @@ export const castRays: typeof rayCasting.castRays = ({ count, xyz }, heights, gr
   useSpline(ground);
   const bins = rangeBins(range);
   const [start, reach, runs] = [4 * (AZIMUTHS + 1), 2 * AZIMUTHS, 2 * AZIMUTHS * bins].map((bytes) =>
-    machine.scratch(bytes),
+    machine.reserve(bytes),
   );
   const size = machine.castRays(put(xyz), put(heights), count, bins, start, reach, runs);
   return {

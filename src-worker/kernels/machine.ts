@@ -3,7 +3,7 @@ import { KERNELS } from './binary';
 type FlatArray = Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
 
 type KernelName =
-  'castRays' | 'fitSpline' | 'heightsAbove' | 'remap' | 'scratch' | 'startScratch' | 'transformPoints' | 'useSpline';
+  'castRays' | 'fitSpline' | 'heightsAbove' | 'remap' | 'reserve' | 'startScratch' | 'transformPoints' | 'useSpline';
 
 /** Node's types leave WebAssembly to the DOM's, which this layer must not see. */
 declare const WebAssembly: {
@@ -24,7 +24,7 @@ export function begin(): void {
 
 /** Copies an array in; returns its address. */
 export function put(array: FlatArray): number {
-  const at = machine.scratch(array.byteLength);
+  const at = machine.reserve(array.byteLength);
   new Uint8Array(machine.memory.buffer).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), at);
   return at;
 }

@@ -23,7 +23,8 @@ function poseAfterSweep({ scans }: Agent, index: number): Pose {
 
 /**
  * Turns a scan's cloud to the world's axes, about the sensor. The vehicle's own returns and those out of range are
- * left out, and points with their own times are placed by the sensor's pose at that time.
+ * left out, and points with their own times are placed by the sensor's pose at that time. The next call
+ * overwrites the result's `xyz`.
  */
 export function levelCloud(cloud: Cloud, agent: Agent, index: number, range: number): Cloud {
   const { pose } = agent.scans[index];

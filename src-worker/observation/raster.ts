@@ -5,6 +5,7 @@ import { remap } from '../kernels/kernels';
 import { FREE_MASSES, occupiedMass } from './masses';
 import { RANGE_STEP, TILE } from './polar-constants';
 import type { FreeRaster, WindowPlacement } from './remap';
+import { POSITION_STEP } from './returns';
 import type { PlacedScan } from './scans';
 
 /** Scans remapped from their polar grids to a window of the world grid, and fused there. */
@@ -50,14 +51,23 @@ export class ObservationRaster implements FreeRaster {
       remap(scan.polar.transmissions, FREE_MASSES[this.settings.masses], this.placementIn(scan), this);
   }
 
-  private addReflections(scan: PlacedScan): void {
-    const { bandCount, weight, movable } = scan.polar.returns;
+  /** The same as `indexAt` of each return's place, in one step: most returns lie outside any one window. */
+  private addReflections({ polar, sensor, cos, sin }: PlacedScan): void {
+    const { bandCount, xyz, weight, movable } = polar.returns;
+    const { column, row, columns, rows, step } = this.window;
+    const { reflections, side } = this;
+    const a = (cos * POSITION_STEP) / side;
+    const b = (sin * POSITION_STEP) / side;
+    const sensorU = sensor.x / side - column / step;
+    const sensorV = sensor.y / side - row / step;
     for (let i = 0; i < bandCount; i++) {
-      const index = this.indexAt(scan.xOf(i), scan.yOf(i));
-      if (index < 0) continue;
-      if (this.reflections[index] === 0) this.occupied.push(index);
-      const count = Math.min(weight[i], 0xffff - this.reflections[index]);
-      this.reflections[index] += count;
+      const u = sensorU + a * xyz[3 * i] - b * xyz[3 * i + 1];
+      const v = sensorV + b * xyz[3 * i] + a * xyz[3 * i + 1];
+      if (u < 0 || v < 0 || u >= columns || v >= rows) continue;
+      const index = (v | 0) * columns + (u | 0);
+      if (reflections[index] === 0) this.occupied.push(index);
+      const count = Math.min(weight[i], 0xffff - reflections[index]);
+      reflections[index] += count;
       this.movable[index] += count * movable[i];
     }
   }

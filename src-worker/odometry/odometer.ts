@@ -130,7 +130,8 @@ export class Odometer {
   }
 
   private corrected(cloud: Cloud): Cloud {
-    return levelCloud(cloud, this.moving(), 0, this.settings.range);
+    const levelled = levelCloud(cloud, this.moving(), 0, this.settings.range);
+    return { ...levelled, xyz: levelled.xyz.slice() };
   }
 
   private byFlow(earlier: Cloud, later: Cloud, dt: number): Pose | undefined {

@@ -7,12 +7,13 @@ import { RunCounter } from '../../src-worker/background/runs';
 
 /** One cell's observations at 10 Hz: f is free, i immovable, s static, and a dot unseen. */
 function runsOf(history: string) {
-  const counter = new RunCounter(1);
+  const counter = new RunCounter(4);
   [...history].forEach((seen, k) => {
-    if (seen === 'f') counter.observeFree(0, 1);
+    if (seen === 'f') counter.observeFree(Int32Array.of(1), 0, 1);
     else if (seen !== '.') counter.observeOccupied(0, seen === 's', k / 10);
   });
-  return [counter.cells.freeRun[0], counter.cells.immovableRun[0], counter.cells.staticRun[0]] as const;
+  const { freeRun, immovableRun, staticRun } = counter.finish();
+  return [freeRun[0], immovableRun[0], staticRun[0]] as const;
 }
 
 const stateOf = (history, freeRun = 3, occupiedRun = 5) =>

@@ -1,4 +1,4 @@
-export { scratch, startScratch } from './memory';
+export { reserve, startScratch } from './memory';
 export { castRays } from './ray-casting';
 export { remap } from './remap';
 export { heightsAbove, useSpline } from './spline';

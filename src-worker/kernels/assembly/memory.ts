@@ -21,6 +21,23 @@ export function fourAt(array: usize, i: i32): v128 {
   return v128.load(array + ((<usize>i) << 2));
 }
 
+/** One coordinate of the four points from the `i`th on. */
+export function fourXs(xyz: usize, i: i32): v128 {
+  return everyThird(xyz + 12 * i);
+}
+
+export function fourYs(xyz: usize, i: i32): v128 {
+  return everyThird(xyz + 12 * i + 4);
+}
+
+export function fourZs(xyz: usize, i: i32): v128 {
+  return everyThird(xyz + 12 * i + 8);
+}
+
+function everyThird(at: usize): v128 {
+  return v128.shuffle<f32>(v128.load(at), v128.load(at, 24), 0, 3, 4, 7);
+}
+
 export function setFour(array: usize, i: i32, value: v128): void {
   v128.store(array + ((<usize>i) << 2), value);
 }
@@ -37,12 +54,19 @@ export function startScratch(at: usize): void {
   top = at;
 }
 
-/** Zeroed working memory, with room to read or write one vector past its end. */
-export function scratch(bytes: i32): usize {
+/** Working memory as the last call left it, with room to read or write four points past its end. */
+export function reserve(bytes: i32): usize {
   const at = top;
-  top += (bytes + 47) & ~15;
+  top += (bytes + 63) & ~15;
   const missing = <i32>((top + 0xffff) >> 16) - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) unreachable();
-  memory.fill(at, 0, top - at);
+  memory.fill(at + bytes, 0, top - at - bytes);
+  return at;
+}
+
+/** The same, zeroed. */
+export function scratch(bytes: i32): usize {
+  const at = reserve(bytes);
+  memory.fill(at, 0, bytes);
   return at;
 }

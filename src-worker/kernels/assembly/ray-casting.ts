@@ -10,7 +10,7 @@ import {
   RANGE_STEP,
   REPORTED_RAYS,
 } from '../../observation/polar-constants';
-import { f32At, fourAt, i32At, scratch, setF32, setFour, setI32 } from './memory';
+import { f32At, fourAt, fourXs, fourYs, i32At, reserve, scratch, setF32, setFour, setI32 } from './memory';
 import { azimuthsOf, lengthsOf } from './polar';
 import { heightAt } from './spline';
 
@@ -48,19 +48,20 @@ export function castRays(
 }
 
 function sortByAzimuth(xyz: usize, heights: usize, count: i32): void {
-  const azimuths = scratch(4 * count);
-  const lengths = scratch(4 * count);
+  const azimuths = reserve(4 * count);
+  const lengths = reserve(4 * count);
   for (let i = 0; i < count; i += 4) {
-    const a = fourAt(xyz, 3 * i);
-    const b = fourAt(xyz, 3 * i + 4);
-    const c = fourAt(xyz, 3 * i + 8);
-    const x = v128.shuffle<f32>(v128.shuffle<f32>(a, b, 0, 3, 6, 0), c, 0, 1, 2, 5);
-    const y = v128.shuffle<f32>(v128.shuffle<f32>(a, b, 1, 4, 7, 0), c, 0, 1, 2, 6);
-    setFour(azimuths, i, v128.or(azimuthsOf(x, y), f32x4.lt(fourAt(heights, i), f32x4.splat(<f32>MIRRORED))));
+    const x = fourXs(xyz, i);
+    const y = fourYs(xyz, i);
+    setFour(
+      azimuths,
+      i,
+      v128.or(inline.always(azimuthsOf(x, y)), f32x4.lt(fourAt(heights, i), f32x4.splat(<f32>MIRRORED))),
+    );
     setFour(lengths, i, f32x4.div(lengthsOf(x, y), f32x4.splat(<f32>RANGE_STEP)));
   }
   rayStart = scratch(4 * (AZIMUTHS + 2));
-  rays = scratch(12 * count);
+  rays = reserve(12 * count);
   for (let i = 0; i < count; i++) {
     const azimuth = i32At(azimuths, i);
     if (azimuth >= 0) setI32(rayStart, azimuth + 2, i32At(rayStart, azimuth + 2) + 1);
@@ -124,7 +125,7 @@ function accumulate(changes: usize, slopes: usize, reach: i32, azimuth: i32, cel
     setF32(slopes, bin, Infinity);
     if (counts == 0 || bin == 0) continue;
     if (untilGround <= 0) {
-      ground = heightAt(<f32>bin * dx, <f32>bin * dy) + <f32>BAND_BOTTOM;
+      ground = inline.always(heightAt(<f32>bin * dx, <f32>bin * dy)) + <f32>BAND_BOTTOM;
       untilGround = GROUND_STRIDE;
     }
     const lowest = max(0, min(LAYERS - 1, <i32>((slope * <f32>bin - ground) * <f32>(1 / LAYER_HEIGHT))));

@@ -1,44 +1,57 @@
 import { ALL_LAYERS } from '../../observation/layers';
 import { AZIMUTHS, DISTANCE_STEP, DISTANCE_STEPS, RANGE_STEP, TILE } from '../../observation/polar-constants';
-import { i32At, scratch, setFour, setI32 } from './memory';
+import { i32At, scratch, setFour } from './memory';
 import { azimuthsOf, lengthsOf } from './polar';
 
 /* Twin: remap in observation/remap.ts. */
 
-/** The unpacked transmissions: each azimuth's lie in `cells` between its offset and the next one's. */
+/** The unpacked transmissions: `stride` bytes to an azimuth, of which the last is always 0. */
 let cells: usize = 0;
-let offsets: usize = 0;
-let longest = 0;
+let stride = 0;
+let lengths: usize = 0;
 
-function unpack(start: usize, reach: usize, runs: usize): void {
-  offsets = scratch(4 * (AZIMUTHS + 1));
-  longest = 0;
-  for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) {
-    const length = <i32>load<u16>(reach + 2 * azimuth);
-    longest = max(longest, length);
-    setI32(offsets, azimuth + 1, i32At(offsets, azimuth) + length);
-  }
-  cells = scratch(i32At(offsets, AZIMUTHS));
-  // A run's last vector may overshoot, and is overwritten by the next run.
-  for (let at = 0, to = cells; at < i32At(start, AZIMUTHS); at += 2) {
+function lengthAt(azimuth: i32): i32 {
+  return <i32>load<u16>(lengths + 2 * (azimuth & (AZIMUTHS - 1)));
+}
+
+function makeRoom(reach: usize): void {
+  lengths = reach;
+  stride = 0;
+  for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) stride = max(stride, lengthAt(azimuth) + 17);
+  cells = scratch(AZIMUTHS * stride);
+}
+
+function unpack(start: usize, runs: usize, azimuth: i32): void {
+  let to = cells + azimuth * stride;
+  // A run's last vector may overshoot, and is overwritten by the next.
+  for (let at = i32At(start, azimuth); at < i32At(start, azimuth + 1); at += 2) {
     const length = <i32>load<u8>(runs + at);
     const value = v128.load8_splat(runs + at + 1);
     for (let k = 0; k < length; k += 16) v128.store(to + k, value);
     to += length;
   }
+  v128.store(to, i8x16.splat(0));
 }
 
 function reaches(x: f32, y: f32, radius: f32): bool {
   const nearest = sqrt(x * x + y * y) - radius;
-  if (nearest >= <f32>longest) return false;
+  if (nearest >= <f32>stride) return false;
   if (nearest < radius) return true;
   const centre = i32x4.extract_lane(azimuthsOf(f32x4.splat(x), f32x4.splat(y)), 0);
   const spread = <i32>ceil(((radius / nearest) * <f32>AZIMUTHS) / (2 * Mathf.PI));
-  for (let k = centre - spread; k <= centre + spread; k++) {
-    const azimuth = k & (AZIMUTHS - 1);
-    if (<f32>(i32At(offsets, azimuth + 1) - i32At(offsets, azimuth)) > nearest) return true;
-  }
+  for (let k = centre - spread; k <= centre + spread; k++) if (<f32>lengthAt(k) > nearest) return true;
   return false;
+}
+
+/** Twin: combineFree in observation/masses.ts. For n below 2¹⁶, ⌊n / 255⌋ is (n + 1 + (n >> 8)) >> 8. */
+function combined(a: v128, b: v128): v128 {
+  const low = inline.always(over255(i16x8.extmul_low_i8x16_u(a, b)));
+  const high = inline.always(over255(i16x8.extmul_high_i8x16_u(a, b)));
+  return i8x16.sub(i8x16.add(a, b), i8x16.narrow_i16x8_u(low, high));
+}
+
+function over255(n: v128): v128 {
+  return i16x8.shr_u(i16x8.add(i16x8.add(n, i16x8.splat(1)), i16x8.shr_u(n, 8)), 8);
 }
 
 export function remap(
@@ -56,9 +69,11 @@ export function remap(
   clearLayers: usize,
   touched: usize,
 ): void {
-  unpack(start, reach, runs);
-  const azimuths = scratch(4 * TILE);
-  const bins = scratch(4 * TILE);
+  makeRoom(reach);
+  for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) unpack(start, runs, azimuth);
+  const places = scratch(4 * TILE * TILE);
+  const bytes = scratch(TILE * TILE);
+  const added = scratch(TILE * TILE);
   const half = <f32>(TILE - 1) / 2;
   const radius = half * Mathf.SQRT2 * sqrt(dx * dx + dy * dy);
   for (let firstRow = 0, tile = 0; firstRow < rows; firstRow += TILE) {
@@ -69,24 +84,28 @@ export function remap(
       store<u8>(touched + tile, 1);
       const step = <i32>((sqrt(centreX * centreX + centreY * centreY) * <f32>RANGE_STEP) / <f32>DISTANCE_STEP);
       const massOf = masses + 256 * min(DISTANCE_STEPS - 1, step);
-      for (let row = firstRow; row < min(rows, firstRow + TILE); row++) {
-        for (let k = 0; k < TILE; k += 4) {
-          const column = f32x4.add(f32x4.splat(<f32>(firstColumn + k)), f32x4(0, 1, 2, 3));
-          const x = f32x4.add(f32x4.splat(originX - <f32>row * dy), f32x4.mul(column, f32x4.splat(dx)));
-          const y = f32x4.add(f32x4.splat(originY + <f32>row * dx), f32x4.mul(column, f32x4.splat(dy)));
-          setFour(azimuths, k, azimuthsOf(x, y));
-          setFour(bins, k, i32x4.trunc_sat_f32x4_s(lengthsOf(x, y)));
-        }
-        for (let k = 0; k < min(TILE, columns - firstColumn); k++) {
-          const at = i32At(offsets, i32At(azimuths, k)) + i32At(bins, k);
-          if (at >= i32At(offsets, i32At(azimuths, k) + 1)) continue;
-          const byte = load<u8>(cells + at);
-          const index = row * columns + firstColumn + k;
-          const before = <u32>load<u8>(free + index);
-          const mass = <u32>load<u8>(massOf + byte);
-          store<u8>(free + index, before + mass - (before * mass) / 255);
-          store<u8>(clearLayers + index, load<u8>(clearLayers + index) | (byte & (<u8>ALL_LAYERS)));
-        }
+      const height = min(TILE, rows - firstRow);
+      for (let k = 0; k < TILE * height; k += 4) {
+        const row = <f32>(firstRow + k / TILE);
+        const column = f32x4.add(f32x4.splat(<f32>(firstColumn + (k % TILE))), f32x4(0, 1, 2, 3));
+        const x = f32x4.add(f32x4.splat(originX - row * dy), f32x4.mul(column, f32x4.splat(dx)));
+        const y = f32x4.add(f32x4.splat(originY + row * dx), f32x4.mul(column, f32x4.splat(dy)));
+        const bins = i32x4.min_s(i32x4.splat(stride - 1), i32x4.trunc_sat_f32x4_s(lengthsOf(x, y)));
+        const place = i32x4.add(i32x4.mul(inline.always(azimuthsOf(x, y)), i32x4.splat(stride)), bins);
+        // Beyond the window's last column, the first azimuth's last byte stands in.
+        setFour(places, k, v128.bitselect(place, i32x4.splat(stride - 1), f32x4.lt(column, f32x4.splat(<f32>columns))));
+      }
+      const source = cells;
+      for (let k = 0; k < TILE * height; k++) {
+        const byte = load<u8>(source + i32At(places, k));
+        store<u8>(bytes + k, byte);
+        store<u8>(added + k, load<u8>(massOf + byte));
+      }
+      for (let k = 0; k < TILE * height; k += 16) {
+        const index = (firstRow + k / TILE) * columns + firstColumn + (k % TILE);
+        const layers = v128.and(v128.load(bytes + k), i8x16.splat(<i8>ALL_LAYERS));
+        v128.store(free + index, inline.always(combined(v128.load(free + index), v128.load(added + k))));
+        v128.store(clearLayers + index, v128.or(v128.load(clearLayers + index), layers));
       }
     }
   }

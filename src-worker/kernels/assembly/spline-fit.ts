@@ -38,7 +38,7 @@ export function fitSpline(
       const x = f32At(xyz, 3 * n);
       const y = f32At(xyz, 3 * n + 1);
       const z = f32At(xyz, 3 * n + 2);
-      const error = z - heightAt(x, y);
+      const error = z - inline.always(heightAt(x, y));
       const weight = robustWeight(gmc, error, f32At(thresholds, round)) * (error > 0 ? f32At(trust, n) : 1);
       if (weight != f32At(weights, n)) addSample(knotOf(x), knotOf(y), z, weight - f32At(weights, n));
       setF32(weights, n, weight);

@@ -1,4 +1,4 @@
-import { f32At, fourAt, setF32, sumOfLanes } from './memory';
+import { f32At, fourAt, fourXs, fourYs, fourZs, setF32, setFour, sumOfLanes } from './memory';
 
 /* Twin: Spline in ground/spline.ts. */
 
@@ -40,7 +40,34 @@ export function heightAt(x: f32, y: f32): f32 {
   return sumOfLanes(f32x4.mul(rows, basisAt(u)));
 }
 
+/** The quadratic B-spline of three control points, at offsets `s` from its knot. */
+function blend(a: v128, b: v128, c: v128, s: v128): v128 {
+  const middle = f32x4.mul(f32x4.add(a, b), f32x4.splat(0.5));
+  const bend = f32x4.sub(f32x4.mul(f32x4.add(a, c), f32x4.splat(0.5)), b);
+  return f32x4.add(middle, f32x4.mul(s, f32x4.add(f32x4.sub(b, a), f32x4.mul(s, bend))));
+}
+
+function rowAt(first: i32, s: v128): v128 {
+  const at = control + ((<usize>first) << 2);
+  return inline.always(blend(v128.load32_splat(at), v128.load32_splat(at, 4), v128.load32_splat(at, 8), s));
+}
+
+/** A beam's successive points mostly lie between the same knots, and are then taken four at a time. */
 export function heightsAbove(xyz: usize, count: i32, heights: usize): void {
-  for (let i = 0; i < count; i++)
-    setF32(heights, i, f32At(xyz, 3 * i + 2) - heightAt(f32At(xyz, 3 * i), f32At(xyz, 3 * i + 1)));
+  for (let i = 0; i < count; i += 4) {
+    const u = f32x4.add(f32x4.mul(fourXs(xyz, i), f32x4.splat(perMetre)), f32x4.splat(offset));
+    const v = f32x4.add(f32x4.mul(fourYs(xyz, i), f32x4.splat(perMetre)), f32x4.splat(offset));
+    const firsts = f32x4.add(f32x4.mul(f32x4.floor(v), f32x4.splat(<f32>side)), f32x4.floor(u));
+    if (i32x4.all_true(f32x4.eq(firsts, v128.shuffle<f32>(firsts, firsts, 0, 0, 0, 0)))) {
+      const first = <i32>f32x4.extract_lane(firsts, 0);
+      const s = f32x4.sub(u, f32x4.floor(u));
+      const ground = inline.always(
+        blend(rowAt(first, s), rowAt(first + side, s), rowAt(first + 2 * side, s), f32x4.sub(v, f32x4.floor(v))),
+      );
+      setFour(heights, i, f32x4.sub(fourZs(xyz, i), ground));
+    } else {
+      for (let k = i; k < min(count, i + 4); k++)
+        setF32(heights, k, f32At(xyz, 3 * k + 2) - inline.always(heightAt(f32At(xyz, 3 * k), f32At(xyz, 3 * k + 1))));
+    }
+  }
 }
