@@ -47,11 +47,12 @@ export class CellTable {
   private slotOf(column: number, row: number): number {
     const { slots } = this;
     const mask = slots.length - 1;
-    const hash = Math.imul(column, 0x9e3779b1) ^ Math.imul(row, 0x85ebca6b);
-    let slot = (hash ^ (hash >>> 15)) & mask;
+    // Squares of 4 × 4 cells share a line of the processor's cache, and a taken slot sends a cell on to the next line.
+    const hash = Math.imul(column >> 2, 0x9e3779b1) ^ Math.imul(row >> 2, 0x85ebca6b);
+    let slot = (((hash ^ (hash >>> 15)) << 4) | ((row & 3) << 2) | (column & 3)) & mask;
     for (let cell = slots[slot] - 1; cell >= 0; cell = slots[slot] - 1) {
       if (this.column[cell] === column && this.row[cell] === row) break;
-      slot = (slot + 1) & mask;
+      slot = (slot + 17) & mask;
     }
     return slot;
   }

@@ -6,6 +6,7 @@ import type { FrameStore } from './frame-store';
 import { returnsInGate, returnsOfHalt } from './gate';
 import { evidenceOf, type AxisEvidence } from './sides';
 import { sightingOf, type Sighting, type State } from './sighting';
+import { withoutStrays } from './strays';
 
 /** An object at one frame, to be followed from there. */
 export interface Start {
@@ -118,7 +119,9 @@ export async function follow(
     filter.predict(frames[frame].time - time);
     time = frames[frame].time;
     if (Math.abs(time - lastSeen) > MAX_COAST || Math.abs(time - frames[start.frame].time) > horizon) break;
-    const along = clamp(Math.sqrt(filter.positionVariance), MIN_SEARCH, MAX_SEARCH);
+    // What is small and slow cannot stray far while it is hidden, and a wide gate would only find it a neighbour.
+    const widest = Math.min(MAX_SEARCH, 0.3 + 0.15 * (filter.speed + size.length));
+    const along = clamp(Math.sqrt(filter.positionVariance), MIN_SEARCH, widest);
     // Wheels keep a fast object to its line.
     const across = filter.speed > 3 ? Math.max(MIN_SEARCH, along / 2) : along;
     const loaded = await store.frame(frame);
@@ -142,7 +145,8 @@ export async function follow(
     lastSeen = time;
     last = { ...filter.state };
   }
-  return sightings;
+  // A fast gate leaves at once whatever it catches by chance.
+  return Math.hypot(start.state.vx, start.state.vy) < HALTING_SPEED ? withoutStrays(sightings) : sightings;
 }
 
 /** The sightings before and after the start, in order of time. */

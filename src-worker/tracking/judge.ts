@@ -5,6 +5,7 @@ import { isVehicle, LARGEST_SIZE } from '../objects/classes';
 import { percent, ramp, verdictOf, type Doubt, type Verdict } from '../objects/confidence';
 import type { FittedTrack } from './fit';
 import type { FrameStore } from './frame-store';
+import type { Path } from './path';
 import { GHOSTLY, residueShare, type Residue } from './residue';
 import type { Sighting } from './sighting';
 
@@ -67,7 +68,23 @@ function doubtsOfEvidence(track: FittedTrack): Doubt[] {
     [ramp(Math.log10(quantile(densities, 0.8)), 2.5, 3.3), 'too few returns for something so near'],
     [ramp(coverage, 0.2, 0.9), `hidden for ${percent(1 - coverage)} of its way`],
     [1 - 0.8 * withSensor * ramp(proven, 0.9, 0.4), 'moves with the sensor'],
+    [1 - 0.5 * ramp(unsteadiness(path), 0.2, 0.4) * ramp(proven, 0.9, 0.5), 'moves in jerks'],
   ];
+}
+
+/** Seconds to each side within which a road user's acceleration hardly changes. */
+const STEADY = 0.4;
+
+/** In metres per second: how far the velocity strays from that of a steady acceleration. */
+function unsteadiness({ times, states }: Path): number {
+  const period = (times[times.length - 1] - times[0]) / (times.length - 1);
+  const step = Math.max(1, Math.round(STEADY / period));
+  if (states.length <= 2 * step) return 0;
+  const squares = states.slice(step, -step).map(({ vx, vy }, k) => {
+    const [before, after] = [states[k], states[k + 2 * step]];
+    return (vx - (before.vx + after.vx) / 2) ** 2 + (vy - (before.vy + after.vy) / 2) ** 2;
+  });
+  return Math.sqrt(mean(squares)) * Math.min(1, (STEADY / (step * period)) ** 2);
 }
 
 function doubtsOfMotion({ path: { states }, size, class: name }: FittedTrack): Doubt[] {
@@ -89,6 +106,7 @@ function doubtsOfShape({ sightings, size, seen, class: name }: FittedTrack): Dou
       name === 'pedestrian' ? ramp(seen.height, 0.8, 1.35) : ramp(seen.height, 0.6, 1.2),
       `only ${seen.height.toFixed(1)} m high`,
     ],
+    [isVehicle(name) ? 1 : 0.55 + 0.45 * ramp(seen.height, 2.6, 2.1), 'too tall for a person'],
     [0.2 + 0.8 * ramp(excess, 1.3, 1), `too large for a ${name}`],
     [0.3 + 0.7 * ramp(flicker, 0.5, 0.15), 'its height keeps changing'],
     [name === 'other' ? 0.6 : 1, 'fits no class'],
