@@ -22,8 +22,12 @@ export const DERIVED: Record<string, (given: Case) => Case | Promise<Case>> = {
     const random = new Random(1);
     return rewriteClouds(given, () => random.uniform() < 0.5);
   },
+  // Bands of elevation, picked by the golden ratio: every third one would beat with some sensor's own spacing.
   'A third of the beams': (given) =>
-    rewriteClouds(given, ([x, y, z]) => Math.floor(Math.atan2(z, Math.hypot(x, y)) / radians(0.44) + 300) % 3 === 0),
+    rewriteClouds(
+      given,
+      ([x, y, z]) => (0.618 * Math.floor(Math.atan2(z, Math.hypot(x, y)) / radians(0.44) + 300)) % 1 < 1 / 3,
+    ),
   'No intensity': (given) => rewriteClouds(given, () => true),
   'World rotated by 37°': (given) => moveWorld(given, poseFromEuler([0, 0, 0], 0, 0, radians(37))),
   'World tilted by 4°': (given) =>

@@ -1,7 +1,6 @@
 import type { Cloud } from '../../src-shared/model/recording';
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import { CellTable } from '../numeric/cell-table';
-import { sortByGroup } from '../numeric/grouping';
 import { Workspace } from '../numeric/workspace';
 import { BAND_BOTTOM, BAND_TOP } from './layers';
 
@@ -40,29 +39,18 @@ const isMovableClass = (label: number): boolean => (label >= 10 && label <= 32) 
 
 /** Kept from scan to scan, which spares growing it each time. */
 const voxels = new CellTable();
-const [SOURCES, WEIGHTS, GROUPS] = [new Workspace(Int32Array), new Workspace(Int32Array), new Workspace(Int32Array)];
+const [SOURCES, WEIGHTS, GROUPS] = [new Workspace(Int32Array), new Workspace(Int32Array), new Workspace(Uint8Array)];
 
-/**
- * Within the band, above it and on the ground, returns are ordered by squares of this side, in metres. Later stages look
- * each one up in large grids, and neighbours find theirs in the processor's cache.
- */
-const SQUARE = 3.2;
-/** The squares wrap round after 2^SQUARE_BITS each way. */
-const SQUARE_BITS = 6;
-const SQUARES = 1 << (2 * SQUARE_BITS);
-
-/** Per voxel: its first point, how many it has, and its square, counted on from the band's to the ground's. */
+/** Per voxel: its first point, how many it has, and whether it lies in the band (0), above it (1) or on the ground (2). */
 interface Voxels {
   source: Int32Array;
   weights: Int32Array;
-  groups: Int32Array;
+  groups: Uint8Array;
+  /** How many there are of each group, one place on. */
+  starts: number[];
 }
 
-function squareAlong(metres: number): number {
-  return (metres / SQUARE + 4096) & ((1 << SQUARE_BITS) - 1);
-}
-
-function fillVoxels({ count, xyz }: Cloud, heights: Float32Array, { source, weights, groups }: Voxels): void {
+function fillVoxels({ count, xyz }: Cloud, heights: Float32Array, { source, weights, groups, starts }: Voxels): void {
   for (let i = 0, voxel = -1; i < count; i++) {
     const height = heights[i];
     if (height > MAX_HEIGHT || height < -BAND_BOTTOM) continue;
@@ -75,20 +63,22 @@ function fillVoxels({ count, xyz }: Cloud, heights: Float32Array, { source, weig
     if (voxel < 0 || voxels.column[voxel] !== column || voxels.row[voxel] !== row) voxel = voxels.add(column, row);
     if (weights[voxel]++ > 0) continue;
     source[voxel] = i;
-    groups[voxel] = SQUARES * group + (squareAlong(xyz[3 * i + 1]) << SQUARE_BITS) + squareAlong(xyz[3 * i]);
+    groups[voxel] = group;
+    starts[group + 1]++;
   }
 }
 
 export function thinReturns(cloud: Cloud, heights: Float32Array): Returns {
   const { count, xyz, timeOffsets, classes } = cloud;
   const [source, weights, groups] = [SOURCES.take(count), WEIGHTS.take(count).fill(0), GROUPS.take(count)];
+  const starts = [0, 0, 0, 0];
   voxels.clear();
-  fillVoxels(cloud, heights, { source, weights, groups });
+  fillVoxels(cloud, heights, { source, weights, groups, starts });
+  starts[2] += starts[1];
   const { size } = voxels;
-  const { start, order } = sortByGroup(groups, size, 3 * SQUARES);
   const returns: Returns = {
-    bandCount: start[SQUARES],
-    obstacleCount: start[2 * SQUARES],
+    bandCount: starts[1],
+    obstacleCount: starts[2],
     xyz: new Int16Array(3 * size),
     height: new Uint8Array(size),
     weight: new Uint8Array(size),
@@ -96,12 +86,12 @@ export function thinReturns(cloud: Cloud, heights: Float32Array): Returns {
     movable: new Uint8Array(size),
     classes: classes && new Uint16Array(size),
   };
-  for (let at = 0; at < size; at++) {
-    const voxel = order[at];
+  for (let voxel = 0; voxel < size; voxel++) {
     const i = source[voxel];
+    const at = starts[groups[voxel]]++;
     for (let axis = 0; axis < 3; axis++)
       returns.xyz[3 * at + axis] = Math.floor(xyz[3 * i + axis] / POSITION_STEP + 0.5);
-    if (at < returns.obstacleCount) returns.height[at] = Math.round(heights[i] / HEIGHT_STEP);
+    if (groups[voxel] !== 2) returns.height[at] = Math.round(heights[i] / HEIGHT_STEP);
     returns.weight[at] = Math.min(255, weights[voxel]);
     if (timeOffsets) returns.time[at] = Math.max(-127, Math.min(127, Math.round(timeOffsets[i] / TIME_STEP)));
     if (classes && returns.classes) {

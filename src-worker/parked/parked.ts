@@ -60,7 +60,7 @@ function groupsOf(columns: Column[], radius: number): Column[][] {
     minPoints: 3,
   });
   const groups = Array.from({ length: count }, (): Column[] => []);
-  labels.forEach((label, i) => groups[label]?.push(columns[i]));
+  for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) groups[labels[i]].push(columns[i]);
   return groups.filter((group) => group.length >= MIN_COLUMNS);
 }
 

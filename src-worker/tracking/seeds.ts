@@ -25,11 +25,15 @@ const SEED_PERIOD = 0.19;
 const ELSEWHEN = [-2, -1, -0.5, 0.5, 1, 2];
 const MAX_RECURRENCE = 0.3;
 /** Metres. A wider cluster is several objects side by side, each of which has better seeds elsewhere. */
-const MIN_HEIGHT = 0.7;
 const MAX_WIDTH = 3.2;
+const MIN_HEIGHT = 0.7;
+/** A seed's rank counts its returns that do not recur. An object that never shows MIN_RANK would be too doubtful to keep. */
+const MIN_RANK = 4;
 const ENOUGH_RETURNS = 300;
-/** Seconds to each side over which a velocity must be borne out, and the least speed, in metres per second. */
+/** Seconds to each side within which clusters propose a velocity, and over which it must be borne out. */
+const PROPOSING = 0.45;
 const CHAIN = 0.65;
+/** Metres per second. */
 const MIN_SPEED = 0.35;
 
 /** The span's clusters whose places are empty at other times; the largest and clearest first. */
@@ -47,9 +51,10 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
       if (other !== frame) sides[Number(other > frame)].push(await store.frame(other));
     }
     const members = Array.from(loaded.points.vx, (): number[] => []);
-    loaded.points.cluster.forEach((label, i) => members[label]?.push(i));
+    const labels = loaded.points.cluster;
+    for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) members[labels[i]].push(i);
     for (const cluster of loaded.clusters) {
-      if (cluster.height < MIN_HEIGHT || cluster.width > MAX_WIDTH) continue;
+      if (cluster.size < MIN_RANK || cluster.height < MIN_HEIGHT || cluster.width > MAX_WIDTH) continue;
       const samples = samplesOf(loaded.points, members[cluster.label]);
       const shares = sides
         .filter((side) => side.length > 0)
@@ -61,7 +66,7 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
       // Something that stops leaves its place empty only before, and something that sets off only after.
       if (Math.min(...shares) > MAX_RECURRENCE) continue;
       const rank = Math.min(cluster.size, ENOUGH_RETURNS) * (1 - mean(shares)) ** 2;
-      seeds.push({ frame, cluster, members: members[cluster.label], rank });
+      if (rank >= MIN_RANK) seeds.push({ frame, cluster, members: members[cluster.label], rank });
     }
   }
   return seeds.sort((a, b) => b.rank - a.rank);
@@ -95,7 +100,10 @@ interface Velocity {
 export async function velocityAt(store: FrameStore, frame: number, seed: Cluster): Promise<Velocity | undefined> {
   const { frames, settings } = store.plan;
   const { time } = frames[frame];
-  const span = { first: firstAtOrAfter(frames, time - CHAIN), last: firstAtOrAfter(frames, time + CHAIN) - 1 };
+  // Where scans are few, the next one to each side proposes a velocity, and the one after bears it out.
+  const period = Math.min(...[-1, 1].map((step) => Math.abs(frames[frame + step]?.time - time) || Infinity));
+  const [proposing, chain] = [Math.max(PROPOSING, 1.2 * period), Math.max(CHAIN, 2.2 * period)];
+  const span = { first: firstAtOrAfter(frames, time - chain), last: firstAtOrAfter(frames, time + chain) - 1 };
   const neighbours: { dt: number; clusters: Cluster[] }[] = [];
   for (const other of indicesOf(span)) {
     const dt = frames[other].time - time;
@@ -113,7 +121,7 @@ export async function velocityAt(store: FrameStore, frame: number, seed: Cluster
       return total + Math.exp(-0.5 * (gap / (tolerance + 0.02 * Math.hypot(vx, vy))) ** 2);
     }, 0);
   const candidates = neighbours
-    .filter(({ dt }) => Math.abs(dt) > 0.15 && Math.abs(dt) < 0.45)
+    .filter(({ dt }) => Math.abs(dt) > 0.15 && Math.abs(dt) < proposing)
     .flatMap(({ dt, clusters }) => clusters.map(({ x, y }) => ({ vx: (x - seed.x) / dt, vy: (y - seed.y) / dt })));
   const estimated = { vx: seed.vx, vy: seed.vy };
   // The estimator has weighed every scan, so its velocity wins a near tie.
