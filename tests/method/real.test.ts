@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { DERIVED } from '../../bench/accuracy/derived';
 import { label, openCase, scratchFolder } from '../../bench/labelling';
 
 const data = process.env.GRIDTRUTH_RECORDINGS;
@@ -20,4 +21,9 @@ test.skipIf(!data).each(Object.entries(REACHED))('%s keeps the accuracy that was
   expect.soft(all.f1).toBeGreaterThanOrEqual(reached.all);
   const alone = await label(recording, { estimator: 'none', tracking: false }, cache);
   expect(alone.score.moving.f1).toBeGreaterThanOrEqual(reached.alone);
+});
+
+test.skipIf(!data)('fast traffic is found at two scans a second', async () => {
+  const slow = await DERIVED['Every fifth scan, scored at those'](await openCase(join(data, 'dair-crossing')));
+  expect((await label(slow)).score.moving.f1).toBeGreaterThanOrEqual(0.96);
 });
