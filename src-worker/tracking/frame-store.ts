@@ -2,11 +2,12 @@ import { LRUCache } from 'lru-cache';
 import { covers } from '../../src-shared/geometry/footprint';
 import type { Point2 } from '../../src-shared/geometry/planar';
 import type { Box } from '../../src-shared/model/labels';
+import { blocksInRange } from '../background/blocks';
 import { BackgroundMap } from '../background/map';
 import { BucketIndex } from '../numeric/bucket-index';
 import { clusteredFrameOf, type ClusteredFrame } from '../objects/clusters';
 import { TIME_STEP } from '../observation/returns';
-import type { Plan } from '../plan';
+import type { FrameSpan, Plan } from '../plan';
 
 /** A frame's foreground, ready for tracking. */
 export interface TrackingFrame extends ClusteredFrame {
@@ -14,6 +15,8 @@ export interface TrackingFrame extends ClusteredFrame {
   index: BucketIndex;
   /** Where each of the frame's scans was taken. */
   sensors: Point2[];
+  /** Names the map's blocks that are in their range. */
+  blocks: string;
   /** 1 for each return that belongs to a track already. */
   claimed: Uint8Array;
 }
@@ -21,16 +24,15 @@ export interface TrackingFrame extends ClusteredFrame {
 /** Metres. */
 const BUCKET = 1;
 const CLAIM_MARGIN = 0.25;
-/** Returns held in memory, over all frames. */
-const MAX_RETURNS = 2.5e6;
-/** A frame takes as much memory again as this many returns. */
-const FRAME_COST = 2000;
+/** Held in memory, at most. */
+const MAX_FRAMES = 400;
+const MAX_RETURNS = 4e6;
 
 /** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
 export class FrameStore {
-  private readonly loaded = new LRUCache<number, TrackingFrame>({ maxSize: MAX_RETURNS });
-  /** Few, as each keeps its blocks in memory. */
-  private readonly maps = new LRUCache<number, BackgroundMap>({ max: 150 });
+  private readonly loaded = new LRUCache<number, TrackingFrame>({ max: MAX_FRAMES, maxSize: MAX_RETURNS });
+  /** By their blocks. Few, as each keeps those in memory. */
+  private readonly maps = new LRUCache<string, BackgroundMap>({ max: 4 });
   private readonly claims: Box[][];
 
   constructor(readonly plan: Plan) {
@@ -42,9 +44,19 @@ export class FrameStore {
   }
 
   async mapAt(frame: number): Promise<BackgroundMap> {
-    const map = this.maps.get(frame) ?? (await BackgroundMap.around(this.plan, (await this.frame(frame)).sensors));
-    this.maps.set(frame, map);
+    const { blocks, sensors } = await this.frame(frame);
+    const map = this.maps.get(blocks) ?? (await BackgroundMap.around(this.plan, sensors));
+    this.maps.set(blocks, map);
     return map;
+  }
+
+  /** The frames from `first` on that fill half the store: they can be visited in any order, with those around them. */
+  async spanFrom(first: number): Promise<FrameSpan> {
+    const end = Math.min(this.plan.frames.length, first + MAX_FRAMES / 2);
+    let last = first - 1;
+    for (let returns = 0; last + 1 < end && returns < MAX_RETURNS / 2;)
+      returns += (await this.frame(++last)).claimed.length;
+    return { first, last };
   }
 
   /** Sets the returns in the box aside, so that no other track takes them. */
@@ -63,9 +75,10 @@ export class FrameStore {
     const { time, scans } = this.plan.frames[frame];
     const sensors = scans.map(({ agent, scan }) => this.plan.placements[agent][scan]);
     const index = new BucketIndex(points.x, points.y, BUCKET);
-    const loaded = { time, points, clusters, sensors, index, claimed: new Uint8Array(points.x.length) };
+    const blocks = JSON.stringify(blocksInRange(this.plan, sensors));
+    const loaded = { time, points, clusters, sensors, blocks, index, claimed: new Uint8Array(points.x.length) };
     for (const box of this.claims[frame]) markClaimed(loaded, box);
-    this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS, points.x.length + FRAME_COST) });
+    this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS, points.x.length + 1) });
     return loaded;
   }
 }

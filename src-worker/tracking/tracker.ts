@@ -1,7 +1,7 @@
 import { covers } from '../../src-shared/geometry/footprint';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
-import { spansOf, type Plan } from '../plan';
+import type { Plan } from '../plan';
 import type { Verdict } from '../objects/confidence';
 import { boxesOf, fitTrack, type FittedTrack } from './fit';
 import { followBothWays, type Start } from './follow';
@@ -12,8 +12,6 @@ import { cleanStretch, residuesOf } from './residue';
 import { seedsOf, startOf } from './seeds';
 import type { Sighting } from './sighting';
 
-/** Frames whose seeds are ranked together. Tracks grow beyond them. */
-const SEED_SPAN = 200;
 /** Seconds to each side of a seed: a short trial that ghosts fail cheaply, then the whole, and again unless the size has settled. */
 const HORIZONS = [1.5, Infinity, Infinity];
 const SETTLED = 0.1;
@@ -34,7 +32,10 @@ export async function trackObjects(plan: Plan, known: Box[]): Promise<Omit<Track
   for (const box of known)
     store.claim(nearestInTime(plan.frames, box.time), { ...box, length: box.length + 0.6, width: box.width + 0.4 });
   const tracks: JudgedTrack[] = [];
-  for (const span of spansOf(plan.frames.length, SEED_SPAN)) {
+  // A span's seeds are ranked together. Tracks grow beyond it.
+  for (let first = 0; first < plan.frames.length;) {
+    const span = await store.spanFrom(first);
+    first = span.last + 1;
     const rejected = new Map<number, Box[]>();
     for (const seed of await seedsOf(store, span)) {
       // A seed on a rejected track gets one more try, since the first may merely have started badly.
