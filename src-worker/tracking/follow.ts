@@ -19,8 +19,16 @@ export interface Start {
   returns: number;
 }
 
+/** The times between which an object is followed. */
+export interface Reach {
+  from: number;
+  to: number;
+}
+
+export const UNLIMITED: Reach = { from: -Infinity, to: Infinity };
+
 /** Seconds that an object may stay hidden. */
-const MAX_COAST = 1.5;
+export const MAX_COAST = 1.5;
 /** Spectral density of the acceleration, in m²/s³. */
 const AGILITY = 2.5;
 /** Metres: error of a centre found from the sides, and the least and greatest standard deviation searched. */
@@ -101,12 +109,12 @@ function innovation({ least, most, anchor, error }: AxisEvidence, predicted: num
   return holding + trust * (anchor - holding) - predicted;
 }
 
-/** The object's sightings in the order met, from the start's frame on, for at most `horizon` seconds. */
+/** The object's sightings in the order met, from the start's frame on, within the `reach`. */
 export async function follow(
   store: FrameStore,
   start: Start,
   direction: 1 | -1,
-  horizon = Infinity,
+  reach = UNLIMITED,
 ): Promise<Sighting[]> {
   const { frames } = store.plan;
   const { size } = start;
@@ -118,7 +126,7 @@ export async function follow(
   for (let frame = start.frame; frame >= 0 && frame < frames.length; frame += direction) {
     filter.predict(frames[frame].time - time);
     time = frames[frame].time;
-    if (Math.abs(time - lastSeen) > MAX_COAST || Math.abs(time - frames[start.frame].time) > horizon) break;
+    if (Math.abs(time - lastSeen) > MAX_COAST || time < reach.from || time > reach.to) break;
     // What is small and slow cannot stray far while it is hidden, and a wide gate would only find it a neighbour.
     const widest = Math.min(MAX_SEARCH, 0.3 + 0.15 * (filter.speed + size.length));
     const along = clamp(Math.sqrt(filter.positionVariance), MIN_SEARCH, widest);
@@ -150,7 +158,7 @@ export async function follow(
 }
 
 /** The sightings before and after the start, in order of time. */
-export async function followBothWays(store: FrameStore, start: Start, horizon = Infinity): Promise<Sighting[]> {
-  const earlier = (await follow(store, start, -1, horizon)).filter(({ frame }) => frame < start.frame);
-  return [...earlier.reverse(), ...(await follow(store, start, 1, horizon))];
+export async function followBothWays(store: FrameStore, start: Start, reach = UNLIMITED): Promise<Sighting[]> {
+  const earlier = (await follow(store, start, -1, reach)).filter(({ frame }) => frame < start.frame);
+  return [...earlier.reverse(), ...(await follow(store, start, 1, reach))];
 }

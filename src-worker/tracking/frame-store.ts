@@ -1,5 +1,4 @@
 import { LRUCache } from 'lru-cache';
-import { covers } from '../../src-shared/geometry/footprint';
 import type { Point2 } from '../../src-shared/geometry/planar';
 import type { Box } from '../../src-shared/model/labels';
 import { blocksInRange } from '../background/blocks';
@@ -7,7 +6,7 @@ import { BackgroundMap } from '../background/map';
 import { BucketIndex } from '../numeric/bucket-index';
 import { clusteredFrameOf, type ClusteredFrame } from '../objects/clusters';
 import { TIME_STEP } from '../observation/returns';
-import type { FrameSpan, Plan } from '../plan';
+import type { Plan } from '../plan';
 
 /** A frame's foreground, ready for tracking. */
 export interface TrackingFrame extends ClusteredFrame {
@@ -25,8 +24,8 @@ export interface TrackingFrame extends ClusteredFrame {
 const BUCKET = 1;
 const CLAIM_MARGIN = 0.25;
 /** Held in memory, at most. */
-const MAX_FRAMES = 400;
-const MAX_RETURNS = 4e6;
+export const MAX_FRAMES = 320;
+const MAX_RETURNS = 1.2e7;
 
 /** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
 export class FrameStore {
@@ -48,15 +47,6 @@ export class FrameStore {
     const map = this.maps.get(blocks) ?? (await BackgroundMap.around(this.plan, sensors));
     this.maps.set(blocks, map);
     return map;
-  }
-
-  /** The frames from `first` on that fill half the store: they can be visited in any order, with those around them. */
-  async spanFrom(first: number): Promise<FrameSpan> {
-    const end = Math.min(this.plan.frames.length, first + MAX_FRAMES / 2);
-    let last = first - 1;
-    for (let returns = 0; last + 1 < end && returns < MAX_RETURNS / 2;)
-      returns += (await this.frame(++last)).claimed.length;
-    return { first, last };
   }
 
   /** Sets the returns in the box aside, so that no other track takes them. */
@@ -89,9 +79,17 @@ function markClaimed({ points, index, claimed }: TrackingFrame, box: Box): void 
     box.y,
     Math.hypot(box.length, box.width) / 2 + 0.5 + 0.1 * Math.hypot(box.vx, box.vy),
   );
+  const [cos, sin] = [Math.cos(box.yaw), Math.sin(box.yaw)];
+  const { x, y, vx, vy, length, width } = box;
   for (let k = 0; k < near; k++) {
     const i = index.found[k];
     const late = points.time[i] * TIME_STEP;
-    if (covers(box, { x: points.x[i] - late * box.vx, y: points.y[i] - late * box.vy }, CLAIM_MARGIN)) claimed[i] = 1;
+    const dx = points.x[i] - late * vx - x;
+    const dy = points.y[i] - late * vy - y;
+    if (
+      Math.abs(cos * dx + sin * dy) <= length / 2 + CLAIM_MARGIN &&
+      Math.abs(cos * dy - sin * dx) <= width / 2 + CLAIM_MARGIN
+    )
+      claimed[i] = 1;
   }
 }

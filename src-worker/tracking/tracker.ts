@@ -1,27 +1,19 @@
 import { covers } from '../../src-shared/geometry/footprint';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
-import type { Plan } from '../plan';
-import type { Verdict } from '../objects/confidence';
-import { boxesOf, fitTrack, type FittedTrack } from './fit';
-import { followBothWays, type Start } from './follow';
-import { FrameStore } from './frame-store';
+import { spansOf, type Plan } from '../plan';
+import { boxesOf, fitTrack } from './fit';
+import { FrameStore, MAX_FRAMES } from './frame-store';
+import { grow, MIN_CONFIDENCE, type JudgedTrack } from './growth';
 import { chainsOf } from './joining';
-import { judge } from './judge';
-import { cleanStretch, residuesOf } from './residue';
 import { seedsOf, startOf } from './seeds';
 import type { Sighting } from './sighting';
 
-/** Seconds to each side of a seed: a short trial that ghosts fail cheaply, then the whole, and again unless the size has settled. */
-const HORIZONS = [1.5, Infinity, Infinity];
-const SETTLED = 0.1;
+/** Frames whose seeds are ranked together, and those to each side that their tracks are tried on: the store holds them all. */
+const SEED_SPAN = MAX_FRAMES / 2;
+const MARGIN = MAX_FRAMES / 8;
 /** Factor on the confidence of a track that was joined across a gap. */
 const JOINED = 0.85;
-const MIN_SIGHTINGS = 3;
-const TRIAL_CONFIDENCE = 0.03;
-const MIN_CONFIDENCE = 0.33;
-
-export type JudgedTrack = FittedTrack & Verdict;
 
 /**
  * Tracks in the grid's plane, found best first: the clearest cluster is followed both ways in time, and claims its
@@ -32,16 +24,18 @@ export async function trackObjects(plan: Plan, known: Box[]): Promise<Omit<Track
   for (const box of known)
     store.claim(nearestInTime(plan.frames, box.time), { ...box, length: box.length + 0.6, width: box.width + 0.4 });
   const tracks: JudgedTrack[] = [];
-  // A span's seeds are ranked together. Tracks grow beyond it.
-  for (let first = 0; first < plan.frames.length;) {
-    const span = await store.spanFrom(first);
-    first = span.last + 1;
-    const rejected = new Map<number, Box[]>();
+  const rejected = new Map<number, Box[]>();
+  for (const span of spansOf(plan.frames.length, SEED_SPAN)) {
+    for (const frame of rejected.keys()) if (frame < span.first) rejected.delete(frame);
+    const nearby = {
+      from: plan.frames[span.first - MARGIN]?.time ?? -Infinity,
+      to: plan.frames[span.last + MARGIN]?.time ?? Infinity,
+    };
     for (const seed of await seedsOf(store, span)) {
       // A seed on a rejected track gets one more try, since the first may merely have started badly.
       if ((rejected.get(seed.frame) ?? []).filter((box) => covers(box, seed.cluster, 0.2)).length > 1) continue;
       const start = await startOf(store, seed);
-      const track = start && (await grow(store, start));
+      const track = start && (await grow(store, start, nearby));
       if (!track) continue;
       const accepted = track.confidence >= MIN_CONFIDENCE;
       if (accepted) tracks.push(track);
@@ -75,25 +69,4 @@ function join(plan: Plan, pieces: JudgedTrack[]): JudgedTrack {
     confidence: JOINED * best.confidence,
     reasons,
   };
-}
-
-async function grow(store: FrameStore, seed: Start): Promise<JudgedTrack | undefined> {
-  let start = seed;
-  let track: JudgedTrack | undefined;
-  for (const horizon of HORIZONS) {
-    const sightings = await followBothWays(store, start, horizon);
-    if (sightings.length < MIN_SIGHTINGS) return track;
-    let fitted = fitTrack(sightings, store.plan.frames, start.state.yaw);
-    const residues = cleanStretch(await residuesOf(store, fitted));
-    const clean = sightings.slice(residues[0].sighting, residues[residues.length - 1].sighting + 1);
-    if (clean.length < MIN_SIGHTINGS) return { ...fitted, confidence: 0, reasons: [] };
-    if (clean.length < sightings.length) fitted = fitTrack(clean, store.plan.frames, start.state.yaw);
-    track = { ...fitted, ...judge(store, fitted, residues) };
-    const state = track.path.states[start.frame - track.path.first];
-    if (!state || track.confidence < TRIAL_CONFIDENCE) return track;
-    const settled = (key: 'length' | 'width'): boolean => Math.abs(fitted.size[key] / start.size[key] - 1) < SETTLED;
-    if (horizon === Infinity && settled('length') && settled('width')) return track;
-    start = { ...start, state, size: track.size, speedError: 0.5 };
-  }
-  return track;
 }
