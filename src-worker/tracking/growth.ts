@@ -7,7 +7,7 @@ import { cleanStretch, residuesOf } from './residue';
 
 export type JudgedTrack = FittedTrack & Verdict;
 
-export const MIN_CONFIDENCE = 0.33;
+export const MIN_CONFIDENCE = 0.37;
 /** Seconds to each side of a seed for a first trial, which ghosts fail cheaply, and the confidence that passes it. */
 const TRIAL = 1.5;
 const TRIAL_CONFIDENCE = 0.03;
