@@ -39,7 +39,10 @@ export function fusedSet(mapSet: number, observedSet: number): number {
   return mapSet & observedSet || mapSet;
 }
 
-/** The conjunctive rule with the map winning conflicts (collaborative grid mapping, section 5). */
+/**
+ * The conjunctive rule with the map winning conflicts (collaborative grid mapping, section 5). A map cell has one focal
+ * set, so the grids need only `fusedSet`.
+ */
 export function fuse(map: Mass, observation: Mass): Mass {
   return combine(map, observation, fusedSet);
 }

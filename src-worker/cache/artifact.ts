@@ -23,7 +23,7 @@ export const CACHE_VERSION = 2;
 const CHECKSUM_BYTES = 20;
 const HEADER_BYTES = 24;
 
-const recent = new LRUCache<string, object>({ maxSize: 96 * 2 ** 20 });
+const recent = new LRUCache<string, object>({ maxSize: 128 * 2 ** 20 });
 
 /**
  * The value kept in `file`. If the file is missing or damaged, the value is computed and stored first, so a stage

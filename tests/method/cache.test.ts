@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { scratchFolder, simulatedCase } from '../../bench/labelling';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
+import { decode, encode } from '../../src-worker/cache/encoding';
 import { stageFolders } from '../../src-worker/cache/stages';
 import { appendFileSync } from 'node:fs';
 import { STREET } from '../support/street';
@@ -23,4 +24,16 @@ test('a change redoes its own stage and the later ones, and no others', async ()
   expect(await redone({ groundLoss: 'gmc' })).toEqual(stages);
   appendFileSync(agents[0].scans[1].source.path, Buffer.alloc(16));
   expect(await redone({})).toEqual(stages);
+});
+
+test('a value comes back from its encoding whole, wherever its bytes lie', () => {
+  const value = {
+    odd: Uint8Array.of(1, 2, 3),
+    wide: Float64Array.of(Math.PI, NaN),
+    part: Int16Array.of(1, -2, 3, -4).subarray(1, 3),
+    nested: [{ empty: new Float32Array(0), warning: 'ü', missing: undefined }],
+  };
+  const bytes = Buffer.concat(encode(value));
+  for (const shift of [0, 3])
+    expect(decode(Buffer.concat([Buffer.alloc(shift), bytes]).subarray(shift))).toStrictEqual(value);
 });

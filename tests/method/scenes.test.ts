@@ -107,3 +107,13 @@ describe('alignment', () => {
     expect(Math.abs(x)).toBeLessThan(0.3);
   });
 });
+
+test('a car that waits for longer than the tracker looks at once is one track, from first to last', async () => {
+  // prettier-ignore
+  const waiting = { id: 'waiting', class: 'car', place: { path: [[-8, 6], [30, 6]], speed: [[32, 0], [35, 4]] } };
+  const agents = [{ id: 'ego', lidar: { range: 25, beams: 32, columns: 450 } }];
+  const roadUsers = [waiting, STREET.roadUsers.at(-1)];
+  const result = await label(await simulatedCase({ ...STREET, duration: 37, roadUsers, agents }));
+  expect(found(result, 'static')).toEqual([]);
+  expect(found(result, 'dynamic').map(({ boxes }) => boxes.length)).toEqual([result.index.frames.length]);
+});
