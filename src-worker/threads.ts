@@ -10,6 +10,13 @@ if (process.versions.v8.startsWith('13.6.')) {
   setFlagsFromString('--external-memory-accounted-in-global-limit --heap-growing-percent=40');
 }
 
+/**
+ * In an older Electron, a thread that ends waits for its background compilations, while one of them may be waiting for
+ * that thread to collect garbage: the run, and quitting, then hang. Threads started from here on compile in the foreground.
+ */
+if (process.versions.electron && parseInt(process.versions.node) < 24)
+  setFlagsFromString('--no-concurrent-recompilation');
+
 /** Threads that run the bundle of entry.ts. `started` of them start at once, and the others when needed. */
 export function createPool(workerFile: string, threads: number, started = 0): Pool {
   return pool(workerFile, {
