@@ -8,7 +8,7 @@ import { generateLabels } from './pipeline';
 import type { Plan } from './plan';
 import { StageClock } from './stage-clock';
 import type { TaskRunner } from './tasks';
-import { createPool } from './threads';
+import { createPool, stopPool } from './threads';
 
 export interface RunOptions {
   signal?: AbortSignal;
@@ -63,7 +63,7 @@ export function createEngine({
       } finally {
         signal?.removeEventListener('abort', stop);
         runPools.delete(pool);
-        await pool.terminate(true);
+        await stopPool(pool);
         signal?.throwIfAborted();
       }
     },
@@ -72,7 +72,7 @@ export function createEngine({
       return { ask: (name, query) => run('answer', name, query) as never };
     },
     async close() {
-      await Promise.all([scenePool, ...runPools].map((pool) => pool.terminate(true)));
+      await Promise.all([scenePool, ...runPools].map(stopPool));
     },
   };
 }

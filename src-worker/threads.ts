@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { pool, type Pool } from 'workerpool';
 
@@ -11,8 +12,8 @@ if (process.versions.v8.startsWith('13.6.')) {
 }
 
 /**
- * In an older Electron, a thread that ends waits for its background compilations, while one of them may be waiting for
- * that thread to collect garbage: the run, and quitting, then hang. Threads started from here on compile in the foreground.
+ * In Electron 25, threads can hang as they end. The likely cause is that a thread waits for its background compilations
+ * while one of those waits for it to collect garbage, so threads started from here on compile in the foreground.
  */
 if (process.versions.electron && parseInt(process.versions.node) < 24)
   setFlagsFromString('--no-concurrent-recompilation');
@@ -26,4 +27,12 @@ export function createPool(workerFile: string, threads: number, started = 0): Po
     // Small enough for a frame's arrays to be freed soon, and their memory used again.
     workerThreadOpts: { resourceLimits: { maxYoungGenerationSizeMb: 24 } },
   });
+}
+
+/** Milliseconds. */
+const STOP_PATIENCE = 5000;
+
+/** A thread that does not end must not hold back a finished run's labels. */
+export async function stopPool(threads: Pool): Promise<void> {
+  await Promise.race([threads.terminate(true), setTimeout(STOP_PATIENCE, undefined, { ref: false })]);
 }
