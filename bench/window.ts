@@ -10,7 +10,13 @@ import { startServer } from '../tests/support/server';
 import { longProject, usualProject } from './window/projects';
 
 /** Milliseconds at the 95th percentile. */
-const TARGETS = { Open: 2000, 'Frame step': 100, 'Frame step, a track selected': 100, Edit: 50 };
+const TARGETS = {
+  Open: 2000,
+  'Frame step': 100,
+  'Frame step, a track selected': 100,
+  'Edit, until shown': 50,
+  'Edit, until saved': 50,
+};
 const [OPENINGS, STEPS, EDITS] = [5, 40, 40];
 /** Milliseconds between keys: a brisk reviewer. */
 const PACE = 250;
@@ -68,8 +74,16 @@ async function measure(page: Page, folder: string, project: string): Promise<Rec
       await ready.waitFor();
       const selected = await timed(page, 'keydown', STEPS, () => page.keyboard.press('ArrowRight'));
       await page.keyboard.press('Home');
-      const edits = await timed(page, 'keyup', EDITS, (i) => page.keyboard.press('wdsa'[i % 4], { delay: 80 }));
-      return { Open: openings, 'Frame step': steps, 'Frame step, a track selected': selected, Edit: edits };
+      // A nudge shows when its key goes down, and is saved when it comes up.
+      const nudge = (i: number) => page.keyboard.press('wdsa'[i % 4], { delay: 80 });
+      const [shown, saved] = [await timed(page, 'keydown', EDITS, nudge), await timed(page, 'keyup', EDITS, nudge)];
+      return {
+        Open: openings,
+        'Frame step': steps,
+        'Frame step, a track selected': selected,
+        'Edit, until shown': shown,
+        'Edit, until saved': saved,
+      };
     } finally {
       await server.stop();
     }
