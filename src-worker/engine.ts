@@ -28,6 +28,8 @@ export interface Engine {
   /** Rejects with the signal's reason when aborted. What was finished stays in the cache, so the next run resumes. */
   run(input: RunInput, options?: RunOptions): Promise<RunResult>;
   scene(input: Omit<RunInput, 'settings'>, index: RunIndex): Scene;
+  /** Starts the scene's threads, so that the first question need not wait for them. */
+  prepareScene(): void;
   close(): Promise<void>;
 }
 
@@ -48,12 +50,13 @@ export function createEngine({
   threads = Math.min(MAX_THREADS, availableParallelism()),
 }: EngineOptions): Engine {
   // The scene has threads of its own, so that the window stays live during a run, and outlives a cancelled one.
-  const scenePool = createPool(workerFile, Math.min(2, threads));
+  let scenePool: Pool | undefined;
+  const prepareScene = (): Pool => (scenePool ??= createPool(workerFile, Math.min(2, threads)));
   const runPools = new Set<Pool>();
   return {
     async run(input, { signal, onProgress } = {}) {
       signal?.throwIfAborted();
-      const pool = createPool(workerFile, threads, threads);
+      const pool = createPool(workerFile, threads);
       const stop = (): void => void pool.terminate(true);
       const runnerFor = (plan: Plan): TaskRunner => runnerOn(pool, plan, signal);
       runPools.add(pool);
@@ -67,12 +70,13 @@ export function createEngine({
         signal?.throwIfAborted();
       }
     },
+    prepareScene,
     scene(input, index) {
-      const run = runnerOn(scenePool, { ...input, ...index });
+      const run = runnerOn(prepareScene(), { ...input, ...index });
       return { ask: (name, query) => run('answer', name, query) as never };
     },
     async close() {
-      await Promise.all([scenePool, ...runPools].map(stopPool));
+      await Promise.all([...(scenePool ? [scenePool] : []), ...runPools].map(stopPool));
     },
   };
 }

@@ -18,12 +18,12 @@ if (process.versions.v8.startsWith('13.6.')) {
 if (process.versions.electron && parseInt(process.versions.node) < 24)
   setFlagsFromString('--no-concurrent-recompilation');
 
-/** Threads that run the bundle of entry.ts. `started` of them start at once, and the others when needed. */
-export function createPool(workerFile: string, threads: number, started = 0): Pool {
+/** Threads that run the bundle of entry.ts. They start at once. */
+export function createPool(workerFile: string, threads: number): Pool {
   return pool(workerFile, {
     workerType: 'thread',
     maxWorkers: threads,
-    minWorkers: started,
+    minWorkers: threads,
     // Small enough for a frame's arrays to be freed soon, and their memory used again.
     workerThreadOpts: { resourceLimits: { maxYoungGenerationSizeMb: 24 } },
   });

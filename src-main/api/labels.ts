@@ -24,7 +24,7 @@ function atRevision<T>(session: Session, revision: number, write: (labels: Label
     throw new Refusal('The labels have changed meanwhile, by a run or in another window. Try again.', 409);
   }
   const reply = write(labels);
-  session.changed();
+  session.changedByEdit();
   return reply;
 }
 

@@ -26,7 +26,7 @@ export async function serveOnLoopback(session: Session, port: number): Promise<L
   const token = randomBytes(24).toString('hex');
   // Browsers share cookies between ports, so each server names its own.
   const { fetch } = createHandler(session, guard(token, `gridtruth-${bound}`));
-  server.on('request', getRequestListener(fetch, { overrideGlobalObjects: false }));
+  server.on('request', getRequestListener(fetch));
   return {
     url: `http://${ADDRESS}:${bound}/?token=${token}`,
     close() {

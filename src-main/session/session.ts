@@ -19,6 +19,9 @@ export interface SessionOptions {
   folders?: UserFolders;
 }
 
+/** Milliseconds after an edit. */
+const EDIT_ANNOUNCED = 60;
+
 interface Opened {
   project: Project;
   lock: Lock;
@@ -36,6 +39,7 @@ export class Session {
   private readonly listeners = new Set<(event: AppEvent) => void>();
   private opened?: Opened;
   private startedEngine?: Engine;
+  private announcement?: NodeJS.Timeout;
   private lastScene?: { key: string; scene: Scene };
 
   constructor(private readonly options: SessionOptions = {}) {
@@ -74,6 +78,8 @@ export class Session {
 
   /** The listener gets the state at once. Returns what unsubscribes it. */
   subscribe(listener: (event: AppEvent) => void): () => void {
+    // A window has come, and will soon ask for a scene.
+    this.engine.prepareScene();
     listener({ type: 'state', state: this.state() });
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
@@ -86,6 +92,18 @@ export class Session {
   /** Tells the window the state. Call it after any change to the project. */
   changed(): void {
     this.emit({ type: 'state', state: this.state() });
+  }
+
+  /** As `changed`, a moment later: the edit's own reply is what its window waits for. */
+  changedByEdit(): void {
+    clearTimeout(this.announcement);
+    this.announcement = setTimeout(() => {
+      try {
+        this.changed();
+      } catch {
+        // The project has become unreadable since, which the next request reports.
+      }
+    }, EDIT_ANNOUNCED).unref();
   }
 
   /** If it cannot be opened, the project that is open stays so. */

@@ -21,7 +21,7 @@
   import type { Box, Track } from '../../src-shared/model/labels';
   import BoxShape from '../scene/BoxShape.svelte';
   import { declutter } from '../scene/declutter';
-  import { boxesInView, lookOf, markOf } from '../scene/in-view';
+  import { lookOf, markOf } from '../scene/in-view';
   import { getReview } from '../state/review.svelte';
 
   const review = getReview();
@@ -35,7 +35,7 @@
   }
 
   const shown = $derived(
-    boxesInView(review).map(({ track, box }) => ({
+    review.inView.map(({ track, box }) => ({
       track,
       box,
       text: labelOf(track, box),

@@ -13,7 +13,7 @@
 <script lang="ts">
   import type { Box, Track } from '../../src-shared/model/labels';
   import { firstAtOrAfter } from '../../src-shared/timeline';
-  import { boxesInView, lookOf } from '../scene/in-view';
+  import { lookOf } from '../scene/in-view';
   import { getReview } from '../state/review.svelte';
 
   /** Seconds. */
@@ -28,7 +28,7 @@
   ];
 </script>
 
-{#each boxesInView(review).filter(({ track }) => track.motion === 'dynamic') as { track, box } (track.id)}
+{#each review.inView.filter(({ track }) => track.motion === 'dynamic') as { track, box } (track.id)}
   <polyline class="look-{lookOf(review, track)}" points={viewport.polyline(trailOf(track, box))} />
 {/each}
 {#each review.selected.slice(-8) as stored (stored.id)}

@@ -45,12 +45,18 @@
 <style>
   .review {
     display: grid;
-    grid-template-columns: clamp(216px, 13.5vw, 260px) minmax(480px, 1fr) clamp(320px, 22vw, 440px);
+    grid-template: minmax(0, 1fr) / clamp(216px, 13.5vw, 260px) minmax(480px, 1fr) clamp(320px, 22vw, 440px);
     height: 100%;
     min-height: 520px;
   }
-  aside {
+  /* Else a change in one has the browser measure the others again, with every label in the scene. */
+  aside,
+  .middle {
     contain: strict;
+  }
+  /* As layers, their many rows need no sorting into the scene's at each repaint. */
+  aside {
+    will-change: transform;
   }
   .left {
     overflow-y: auto;

@@ -5,8 +5,8 @@
 </script>
 
 <script lang="ts">
+  import { fromLocal } from '../../src-shared/geometry/planar';
   import type { Footprint } from '../../src-shared/model/labels';
-  import { degrees } from '../format';
   import { getReview } from '../state/review.svelte';
 
   interface Props {
@@ -30,15 +30,21 @@
       look === 'prediction' ||
       ((look === 'selected' || look === 'expected') && Math.sin(box.yaw) > 0),
   );
+
+  /** A line through places in the box's own axes. Not by a transform, as the browser pays for each at every repaint. */
+  function through(...places: [along: number, across: number][]): string {
+    const corners = places.map(([x, y]) => fromLocal({ ...at, yaw: -box.yaw }, { x, y }));
+    return `M${corners.map(({ x, y }) => `${x.toFixed(2)} ${y.toFixed(2)}`).join('L')}`;
+  }
+
+  const rectangle = (x: number, y: number): string => `${through([-x, -y], [x, -y], [x, y], [-x, y])}Z`;
 </script>
 
-<g class="look-{look}" transform="translate({at.x} {at.y})">
-  <g transform="rotate({-degrees(box.yaw)})">
-    <path class="box" d="M{-x} {-y}H{x}V{y}H{-x}Z" />
-    {#if look !== 'cluster'}<path class="heading" d="M{x - tip} {-tip}L{x} 0L{x - tip} {tip}" />{/if}
-    {#if track !== undefined}<rect data-track={track} x={-x - 4} y={-y - 4} width={2 * x + 8} height={2 * y + 8} />{/if}
-  </g>
-  {#if label}<text y={below ? top + 13 : -top - 6}>{label}</text>{/if}
+<g class="look-{look}">
+  <path class="box" d={rectangle(x, y)} />
+  {#if look !== 'cluster'}<path class="heading" d={through([x - tip, -tip], [x, 0], [x - tip, tip])} />{/if}
+  {#if track !== undefined}<path class="target" data-track={track} d={rectangle(x + 4, y + 4)} />{/if}
+  {#if label}<text x={at.x} y={at.y + (below ? top + 13 : -top - 6)}>{label}</text>{/if}
 </g>
 
 <style>
@@ -55,12 +61,12 @@
     fill: currentColor;
     fill-opacity: 0.15;
   }
-  rect {
-    fill: none;
+  .target {
+    stroke: none;
     pointer-events: var(--box-events);
     cursor: pointer;
   }
-  rect:hover {
+  .target:hover {
     fill: currentColor;
     fill-opacity: 0.15;
   }

@@ -14,7 +14,6 @@
   import { sensorPose } from './agents';
   import BoxShape from './BoxShape.svelte';
   import CellReadout from './CellReadout.svelte';
-  import { boxesInView } from './in-view';
   import Marker from './Marker.svelte';
   import ScaleBar from './ScaleBar.svelte';
   import SceneControls from './SceneControls.svelte';
@@ -82,9 +81,7 @@
   }
 
   function selectWithin(area: Footprint): void {
-    const ids = boxesInView(review)
-      .filter(({ box }) => covers(area, box))
-      .map(({ track }) => track.id);
+    const ids = review.inView.filter(({ box }) => covers(area, box)).map(({ track }) => track.id);
     review.selection = [...review.selection.filter((id) => !ids.includes(id)), ...ids];
   }
 

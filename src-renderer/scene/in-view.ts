@@ -3,14 +3,19 @@ import type { Box, Track } from '../../src-shared/model/labels';
 import type { Look } from './BoxShape.svelte';
 import type { Review } from '../state/review.svelte';
 
+export interface BoxInView {
+  track: Track;
+  box: Box;
+}
+
 /** The tracks that have a box in view, with it; large ones first, so that small ones can be clicked on top of them. */
-export function boxesInView(review: Review, tracks = review.tracks): { track: Track; box: Box }[] {
+export function boxesInView(review: Review, tracks = review.tracks): BoxInView[] {
   const {
     viewport,
     playhead: { time },
   } = review;
   const draft = tracks === review.tracks ? review.draft : undefined;
-  const found: { track: Track; box: Box }[] = [];
+  const found: BoxInView[] = [];
   for (const stored of tracks.values()) {
     const track = stored.id === draft?.id ? draft : stored;
     const box = boxAt(track, time);

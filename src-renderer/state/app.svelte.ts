@@ -3,6 +3,7 @@ import { PROJECT_EXTENSION, type ProjectInfo } from '../../src-shared/api/projec
 import { api } from './api';
 import { Labels } from './labels.svelte';
 import { attempt, messages } from './messages.svelte';
+import { rest } from './pauses';
 import { Review } from './review.svelte';
 import { View } from './view.svelte';
 
@@ -10,6 +11,8 @@ export type Tab = 'review' | 'evaluate' | 'export';
 
 /** Milliseconds between tries to reach the server again. */
 const RETRY = 1500;
+/** Milliseconds for which the labels give way to a scene that is being opened. */
+const SCENE_PATIENCE = 2000;
 
 /** What the window shows: the server's state as it is announced, and the open project's review. */
 class App {
@@ -28,6 +31,7 @@ class App {
   picking = $state.raw<PathRequest & { answer: (path?: string) => void }>();
 
   private opened?: { path: string; labels: Labels; view: View; scene?: string };
+  private showScene?: () => void;
 
   get project(): ProjectInfo | undefined {
     return this.state?.project;
@@ -47,7 +51,7 @@ class App {
         console.warn(error);
       }
       this.connected = false;
-      await new Promise((resolve) => setTimeout(resolve, RETRY));
+      await rest(RETRY);
     }
   }
 
@@ -95,7 +99,9 @@ class App {
     if (project?.path !== this.opened?.path) {
       this.opened?.labels.close();
       this.review?.playhead.pause();
-      this.opened = project && { path: project.path, labels: new Labels(), view: new View() };
+      const sceneShown = new Promise<void>((resolve) => (this.showScene = resolve));
+      const labels = new Labels(Promise.race([sceneShown, rest(SCENE_PATIENCE)]));
+      this.opened = project && { path: project.path, labels, view: new View() };
       [this.review, this.tab, this.dialog] = [undefined, 'review', undefined];
       if (project) this.candidate = undefined;
     }
@@ -114,6 +120,7 @@ class App {
       review.set = this.review.set;
     }
     this.review = review;
+    void review.source.firstShown.then(this.showScene);
   }
 }
 

@@ -5,7 +5,7 @@ import { checkCoverage, checkOverlap, checkTrack, movingChains, type Flag } from
 import type { Box, Track } from '../../src-shared/model/labels';
 import { api } from './api';
 import type { Tracks } from './labels.svelte';
-import type { SceneSource } from './scene-source.svelte';
+import { rest } from './pauses';
 
 /** Milliseconds: work is done in slices, after a pause in which the edit is drawn. */
 const SLICE = 8;
@@ -13,8 +13,6 @@ const PAUSE = 80;
 /** Frames of clusters in one request, and in one stretch that is chained. */
 const REQUEST = 10;
 const STRETCH = 200;
-
-const rest = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** The checker, kept up to date behind the user's back: only what an edit touched is looked at again. */
 export class Checks {
@@ -33,7 +31,7 @@ export class Checks {
 
   constructor(
     private readonly frames: Ticks,
-    private readonly source: SceneSource,
+    private readonly isUserWaiting: () => boolean,
   ) {}
 
   /** Checks the tracks, until the function returned is called. Only generated labels are checked against the grids. */
@@ -50,7 +48,7 @@ export class Checks {
     const breathe = async (pause = 0): Promise<void> => {
       if (pause === 0 && performance.now() - since < SLICE) return;
       do await rest(pause || 4);
-      while (this.source.waiting > 0 && !signal.aborted);
+      while (this.isUserWaiting() && !signal.aborted);
       signal.throwIfAborted();
       since = performance.now();
     };

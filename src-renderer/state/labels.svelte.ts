@@ -15,8 +15,11 @@ const SETS = ['working', 'reference', 'predictions'] as const;
 const NO_TRACKS: Record<EditableSet, Tracks> = { working: new Map(), reference: new Map(), predictions: new Map() };
 
 function patched(tracks: Tracks, put: Track[], remove: string[]): Tracks {
-  const gone = new Set(remove);
-  return new Map([...tracks, ...put.map((track) => [track.id, track] as const)].filter(([id]) => !gone.has(id)));
+  // eslint-disable-next-line svelte/prefer-svelte-reactivity -- a new map for each change, which never changes again
+  const next = new Map(tracks);
+  for (const track of put) next.set(track.id, track);
+  for (const id of remove) next.delete(id);
+  return next;
 }
 
 /**
@@ -43,6 +46,9 @@ export class Labels {
   private usedIds: string[] = [];
   /** Undos and redos under way. */
   private steps = 0;
+
+  /** Tracks beyond the first page wait for `sceneShown`, as reading them would hold the scene up. */
+  constructor(private readonly sceneShown: Promise<void>) {}
 
   /** Takes the project's latest description, and reads the labels if something else has changed them. */
   follow(project: ProjectInfo): void {
@@ -95,8 +101,7 @@ export class Labels {
   }
 
   private inTurn<T>(send: (revision: number) => Promise<T>): Promise<T | undefined> {
-    this.unsaved++;
-    const result = this.turn.then(async () => {
+    const sendNow = async (): Promise<T | undefined> => {
       try {
         // What follows a refused change rests on it, and goes with it.
         return this.refused ? undefined : await send(this.history.revision);
@@ -108,7 +113,9 @@ export class Labels {
         this.unsaved--;
         if (this.project) this.follow(this.project);
       }
-    });
+    };
+    // With nothing before it, a change leaves before the window is redrawn, and is saved meanwhile.
+    const result = this.unsaved++ === 0 ? sendNow() : this.turn.then(sendNow);
     this.turn = result;
     return result;
   }
@@ -133,8 +140,10 @@ export class Labels {
             [],
             {},
           );
+          await this.sceneShown;
         }
       }
+      signal.throwIfAborted();
       this.dropStale();
       this.status = 'complete';
     } catch (error) {

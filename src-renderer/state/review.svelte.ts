@@ -10,6 +10,7 @@ import type { GridWindow } from '../../src-shared/grid/window';
 import type { Box, Track } from '../../src-shared/model/labels';
 import type { Frame } from '../../src-shared/model/run';
 import { Classifier } from '../scene/classifier';
+import { boxesInView, type BoxInView } from '../scene/in-view';
 import type { Viewport } from '../scene/viewport.svelte';
 import { Checks } from './checks.svelte';
 import type { Labels, Tracks } from './labels.svelte';
@@ -21,6 +22,14 @@ export type Tool = 'select' | 'draw' | 'cluster' | 'region';
 
 /** Pixels to a metre at which a box can be judged. */
 const closeUp = ({ length }: Box): number => (length < 2.5 ? 26 : 14);
+
+/** An edit mostly leaves the same tracks, and sorting them from their `last` order takes one pass. */
+function queueOf(tracks: Tracks, last: Track[]): Track[] {
+  const same = last.map(({ id }) => tracks.get(id)).filter((track) => track !== undefined);
+  return (same.length === tracks.size ? same : [...tracks.values()]).sort(
+    (a, b) => (a.confidence ?? 1) - (b.confidence ?? 1) || compareIds(a.id, b.id),
+  );
+}
 
 /** One run of the open project, and what the user is doing with it. */
 export class Review {
@@ -62,9 +71,9 @@ export class Review {
     () => this.track && expectedBox(this.draft ?? this.track, this.playhead.time),
   );
   /** Least confident first. Accepted tracks keep their place, so that the list holds still. */
-  readonly queue: Track[] = $derived(
-    [...this.tracks.values()].sort((a, b) => (a.confidence ?? 1) - (b.confidence ?? 1) || compareIds(a.id, b.id)),
-  );
+  readonly queue: Track[] = $derived.by(() => (this.lastQueue = queueOf(this.tracks, this.lastQueue)));
+  /** The boxes of `tracks` that are in view. */
+  readonly inView: BoxInView[] = $derived.by(() => boxesInView(this));
   /** Those that still need a look: accepting a track answers its flags. */
   readonly flags: Flag[] = $derived.by(() =>
     this.checks.flags
@@ -73,6 +82,8 @@ export class Review {
       .sort((a, b) => a.box.time - b.box.time),
   );
   readonly flagsByTrack: ReadonlyMap<string, Flag[]> = $derived(groupByTrack(this.flags));
+
+  private lastQueue: Track[] = [];
 
   constructor(
     readonly run: RunInfo,
@@ -84,7 +95,7 @@ export class Review {
     ({ frames: this.frames, extent: this.extent, placements: this.placements } = timeline.run);
     this.viewport = view.viewport;
     this.playhead = new Playhead(this.frames);
-    this.checks = new Checks(this.frames, this.source);
+    this.checks = new Checks(this.frames, () => this.source.waiting > 0 || this.draft !== undefined);
     this.resetThresholds();
   }
 

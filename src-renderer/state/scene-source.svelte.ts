@@ -3,6 +3,7 @@ import { untrack } from 'svelte';
 import type { ReplyOf, RequestOf, SceneRoutes } from '../../src-shared/api/routes';
 import { messageOf } from '../../src-shared/errors';
 import { api } from './api';
+import { painted } from './pauses';
 
 /** Bytes of answers kept: a few seconds of frames, to step back and forth in. */
 const BUDGET = 96e6;
@@ -23,6 +24,9 @@ export class SceneSource {
 
   private readonly answers = new Map<string, { reply: Promise<object>; bytes: number }>();
   private bytes = 0;
+  private showFirst?: () => void;
+  /** Resolves when all that was first asked for is in view. */
+  readonly firstShown = new Promise<void>((resolve) => (this.showFirst = resolve));
 
   ask<K extends keyof SceneRoutes>(name: K, query: RequestOf<K>): Promise<ReplyOf<K>> {
     const key = name + JSON.stringify(query);
@@ -63,6 +67,9 @@ export class SceneSource {
       }
       this.waiting--;
       busy = false;
+      // Without a GPU, painting needs the cores that loading ahead would take.
+      await painted();
+      if (this.waiting === 0) this.showFirst?.();
       for (const next of done !== undefined && current ? (ahead?.(done) ?? []) : []) {
         // A failure is reported if that frame is ever shown.
         if (wanted === done) await load(next).catch(() => undefined);

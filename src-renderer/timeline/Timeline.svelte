@@ -3,6 +3,7 @@
   import { endOf, startOf } from '../../src-shared/edits/boxes';
   import type { Track } from '../../src-shared/model/labels';
   import { clamp } from '../../src-shared/statistics';
+  import { contextOf } from '../controls/canvas';
   import { drag, pointerIn } from '../gestures/drag';
   import { coverageOf } from '../scene/agents';
   import { getReview } from '../state/review.svelte';
@@ -76,8 +77,7 @@
   });
 
   function paint(canvas: HTMLCanvasElement): void {
-    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
-    const context = canvas.getContext('2d', { willReadFrequently: true });
+    const context = contextOf(canvas, Math.floor(width * devicePixelRatio), Math.floor(height * devicePixelRatio));
     if (!context || !fontReady) return;
     context.scale(devicePixelRatio, devicePixelRatio);
     paintTimeline(context, layout, review, coverage, lanes);

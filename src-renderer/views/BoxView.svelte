@@ -4,6 +4,7 @@
   import { toLocal } from '../../src-shared/geometry/planar';
   import type { Vector3 } from '../../src-shared/geometry/pose';
   import type { Box } from '../../src-shared/model/labels';
+  import { contextOf } from '../controls/canvas';
   import { degrees } from '../format';
   import { adjustBox } from '../gestures/adjust-box';
   import { pointerIn } from '../gestures/drag';
@@ -47,7 +48,7 @@
   function paint(canvas: HTMLCanvasElement): void {
     const ratio = devicePixelRatio;
     const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
-    [canvas.width, canvas.height] = [columns, rows];
+    const context = contextOf(canvas, columns, rows);
     if (!points || columns === 0 || rows === 0) return;
     const { xyz, colours } = points;
     const image = new ImageData(columns, rows);
@@ -62,7 +63,7 @@
       for (let k = 0; k < dot * dot; k++)
         pixels[(row + Math.floor(k / dot)) * columns + column + (k % dot)] = colours[i];
     }
-    canvas.getContext('2d', { willReadFrequently: true })?.putImageData(image, 0, 0);
+    context?.putImageData(image, 0, 0);
   }
 
   function spatial(right: number, above: number): Vector3 {
