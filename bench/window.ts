@@ -15,24 +15,39 @@ const TARGETS = {
   'Frame step': 100,
   'Frame step, a track selected': 100,
   'Edit, until shown': 50,
-  'Edit, until saved': 50,
+  'Edit, until stored and redrawn': 50,
+  'Edit, until “Saved” shows': 50,
 };
-const [OPENINGS, STEPS, EDITS] = [5, 40, 40];
+const [OPENINGS, STEPS, EDITS] = [5, 40, 100];
 /** Milliseconds between keys: a brisk reviewer. */
 const PACE = 250;
 
-/** Runs in the page: the time from the next event of a type until the window has painted its result. */
+/** Milliseconds from an event. */
+interface Lap {
+  /** Until its result has been painted, and the project has confirmed any change. */
+  done: number;
+  /** Until the header has been painted too with the word "Saved". */
+  announced: number;
+}
+
+/** Runs in the page: the Lap of the next event of a type. */
 const STOPWATCH = `(type) => {
-  const busy = () =>
-    !document.querySelector('[aria-label=Scene][aria-busy=false]') ||
-    document.querySelector('[aria-label=Saving]').textContent.trim() !== 'Saved';
+  const status = document.querySelector('[aria-label=Saving]');
+  const isSaved = () => status.textContent.trim() === 'Saved';
   window.lap = new Promise((resolve) =>
     addEventListener(type, async ({ timeStamp }) => {
-      for (let last = false; !last; ) await new Promise((next) => requestAnimationFrame(() => {
-        last = !busy();
-        setTimeout(next);
-      }));
-      resolve(performance.now() - timeStamp);
+      let [drawn, confirmed] = [0, 0];
+      const observer = new MutationObserver(() => (confirmed = performance.now()));
+      observer.observe(status, { subtree: true, childList: true, characterData: true });
+      for (let last = false; !last; ) {
+        await new Promise(requestAnimationFrame);
+        const isReady = document.querySelector('[aria-label=Scene][aria-busy=false]');
+        last = isReady && isSaved();
+        await new Promise((painted) => setTimeout(painted));
+        drawn = isReady ? drawn || performance.now() : 0;
+      }
+      observer.disconnect();
+      resolve({ done: Math.max(drawn, confirmed) - timeStamp, announced: performance.now() - timeStamp });
     }, { once: true }),
   );
 }`;
@@ -43,13 +58,13 @@ const SCENE_DRAWN = `(async () => {
   await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
 })()`;
 
-async function timed(page: Page, type: string, count: number, act: (i: number) => Promise<unknown>): Promise<number[]> {
-  const times: number[] = [];
+async function timed(page: Page, type: string, count: number, act: (i: number) => Promise<unknown>): Promise<Lap[]> {
+  const times: Lap[] = [];
   for (let i = 0; i < count; i++) {
     await page.waitForTimeout(PACE);
     await page.evaluate(`(${STOPWATCH})('${type}')`);
     await act(i);
-    times.push(await page.evaluate<number>('window.lap'));
+    times.push(await page.evaluate<Lap>('window.lap'));
   }
   return times;
 }
@@ -77,12 +92,14 @@ async function measure(page: Page, folder: string, project: string): Promise<Rec
       // A nudge shows when its key goes down, and is saved when it comes up.
       const nudge = (i: number) => page.keyboard.press('wdsa'[i % 4], { delay: 80 });
       const [shown, saved] = [await timed(page, 'keydown', EDITS, nudge), await timed(page, 'keyup', EDITS, nudge)];
+      const done = (laps: Lap[]) => laps.map((lap) => lap.done);
       return {
         Open: openings,
-        'Frame step': steps,
-        'Frame step, a track selected': selected,
-        'Edit, until shown': shown,
-        'Edit, until saved': saved,
+        'Frame step': done(steps),
+        'Frame step, a track selected': done(selected),
+        'Edit, until shown': done(shown),
+        'Edit, until stored and redrawn': done(saved),
+        'Edit, until “Saved” shows': saved.map((lap) => lap.announced),
       };
     } finally {
       await server.stop();
