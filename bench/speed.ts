@@ -5,10 +5,11 @@ import { dirname, join } from 'node:path';
 import { readCloud } from '../src-formats/clouds';
 import { openRecording } from '../src-formats/recordings';
 import { median } from '../src-shared/statistics';
+import { FusedFrame } from '../src-worker/fusion/fused-frame';
 import { junction, writeScenario, type Scenario } from '../src-worker/simulator';
-import { each, printTable, REAL_RECORDINGS, runSections, scratchFolder } from './labelling';
+import { each, label, openCase, printTable, REAL_RECORDINGS, runSections, scratchFolder } from './labelling';
 import { drive } from './speed/drives';
-import { KERNELS, TWINS, workloadsOf } from './speed/kernels';
+import { frameWorkloads, KERNELS, scanWorkloads, TWINS } from './speed/kernels';
 import { bytesOf, cacheBytes, timedRun, type Timed } from './speed/process';
 
 const REPEATS = 3;
@@ -81,8 +82,10 @@ await runSections({
 
   async kernels() {
     const [[name, path]] = Object.entries(recordings);
-    const cloud = await readCloud((await openRecording(path)).agents[0].scans[0].source);
-    const rows = Object.entries(workloadsOf(cloud)).map(([kernel, work]) => {
+    const { plan } = await label(await openCase(path));
+    const cloud = await readCloud(plan.agents[0].scans[0].source);
+    const frames = await each([...Array(10).keys()], (frame) => FusedFrame.of(plan, frame));
+    const rows = Object.entries({ ...scanWorkloads(cloud), ...frameWorkloads(frames) }).map(([kernel, work]) => {
       const [fast, plain] = [KERNELS, TWINS].map((functions) =>
         median(
           Array.from({ length: 101 }, () => {
@@ -94,7 +97,7 @@ await runSections({
       );
       return [`\`${kernel}\``, `${fast.toFixed(2)} ms`, `${plain.toFixed(2)} ms`, `${(plain / fast).toFixed(1)}×`];
     });
-    printTable(`Kernels, on a scan of ${name}`, [['', 'WebAssembly', 'Twin', 'Ratio'], ...rows]);
+    printTable(`Kernels, on the start of ${name}`, [['', 'WebAssembly', 'Twin', 'Ratio'], ...rows]);
   },
 
   async scale() {

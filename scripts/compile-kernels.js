@@ -2,12 +2,19 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createHash } from 'node:crypto';
 
 const FOLDER = 'src-worker/kernels';
-const SHARED = ['observation/layers.ts', 'observation/polar-constants.ts', 'ground/fit-constants.ts'];
-// Warning 112 is about vectors that cross to JavaScript, which none do.
+const SHARED = [
+  'observation/layers.ts',
+  'observation/polar-constants.ts',
+  'observation/voxel-constants.ts',
+  'ground/fit-constants.ts',
+  'dynamics/evidential-constants.ts',
+];
+// Warning 112 is about vectors that cross to JavaScript, which none do. `--debug` keeps the names, for profiles.
 const OPTIONS = [
   '--disableWarning',
   '112',
   '-O3',
+  '--debug',
   '--runtime',
   'stub',
   '--noAssert',

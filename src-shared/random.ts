@@ -1,6 +1,7 @@
 /** Seeded random numbers (Mulberry32), small enough for the compiler to inline into per-particle loops. */
 export class Random {
-  private state: number;
+  /** A kernel continues the sequence from it. */
+  state: number;
 
   constructor(...seeds: number[]) {
     this.state = seeds.reduce((hash, seed) => Math.imul(hash ^ seed ^ (hash >>> 15), 0x9e3779b1), 0x2545f491) | 0;

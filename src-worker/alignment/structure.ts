@@ -1,6 +1,7 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import { CellTable } from '../numeric/cell-table';
-import { POSITION_STEP, type Returns } from '../observation/returns';
+import type { Returns } from '../observation/returns';
+import { POSITION_STEP } from '../observation/voxel-constants';
 
 /** Metres: the side of a structure cell, how far from the sensor they are kept, and the least height that one spans. */
 export const STRUCTURE_CELL = 0.25;

@@ -1,19 +1,16 @@
+import { MEMORY_BITS, PASSABLE_MEMORY } from './evidential-constants';
 import { predictMasses, setPassable } from './evidential-masses';
 import { MASS_COUNT } from './grid-filter';
 
-/** Steps after which a cell that may be passable, and that nothing has entered, is back at its prior. */
-const PASSABLE_MEMORY = 4;
-
-/** The table wraps round after this many cells each way. */
-const SIDE = 512;
+const SIDE = 1 << MEMORY_BITS;
 /** After its masses, a record holds these. It fills half a cache line. */
 const [COLUMN, ROW, STEP] = [5, 6, 7];
 const RECORD = 8;
 
 function recordOf(column: number, row: number): number {
   // Each wrap is shifted, so that a long straight wall does not fall on itself.
-  const u = (column + 40 * (row >> 9)) & (SIDE - 1);
-  const v = (row + 40 * (column >> 9)) & (SIDE - 1);
+  const u = (column + 40 * (row >> MEMORY_BITS)) & (SIDE - 1);
+  const v = (row + 40 * (column >> MEMORY_BITS)) & (SIDE - 1);
   // Squares of 8 × 8 lie together, so that an object's cells share pages of memory.
   return RECORD * ((v >> 3) * 8 * SIDE + 8 * u + (v & 7));
 }

@@ -1,14 +1,10 @@
+import { EPSILON, GAMMA } from './evidential-constants';
 import { M_D, M_F, M_FD, M_S, M_SD } from './grid-filter';
 
 /*
  * The cell equations of the filter that Ye et al. build on (Steyer, Tanzmeister and Wollherr, 2018). They are a
  * reconstruction: docs/method.md lists them. Each works in place on a cell's five masses.
  */
-
-/** Mass that turns unknown at each step. */
-const EPSILON = 0.01;
-/** How much of the occupancy seen in a passable cell without particles stays unclassified rather than dynamic. */
-const GAMMA = 0.6;
 
 export function setPassable(masses: Float32Array, passable: number): void {
   masses[M_F] = masses[M_S] = masses[M_D] = masses[M_SD] = 0;

@@ -1,4 +1,5 @@
 import { Random } from '../../src-shared/random';
+import { NORMAL_BITS } from './evidential-constants';
 
 /** Floats to a particle, and their places. */
 export const STRIDE = 5;
@@ -11,7 +12,7 @@ export interface ProcessNoise {
 }
 
 /** Drawing from a table costs a tenth of Box and Muller's transform. Values come in ± pairs, so that the mean is 0. */
-const NORMALS = new Float32Array(1 << 14);
+export const NORMALS = new Float32Array(1 << NORMAL_BITS);
 const source = new Random(0);
 for (let i = 0; i < NORMALS.length; i += 2) NORMALS[i + 1] = -(NORMALS[i] = source.normal());
 
@@ -55,9 +56,9 @@ export class Particles {
     const [position, velocity] = [noise.position * noiseScale(dt), noise.velocity * noiseScale(dt)];
     const mask = NORMALS.length - 1;
     for (let at = 0; at < STRIDE * this.count; at += STRIDE) {
-      const bits = (random.uniform() * 2 ** 28) | 0;
+      const bits = (random.uniform() * 4 ** NORMAL_BITS) | 0;
       const a = bits & mask;
-      const b = bits >> 14;
+      const b = bits >> NORMAL_BITS;
       data[at + X] += dt * data[at + VX] + position * NORMALS[(a + 1001) & mask];
       data[at + Y] += dt * data[at + VY] + position * NORMALS[(b + 2003) & mask];
       data[at + VX] += velocity * NORMALS[a];

@@ -3,13 +3,13 @@ import { Random } from '../../src-shared/random';
 import { firstAtOrAfter } from '../../src-shared/timeline';
 import { cached } from '../cache/artifact';
 import { FusedFrame } from '../fusion/fused-frame';
+import { smoothGrids } from '../kernels/frame-kernels';
 import { artifactPath, indicesOf, spansOf, type FrameSpan, type Plan } from '../plan';
 import { ESTIMATORS, type Pass } from './estimators';
-import { EvidentialFilter, PROCESS_NOISE } from './evidential-filter';
+import { EvidentialFilter } from './evidential-filter';
 import { DynamicGridBuilder, type GridFilter } from './grid-filter';
-import { STRIDE } from './particles';
+import { PROCESS_NOISE } from './particle-grid';
 import { reweight, type FilteredFrame } from './reweighting';
-import { smoothGrids } from './smoothing';
 
 /** Frames are filtered in spans, so that memory does not grow with the recording and threads share the work. */
 const SPAN = 160;
@@ -76,10 +76,9 @@ async function reweighted(plan: Plan, span: FrameSpan): Promise<DynamicGrid[]> {
   const filter = new EvidentialFilter(plan.settings, randomOf(span, 'forward'));
   const filtered: FilteredFrame[] = [];
   for await (const { frame, grid } of sweep(plan, span, filter, 'forward')) {
-    const { data, count } = filter.particles;
     filtered.push({
       time: plan.frames[frame].time,
-      particles: data.slice(0, STRIDE * count),
+      particles: filter.particles.snapshot(),
       grid: smoothGrids(grid, backward[frame - span.first]),
     });
   }

@@ -9,7 +9,7 @@ const CONFLICT = MASS_COUNT + 1;
 
 /** Where the product of a forward (row) and a backward (column) mass goes: Ye et al., equation 9 and Table I. */
 // prettier-ignore
-const DESTINATION = [
+export const DESTINATION = [
   //  F     S         D     SD    FD        Θ
   [M_F,  M_F,      M_F,  M_F,  M_F,      M_F],     // F
   [M_F,  M_S,      M_SD, M_S,  CONFLICT, M_S],     // S
@@ -39,7 +39,7 @@ function readMasses(grid: DynamicGrid, cell: number, masses: Float64Array): void
   }
 }
 
-/** Two-filter smoothing of the forward filtered and the backward predicted grid (Ye et al., equations 9 and 13). */
+/** Two-filter smoothing of the forward filtered and the backward predicted grid (Ye et al., equations 9 and 13). Kernel: smoothGrids. */
 export function smoothGrids(forward: DynamicGrid, backward: DynamicGrid): DynamicGrid {
   const cells = CellTable.of(forward);
   const backwardOf = new Int32Array(forward.column.length + backward.column.length).fill(-1);

@@ -1,32 +1,30 @@
 import { P } from '../../src-shared/grid/background';
 import { D, fusedSet, O, THETA } from '../../src-shared/grid/mass';
-import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import type { Settings } from '../../src-shared/model/settings';
 import { BackgroundMap } from '../background/map';
+import { binReturns } from '../kernels/frame-kernels';
 import { CellTable } from '../numeric/cell-table';
-import { layerOf, LAYERS } from '../observation/layers';
+import { MOVABLE } from '../observation/layers';
 import { combineFree, FREE_MASSES, freeMassOf, occupiedMass } from '../observation/masses';
 import { RANGE_STEP } from '../observation/polar-constants';
 import { azimuthOf, Transmissions } from '../observation/polar-grid';
 import { scansOf, type PlacedScan } from '../observation/scans';
 import type { Plan } from '../plan';
 
-const MOVABLE = 1 << LAYERS;
-
 /** A frame's observations fused with the background map: occupied cells are listed, free ones are looked up. */
 export class FusedFrame {
   /** The occupied cells; the arrays below follow their numbers. */
-  readonly cells: CellTable;
+  readonly cells: { size: number; column: Int32Array; row: Int32Array };
   readonly reflections: Int32Array;
   /** Where the cell's occupied mass goes: D, I, S, or O where the map cannot tell. */
   readonly set: Uint8Array;
   /** 1 where the cell may move, yet returns keep coming from there for seconds. */
   readonly dwelling: Uint8Array;
-  /** Per scan: the cell of each return in the band. */
+  /** This and `contents` as in BinnedReturns. */
   readonly cellOfReturn: Int32Array[];
-  /** The layers that hold returns, and MOVABLE if any of those lies on something that can move. */
   private readonly contents: Uint8Array;
   private readonly transmissions: Transmissions[];
+  private table?: CellTable;
 
   constructor(
     readonly time: number,
@@ -34,17 +32,14 @@ export class FusedFrame {
     readonly map: BackgroundMap,
     readonly settings: Settings,
   ) {
-    const room = scans.reduce((total, scan) => total + scan.polar.returns.bandCount, 0);
-    this.contents = new Uint8Array(room);
-    this.cells = new CellTable(room / 2);
-    this.reflections = new Int32Array(room);
-    this.cellOfReturn = scans.map((scan) => this.addReturns(scan));
+    const { column, row, reflections, contents, cellOfReturn } = binReturns(scans, settings.cellSize);
+    this.cells = { size: column.length, column, row };
+    [this.reflections, this.contents, this.cellOfReturn] = [reflections, contents, cellOfReturn];
     this.set = new Uint8Array(this.cells.size);
     this.dwelling = new Uint8Array(this.cells.size);
     for (let cell = 0; cell < this.cells.size; cell++) {
       this.set[cell] = this.fuse(cell);
-      if (mayMove(this.set[cell]) && map.isDwellingAt(this.cells.column[cell], this.cells.row[cell], time))
-        this.dwelling[cell] = 1;
+      if (mayMove(this.set[cell]) && map.isDwellingAt(column[cell], row[cell], time)) this.dwelling[cell] = 1;
     }
     this.transmissions = scans.map((scan) => new Transmissions(scan.polar.transmissions));
   }
@@ -56,6 +51,11 @@ export class FusedFrame {
       scans.map(({ sensor }) => sensor),
     );
     return new FusedFrame(plan.frames[frame].time, scans, map, plan.settings);
+  }
+
+  /** The number of an occupied cell, or -1. */
+  cellAt(column: number, row: number): number {
+    return (this.table ??= CellTable.of(this.cells)).find(column, row);
   }
 
   /** Of a cell that may move: whether returns dwell there, or lie on something immovable that was never seen gone. */
@@ -83,19 +83,6 @@ export class FusedFrame {
       if (byte !== 0) free = combineFree(free, freeMassOf(FREE_MASSES[this.settings.masses], byte, range));
     }
     return free / 255;
-  }
-
-  private addReturns(scan: PlacedScan): Int32Array {
-    const { bandCount, weight, height, movable } = scan.polar.returns;
-    const { cellSize } = this.settings;
-    const cellOf = new Int32Array(bandCount);
-    for (let i = 0; i < bandCount; i++) {
-      const cell = this.cells.add(Math.floor(scan.xOf(i) / cellSize), Math.floor(scan.yOf(i) / cellSize));
-      cellOf[i] = cell;
-      this.reflections[cell] += weight[i];
-      this.contents[cell] |= layerOf(height[i] * HEIGHT_STEP) | (MOVABLE * movable[i]);
-    }
-    return cellOf;
   }
 
   private fuse(cell: number): number {

@@ -1,5 +1,5 @@
 import type { Cloud } from '../../src-shared/model/recording';
-import { Workspace } from '../numeric/workspace';
+import { FLAT, UPRIGHT_TRUST } from './fit-constants';
 import type { GroundSamples } from './robust-fit';
 
 /** The lowest point of each square patch: it evens out the density, and leaves out most of what stands on the ground. */
@@ -8,22 +8,14 @@ export interface Patches extends GroundSamples {
   spread: Float32Array;
 }
 
-/** A patch whose returns spread further than this in height, in metres, holds something upright. */
-const FLAT = 0.3;
-
-const [PATCH_AT, LOWEST] = [new Workspace(Int32Array), new Workspace(Int32Array)];
-const [BOTTOM, TOP] = [new Workspace(Float32Array), new Workspace(Float32Array)];
-
-/** The points must lie within `range` of the origin. `side` is a patch's, in metres. */
+/** The points must lie within `range` of the origin. `side` is a patch's, in metres. Kernel: patchesOf. */
 export function patchesOf(points: Cloud & Partial<GroundSamples>, side: number, range: number): Patches {
   const { count, xyz } = points;
   const perMetre = 1 / side;
   const half = Math.ceil(range / side) + 1;
-  const patchAt = PATCH_AT.take(4 * half * half).fill(0);
+  const patchAt = new Int32Array(4 * half * half);
   const room = Math.min(count, patchAt.length);
-  const lowest = LOWEST.take(room);
-  const bottom = BOTTOM.take(room);
-  const top = TOP.take(room);
+  const [lowest, bottom, top] = [new Int32Array(room), new Float32Array(room), new Float32Array(room)];
   let size = 0;
   for (let i = 0; i < count; i++) {
     const index = ((xyz[3 * i + 1] * perMetre + half) | 0) * 2 * half + ((xyz[3 * i] * perMetre + half) | 0);
@@ -48,8 +40,7 @@ export function patchesOf(points: Cloud & Partial<GroundSamples>, side: number, 
     const i = lowest[n];
     for (let axis = 0; axis < 3; axis++) patches.xyz[3 * n + axis] = xyz[3 * i + axis];
     patches.spread[n] = top[n] - bottom[n];
-    // The foot of something upright may be hidden, so it says only that the ground is no higher.
-    patches.trust[n] = points.trust?.[i] ?? (patches.spread[n] < FLAT ? 1 : 0.05);
+    patches.trust[n] = points.trust?.[i] ?? (patches.spread[n] < FLAT ? 1 : UPRIGHT_TRUST);
   }
   return patches;
 }

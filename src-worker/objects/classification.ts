@@ -66,19 +66,25 @@ function classifyCells(
   frame: FusedFrame,
   grid: DynamicGrid,
 ): { evidence: Uint8Array; members: number[]; cells: DynamicCells } {
-  const estimated = CellTable.of(grid);
+  let estimated: CellTable | undefined;
+  let next = 0;
+  // Filters list the cells that may move first, and in the frame's order, which spares looking them up.
+  const estimateAt = (column: number, row: number): number =>
+    grid.column[next] === column && grid.row[next] === row
+      ? next++
+      : (estimated ??= CellTable.of(grid)).find(column, row);
   const { column, row, size } = frame.cells;
   const evidence = new Uint8Array(size);
   const members: number[] = [];
   const estimates: number[] = [];
   for (let cell = 0; cell < size; cell++) {
     if (!mayMove(frame.set[cell])) continue;
+    const k = estimateAt(column[cell], row[cell]);
     // A tracker follows an object into its dwell; without one, a waiting object must be a cluster like any other.
     if (frame.settings.tracking && frame.dwelling[cell]) {
       evidence[cell] = DWELLING;
       continue;
     }
-    const k = estimated.find(column[cell], row[cell]);
     const dynamic =
       k >= 0 && grid.masses[MASS_COUNT * k + M_D] >= Math.max(DYNAMIC_MASS, grid.masses[MASS_COUNT * k + M_S]);
     const moving = dynamic && grid.vx[k] ** 2 + grid.vy[k] ** 2 > DYNAMIC_SPEED ** 2;
@@ -105,9 +111,8 @@ function classifyReturns(
   evidenceOf: Uint8Array,
   clusterOf: Int16Array,
 ): ClassifiedReturns {
-  const { cellSize } = frame.settings;
   const [scan, cellOf] = [frame.scans[k], frame.cellOfReturn[k]];
-  const { bandCount, obstacleCount, height, movable } = scan.polar.returns;
+  const { obstacleCount, height, movable } = scan.polar.returns;
   const [index, evidence, cluster] = [
     new Int32Array(obstacleCount),
     new Uint8Array(obstacleCount),
@@ -116,10 +121,7 @@ function classifyReturns(
   let size = 0;
   for (let i = 0; i < obstacleCount; i++) {
     if (height[i] * HEIGHT_STEP > MAX_HEIGHT) continue;
-    const cell =
-      i < bandCount
-        ? cellOf[i]
-        : frame.cells.find(Math.floor(scan.xOf(i) / cellSize), Math.floor(scan.yOf(i) / cellSize));
+    const cell = cellOf[i];
     if (cell < 0 || (evidenceOf[cell] === STATIC && !movable[i])) continue;
     index[size] = i;
     evidence[size] = evidenceOf[cell];

@@ -56,7 +56,7 @@ export function clusterByComponents({ x, y }: DynamicCells, frame: FusedFrame): 
   const values = Array.from(x, (_, i) => {
     const [column, row] = [Math.floor(x[i] / cellSize), Math.floor(y[i] / cellSize)];
     cells.add(column, row);
-    return frame.occupiedAt(frame.cells.find(column, row));
+    return frame.occupiedAt(frame.cellAt(column, row));
   });
   const closed = close({ cells, values }, (column, row) => {
     const ranges = frame.scans.map(({ sensor }) => Math.hypot(centre(column) - sensor.x, centre(row) - sensor.y));

@@ -8,6 +8,8 @@ export const LAYER_HEIGHT = (BAND_TOP - BAND_BOTTOM) / LAYERS;
 export const ALL_LAYERS = 0b1111;
 /** Every road user fills these, so only a ray through them shows that a cell is free. */
 export const LOW_LAYERS = 0b0011;
+/** A bit beyond the layers', for a cell that holds something movable. */
+export const MOVABLE = 1 << LAYERS;
 
 /** The layer of a height within the band, as a mask. */
 export function layerOf(height: number): number {

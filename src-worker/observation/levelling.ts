@@ -1,6 +1,6 @@
 import { interpolatePose, rotationMatrix, type Pose } from '../../src-shared/geometry/pose';
 import type { Agent, Body, Cloud } from '../../src-shared/model/recording';
-import { transformPoints } from '../kernels/kernels';
+import { transformPoints } from '../kernels/scan-kernels';
 import type { SweepMotion } from './transform';
 
 /** Masked where a vehicle's size is not given. */

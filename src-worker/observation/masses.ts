@@ -23,10 +23,12 @@ export function freeMassOf(masses: Uint8Array, byte: number, distance: number): 
   return masses[256 * Math.min(DISTANCE_STEPS - 1, (distance / DISTANCE_STEP) | 0) + byte];
 }
 
+const GRADED_OCCUPIED = Float64Array.of(0, 1, 2, 3).map((reflections) => 1 - FALSE_POSITIVE ** reflections);
+
 /** From 0 to 1. Transmissions do not lessen it: conflict goes to the occupied side (Wirges, equation 4.11). */
 export function occupiedMass(masses: Settings['masses'], reflections: number): number {
   if (reflections === 0) return 0;
-  return masses === 'binary' || reflections > 3 ? 1 : 1 - FALSE_POSITIVE ** reflections;
+  return masses === 'binary' || reflections > 3 ? 1 : GRADED_OCCUPIED[reflections];
 }
 
 /** Two agents' free masses, in 255ths, by the conjunctive rule. */

@@ -1,11 +1,10 @@
 import type { Agent, Cloud } from '../../src-shared/model/recording';
 import type { Settings } from '../../src-shared/model/settings';
 import { fitGround } from '../ground/ground';
-import { castRays, heightsAbove } from '../kernels/kernels';
+import { castRays, heightsAbove } from '../kernels/scan-kernels';
 import { levelCloud } from './levelling';
 import type { PackedTransmissions } from './polar-grid';
-import { thinReturns, type Returns } from './returns';
-import { markMovableByShape } from './shape';
+import { returnsOf, type Returns } from './returns';
 
 /** All that later stages need of a scan. It is centred on the sensor, so aligning the poses does not outdate it. */
 export interface PolarScan {
@@ -21,10 +20,8 @@ export function toPolarScan(raw: Cloud, agent: Agent, index: number, settings: S
   const cloud = levelCloud(raw, agent, index, settings.range);
   const ground = fitGround(cloud, settings);
   const heights = heightsAbove(ground, cloud);
-  const returns = thinReturns(cloud, heights);
-  if (!cloud.classes) markMovableByShape(returns);
   return {
-    returns,
+    returns: returnsOf(cloud, heights),
     transmissions: castRays(cloud, heights, ground, settings.range),
     sensorHeight: -ground.heightAt(0, 0),
   };

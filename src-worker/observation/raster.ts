@@ -1,11 +1,11 @@
 import type { ObservationGrid } from '../../src-shared/grid/layers';
 import type { GridWindow } from '../../src-shared/grid/window';
 import type { Settings } from '../../src-shared/model/settings';
-import { remap } from '../kernels/kernels';
+import { remap } from '../kernels/scan-kernels';
 import { FREE_MASSES, occupiedMass } from './masses';
 import { RANGE_STEP, TILE } from './polar-constants';
 import type { FreeRaster, WindowPlacement } from './remap';
-import { POSITION_STEP } from './returns';
+import { POSITION_STEP } from './voxel-constants';
 import type { PlacedScan } from './scans';
 
 /** Scans remapped from their polar grids to a window of the world grid, and fused there. */

@@ -5,7 +5,7 @@ import type { Cloud } from '../../src-shared/model/recording';
 import { cached } from '../cache/artifact';
 import { artifactPath, type Plan } from '../plan';
 import { toPolarScan, type PolarScan } from './polar-scan';
-import { POSITION_STEP } from './returns';
+import { POSITION_STEP } from './voxel-constants';
 
 const NO_POINTS: Cloud = { count: 0, xyz: new Float32Array(0) };
 

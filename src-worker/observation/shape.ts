@@ -1,12 +1,8 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import { connectedComponents } from '../blobs/connected';
 import { CellTable } from '../numeric/cell-table';
-import { POSITION_STEP, type Returns } from './returns';
-
-/** Returns in touching squares of this side, in metres, belong to one thing. */
-const SQUARE = 0.4;
-/** Heights are kept as a mask with one bit for each step of this many metres. */
-const LEVEL = 0.5;
+import type { ThinnedPoints } from './thinning';
+import { POSITION_STEP, THING_LEVEL, THING_SQUARE } from './voxel-constants';
 
 /** Whether something of this size, in metres, could be a road user: nothing tall is slim, and nothing long is low. */
 function hasMovableShape(span: number, top: number): boolean {
@@ -14,17 +10,17 @@ function hasMovableShape(span: number, top: number): boolean {
   return top > 2.6 ? span > 2 && span < 19 : span < (top > 1.9 ? 8 : 6.5);
 }
 
-/** Tells movable from immovable returns by the size of the connected things that they lie on. */
-export function markMovableByShape({ bandCount, obstacleCount, xyz, height, movable }: Returns): void {
+/** 1 for each return that lies on a connected thing of a road user's size. Kernel: movableByShape. */
+export function movableByShape({ bandCount, obstacleCount, xyz, height }: ThinnedPoints): Uint8Array {
   const squares = new CellTable(bandCount / 2);
   const squareOf = new Int32Array(obstacleCount);
   const levels = new Int32Array(bandCount);
-  const scale = POSITION_STEP / SQUARE;
+  const scale = POSITION_STEP / THING_SQUARE;
   for (let i = 0; i < obstacleCount; i++) {
     const column = Math.floor(xyz[3 * i] * scale);
     const row = Math.floor(xyz[3 * i + 1] * scale);
     squareOf[i] = i < bandCount ? squares.add(column, row) : squares.find(column, row);
-    if (squareOf[i] >= 0) levels[squareOf[i]] |= 1 << ((height[i] * HEIGHT_STEP) / LEVEL);
+    if (squareOf[i] >= 0) levels[squareOf[i]] |= 1 << ((height[i] * HEIGHT_STEP) / THING_LEVEL);
   }
   const { labels, count } = connectedComponents(squares);
   const things = Array.from({ length: count }, () => ({
@@ -44,16 +40,16 @@ export function markMovableByShape({ bandCount, obstacleCount, xyz, height, mova
   }
   const verdicts = things.map((thing) =>
     hasMovableShape(
-      SQUARE * Math.hypot(thing.right - thing.left + 1, thing.top - thing.bottom + 1),
+      THING_SQUARE * Math.hypot(thing.right - thing.left + 1, thing.top - thing.bottom + 1),
       attachedHeight(thing.levels),
     ),
   );
-  for (let i = 0; i < obstacleCount; i++) if (squareOf[i] >= 0 && verdicts[labels[squareOf[i]]]) movable[i] = 1;
+  return height.map((_, i) => Number(squareOf[i] >= 0 && verdicts[labels[squareOf[i]]]));
 }
 
 /** The middle of the highest level below the first gap of a metre: a crown or a sign above a car is no part of it. */
 function attachedHeight(levels: number): number {
   let level = 31 - Math.clz32(levels & -levels);
   while ((levels >> (level + 1)) & 0b11) level++;
-  return (level + 0.5) * LEVEL;
+  return (level + 0.5) * THING_LEVEL;
 }

@@ -1,9 +1,14 @@
 import { beforeAll, expect, test } from 'vitest';
-import { KERNELS, TWINS, workloadsOf } from '../../bench/speed/kernels';
+import { frameWorkloads, KERNELS, scanWorkloads, TWINS } from '../../bench/speed/kernels';
 import { simulatedCase } from '../../bench/labelling';
 import { readCloud } from '../../src-formats/clouds';
+import { FusedFrame } from '../../src-worker/fusion/fused-frame';
 import { Transmissions } from '../../src-worker/observation/polar-grid';
+import { folderMaker } from '../support/labels';
+import { scenarioPlan } from '../support/scenario-plan';
 import { STREET } from '../support/street';
+
+const newFolder = folderMaker();
 
 let workloads;
 beforeAll(async () => {
@@ -18,10 +23,14 @@ beforeAll(async () => {
     },
   });
   const cloud = await readCloud(agents[0].scans[0].source);
-  workloads = workloadsOf({
+  workloads = scanWorkloads({
     ...cloud,
     timeOffsets: new Float32Array(cloud.count).map((_, i) => (0.1 * i) / cloud.count),
   });
+  const plan = await scenarioPlan(newFolder(), { ...STREET, duration: 1.5 });
+  const frames = [];
+  for (const frame of plan.frames.keys()) frames.push(await FusedFrame.of(plan, frame));
+  Object.assign(workloads, frameWorkloads(frames));
 });
 
 const both = (name) => [KERNELS, TWINS].map((functions) => workloads[name](functions));
@@ -65,4 +74,17 @@ test('remap frees the same world cells', () => {
   const [kernel, twin] = both('remap');
   expect(disagreement(kernel.free, twin.free)).toBeLessThan(0.001);
   expect(disagreement(kernel.clearLayers, twin.clearLayers)).toBeLessThan(0.001);
+});
+
+test.each([
+  ['patchesOf', (patches) => patches.trust.filter((trust) => trust < 1)],
+  ['thinPoints', (thinned) => thinned.weight.filter((weight) => weight > 1)],
+  ['movableByShape', (movable) => movable.filter(Boolean)],
+  ['binReturns', (binned) => binned.cellOfReturn[0].filter((cell) => cell < 0)],
+  ['particleGrid', (passes) => passes[1].particles],
+  ['smoothGrids', (grid) => grid.vx.filter((vx) => Math.abs(vx) > 1)],
+])('%s gives its twin’s results to the bit', (name, tellingPart) => {
+  const [kernel, twin] = both(name);
+  expect(tellingPart(twin).length).toBeGreaterThan(10);
+  expect(kernel).toEqual(twin);
 });

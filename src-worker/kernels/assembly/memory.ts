@@ -21,6 +21,21 @@ export function fourAt(array: usize, i: i32): v128 {
   return v128.load(array + ((<usize>i) << 2));
 }
 
+/** Two float32 from the `i`th on, as float64. */
+export function pairAt(array: usize, i: i32): v128 {
+  return f64x2.promote_low_f32x4(v128.load64_zero(array + ((<usize>i) << 2)));
+}
+
+/** The same of int16. */
+export function shortPairAt(array: usize, i: i32): v128 {
+  return f64x2.convert_low_i32x4_s(v128.load16x4_s(array + ((<usize>i) << 1)));
+}
+
+/** Two float64 as the first two of four integers. */
+export function truncated(pair: v128): v128 {
+  return i32x4.trunc_sat_f64x2_s_zero(pair);
+}
+
 /** One coordinate of the four points from the `i`th on. */
 export function fourXs(xyz: usize, i: i32): v128 {
   return everyThird(xyz + 12 * i);
@@ -69,4 +84,20 @@ export function scratch(bytes: i32): usize {
   const at = reserve(bytes);
   memory.fill(at, 0, bytes);
   return at;
+}
+
+/** Addresses of the arrays that a kernel gives back. */
+const results = memory.data(20, 4);
+
+export function resultAt(result: i32): usize {
+  return i32At(results, result);
+}
+
+export function setResult(result: i32, at: usize): void {
+  setI32(results, result, <i32>at);
+}
+
+export function reserveResult(result: i32, bytes: i32): usize {
+  setResult(result, reserve(bytes));
+  return resultAt(result);
 }

@@ -1,4 +1,4 @@
-import { BAND_BOTTOM, BAND_TOP, LAYER_HEIGHT, LAYERS, LOW_LAYERS } from '../../observation/layers';
+import { BAND_BOTTOM, BAND_TOP, LAYER_HEIGHT } from '../../observation/layers';
 import {
   AZIMUTHS,
   EROSION,
@@ -19,6 +19,8 @@ import { heightAt } from './spline';
 let bins = 0;
 let rayStart: usize = 0;
 let rays: usize = 0;
+/** Four azimuths' steps along x, then along y. */
+const directions = memory.data(32, 16);
 
 /** Writes the packed transmissions, and returns the length of `runs`. The ground is the spline in use. */
 export function castRays(
@@ -34,13 +36,22 @@ export function castRays(
   sortByAzimuth(xyz, heights, count);
   const cells = scratch(AZIMUTHS * bins);
   const lengths = scratch(4 * AZIMUTHS);
-  const changes = scratch(4 * bins);
-  const slopes = scratch(4 * bins);
-  for (let bin = 0; bin < bins; bin++) setF32(slopes, bin, Infinity);
+  // These two hold four azimuths, bin by bin.
+  const changes = scratch(16 * bins);
+  const slopes = reserve(16 * bins);
+  for (let k = 0; k < 4 * bins; k++) setF32(slopes, k, Infinity);
   const sensorHeight = -heightAt(0, 0);
-  for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) {
-    setI32(lengths, azimuth, markLayerChanges(azimuth, sensorHeight, changes, slopes));
-    accumulate(changes, slopes, i32At(lengths, azimuth), azimuth, cells + azimuth * bins);
+  for (let first = 0; first < AZIMUTHS; first += 4) {
+    let longest = 0;
+    for (let lane = 0; lane < 4; lane++) {
+      setI32(
+        lengths,
+        first + lane,
+        markLayerChanges(first + lane, sensorHeight, changes + 4 * lane, slopes + 4 * lane),
+      );
+      longest = max(longest, i32At(lengths, first + lane));
+    }
+    accumulate(changes, slopes, longest, first, cells + first * bins);
   }
   const confirmed = confirmByNeighbours(cells, lengths, reach);
   erode(confirmed);
@@ -79,7 +90,7 @@ function sortByAzimuth(xyz: usize, heights: usize, count: i32): void {
 }
 
 function change(changes: usize, bin: i32, by: i32): void {
-  setI32(changes, bin, i32At(changes, bin) + by);
+  setI32(changes, 4 * bin, i32At(changes, 4 * bin) + by);
 }
 
 function markLayerChanges(azimuth: i32, sensorHeight: f32, changes: usize, slopes: usize): i32 {
@@ -93,7 +104,7 @@ function markLayerChanges(azimuth: i32, sensorHeight: f32, changes: usize, slope
     const length = f32At(rays, 3 * i);
     const last = <i32>length;
     const slope = f32At(rays, 3 * i + 2) / length;
-    if (slope < f32At(slopes, last)) setF32(slopes, last, slope);
+    if (slope < f32At(slopes, 4 * last)) setF32(slopes, 4 * last, slope);
     reach = max(reach, last + 1);
     const rise = f32At(rays, 3 * i + 1) - sensorHeight;
     const binsPerMetre = length / (rise != 0 ? rise : 1e-6);
@@ -110,30 +121,51 @@ function markLayerChanges(azimuth: i32, sensorHeight: f32, changes: usize, slope
   return reach;
 }
 
-/** Also clears `changes` and `slopes` for the next azimuth. */
-function accumulate(changes: usize, slopes: usize, reach: i32, azimuth: i32, cells: usize): void {
-  const angle = ((<f32>azimuth + 0.5) * 2 * Mathf.PI) / <f32>AZIMUTHS;
-  const dx = Mathf.cos(angle) * <f32>RANGE_STEP;
-  const dy = Mathf.sin(angle) * <f32>RANGE_STEP;
-  let counts = 0;
-  let slope: f32 = Infinity;
-  let ground: f32 = 0;
-  for (let bin = reach - 1, untilGround = 0; bin >= 0; bin--, untilGround--) {
-    counts -= i32At(changes, bin);
-    if (f32At(slopes, bin) < slope) slope = f32At(slopes, bin);
-    setI32(changes, bin, 0);
-    setF32(slopes, bin, Infinity);
-    if (counts == 0 || bin == 0) continue;
-    if (untilGround <= 0) {
-      ground = inline.always(heightAt(<f32>bin * dx, <f32>bin * dy)) + <f32>BAND_BOTTOM;
-      untilGround = GROUND_STRIDE;
-    }
-    const lowest = max(0, min(LAYERS - 1, <i32>((slope * <f32>bin - ground) * <f32>(1 / LAYER_HEIGHT))));
-    const seen = counts & (-1 << (8 * lowest));
-    const layers = i8x16.bitmask(i8x16.ne(i32x4.splat(seen), i8x16.splat(0))) & 15;
-    if (layers & LOW_LAYERS)
-      store<u8>(cells + bin - 1, layers | (min(REPORTED_RAYS, (seen & 0xff) + ((seen >> 8) & 0xff)) << 4));
+/** Four azimuths from the `first` on, one to a lane. Also clears `changes` and `slopes` for the next four. */
+function accumulate(changes: usize, slopes: usize, reach: i32, first: i32, cells: usize): void {
+  const zero = i32x4.splat(0);
+  for (let lane = 0; lane < 4; lane++) {
+    const angle = ((<f32>(first + lane) + 0.5) * 2 * Mathf.PI) / <f32>AZIMUTHS;
+    setF32(directions, lane, Mathf.cos(angle) * <f32>RANGE_STEP);
+    setF32(directions, 4 + lane, Mathf.sin(angle) * <f32>RANGE_STEP);
   }
+  let counts = zero;
+  let slope = f32x4.splat(Infinity);
+  let ground = zero;
+  let untilGround = zero;
+  for (let bin = reach - 1; bin >= 0; bin--, untilGround = i32x4.sub(untilGround, i32x4.splat(1))) {
+    counts = i32x4.sub(counts, fourAt(changes, 4 * bin));
+    slope = f32x4.pmin(slope, fourAt(slopes, 4 * bin));
+    setFour(changes, 4 * bin, zero);
+    setFour(slopes, 4 * bin, f32x4.splat(Infinity));
+    if (!v128.any_true(counts) || bin == 0) continue;
+    const due = v128.andnot(i32x4.le_s(untilGround, zero), i32x4.eq(counts, zero));
+    for (let lanes = i32x4.bitmask(due); lanes != 0; lanes &= lanes - 1) {
+      const x = <f32>bin * f32At(directions, ctz(lanes));
+      const y = <f32>bin * f32At(directions, 4 + ctz(lanes));
+      const lane = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(ctz(lanes)));
+      ground = v128.bitselect(f32x4.splat(inline.always(heightAt(x, y)) + <f32>BAND_BOTTOM), ground, lane);
+    }
+    untilGround = v128.bitselect(i32x4.splat(GROUND_STRIDE), untilGround, due);
+    const clearance = f32x4.sub(f32x4.mul(slope, f32x4.splat(<f32>bin)), ground);
+    const bytes = inline.always(transmissionsOf(counts, f32x4.mul(clearance, f32x4.splat(<f32>(1 / LAYER_HEIGHT)))));
+    v128.store8_lane(cells + bin - 1, bytes, 0);
+    v128.store8_lane(cells + bins + bin - 1, bytes, 4);
+    v128.store8_lane(cells + 2 * bins + bin - 1, bytes, 8);
+    v128.store8_lane(cells + 3 * bins + bin - 1, bytes, 12);
+  }
+}
+
+/** Each lane's cell, in its low byte, of the rays counted in its layers from the `lowest` up. */
+function transmissionsOf(counts: v128, lowest: v128): v128 {
+  let seen = v128.andnot(counts, v128.and(f32x4.ge(lowest, f32x4.splat(1)), i32x4.splat(0xff)));
+  seen = v128.andnot(seen, v128.and(f32x4.ge(lowest, f32x4.splat(2)), i32x4.splat(0xff00)));
+  const bits = v128.andnot(i32x4.splat(0x08040201), i8x16.eq(seen, i8x16.splat(0)));
+  const halves = v128.or(bits, i32x4.shr_u(bits, 16));
+  // Only rays through the two low layers free a cell.
+  const low = i32x4.add(v128.and(seen, i32x4.splat(0xff)), v128.and(i32x4.shr_u(seen, 8), i32x4.splat(0xff)));
+  const reported = i32x4.shl(i32x4.min_s(low, i32x4.splat(REPORTED_RAYS)), 4);
+  return v128.and(v128.or(v128.or(halves, i32x4.shr_u(halves, 8)), reported), i32x4.gt_s(low, i32x4.splat(0)));
 }
 
 function withRays(azimuth: i32, step: i32): i32 {

@@ -1,12 +1,13 @@
 import { ALL_LAYERS } from '../../observation/layers';
 import { AZIMUTHS, DISTANCE_STEP, DISTANCE_STEPS, RANGE_STEP, TILE } from '../../observation/polar-constants';
-import { i32At, scratch, setFour } from './memory';
+import { i32At, reserve, scratch, setFour } from './memory';
 import { azimuthsOf, lengthsOf } from './polar';
 
 /* Twin: remap in observation/remap.ts. */
 
-/** The unpacked transmissions: `stride` bytes to an azimuth, of which the last is always 0. */
+/** The transmissions, unpacked as tiles need them: `stride` bytes to an azimuth, of which the last is always 0. */
 let cells: usize = 0;
+let unpacked: usize = 0;
 let stride = 0;
 let lengths: usize = 0;
 
@@ -18,10 +19,13 @@ function makeRoom(reach: usize): void {
   lengths = reach;
   stride = 0;
   for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) stride = max(stride, lengthAt(azimuth) + 17);
-  cells = scratch(AZIMUTHS * stride);
+  cells = reserve(AZIMUTHS * stride);
+  unpacked = scratch(AZIMUTHS);
 }
 
 function unpack(start: usize, runs: usize, azimuth: i32): void {
+  if (load<u8>(unpacked + azimuth) != 0) return;
+  store<u8>(unpacked + azimuth, 1);
   let to = cells + azimuth * stride;
   // A run's last vector may overshoot, and is overwritten by the next.
   for (let at = i32At(start, azimuth); at < i32At(start, azimuth + 1); at += 2) {
@@ -30,15 +34,33 @@ function unpack(start: usize, runs: usize, azimuth: i32): void {
     for (let k = 0; k < length; k += 16) v128.store(to + k, value);
     to += length;
   }
-  v128.store(to, i8x16.splat(0));
+  const last = cells + (azimuth + 1) * stride - 16;
+  for (; to < last; to += 16) v128.store(to, i8x16.splat(0));
+  v128.store(last, i8x16.splat(0));
+}
+
+/** The azimuths that a circle covers, and one more to each side. */
+function unpackAbout(x: f32, y: f32, radius: f32, start: usize, runs: usize): void {
+  const nearest = sqrt(x * x + y * y) - radius;
+  const centre = azimuthOf(x, y);
+  const spread = nearest < radius ? AZIMUTHS / 2 : spreadOf(radius, nearest) + 1;
+  for (let k = centre - spread; k <= centre + spread; k++) inline.always(unpack(start, runs, k & (AZIMUTHS - 1)));
+}
+
+function azimuthOf(x: f32, y: f32): i32 {
+  return i32x4.extract_lane(azimuthsOf(f32x4.splat(x), f32x4.splat(y)), 0);
+}
+
+function spreadOf(radius: f32, nearest: f32): i32 {
+  return <i32>ceil(((radius / nearest) * <f32>AZIMUTHS) / (2 * Mathf.PI));
 }
 
 function reaches(x: f32, y: f32, radius: f32): bool {
   const nearest = sqrt(x * x + y * y) - radius;
   if (nearest >= <f32>stride) return false;
   if (nearest < radius) return true;
-  const centre = i32x4.extract_lane(azimuthsOf(f32x4.splat(x), f32x4.splat(y)), 0);
-  const spread = <i32>ceil(((radius / nearest) * <f32>AZIMUTHS) / (2 * Mathf.PI));
+  const centre = azimuthOf(x, y);
+  const spread = spreadOf(radius, nearest);
   for (let k = centre - spread; k <= centre + spread; k++) if (<f32>lengthAt(k) > nearest) return true;
   return false;
 }
@@ -70,7 +92,7 @@ export function remap(
   touched: usize,
 ): void {
   makeRoom(reach);
-  for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) unpack(start, runs, azimuth);
+  unpack(start, runs, 0);
   const places = scratch(4 * TILE * TILE);
   const bytes = scratch(TILE * TILE);
   const added = scratch(TILE * TILE);
@@ -82,6 +104,7 @@ export function remap(
       const centreY = originY + (<f32>firstColumn + half) * dy + (<f32>firstRow + half) * dx;
       if (!reaches(centreX, centreY, radius)) continue;
       store<u8>(touched + tile, 1);
+      unpackAbout(centreX, centreY, radius, start, runs);
       const step = <i32>((sqrt(centreX * centreX + centreY * centreY) * <f32>RANGE_STEP) / <f32>DISTANCE_STEP);
       const massOf = masses + 256 * min(DISTANCE_STEPS - 1, step);
       const height = min(TILE, rows - firstRow);

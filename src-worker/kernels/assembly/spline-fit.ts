@@ -56,8 +56,11 @@ function findUnknowns(xyz: usize, count: i32): void {
   unknowns = scratch(4 * side * side);
   unknownOf = scratch(4 * side * side);
   size = 0;
+  const met = scratch(side * side);
   for (let n = 0; n < count; n++) {
     const first = <i32>knotOf(f32At(xyz, 3 * n + 1)) * side + <i32>knotOf(f32At(xyz, 3 * n));
+    if (load<u8>(met + first) != 0) continue;
+    store<u8>(met + first, 1);
     for (let k = 0; k < 9; k++) {
       const index = first + (k / 3) * side + (k % 3);
       if (i32At(unknownOf, index) > 0) continue;
@@ -88,32 +91,36 @@ function regularise(smoothness: f32, prior: f32): void {
   }
 }
 
-function laneOf(weights: v128, lane: i32): f32 {
-  return lane == 0
-    ? f32x4.extract_lane(weights, 0)
-    : lane == 1
-      ? f32x4.extract_lane(weights, 1)
-      : f32x4.extract_lane(weights, 2);
-}
-
 function addSample(u: f32, v: f32, z: f32, weight: f32): void {
   const along = basisAt(u);
   const across = basisAt(v);
-  for (let row = 0; row < 3; row++) {
-    for (let column = 0; column < 3; column++) {
-      const i = i32At(unknownOf, (<i32>v + row) * side + <i32>u + column) - 1;
-      const weighted = weight * laneOf(across, row) * laneOf(along, column);
-      addTo(rightSide, i, weighted * z);
-      for (let other = 0; other < 3; other++) {
-        const at = STENCIL * i + CENTRE + (other - row) * ROW - column;
-        setFour(
-          normal,
-          at,
-          f32x4.add(fourAt(normal, at), f32x4.mul(along, f32x4.splat(weighted * laneOf(across, other)))),
-        );
-      }
-    }
-  }
+  const first = <i32>v * side + <i32>u;
+  inline.always(addRow(first, 0, weight * f32x4.extract_lane(across, 0), z, along, across));
+  inline.always(addRow(first + side, 1, weight * f32x4.extract_lane(across, 1), z, along, across));
+  inline.always(addRow(first + 2 * side, 2, weight * f32x4.extract_lane(across, 2), z, along, across));
+}
+
+/** To the equations of three control points side by side, which are the sample's `row`. */
+function addRow(first: i32, row: i32, weight: f32, z: f32, along: v128, across: v128): void {
+  const weights = f32x4.mul(f32x4.splat(weight), along);
+  inline.always(addEquation(first, CENTRE - row * ROW, f32x4.extract_lane(weights, 0), z, along, across));
+  inline.always(addEquation(first + 1, CENTRE - row * ROW - 1, f32x4.extract_lane(weights, 1), z, along, across));
+  inline.always(addEquation(first + 2, CENTRE - row * ROW - 2, f32x4.extract_lane(weights, 2), z, along, across));
+}
+
+/** `corner` is the place, in the control point's stencil, of the sample's first control point. */
+function addEquation(point: i32, corner: i32, weight: f32, z: f32, along: v128, across: v128): void {
+  const i = i32At(unknownOf, point) - 1;
+  const at = STENCIL * i + corner;
+  const rows = f32x4.mul(f32x4.splat(weight), across);
+  addTo(rightSide, i, weight * z);
+  inline.always(addProduct(at, along, v128.shuffle<f32>(rows, rows, 0, 0, 0, 0)));
+  inline.always(addProduct(at + ROW, along, v128.shuffle<f32>(rows, rows, 1, 1, 1, 1)));
+  inline.always(addProduct(at + 2 * ROW, along, v128.shuffle<f32>(rows, rows, 2, 2, 2, 2)));
+}
+
+function addProduct(at: i32, a: v128, b: v128): void {
+  setFour(normal, at, f32x4.add(fourAt(normal, at), f32x4.mul(a, b)));
 }
 
 /** Row `i` of the normal matrix times a vector that is laid out as the control points are. */
@@ -131,7 +138,7 @@ function rowTimes(i: i32, vector: usize): f32 {
 function solve(direction: usize, residual: usize, product: usize): void {
   let energy: f32 = 0;
   for (let i = 0; i < size; i++) {
-    const left = f32At(rightSide, i) - rowTimes(i, control);
+    const left = f32At(rightSide, i) - inline.always(rowTimes(i, control));
     setF32(residual, i, left);
     setF32(direction, i32At(unknowns, i), left / f32At(normal, STENCIL * i + CENTRE));
     energy += (left * left) / f32At(normal, STENCIL * i + CENTRE);
@@ -139,7 +146,7 @@ function solve(direction: usize, residual: usize, product: usize): void {
   for (let step = 0; step < SOLVER_STEPS && energy > 1e-18; step++) {
     let curvature: f32 = 0;
     for (let i = 0; i < size; i++) {
-      setF32(product, i, rowTimes(i, direction));
+      setF32(product, i, inline.always(rowTimes(i, direction)));
       curvature += f32At(direction, i32At(unknowns, i)) * f32At(product, i);
     }
     if (!(curvature > 0)) return;
