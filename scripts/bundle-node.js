@@ -7,6 +7,15 @@ const ENTRIES = {
   worker: 'src-worker/entry.ts',
   cli: 'src-main/cli.ts',
   desktop: 'src-main/desktop.ts',
+  redis: 'src-main/batch/redis.ts',
+};
+
+const redisApart = {
+  name: 'redis apart',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\/redis$/ }, ({ importer }) =>
+      importer.endsWith('queue.ts') ? { path: './redis.cjs', external: true } : undefined,
+    ),
 };
 
 /** Bundles all that runs in Node. CommonJS for Node 18, so that older Electrons load it too. */
@@ -21,6 +30,7 @@ export async function bundleNode() {
     format: 'cjs',
     target: 'node18',
     external: ['electron', 'better-sqlite3'],
+    plugins: [redisApart],
     // Its Node build needs a tracing API that Node 18 lacks.
     alias: { 'lru-cache': './node_modules/lru-cache/dist/esm/browser/index.js' },
     define: { 'import.meta.dirname': '__dirname' },

@@ -16,6 +16,7 @@ import { workerCommand } from './commands/worker';
 import { VERSION } from './installation';
 import { codeOf } from './storage-errors';
 
+/** Each imports its heavy parts only when it is run, so that the others start without them. */
 const COMMANDS = [
   demoCommand,
   inspectCommand,

@@ -28,7 +28,8 @@ export interface Engine {
   /** Rejects with the signal's reason when aborted. What was finished stays in the cache, so the next run resumes. */
   run(input: RunInput, options?: RunOptions): Promise<RunResult>;
   scene(input: Omit<RunInput, 'settings'>, index: RunIndex): Scene;
-  /** Starts the scene's threads, so that the first question need not wait for them. */
+  /** These start the threads of the next run and of the scene, so that neither need wait for them. */
+  prepareRun(): void;
   prepareScene(): void;
   close(): Promise<void>;
 }
@@ -53,13 +54,19 @@ export function createEngine({
   let scenePool: Pool | undefined;
   const prepareScene = (): Pool => (scenePool ??= createPool(workerFile, Math.min(2, threads)));
   const runPools = new Set<Pool>();
+  let nextPool: Pool | undefined;
+  const prepareRun = (): Pool => {
+    runPools.add((nextPool ??= createPool(workerFile, threads)));
+    return nextPool;
+  };
   return {
+    prepareRun,
     async run(input, { signal, onProgress } = {}) {
       signal?.throwIfAborted();
-      const pool = createPool(workerFile, threads);
+      const pool = prepareRun();
+      nextPool = undefined;
       const stop = (): void => void pool.terminate(true);
       const runnerFor = (plan: Plan): TaskRunner => runnerOn(pool, plan, signal);
-      runPools.add(pool);
       signal?.addEventListener('abort', stop);
       try {
         return await generateLabels(input, runnerFor, new StageClock(onProgress));

@@ -73,7 +73,7 @@ export async function generateLabels(
     clock,
   );
 
-  await pruneCache(input.cacheFolder, stages);
+  await pruneCache(input, stages);
   const extent = unionOf(extents.filter((window) => window !== undefined));
   return {
     index: { settings, frames, placements, stages, extent, offsets: offsetsOf(supplied, placements) },

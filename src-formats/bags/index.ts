@@ -7,7 +7,6 @@ import { LIMITS } from '../limits';
 import { withFile } from './bytes';
 import { isWrapped, unwrapMessage } from './compression';
 import { readPlace, type Container, type OpenContainer, type Place, type Topic } from './container';
-import { openMcap } from './mcap';
 import {
   decodeHeader,
   decodePoints,
@@ -18,13 +17,13 @@ import {
   type Role,
   type Transform,
 } from './messages';
-import { openRos1 } from './ros1';
 import { openSqlite, readRow } from './sqlite';
 
-const CONTAINERS = new Map<string, OpenContainer>([
-  ['.mcap', openMcap],
-  ['.bag', openRos1],
-  ['.db3', openSqlite],
+/** Their libraries load when first needed, which spares every start that needs none. */
+const CONTAINERS = new Map<string, () => Promise<OpenContainer>>([
+  ['.mcap', async () => (await import('./mcap')).openMcap],
+  ['.bag', async () => (await import('./ros1')).openRos1],
+  ['.db3', async () => openSqlite],
 ]);
 
 export const BAG_EXTENSIONS = [...CONTAINERS.keys()];
@@ -93,7 +92,7 @@ const SURVEYS_KEPT = 32;
 
 export function surveyBag(path: string): Promise<BagContents> {
   return reading(path, async () => {
-    const open = CONTAINERS.get(extensionOf(path));
+    const open = await CONTAINERS.get(extensionOf(path))?.();
     if (!open) throw new InputError(`${path}: is not a bag (${BAG_EXTENSIONS.join(', ')})`);
     const { size, mtimeMs, ctimeMs } = await stat(path);
     const version = `${size} ${mtimeMs} ${ctimeMs}`;

@@ -1,9 +1,8 @@
-import { Queue, QueueEvents, UnrecoverableError, WaitingError, Worker } from 'bullmq';
-import { Redis } from 'ioredis';
 import { createHash } from 'node:crypto';
 import { InputError, isInputError, messageOf } from '../../src-shared/errors';
 import { ProjectInUseError } from '../project/lock';
 import { batchJobSchema, failure, type BatchJob, type Outcome } from './job';
+import { Queue, QueueEvents, Redis, UnrecoverableError, WaitingError, Worker } from './redis';
 
 const QUEUE = 'gridtruth';
 const WEEK = 7 * 24 * 3600;

@@ -1,7 +1,6 @@
 import { Command } from 'commander';
 import { resolve } from 'node:path';
 import { InputError } from '../../src-shared/errors';
-import { writeDemo } from '../../src-worker/simulator';
 import { isVacant, publish } from '../export/publish';
 import { interruption } from './interrupt';
 import { jsonOption } from './options';
@@ -15,6 +14,7 @@ export const demoCommand = new Command('demo')
   .action(async (folder: string, options: OutputOptions) => {
     if (!(await isVacant(folder))) throw new InputError(`${folder}: is not empty. Give a new or an empty folder.`);
     const signal = interruption();
+    const { writeDemo } = await import('../../src-worker/simulator');
     await publish({ path: folder, kind: 'folder' }, (temporary) =>
       withProgress((report) =>
         writeDemo(temporary, { signal, onProgress: (fraction) => report({ stage: 'Simulating', fraction }) }),

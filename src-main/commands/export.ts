@@ -7,7 +7,6 @@ import {
   type ExportSummary,
 } from '../../src-shared/api/export';
 import type { RunOptions } from '../../src-worker/engine';
-import { exportProject } from '../export/export-project';
 import { withEngine } from '../jobs/engine';
 import { Project } from '../project/project';
 import { interruption } from './interrupt';
@@ -23,11 +22,12 @@ interface Options extends OutputOptions {
   force?: boolean;
 }
 
-function write(
+async function write(
   project: Project,
   { format, out, frame, accepted, force }: Options,
   run: RunOptions,
 ): Promise<ExportSummary> {
+  const { exportProject } = await import('../export/export-project');
   const isWorld = frame === 'world' && !project.recording.agents.some(({ id }) => id === frame);
   const request = { format, path: out, frame: isWorld ? null : frame, acceptedOnly: accepted, replace: force };
   return withEngine(undefined, (engine) =>

@@ -30,9 +30,10 @@ export const runCommand = new Command('run')
   .action(async (recording: string, options: Options) => {
     const request = { ...options, recording, assignments: options.set ?? [] };
     const signal = interruption();
-    const info = await withEngine(options.threads, (engine) =>
-      withProgress((onProgress) => runRecording(engine, request, { signal, onProgress })),
-    );
+    const info = await withEngine(options.threads, (engine) => {
+      engine.prepareRun();
+      return withProgress((onProgress) => runRecording(engine, request, { signal, onProgress }));
+    });
     const seconds = process.uptime();
     const { path: project, trackCounts, settings, warnings, run } = info;
     warnings.forEach(warn);

@@ -2,8 +2,6 @@ import { Command, Option } from 'commander';
 import { dirname } from 'node:path';
 import { kindOf } from '../../src-formats/files';
 import { InputError } from '../../src-shared/errors';
-import { serveOnLoopback } from '../api/loopback';
-import { Session } from '../session/session';
 import { codeOf } from '../storage-errors';
 import { interruption, untilAborted } from './interrupt';
 import { jsonOption, repeatable, wholeNumber } from './options';
@@ -30,6 +28,10 @@ export const serveCommand = new Command('serve')
 export async function serve(project: string | undefined, options: Options): Promise<void> {
   const { port = 0, allow = [] } = options;
   const signal = interruption();
+  const [{ serveOnLoopback }, { Session }] = await Promise.all([
+    import('../api/loopback'),
+    import('../session/session'),
+  ]);
   const session = new Session();
   try {
     for (const folder of allow) {

@@ -2,6 +2,9 @@ import { i32At, reserve, scratch, setI32 } from './memory';
 
 /* Twin: CellTable in numeric/cell-table.ts. There is one table at a time, and it does not grow. */
 
+/** Of 2⁶⁴, for Fibonacci hashing. */
+const GOLDEN_RATIO = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+
 export let size = 0;
 /** Each cell's column and row. */
 let places: usize = 0;
@@ -29,7 +32,7 @@ export function rowOf(cell: i32): i32 {
 function slotOf(column: i32, row: i32): i32 {
   // By a vector, since the optimiser extends a negative column's sign where this is written with casts and a shift.
   const place = <u64>i64x2.extract_lane(i32x4(column, row, 0, 0), 0);
-  let slot = <i32>((place * 0x9e3779b97f4a7c15) >> (32 + shift));
+  let slot = <i32>((place * GOLDEN_RATIO) >> (32 + shift));
   for (let cell = i32At(slots, slot); cell > 0; cell = i32At(slots, slot)) {
     if (load<u64>(places + 8 * (cell - 1)) == place) break;
     slot = (slot + 1) & mask;
