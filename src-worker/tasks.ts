@@ -2,10 +2,10 @@ import type { GridWindow } from '../src-shared/grid/window';
 import type { Box } from '../src-shared/model/labels';
 import type { Bounds } from '../src-shared/model/scene';
 import { alignAgents, matchKeyScans } from './alignment/alignment';
-import { blockOf, type BlockIndex } from './background/blocks';
+import type { BlockIndex } from './background/blocks';
+import { digestOf } from './background/digest';
 import { cached } from './cache/artifact';
-import type { Pass } from './dynamics/estimators';
-import { passOf } from './dynamics/passes';
+import { runPass } from './dynamics/passes';
 import { segmentFrame } from './objects/clusters';
 import { untrackedObjects } from './objects/untracked';
 import { summariseScans } from './observation/summary';
@@ -22,11 +22,9 @@ export const TASKS = {
   matchKeyScans,
   alignAgents,
   async mapBlock(plan: Plan, index: BlockIndex): Promise<GridWindow | undefined> {
-    return (await blockOf(plan, index)).content?.extent;
+    return (await digestOf(plan, index))?.extent;
   },
-  async runPass(plan: Plan, span: FrameSpan, pass: Pass): Promise<void> {
-    await passOf(plan, span, pass);
-  },
+  runPass,
   async clusterFrames(plan: Plan, span: FrameSpan): Promise<void> {
     for (const frame of indicesOf(span)) await segmentFrame(plan, frame);
   },

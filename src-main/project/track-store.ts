@@ -17,21 +17,33 @@ const IN_ORDER =
 export class TrackStore {
   private readonly select: Statement<[number], { header: string; boxes: Buffer }>;
   private readonly selectRow: Statement<[string, string], number>;
+  /** A run writes thousands of tracks with these. */
+  private readonly writes: Record<'add' | 'place' | 'remove', Statement>;
 
   constructor(private readonly db: Database) {
     this.select = db.prepare('SELECT header, boxes FROM tracks WHERE id = ?');
     this.selectRow = db
       .prepare<[string, string], number>('SELECT track FROM members WHERE label_set = ? AND name = ?')
       .pluck();
+    this.writes = {
+      add: db.prepare('INSERT INTO tracks VALUES (NULL, ?, ?, ?, ?, ?, ?)'),
+      place: db.prepare('INSERT OR REPLACE INTO members VALUES (?, ?, ?)'),
+      remove: db.prepare('DELETE FROM members WHERE label_set = ? AND name = ?'),
+    };
   }
 
   /** Returns the new row. */
   add({ boxes, ...header }: PackedTrack, run: number | null): number {
     const bytes = Buffer.from(boxes.buffer, boxes.byteOffset, boxes.byteLength);
     const [start, end] = [boxes[0], boxes[boxes.length - NUMBERS_PER_BOX]];
-    const { lastInsertRowid } = this.db
-      .prepare('INSERT INTO tracks VALUES (NULL, ?, ?, ?, ?, ?, ?)')
-      .run(run, start, end, boxes.length / NUMBERS_PER_BOX, JSON.stringify(header), bytes);
+    const { lastInsertRowid } = this.writes.add.run(
+      run,
+      start,
+      end,
+      boxes.length / NUMBERS_PER_BOX,
+      JSON.stringify(header),
+      bytes,
+    );
     return Number(lastInsertRowid);
   }
 
@@ -53,8 +65,8 @@ export class TrackStore {
 
   /** A row of null takes the track out of the set. */
   place(set: string, name: string, row: number | null): void {
-    if (row === null) this.db.prepare('DELETE FROM members WHERE label_set = ? AND name = ?').run(set, name);
-    else this.db.prepare('INSERT OR REPLACE INTO members VALUES (?, ?, ?)').run(set, name, row);
+    if (row === null) this.writes.remove.run(set, name);
+    else this.writes.place.run(set, name, row);
   }
 
   members(set: string): Member[] {

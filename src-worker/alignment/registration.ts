@@ -1,5 +1,6 @@
 import type { PlanarPose, Point2 } from '../../src-shared/geometry/planar';
 import { add3, apply3, diagonal3, invert3, type Matrix3 } from '../numeric/matrix3';
+import { Workspace } from '../numeric/workspace';
 import { STRUCTURE_CELL, STRUCTURE_RANGE, type Structure } from './structure';
 
 /** How a scan must move, turning about its own sensor, to lie on another. */
@@ -22,10 +23,12 @@ const DAMPING = diagonal3(0.1, 0.1, 100);
 const OPPOSED = 0.1;
 const MIN_PAIRS = 15;
 
-/** A structure to register others against. */
+const NEAREST = new Workspace(Int32Array);
+
+/** A structure to register others against, until the thread makes the next. */
 export class Target {
   /** For each cell, its nearest point plus one. */
-  private readonly nearest = new Int32Array(4 * HALF * HALF);
+  private readonly nearest = NEAREST.take(4 * HALF * HALF).fill(0);
 
   constructor(private readonly structure: Structure) {
     const { count, x, y } = structure;

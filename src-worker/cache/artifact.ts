@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { createHash } from 'node:crypto';
 import {
   closeSync,
@@ -15,6 +14,7 @@ import { dirname } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { decode, encode } from './encoding';
+import { keepRecent, recentValue } from './recent';
 
 /** Raise it when a stage's output changes: files of other versions then fail their checksum and are made again. */
 export const CACHE_VERSION = 2;
@@ -23,7 +23,8 @@ export const CACHE_VERSION = 2;
 const CHECKSUM_BYTES = 20;
 const HEADER_BYTES = 24;
 
-const recent = new LRUCache<string, object>({ maxSize: 128 * 2 ** 20 });
+/** Most deflated values fit into one. */
+const INFLATED_CHUNK = 640 * 1024;
 
 /**
  * The value kept in `file`. If the file is missing or damaged, the value is computed and stored first, so a stage
@@ -34,7 +35,7 @@ export async function cached<T extends object>(
   compute: () => Promise<T>,
   { deflate = false } = {},
 ): Promise<T> {
-  const known = recent.get(file) ?? read(file);
+  const known = recentValue(file) ?? read(file);
   if (known) return known as T;
   const value = await compute();
   store(file, value, deflate);
@@ -54,7 +55,8 @@ function store(file: string, value: object, deflate: boolean): void {
     if (existsSync(partial)) rmSync(partial);
     throw error;
   }
-  recent.set(file, value, { size: lengthOf(plain) });
+  // What is deflated is large, and seldom asked for by the thread that made it.
+  if (!deflate) keepRecent(file, value, lengthOf(plain));
 }
 
 function lengthOf(parts: Uint8Array[]): number {
@@ -81,9 +83,9 @@ function read(file: string): object | undefined {
     const bytes = readFileSync(file);
     const [flags, body] = [bytes.subarray(CHECKSUM_BYTES, HEADER_BYTES), bytes.subarray(HEADER_BYTES)];
     if (!checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
-    const plain = flags[0] ? inflateRawSync(body, { chunkSize: 2 ** 20 }) : body;
+    const plain = flags[0] ? inflateRawSync(body, { chunkSize: INFLATED_CHUNK }) : body;
     const value = decode(plain);
-    recent.set(file, value, { size: plain.length });
+    keepRecent(file, value, plain.length);
     return value;
   } catch {
     // Missing, or written by a runtime with a newer serialisation: either way it is made again.

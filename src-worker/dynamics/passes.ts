@@ -20,15 +20,35 @@ export function filterSpansOf(plan: Plan): FrameSpan[] {
   return spansOf(plan.frames.length, SPAN);
 }
 
-/** A pass's grid for each frame of the span: filtered going forward, predicted going backward, so each scan counts once. */
-export function passOf(plan: Plan, span: FrameSpan, pass: Pass): Promise<DynamicGrid[]> {
-  return cached(artifactPath(plan, 'dynamics', `${pass}-${span.first}`), async () => {
-    if (pass === 'reweight') return reweighted(plan, span);
-    const filter = ESTIMATORS[plan.settings.estimator].filter(plan.settings, randomOf(span, pass));
-    const grids: DynamicGrid[] = [];
-    for await (const { frame, grid } of sweep(plan, span, filter, pass)) grids[frame - span.first] = grid;
-    return grids;
+interface FrameGrid {
+  frame: number;
+  grid: DynamicGrid;
+}
+
+/**
+ * A pass's grid of a frame: filtered going forward, predicted going backward, so each scan counts once. If it is not in
+ * the cache, the pass is run over the whole span, and leaves the other frames' grids there too.
+ */
+function gridOfPass(plan: Plan, span: FrameSpan, pass: Pass, wanted: number): Promise<DynamicGrid> {
+  const fileOf = (frame: number): string => artifactPath(plan, 'dynamics', `${pass}_${frame}`);
+  return cached(fileOf(wanted), async () => {
+    const { filter } = ESTIMATORS[plan.settings.estimator];
+    const grids =
+      pass === 'reweight'
+        ? await reweighted(plan, span)
+        : sweep(plan, span, filter(plan.settings, randomOf(span, pass)), pass);
+    let result!: DynamicGrid;
+    for await (const { frame, grid } of grids) {
+      if (frame === wanted) result = grid;
+      else await cached(fileOf(frame), async () => grid);
+    }
+    return result;
   });
+}
+
+/** Puts a pass's grids into the cache. */
+export async function runPass(plan: Plan, span: FrameSpan, pass: Pass): Promise<void> {
+  await gridOfPass(plan, span, pass, span.first);
 }
 
 /** The estimator's result for a frame. */
@@ -36,7 +56,7 @@ export async function dynamicGridOf(plan: Plan, frame: number): Promise<DynamicG
   const { passes } = ESTIMATORS[plan.settings.estimator];
   const span = filterSpansOf(plan).find(({ last }) => frame <= last);
   if (!span || passes.length === 0) return new DynamicGridBuilder(0).build();
-  const gridOf = async (pass: Pass): Promise<DynamicGrid> => (await passOf(plan, span, pass))[frame - span.first];
+  const gridOf = (pass: Pass): Promise<DynamicGrid> => gridOfPass(plan, span, pass, frame);
   if (passes.includes('reweight')) return gridOf('reweight');
   return passes.includes('backward')
     ? smoothGrids(await gridOf('forward'), await gridOf('backward'))
@@ -47,12 +67,7 @@ function randomOf(span: FrameSpan, pass: Pass): Random {
   return new Random(span.first, Number(pass === 'backward'));
 }
 
-async function* sweep(
-  plan: Plan,
-  span: FrameSpan,
-  filter: GridFilter,
-  pass: Pass,
-): AsyncGenerator<{ frame: number; grid: DynamicGrid }> {
+async function* sweep(plan: Plan, span: FrameSpan, filter: GridFilter, pass: Pass): AsyncGenerator<FrameGrid> {
   const { frames } = plan;
   const order =
     pass === 'backward'
@@ -71,16 +86,15 @@ async function* sweep(
 }
 
 /** Particles are too many to cache, so the forward pass is run again with the same seed. */
-async function reweighted(plan: Plan, span: FrameSpan): Promise<DynamicGrid[]> {
-  const backward = await passOf(plan, span, 'backward');
+async function reweighted(plan: Plan, span: FrameSpan): Promise<FrameGrid[]> {
   const filter = new EvidentialFilter(plan.settings, randomOf(span, 'forward'));
   const filtered: FilteredFrame[] = [];
   for await (const { frame, grid } of sweep(plan, span, filter, 'forward')) {
     filtered.push({
       time: plan.frames[frame].time,
       particles: filter.particles.snapshot(),
-      grid: smoothGrids(grid, backward[frame - span.first]),
+      grid: smoothGrids(grid, await gridOfPass(plan, span, 'backward', frame)),
     });
   }
-  return reweight(filtered, PROCESS_NOISE, plan.settings.cellSize);
+  return reweight(filtered, PROCESS_NOISE, plan.settings.cellSize).map((grid, k) => ({ frame: span.first + k, grid }));
 }

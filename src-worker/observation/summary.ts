@@ -1,4 +1,6 @@
+import { sum } from '../../src-shared/statistics';
 import { cached } from '../cache/artifact';
+import { expectBytes, recentSize } from '../cache/recent';
 import { artifactPath, indicesOf, type FrameSpan, type Plan } from '../plan';
 import type { PolarScan } from './polar-scan';
 import { polarScanOf } from './scans';
@@ -13,6 +15,8 @@ export function summariseScans(plan: Plan, agent: number, span: FrameSpan): Prom
       const { sensorHeight, warning } = await polarScanOf(plan, agent, scan);
       summaries.push({ sensorHeight, warning });
     }
+    const scanCount = sum(plan.agents.map(({ scans }) => scans.length));
+    expectBytes(scanCount * recentSize(artifactPath(plan, `scans${agent}`, span.last)));
     return summaries;
   });
 }

@@ -58,18 +58,14 @@ export class Setting {
     ];
   }
 
-  /** The share of the box's inside that was seen free far more often than occupied, down to the lowest layer. */
+  /** The share of the box's inside that rays pass through. */
   private openShare(box: Footprint): number {
     const { cellSize } = this.plan.settings;
     const open: number[] = [];
     for (let x = SKIN - box.length / 2; x < box.length / 2 - SKIN; x += cellSize) {
       for (let y = SKIN - box.width / 2; y < box.width / 2 - SKIN; y += cellSize) {
         const point = fromLocal(box, { x, y });
-        const valueOf = (layer: 'freeCount' | 'occupiedCount' | 'clearLayers'): number =>
-          this.map.valueAt(layer, Math.floor(point.x / cellSize), Math.floor(point.y / cellSize));
-        open.push(
-          Number((valueOf('clearLayers') & 1) !== 0 && valueOf('freeCount') > 2 + 2 * valueOf('occupiedCount')),
-        );
+        open.push(Number(this.map.isOpenAt(Math.floor(point.x / cellSize), Math.floor(point.y / cellSize))));
       }
     }
     return mean(open);
