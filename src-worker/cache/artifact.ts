@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import {
   closeSync,
   existsSync,
@@ -12,16 +11,16 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { decode, encode } from './encoding';
 import { keepRecent, recentValue } from './recent';
 
-/** Raise it when a stage's output changes: files of other versions then fail their checksum and are made again. */
-export const CACHE_VERSION = 2;
+/** Raise it when a stage's output changes: files of other versions are then made again. */
+export const CACHE_VERSION = 3;
 
-/** A SHA-1 of all that follows, a byte that says whether the body is deflated, and padding that aligns the body. */
-const CHECKSUM_BYTES = 20;
-const HEADER_BYTES = 24;
+/** A CRC-32 of all that follows, a byte that says whether the body is deflated, the version, and padding. */
+const CHECKSUM_BYTES = 4;
+const HEADER_BYTES = 8;
 
 /** Most deflated values fit into one. */
 const INFLATED_CHUNK = 640 * 1024;
@@ -45,7 +44,7 @@ export async function cached<T extends object>(
 function store(file: string, value: object, deflate: boolean): void {
   const plain = encode(value);
   const body = deflate ? [deflateRawSync(Buffer.concat(plain), { level: 1 })] : plain;
-  const parts = [Buffer.from([Number(deflate), 0, 0, 0]), ...body];
+  const parts = [Buffer.from([Number(deflate), CACHE_VERSION, 0, 0]), ...body];
   const partial = `${file}.${process.pid}-${threadId}.partial`;
   try {
     mkdirSync(dirname(file), { recursive: true });
@@ -75,14 +74,19 @@ function writeParts(file: string, parts: Uint8Array[]): void {
 }
 
 function checksum(parts: Uint8Array[]): Buffer {
-  return parts.reduce((hash, part) => hash.update(part), createHash('sha1').update(String(CACHE_VERSION))).digest();
+  // Node 18 has it only in the trailer of a gzip.
+  if (!crc32) return gzipSync(Buffer.concat(parts), { level: 0 }).subarray(-8, -4);
+  const bytes = Buffer.alloc(CHECKSUM_BYTES);
+  bytes.writeUint32LE(parts.reduce((sum, part) => (part.length > 0 ? crc32(part, sum) : sum), 0));
+  return bytes;
 }
 
 function read(file: string): object | undefined {
   try {
     const bytes = readFileSync(file);
     const [flags, body] = [bytes.subarray(CHECKSUM_BYTES, HEADER_BYTES), bytes.subarray(HEADER_BYTES)];
-    if (!checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
+    if (flags[1] !== CACHE_VERSION || !checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES)))
+      return undefined;
     const plain = flags[0] ? inflateRawSync(body, { chunkSize: INFLATED_CHUNK }) : body;
     const value = decode(plain);
     keepRecent(file, value, plain.length);

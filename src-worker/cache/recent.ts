@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { noteDropped, noteMade } from './collector';
 
 /** Bytes: enough to hold all that a short recording makes, and enough for what one task of a long one comes back to. */
 const ROOMY = 128 * 2 ** 20;
@@ -23,5 +24,8 @@ export function recentSize(file: string): number {
 
 export function keepRecent(file: string, value: object, size: number): void {
   expectBytes(values.calculatedSize + size);
+  const total = values.calculatedSize + size;
   values.set(file, value, { size });
+  noteMade(size);
+  noteDropped(total - values.calculatedSize);
 }

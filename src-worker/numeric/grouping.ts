@@ -1,6 +1,6 @@
 /** Sorts the numbers of `count` items by their group; group g's lie from `start[g]` to `start[g + 1]`. -1 is none. */
 export function sortByGroup(
-  groupOf: Int32Array,
+  groupOf: Int32Array | Int16Array,
   count: number,
   groups: number,
 ): { start: Int32Array; order: Int32Array } {

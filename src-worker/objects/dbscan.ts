@@ -25,12 +25,12 @@ export function dbscan({ x, y, radius, minPoints, linked }: DbscanInput): Labell
   const index = new BucketIndex(x, y, radius[0] ?? 1);
   const labels = new Int32Array(x.length).fill(UNVISITED);
   const queue = new Int32Array(x.length);
-  const { found } = index;
   let [count, queued] = [0, 0];
 
   /** If `a` is a core point, brings its neighbours into the cluster. */
   const expand = (a: number): boolean => {
     const near = index.search(x[a], y[a], radius[a]);
+    const { found } = index;
     let [neighbours, unclaimed] = [0, 0];
     for (let k = 0; k < near; k++) {
       const b = found[k];

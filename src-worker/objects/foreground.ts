@@ -19,7 +19,7 @@ export interface Foreground {
   scan: Uint8Array;
   evidence: Uint8Array;
   /** -1 if it is in none. */
-  cluster: Int32Array;
+  cluster: Int16Array;
   /** Each cluster's mean cell velocity; NaN where there is none. */
   vx: Float32Array;
   vy: Float32Array;
@@ -42,7 +42,7 @@ export function foregroundOf(
     weight: bytes(),
     scan: bytes(),
     evidence: bytes(),
-    cluster: new Int32Array(size),
+    cluster: new Int16Array(size),
     vx,
     vy,
   };

@@ -25,7 +25,7 @@ export interface Reach {
   to: number;
 }
 
-export const UNLIMITED: Reach = { from: -Infinity, to: Infinity };
+const UNLIMITED: Reach = { from: -Infinity, to: Infinity };
 
 /** Seconds that an object may stay hidden. */
 export const MAX_COAST = 1.5;

@@ -3,6 +3,7 @@ import type { Point2 } from '../../src-shared/geometry/planar';
 import type { Box } from '../../src-shared/model/labels';
 import { blocksInRange } from '../background/blocks';
 import { BackgroundMap } from '../background/map';
+import { noteDropped } from '../cache/collector';
 import { BucketIndex } from '../numeric/bucket-index';
 import { clusteredFrameOf, type ClusteredFrame } from '../objects/clusters';
 import { TIME_STEP } from '../observation/returns';
@@ -23,13 +24,18 @@ export interface TrackingFrame extends ClusteredFrame {
 /** Metres. */
 const BUCKET = 1;
 const CLAIM_MARGIN = 0.25;
-/** Held in memory, at most. */
-export const MAX_FRAMES = 320;
+/** Held in memory, at most: a span of seeds with its margins, and a little that checks look at beyond those. */
+const MAX_FRAMES = 276;
 const MAX_RETURNS = 1.2e7;
+const BYTES_PER_RETURN = 28;
 
 /** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
 export class FrameStore {
-  private readonly loaded = new LRUCache<number, TrackingFrame>({ max: MAX_FRAMES, maxSize: MAX_RETURNS });
+  private readonly loaded = new LRUCache<number, TrackingFrame>({
+    max: MAX_FRAMES,
+    maxSize: MAX_RETURNS,
+    dispose: ({ claimed }) => noteDropped(BYTES_PER_RETURN * claimed.length),
+  });
   /** By their blocks. Few, as each keeps those in memory. */
   private readonly maps = new LRUCache<string, BackgroundMap>({ max: 4 });
   private readonly claims: Box[][];

@@ -2,23 +2,25 @@ import { overlapArea } from '../../src-shared/geometry/footprint';
 import { distance } from '../../src-shared/geometry/planar';
 import { mean, median, quantile, sum } from '../../src-shared/statistics';
 import { isVehicle, LARGEST_SIZE } from '../objects/classes';
-import { percent, ramp, verdictOf, type Doubt, type Verdict } from '../objects/confidence';
+import { percent, ramp, type Doubt } from '../objects/confidence';
 import type { FittedTrack } from './fit';
 import type { FrameStore } from './frame-store';
 import type { Path } from './path';
 import { GHOSTLY, residueShare, type Residue } from './residue';
 import type { Sighting } from './sighting';
 
-/** How likely it is that the track is a real, moving object, and why not. */
-export function judge(store: FrameStore, track: FittedTrack, residues: Residue[]): Verdict {
+/** What speaks against the track's being a real, moving object, by what else is there. */
+export function doubtsOfSurroundings(store: FrameStore, track: FittedTrack, residues: Residue[]): Doubt[] {
   const residue = residueShare(residues);
-  return verdictOf([
+  return [
     [Number.isNaN(residue) ? 0.2 : ramp(residue, GHOSTLY, 0.12), 'its place stays occupied after it has left'],
     [ramp(sharedGround(store, track), 0.35, 0.05), 'overlaps another track'],
-    ...doubtsOfEvidence(track),
-    ...doubtsOfMotion(track),
-    ...doubtsOfShape(track),
-  ]);
+  ];
+}
+
+/** The same, by the track alone. */
+export function doubtsOfTrack(track: FittedTrack): Doubt[] {
+  return [...doubtsOfEvidence(track), ...doubtsOfMotion(track), ...doubtsOfShape(track)];
 }
 
 /** The mean share of its box that tracks found before it cover. */

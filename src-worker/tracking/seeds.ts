@@ -1,6 +1,7 @@
 import { distance } from '../../src-shared/geometry/planar';
 import { mean } from '../../src-shared/statistics';
 import { firstAtOrAfter, nearestInTime } from '../../src-shared/timeline';
+import { sortByGroup } from '../numeric/grouping';
 import { classOf, completeSize } from '../objects/classes';
 import type { Cluster } from '../objects/clusters';
 import { boxAround } from '../objects/rectangle';
@@ -50,12 +51,11 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
     for (const other of new Set(ELSEWHEN.map((offset) => nearestInTime(frames, time + offset)))) {
       if (other !== frame) sides[Number(other > frame)].push(await store.frame(other));
     }
-    const members = Array.from(loaded.points.vx, (): number[] => []);
-    const labels = loaded.points.cluster;
-    for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) members[labels[i]].push(i);
+    const { start, order } = sortByGroup(loaded.points.cluster, loaded.points.x.length, loaded.points.vx.length);
     for (const cluster of loaded.clusters) {
       if (cluster.size < MIN_RANK || cluster.height < MIN_HEIGHT || cluster.width > MAX_WIDTH) continue;
-      const samples = samplesOf(loaded.points, members[cluster.label]);
+      const members = order.subarray(start[cluster.label], start[cluster.label + 1]);
+      const samples = samplesOf(loaded.points, members);
       const shares = sides
         .filter((side) => side.length > 0)
         .map(
@@ -66,7 +66,7 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
       // Something that stops leaves its place empty only before, and something that sets off only after.
       if (Math.min(...shares) > MAX_RECURRENCE) continue;
       const rank = Math.min(cluster.size, ENOUGH_RETURNS) * (1 - mean(shares)) ** 2;
-      if (rank >= MIN_RANK) seeds.push({ frame, cluster, members: members[cluster.label], rank });
+      if (rank >= MIN_RANK) seeds.push({ frame, cluster, members: Array.from(members), rank });
     }
   }
   return seeds.sort((a, b) => b.rank - a.rank);

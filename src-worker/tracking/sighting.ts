@@ -79,7 +79,7 @@ export function sightingOf(
   };
 }
 
-export function samplesOf({ x, y }: Outline, members: number[]): Point2[] {
+export function samplesOf({ x, y }: Outline, members: ArrayLike<number>): Point2[] {
   const count = Math.min(SAMPLES, members.length);
   const samples: Point2[] = [];
   for (let k = 0; k < count; k++) {

@@ -1,17 +1,19 @@
 import { covers } from '../../src-shared/geometry/footprint';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
-import { spansOf, type Plan } from '../plan';
+import { spansOf, type FrameSpan, type Plan } from '../plan';
+import { extended, Extension } from './extension';
 import { boxesOf, fitTrack } from './fit';
-import { FrameStore, MAX_FRAMES } from './frame-store';
+import type { Reach } from './follow';
+import { FrameStore } from './frame-store';
 import { grow, MIN_CONFIDENCE, type JudgedTrack } from './growth';
 import { chainsOf } from './joining';
 import { seedsOf, startOf } from './seeds';
 import type { Sighting } from './sighting';
 
-/** Frames whose seeds are ranked together, and those to each side that their tracks are tried on: the store holds them all. */
-const SEED_SPAN = MAX_FRAMES / 2;
-const MARGIN = MAX_FRAMES / 8;
+/** Frames whose seeds are ranked together, and those to each side that their tracks are judged on: the store holds them all. */
+const SEED_SPAN = 160;
+const MARGIN = 40;
 /** Factor on the confidence of a track that was joined across a gap. */
 const JOINED = 0.85;
 
@@ -23,29 +25,19 @@ export async function trackObjects(plan: Plan, known: Box[]): Promise<Omit<Track
   const store = new FrameStore(plan);
   for (const box of known)
     store.claim(nearestInTime(plan.frames, box.time), { ...box, length: box.length + 0.6, width: box.width + 0.4 });
-  const tracks: JudgedTrack[] = [];
+  const spans = spansOf(plan.frames.length, SEED_SPAN);
+  const found: { core: JudgedTrack; earlier: Extension; later: Extension }[] = [];
   const rejected = new Map<number, Box[]>();
-  for (const span of spansOf(plan.frames.length, SEED_SPAN)) {
-    for (const frame of rejected.keys()) if (frame < span.first) rejected.delete(frame);
-    const nearby = {
-      from: plan.frames[span.first - MARGIN]?.time ?? -Infinity,
-      to: plan.frames[span.last + MARGIN]?.time ?? Infinity,
-    };
-    for (const seed of await seedsOf(store, span)) {
-      // A seed on a rejected track gets one more try, since the first may merely have started badly.
-      if ((rejected.get(seed.frame) ?? []).filter((box) => covers(box, seed.cluster, 0.2)).length > 1) continue;
-      const start = await startOf(store, seed);
-      const track = start && (await grow(store, start, nearby));
-      if (!track) continue;
-      const accepted = track.confidence >= MIN_CONFIDENCE;
-      if (accepted) tracks.push(track);
-      boxesOf(track).forEach((box, k) => {
-        const frame = track.path.first + k;
-        if (accepted) store.claim(frame, box);
-        else rejected.set(frame, [...(rejected.get(frame) ?? []), box]);
-      });
-    }
+  for (const span of spans) {
+    const reach = reachOf(plan, span);
+    for (const { later } of found) await later.advance(store, reach);
+    for (const core of await tracksFrom(store, span, rejected))
+      found.push({ core, earlier: new Extension(core, -1, reach), later: new Extension(core, 1, reach) });
   }
+  for (const span of spans.reverse())
+    for (const { earlier } of found) await earlier.advance(store, reachOf(plan, span));
+
+  const tracks = found.map(({ core, earlier, later }) => extended(store, core, earlier, later));
   const whole = chainsOf(tracks).map((chain) => (chain.length > 1 ? join(plan, chain) : chain[0]));
   return whole.map((track) => ({
     class: track.class,
@@ -54,6 +46,31 @@ export async function trackObjects(plan: Plan, known: Box[]): Promise<Omit<Track
     confidence: track.confidence,
     reasons: track.reasons,
   }));
+}
+
+function reachOf({ frames }: Plan, { first, last }: FrameSpan): Reach {
+  return { from: frames[first - MARGIN]?.time ?? -Infinity, to: frames[last + MARGIN]?.time ?? Infinity };
+}
+
+/** The credible tracks that the span's seeds grow into. The boxes of the others are added to `rejected`, by frame. */
+async function tracksFrom(store: FrameStore, span: FrameSpan, rejected: Map<number, Box[]>): Promise<JudgedTrack[]> {
+  for (const frame of rejected.keys()) if (frame < span.first) rejected.delete(frame);
+  const tracks: JudgedTrack[] = [];
+  for (const seed of await seedsOf(store, span)) {
+    // A seed on a rejected track gets one more try, since the first may merely have started badly.
+    if ((rejected.get(seed.frame) ?? []).filter((box) => covers(box, seed.cluster, 0.2)).length > 1) continue;
+    const start = await startOf(store, seed);
+    const track = start && (await grow(store, start, reachOf(store.plan, span)));
+    if (!track) continue;
+    const accepted = track.confidence >= MIN_CONFIDENCE;
+    if (accepted) tracks.push(track);
+    boxesOf(track).forEach((box, k) => {
+      const frame = track.path.first + k;
+      if (accepted) store.claim(frame, box);
+      else rejected.set(frame, [...(rejected.get(frame) ?? []), box]);
+    });
+  }
+  return tracks;
 }
 
 /** The pieces have claimed their returns and cannot be judged again, so the whole is as credible as its best piece. */
@@ -65,6 +82,7 @@ function join(plan: Plan, pieces: JudgedTrack[]): JudgedTrack {
   const best = pieces.reduce((a, b) => (b.confidence > a.confidence ? b : a));
   const reasons = [...best.reasons, `joined from ${pieces.length} pieces`];
   return {
+    ...best,
     ...fitTrack(sightings, plan.frames, best.path.states[0].yaw),
     confidence: JOINED * best.confidence,
     reasons,

@@ -1,0 +1,25 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+/*
+ * V8 collects by the size of its own heap, and typed arrays lie outside it: left to itself, a thread holds 100 MB of
+ * dead ones. So those who make and drop large arrays say so here.
+ */
+
+setFlagsFromString('--expose-gc');
+const collect = runInNewContext('globalThis.gc') as ((options: { type: 'minor' | 'major' }) => void) | undefined;
+
+/** Collects each time that so many more bytes have been reported. */
+function collecting(type: 'minor' | 'major', every: number): (bytes: number) => void {
+  let reported = 0;
+  return (bytes) => {
+    if ((reported += bytes) < every) return;
+    reported = 0;
+    collect?.({ type });
+  };
+}
+
+/** For a new value, as the arrays that it was made from are dead. */
+export const noteMade = collecting('minor', 2 ** 20);
+/** For a value that was kept for a while. */
+export const noteDropped = collecting('major', 40 * 2 ** 20);
