@@ -4,12 +4,16 @@ import { boxesOf, fitTrack, type FittedTrack } from './fit';
 import { follow, MAX_COAST, type Reach } from './follow';
 import type { FrameStore } from './frame-store';
 import { MIN_CONFIDENCE, type JudgedTrack } from './growth';
-import { doubtsOfTrack } from './judge';
+import { claimedArea, doubtsOfTrack } from './judge';
 import { cleanStretch, residuesOf } from './residue';
 import type { Sighting } from './sighting';
 
 /** Earlier sightings with which new ones are fitted and checked, and from which the returns to expect are taken. */
 const OVERLAP = 10;
+/** A piece that lies by more than this share on other tracks' boxes has strayed on to their objects. */
+const MAX_SHARED = 0.1;
+/** A track that leads to something wrong is kept only with this confidence. */
+const SURE = 0.6;
 
 /**
  * One end of a track that was cut off by its reach. It is followed on piece by piece, together with the others, as the
@@ -18,6 +22,8 @@ const OVERLAP = 10;
 export class Extension {
   /** In the order met. */
   readonly sightings: Sighting[] = [];
+  /** Whether what it found next was a ghost, or another track's object. */
+  hasStrayed = false;
   private piece: FittedTrack;
   private limit: number;
 
@@ -51,13 +57,18 @@ export class Extension {
     const [from, to] = [clean[0], clean[clean.length - 1]].map(({ sighting }) => whole.sightings[sighting].frame);
     const kept = found.filter((sighting) => direction * (to - sighting.frame) >= 0);
     // A clean stretch that begins only later is another object's.
-    if (kept.length === 0 || direction * (from - frame) > 0) return;
-    this.piece = kept.length < found.length ? fitted(kept) : whole;
+    this.hasStrayed = kept.length === 0 || direction * (from - frame) > 0;
+    if (this.hasStrayed) return;
+    const piece = kept.length < found.length ? fitted(kept) : whole;
+    const boxes = boxesOf(piece)
+      .map((box, k) => ({ box, at: piece.path.first + k }))
+      .filter(({ at }) => direction * (at - frame) > 0);
+    const shared = mean(boxes.map(({ box, at }) => claimedArea(store, at, box) / (box.length * box.width)));
+    this.hasStrayed = shared > MAX_SHARED;
+    if (this.hasStrayed) return;
+    this.piece = piece;
     this.sightings.push(...kept);
-    boxesOf(this.piece).forEach((box, k) => {
-      const at = this.piece.path.first + k;
-      if (direction * (at - frame) > 0) store.claim(at, box);
-    });
+    for (const { box, at } of boxes) store.claim(at, box);
   }
 
   private limitOf({ from, to }: Reach): number {
@@ -71,21 +82,21 @@ export class Extension {
 }
 
 /** The track with its extensions. If it is no longer credible with both, it goes without one, or without either. */
-export function extended(store: FrameStore, core: JudgedTrack, earlier: Extension, later: Extension): JudgedTrack {
-  const [before, after] = [[...earlier.sightings].reverse(), later.sightings];
-  const tries =
-    before.length > 0 && after.length > 0
-      ? [
-          [before, after],
-          [[], after],
-          [before, []],
-        ]
-      : [[before, after]];
-  for (const [head, tail] of tries) {
-    if (head.length + tail.length === 0) break;
-    const fitted = fitTrack([...head, ...core.sightings, ...tail], store.plan.frames, core.path.states[0].yaw);
-    const verdict = verdictOf([...core.surroundings, ...doubtsOfTrack(fitted)]);
-    if (verdict.confidence >= MIN_CONFIDENCE) return { ...core, ...fitted, ...verdict };
-  }
-  return core;
+export function extended(
+  store: FrameStore,
+  core: JudgedTrack,
+  earlier: Extension,
+  later: Extension,
+): JudgedTrack | undefined {
+  const judged = (before: Sighting[], after: Sighting[]): JudgedTrack => {
+    if (before.length + after.length === 0) return core;
+    const sightings = [...[...before].reverse(), ...core.sightings, ...after];
+    const fitted = fitTrack(sightings, store.plan.frames, core.path.states[0].yaw);
+    return { ...core, ...fitted, ...verdictOf([...core.surroundings, ...doubtsOfTrack(fitted)]) };
+  };
+  const whole = judged(earlier.sightings, later.sightings);
+  if (whole.confidence >= (earlier.hasStrayed || later.hasStrayed ? SURE : MIN_CONFIDENCE)) return whole;
+  return [judged([], later.sightings), judged(earlier.sightings, []), core].find(
+    ({ confidence }) => confidence >= SURE,
+  );
 }

@@ -1,5 +1,6 @@
 import { overlapArea } from '../../src-shared/geometry/footprint';
 import { distance } from '../../src-shared/geometry/planar';
+import type { Footprint } from '../../src-shared/model/labels';
 import { mean, median, quantile, sum } from '../../src-shared/statistics';
 import { isVehicle, LARGEST_SIZE } from '../objects/classes';
 import { percent, ramp, type Doubt } from '../objects/confidence';
@@ -23,12 +24,15 @@ export function doubtsOfTrack(track: FittedTrack): Doubt[] {
   return [...doubtsOfEvidence(track), ...doubtsOfMotion(track), ...doubtsOfShape(track)];
 }
 
+export function claimedArea(store: FrameStore, frame: number, box: Footprint): number {
+  return store.boxesAt(frame).reduce((area, other) => area + overlapArea(box, other), 0);
+}
+
 /** The mean share of its box that tracks found before it cover. */
 function sharedGround(store: FrameStore, { path, size }: FittedTrack): number {
-  const covered = path.states.map(({ x, y, yaw }, k) => {
-    const own = { x, y, yaw, length: size.length, width: size.width };
-    return store.boxesAt(path.first + k).reduce((area, other) => area + overlapArea(own, other), 0);
-  });
+  const covered = path.states.map(({ x, y, yaw }, k) =>
+    claimedArea(store, path.first + k, { x, y, yaw, length: size.length, width: size.width }),
+  );
   return mean(covered) / (size.length * size.width);
 }
 
