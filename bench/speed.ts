@@ -10,6 +10,7 @@ import { junction, writeScenario, type Scenario } from '../src-worker/simulator'
 import { each, label, openCase, printTable, REAL_RECORDINGS, runSections, scratchFolder } from './labelling';
 import { drive } from './speed/drives';
 import { frameWorkloads, KERNELS, scanWorkloads, TWINS } from './speed/kernels';
+import { toAndFro } from './speed/repeated';
 import { bytesOf, cacheBytes, timedRun, type Timed } from './speed/process';
 
 const REPEATS = 3;
@@ -101,18 +102,29 @@ await runSections({
   },
 
   async scale() {
-    const drives = {
-      '1 minute, 0.5 km': drive(60),
-      '10 minutes, 4.8 km': drive(600),
-      '1 minute, 10 agents': drive(60, 10),
+    const cases = {
+      'Drive of 1 minute, 0.5 km': () => simulated(drive(60)),
+      'Drive of 10 minutes, 4.8 km': () => simulated(drive(600)),
+      'Drive of 1 minute, 10 agents': () => simulated(drive(60, 10)),
+      ...Object.fromEntries(
+        Object.entries(recordings)
+          .slice(0, 2)
+          .map(([name, path]) => [`${name}, 10 times to and fro`, () => toAndFro(path, 10)]),
+      ),
     };
-    const rows = await each(Object.entries(drives), async ([title, scenario]) => {
-      const path = await simulated(scenario);
+    const rows = await each(Object.entries(cases), async ([title, make]) => {
+      const path = await make();
       const [run, { scans, bytes }] = [await timedRun(path, TWO_THREADS), await sizesOf(path)];
+      const single = title.includes('km') ? await timedRun(path, ['--threads', '1']) : undefined;
+      const gain = single ? `${(single.seconds / run.seconds).toFixed(2)}×` : '';
       const cache = `${megabytes(cacheBytes(run))} of ${megabytes(bytes)}`;
-      for (const folder of [path, dirname(run.project)]) rmSync(folder, { recursive: true });
-      return [title, String(scans), seconds(run.seconds), megabytes(run.memory), cache];
+      for (const folder of [path, dirname(run.project), ...(single ? [dirname(single.project)] : [])])
+        rmSync(folder, { recursive: true });
+      return [title, String(scans), seconds(run.seconds), gain, megabytes(run.memory), cache];
     });
-    printTable('Simulated drives', [['', 'Scans', 'Time', 'Peak memory', 'Cache, of the scans'], ...rows]);
+    printTable('Long recordings', [
+      ['', 'Scans', 'Time', 'Against one thread', 'Peak memory', 'Cache, of the scans'],
+      ...rows,
+    ]);
   },
 });

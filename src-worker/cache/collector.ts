@@ -6,16 +6,22 @@ import { runInNewContext } from 'node:vm';
  * dead ones. So those who make and drop large arrays say so here.
  */
 
-setFlagsFromString('--expose-gc');
-const collect = runInNewContext('globalThis.gc') as ((options: { type: 'minor' | 'major' }) => void) | undefined;
+type Collection = 'minor' | 'major';
+
+let collect: ((options: { type: Collection }) => void) | undefined;
+
+function exposeCollector(): typeof collect {
+  setFlagsFromString('--expose-gc');
+  return runInNewContext('globalThis.gc');
+}
 
 /** Collects each time that so many more bytes have been reported. */
-function collecting(type: 'minor' | 'major', every: number): (bytes: number) => void {
+function collecting(type: Collection, every: number): (bytes: number) => void {
   let reported = 0;
   return (bytes) => {
     if ((reported += bytes) < every) return;
     reported = 0;
-    collect?.({ type });
+    (collect ??= exposeCollector())?.({ type });
   };
 }
 

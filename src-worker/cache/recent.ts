@@ -12,7 +12,7 @@ export function recentValue(file: string): object | undefined {
   return values.get(file);
 }
 
-/** Where not everything fits, each stage pushes out what the next needs first, and more room would be wasted. */
+/** Takes a run's `total` size of scans. Where they do not all fit, each stage pushes out what the next needs first, and more room would be wasted. */
 export function expectBytes(total: number): void {
   if (values.maxSize === ROOMY && total > ROOMY) values = new LRUCache({ maxSize: TIGHT });
 }
@@ -23,7 +23,6 @@ export function recentSize(file: string): number {
 }
 
 export function keepRecent(file: string, value: object, size: number): void {
-  expectBytes(values.calculatedSize + size);
   const total = values.calculatedSize + size;
   values.set(file, value, { size });
   noteMade(size);

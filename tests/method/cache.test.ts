@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { scratchFolder, simulatedCase } from '../../bench/labelling';
+import { label, scratchFolder, simulatedCase } from '../../bench/labelling';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
 import { decode, encode } from '../../src-worker/cache/encoding';
 import { stageFolders } from '../../src-worker/cache/stages';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readdirSync } from 'node:fs';
 import { STREET } from '../support/street';
 
 test('a change redoes its own stage and the later ones, and no others', async () => {
@@ -24,6 +24,18 @@ test('a change redoes its own stage and the later ones, and no others', async ()
   expect(await redone({ groundLoss: 'gmc' })).toEqual(stages);
   appendFileSync(agents[0].scans[1].source.path, Buffer.alloc(16));
   expect(await redone({})).toEqual(stages);
+});
+
+test('a run leaves its own stages in the cache, and those that differ only in tracking', async () => {
+  const [recording, cache] = [await simulatedCase({ ...STREET, duration: 0.5 }), scratchFolder()];
+  // One standing agent leaves nothing to align.
+  const foldersOf = async (changes) =>
+    Object.values((await label(recording, changes, cache)).index.stages).filter(
+      (name) => !name.startsWith('alignment'),
+    );
+  const both = new Set([...(await foldersOf({})), ...(await foldersOf({ tracking: false }))]);
+  expect(new Set(readdirSync(cache))).toEqual(both);
+  expect(new Set(await foldersOf({ freeRun: 4 }))).toEqual(new Set(readdirSync(cache)));
 });
 
 test('a value comes back from its encoding whole, wherever its bytes lie', () => {

@@ -7,9 +7,9 @@ const data = process.env.GRIDTRUTH_RECORDINGS;
 
 /** Just under the figures of docs/accuracy.md. `alone` is F1 of the map and clusters alone. Raise them; never lower them. */
 const REACHED = {
-  'kitti-0005': { f1: 0.955, f1Iou50: 0.95, idf1: 0.955, velocityRmse: 0.34, all: 0.965, alone: 0.45 },
-  'dair-crossing': { f1: 0.97, f1Iou50: 0.965, idf1: 0.97, velocityRmse: 0.25, all: 0.97, alone: 0.65 },
-  'carla-junction': { f1: 0.99, f1Iou50: 0.42, idf1: 0.99, velocityRmse: 0.18, all: 0.99, alone: 0.6 },
+  'kitti-0005': { f1: 0.955, f1Iou50: 0.95, idf1: 0.955, velocityRmse: 0.34, all: 0.965, alone: 0.655 },
+  'dair-crossing': { f1: 0.97, f1Iou50: 0.965, idf1: 0.97, velocityRmse: 0.25, all: 0.97, alone: 0.77 },
+  'carla-junction': { f1: 0.99, f1Iou50: 0.42, idf1: 0.99, velocityRmse: 0.18, all: 0.99, alone: 0.66 },
 };
 
 test.skipIf(!data).each(Object.entries(REACHED))('%s keeps the accuracy that was reached', async (name, reached) => {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { backgroundState, P } from '../../src-shared/grid/background';
 import { I, S, THETA } from '../../src-shared/grid/mass';
 import { DwellCounter, isDwelling } from '../../src-worker/background/dwells';
-import { RunCounter } from '../../src-worker/background/runs';
+import { RunCounter, wordsOf } from '../../src-worker/background/runs';
 
 /** One cell's observations at 10 Hz: f is free, i immovable, s static, and a dot unseen. */
 function runsOf(history: string) {
@@ -41,6 +41,19 @@ describe('equation 4', () => {
         expect(runsOf(history)).toEqual([longest('f', /[is]/), longest('i', 'f'), longest('s', 'f')]);
       }),
     );
+  });
+
+  test('four cells that share a word count apart, however long they are free', () => {
+    const counter = new RunCounter(4);
+    for (let k = 0; k < 700; k++) {
+      const layers = Uint8Array.of(1, k < 300 ? 2 : 0, k === 500 ? 0 : 15, k % 7 === 0 ? 8 : 0);
+      counter.observeFree(wordsOf(layers), 0, 1);
+      if (k === 500) counter.observeOccupied(2, true, k / 10);
+    }
+    const { freeRun, freeCount, clearLayers } = counter.finish();
+    expect([...freeRun]).toEqual([700, 300, 500, 100]);
+    expect([...freeCount]).toEqual([700, 300, 699, 100]);
+    expect([...clearLayers]).toEqual([1, 2, 15, 8]);
   });
 
   test('the direction of time does not matter, and a higher threshold frees no more', () => {

@@ -117,3 +117,27 @@ test('a car that waits for longer than the tracker looks at once is one track, f
   expect(found(result, 'static')).toEqual([]);
   expect(found(result, 'dynamic').map(({ boxes }) => boxes.length)).toEqual([result.index.frames.length]);
 });
+
+test('two people who walk side by side for longer than that keep a track each, without a join', async () => {
+  const walker = (id, y) => ({
+    id,
+    class: 'pedestrian',
+    place: {
+      path: [
+        [-18, y],
+        [30, y],
+      ],
+      speed: 0.9,
+    },
+  });
+  const agents = [{ id: 'ego', lidar: { range: 25, beams: 32, columns: 450 } }];
+  const roadUsers = [walker('near', 4), walker('far', 6), STREET.roadUsers.at(-1)];
+  const result = await label(await simulatedCase({ ...STREET, duration: 40, roadUsers, agents }));
+  expect(found(result, 'dynamic').map(({ boxes }) => boxes.length > 380)).toEqual([true, true]);
+  expect(
+    found(result, 'dynamic')
+      .flatMap(({ reasons }) => reasons)
+      .join(),
+  ).not.toContain('joined');
+  expect(result.score.moving.idf1).toBeGreaterThan(0.97);
+});
