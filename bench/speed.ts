@@ -13,7 +13,7 @@ import { frameWorkloads, KERNELS, scanWorkloads, TWINS } from './speed/kernels';
 import { toAndFro } from './speed/repeated';
 import { bytesOf, cacheBytes, timedRun, type Timed } from './speed/process';
 
-const REPEATS = 3;
+const REPEATS = 5;
 const TWO_THREADS = ['--threads', '2'];
 
 async function simulated(scenario: Scenario): Promise<string> {
@@ -85,11 +85,11 @@ await runSections({
     const [[name, path]] = Object.entries(recordings);
     const { plan } = await label(await openCase(path));
     const cloud = await readCloud(plan.agents[0].scans[0].source);
-    const frames = await each([...Array(10).keys()], (frame) => FusedFrame.of(plan, frame));
+    const frames = await each([...Array(30).keys()], (frame) => FusedFrame.of(plan, frame));
     const rows = Object.entries({ ...scanWorkloads(cloud), ...frameWorkloads(frames) }).map(([kernel, work]) => {
       const [fast, plain] = [KERNELS, TWINS].map((functions) =>
         median(
-          Array.from({ length: 101 }, () => {
+          Array.from({ length: kernel === 'particleGrid' ? 11 : 101 }, () => {
             const started = performance.now();
             work(functions);
             return performance.now() - started;

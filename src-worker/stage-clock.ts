@@ -4,13 +4,13 @@ import { sum } from '../src-shared/statistics';
 /** The stages of a run in order, each with its usual share of the time. */
 const STAGES = {
   Odometry: 50,
-  'Ground and rays': 40,
-  Alignment: 7,
-  'Background map': 14,
-  'Dynamic grids': 18,
-  Clusters: 9,
-  'Moving objects': 12,
-  'Parked vehicles': 4,
+  'Ground and rays': 30,
+  Alignment: 6,
+  'Background map': 12,
+  'Dynamic grids': 12,
+  Clusters: 8,
+  'Moving objects': 16,
+  'Parked vehicles': 10,
 };
 
 export type Stage = keyof typeof STAGES;

@@ -67,14 +67,14 @@ export function blockOf(plan: Plan, index: BlockIndex): Promise<Block> {
 /** Collaborative grid mapping, section 4.1.3. One observation is a frame's scans, fused. */
 async function accumulate(plan: Plan, index: BlockIndex): Promise<Block> {
   const window = { column: index.column * BLOCK, row: index.row * BLOCK, columns: BLOCK, rows: BLOCK, step: 1 };
-  const raster = new ObservationRaster(window, plan.settings);
+  const raster = new ObservationRaster(window, plan.settings, { withFreeMass: false });
   const counter = new RunCounter(BLOCK * BLOCK);
   const elapsed = (frame: number): number => plan.frames[frame].time - plan.frames[0].time;
   const dwells = new DwellCounter((BLOCK * BLOCK) / 4, elapsed(plan.frames.length - 1));
   for (let frame = 0; frame < plan.frames.length; frame++) {
     for (const scan of await scansOf(plan, frame, (_, sensor) => isInRange(plan, index, sensor))) raster.add(scan);
     count(raster, counter, elapsed(frame));
-    for (const cell of raster.occupied) dwells.observe(squareOf(cell, BLOCK), elapsed(frame));
+    for (const cell of raster.occupied) dwells.observe(squareOf(cell, BLOCK_BITS), elapsed(frame));
     raster.clear();
   }
   const cells = counter.finish();

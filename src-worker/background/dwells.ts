@@ -15,8 +15,9 @@ export interface Dwells {
   spans: Float32Array;
 }
 
-export function squareOf(cell: number, columns: number): number {
-  return ((cell / columns) >> 1) * (columns >> 1) + ((cell % columns) >> 1);
+/** Of a cell in a block of 2^`bits` columns. */
+export function squareOf(cell: number, bits: number): number {
+  return ((cell >> (bits + 1)) << (bits - 1)) | ((cell & ((1 << bits) - 1)) >> 1);
 }
 
 export function isDwelling({ latest, spans }: Dwells, square: number, time: number): boolean {

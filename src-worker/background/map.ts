@@ -42,7 +42,9 @@ export class BackgroundMap {
   /** Whether returns kept coming from about this cell for some seconds around `time`. */
   isDwellingAt(column: number, row: number, time: number): boolean {
     const dwells = this.digestAt(column, row)?.dwells;
-    return dwells !== undefined && isDwelling(dwells, squareOf(indexIn(column, row), BLOCK), time - this.startTime);
+    return (
+      dwells !== undefined && isDwelling(dwells, squareOf(indexIn(column, row), BLOCK_BITS), time - this.startTime)
+    );
   }
 
   private byteAt(column: number, row: number): number {

@@ -12,6 +12,7 @@ import {
 import { dirname } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
+import { noteMade } from './collector';
 import { decode, encode } from './encoding';
 import { keepRecent, recentValue } from './recent';
 
@@ -37,11 +38,12 @@ export async function cached<T extends object>(
   const known = recentValue(file) ?? read(file);
   if (known) return known as T;
   const value = await compute();
-  store(file, value, deflate);
+  noteMade(store(file, value, deflate));
   return value;
 }
 
-function store(file: string, value: object, deflate: boolean): void {
+/** Returns the value's size in bytes. */
+function store(file: string, value: object, deflate: boolean): number {
   const plain = encode(value);
   const body = deflate ? [deflateRawSync(Buffer.concat(plain), { level: 1 })] : plain;
   const parts = [Buffer.from([Number(deflate), CACHE_VERSION, 0, 0]), ...body];
@@ -56,6 +58,7 @@ function store(file: string, value: object, deflate: boolean): void {
   }
   // What is deflated is large, and seldom asked for by the thread that made it.
   if (!deflate) keepRecent(file, value, lengthOf(plain));
+  return lengthOf(plain);
 }
 
 function lengthOf(parts: Uint8Array[]): number {

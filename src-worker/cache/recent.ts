@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { noteDropped, noteMade } from './collector';
+import { noteDropped } from './collector';
 
 /** Bytes: enough to hold all that a short recording makes, and enough for what one task of a long one comes back to. */
 const ROOMY = 128 * 2 ** 20;
@@ -12,7 +12,7 @@ export function recentValue(file: string): object | undefined {
   return values.get(file);
 }
 
-/** Takes a run's `total` size of scans. Where they do not all fit, each stage pushes out what the next needs first, and more room would be wasted. */
+/** Where a run's scans do not all fit, each stage pushes out what the next needs first, and more room would be wasted. */
 export function expectBytes(total: number): void {
   if (values.maxSize === ROOMY && total > ROOMY) values = new LRUCache({ maxSize: TIGHT });
 }
@@ -25,6 +25,5 @@ export function recentSize(file: string): number {
 export function keepRecent(file: string, value: object, size: number): void {
   const total = values.calculatedSize + size;
   values.set(file, value, { size });
-  noteMade(size);
   noteDropped(total - values.calculatedSize);
 }

@@ -101,7 +101,7 @@ export const castRays: typeof rayCasting.castRays = ({ count, xyz }, heights, gr
 export const remap: typeof remapping.remap = ({ start, reach, runs }, masses, { x, y, dx, dy }, raster) => {
   machine.begin();
   const arrays = [raster.free, raster.clearLayers, raster.touched];
-  const addresses = arrays.map((array) => machine.put(array));
+  const addresses = arrays.map((array) => (array.length > 0 ? machine.put(array) : 0));
   kernels.remap(
     machine.put(start),
     machine.put(reach),
@@ -121,7 +121,7 @@ export const remap: typeof remapping.remap = ({ start, reach, runs }, masses, { 
 export const patchesOf: typeof patches.patchesOf = ({ count, xyz, trust }, side, range) => {
   machine.begin();
   const half = Math.ceil(range / side) + 1;
-  const size = kernels.patchesOf(machine.put(xyz), trust ? machine.put(trust) : 0, count, side, half);
+  const size = kernels.patchesOf(machine.put(xyz), trust ? machine.put(trust) : 0, count, 1 / side, half);
   return {
     count: size,
     xyz: machine.result(0, Float32Array, 3 * size),

@@ -21,7 +21,9 @@ const UNVISITED = -2;
 const NOISE = -1;
 
 /** Ester et al., 1996. */
-export function dbscan({ x, y, radius, minPoints, linked }: DbscanInput): Labelling {
+export function dbscan({ minPoints, linked, ...points }: DbscanInput): Labelling {
+  // In one kind of array, whoever calls, so that the loops below are compiled for that alone.
+  const [x, y, radius] = [points.x, points.y, points.radius].map((values) => new Float64Array(values));
   const index = new BucketIndex(x, y, radius[0] ?? 1);
   const labels = new Int32Array(x.length).fill(UNVISITED);
   const queue = new Int32Array(x.length);

@@ -10,7 +10,7 @@ import type { PlacedScan } from './scans';
 
 /** Scans remapped from their polar grids to a window of the world grid, and fused there. */
 export class ObservationRaster implements FreeRaster {
-  /** Void where there are reflections. */
+  /** Void where there are reflections; empty without `withFreeMass`. */
   readonly free: Uint8Array;
   readonly clearLayers: Uint8Array;
   readonly reflections: Uint16Array;
@@ -26,9 +26,10 @@ export class ObservationRaster implements FreeRaster {
   constructor(
     readonly window: GridWindow,
     private readonly settings: Pick<Settings, 'cellSize' | 'masses'>,
+    { withFreeMass = true } = {},
   ) {
     const size = window.columns * window.rows;
-    this.free = new Uint8Array(size);
+    this.free = new Uint8Array(withFreeMass ? size : 0);
     this.clearLayers = new Uint8Array(size);
     this.reflections = new Uint16Array(size);
     this.movable = new Uint16Array(size);

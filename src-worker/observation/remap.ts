@@ -15,7 +15,7 @@ export interface WindowPlacement {
 /** Free space in a window of the world grid. */
 export interface FreeRaster {
   window: GridWindow;
-  /** In 255ths. */
+  /** In 255ths; empty where only the layers are wanted. */
   free: Uint8Array;
   /** The layers that rays crossed. */
   clearLayers: Uint8Array;
@@ -48,7 +48,7 @@ export function remap(
           const north = yAt(column, row);
           const byte = transmissions.at(azimuthOf(east, north), Math.sqrt(east * east + north * north) | 0);
           const index = row * window.columns + column;
-          free[index] = combineFree(free[index], freeMassOf(masses, byte, distance));
+          if (free.length > 0) free[index] = combineFree(free[index], freeMassOf(masses, byte, distance));
           clearLayers[index] |= byte & ALL_LAYERS;
         }
       }

@@ -74,7 +74,8 @@ export function reserve(bytes: i32): usize {
   const at = top;
   top += (bytes + 63) & ~15;
   const missing = <i32>((top + 0xffff) >> 16) - memory.size();
-  if (missing > 0 && memory.grow(missing) < 0) unreachable();
+  // By half at least, as growing is slow and untouched pages cost nothing.
+  if (missing > 0 && memory.grow(max(missing, memory.size() >> 1)) < 0 && memory.grow(missing) < 0) unreachable();
   memory.fill(at + bytes, 0, top - at - bytes);
   return at;
 }

@@ -76,6 +76,7 @@ function over255(n: v128): v128 {
   return i16x8.shr_u(i16x8.add(i16x8.add(n, i16x8.splat(1)), i16x8.shr_u(n, 8)), 8);
 }
 
+/** `free` may be 0. */
 export function remap(
   start: usize,
   reach: usize,
@@ -119,15 +120,17 @@ export function remap(
         setFour(places, k, v128.bitselect(place, i32x4.splat(stride - 1), f32x4.lt(column, f32x4.splat(<f32>columns))));
       }
       const source = cells;
-      for (let k = 0; k < TILE * height; k++) {
-        const byte = load<u8>(source + i32At(places, k));
-        store<u8>(bytes + k, byte);
-        store<u8>(added + k, load<u8>(massOf + byte));
+      for (let k = 0; k < TILE * height; k += 4) {
+        const low = (<u32>load<u8>(source + i32At(places, k))) | ((<u32>load<u8>(source + i32At(places, k + 1))) << 8);
+        const high =
+          (<u32>load<u8>(source + i32At(places, k + 2))) | ((<u32>load<u8>(source + i32At(places, k + 3))) << 8);
+        store<u32>(bytes + k, low | (high << 16));
       }
+      for (let k = 0; free && k < TILE * height; k++) store<u8>(added + k, load<u8>(massOf + load<u8>(bytes + k)));
       for (let k = 0; k < TILE * height; k += 16) {
         const index = (firstRow + k / TILE) * columns + firstColumn + (k % TILE);
         const layers = v128.and(v128.load(bytes + k), i8x16.splat(<i8>ALL_LAYERS));
-        v128.store(free + index, inline.always(combined(v128.load(free + index), v128.load(added + k))));
+        if (free) v128.store(free + index, inline.always(combined(v128.load(free + index), v128.load(added + k))));
         v128.store(clearLayers + index, v128.or(v128.load(clearLayers + index), layers));
       }
     }
