@@ -31,7 +31,7 @@
       ((look === 'selected' || look === 'expected') && Math.sin(box.yaw) > 0),
   );
 
-  /** A line through places in the box's own axes. Not by a transform, as the browser pays for each at every repaint. */
+  /** A line through places in the box's own axes. */
   function through(...places: [along: number, across: number][]): string {
     const corners = places.map(([x, y]) => fromLocal({ ...at, yaw: -box.yaw }, { x, y }));
     return `M${corners.map(({ x, y }) => `${x.toFixed(2)} ${y.toFixed(2)}`).join('L')}`;

@@ -1,6 +1,7 @@
 import type { Frame } from '../../src-shared/model/run';
 import { clamp } from '../../src-shared/statistics';
 import { nearestInTime } from '../../src-shared/timeline';
+import { rest } from './pauses';
 
 /** Seconds of the recording by which a frame is asked for ahead of its time, at most. */
 const MAX_DELAY = 1;
@@ -65,7 +66,7 @@ export class Playhead {
       const next = Math.max(this.frame + 1, this.frameAt(asked + delay));
       await Promise.allSettled(this.loaders.map((load) => load(next)));
       delay = Math.min(advance() - asked, MAX_DELAY);
-      await new Promise((resolve) => setTimeout(resolve, ((this.frames[next].time - time) * 1000) / this.speed));
+      await rest(((this.frames[next].time - time) * 1000) / this.speed);
       if (this.playback !== playback) return;
       this.frame = next;
     }

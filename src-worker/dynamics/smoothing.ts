@@ -39,7 +39,10 @@ function readMasses(grid: DynamicGrid, cell: number, masses: Float64Array): void
   }
 }
 
-/** Two-filter smoothing of the forward filtered and the backward predicted grid (Ye et al., equations 9 and 13). Kernel: smoothGrids. */
+/**
+ * Two-filter smoothing of the forward filtered and the backward predicted grid (Ye et al., equations 9 and 13).
+ * Kernel: smoothGrids.
+ */
 export function smoothGrids(forward: DynamicGrid, backward: DynamicGrid): DynamicGrid {
   const cells = CellTable.of(forward);
   const backwardOf = new Int32Array(forward.column.length + backward.column.length).fill(-1);

@@ -3,7 +3,33 @@ import { KERNELS } from './binary';
 type FlatArray = ArrayBufferView;
 
 type ArrayType<T> = { BYTES_PER_ELEMENT: number; new (buffer: ArrayBuffer): T };
-type Kernels = Record<string, (...values: number[]) => number>;
+type KernelName =
+  | 'addBand'
+  | 'castRays'
+  | 'findAbove'
+  | 'finishBinning'
+  | 'fitSpline'
+  | 'heightsAbove'
+  | 'keepParticles'
+  | 'movableByShape'
+  | 'moveParticles'
+  | 'particleCount'
+  | 'particlesAt'
+  | 'patchesOf'
+  | 'placeParticles'
+  | 'placeReturns'
+  | 'remap'
+  | 'reserve'
+  | 'resultAt'
+  | 'smoothGrids'
+  | 'startBinning'
+  | 'startParticles'
+  | 'startScratch'
+  | 'thinPoints'
+  | 'transformPoints'
+  | 'updateCells'
+  | 'useSpline';
+type Kernels = Record<KernelName, (...values: number[]) => number>;
 
 /** Node's types leave WebAssembly to the DOM's, which this layer must not see. */
 declare const WebAssembly: {

@@ -14,7 +14,8 @@ import { machine } from './machine';
 
 /*
  * The hot loops on a scan, in WebAssembly with SIMD. Each has the type of a plain twin, which documents it and which the
- * tests compare it with. Those that work in float32 differ from it slightly: a point on a cell's very edge may fall to the other side.
+ * tests compare it with. Those that work in float32 differ from it slightly: a point on a cell's very edge may
+ * fall to the other side.
  */
 
 const { kernels } = machine;
