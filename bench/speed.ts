@@ -89,7 +89,7 @@ await runSections({
     const rows = Object.entries({ ...scanWorkloads(cloud), ...frameWorkloads(frames) }).map(([kernel, work]) => {
       const [fast, plain] = [KERNELS, TWINS].map((functions) =>
         median(
-          Array.from({ length: kernel === 'particleGrid' ? 11 : 101 }, () => {
+          Array.from({ length: ['blockCounter', 'particleGrid', 'columnSums'].includes(kernel) ? 11 : 101 }, () => {
             const started = performance.now();
             work(functions);
             return performance.now() - started;

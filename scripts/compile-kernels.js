@@ -2,13 +2,6 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createHash } from 'node:crypto';
 
 const FOLDER = 'src-worker/kernels';
-const SHARED = [
-  'observation/layers.ts',
-  'observation/polar-constants.ts',
-  'observation/voxel-constants.ts',
-  'ground/fit-constants.ts',
-  'dynamics/evidential-constants.ts',
-];
 // Warning 112 is about vectors that cross to JavaScript, which none do. `--debug` keeps the names, for profiles.
 const OPTIONS = [
   '--disableWarning',
@@ -24,10 +17,16 @@ const OPTIONS = [
   '2',
 ];
 
+/** The kernels' text, and that of the constants that they import. */
+function sources() {
+  const read = (name) => readFileSync(`${FOLDER}/assembly/${name}`, 'utf8');
+  const own = readdirSync(`${FOLDER}/assembly`).map(read);
+  return [...own, ...Array.from(own.join().matchAll(/from '(\.\.\/.+)'/g), ([, path]) => read(`${path}.ts`))];
+}
+
 /** Compiles the AssemblyScript kernels into a module that bundlers and test runners import like any other. */
 export async function compileKernels() {
-  const sources = [...readdirSync(`${FOLDER}/assembly`).map((name) => `kernels/assembly/${name}`), ...SHARED];
-  const hash = sources.reduce((sum, file) => sum.update(readFileSync(`src-worker/${file}`)), createHash('sha1'));
+  const hash = createHash('sha1').update(sources().join());
   const stamp = `// Generated from sources ${hash.update(OPTIONS.join()).digest('hex')}.\n`;
   const output = `${FOLDER}/binary.js`;
   if (existsSync(output) && readFileSync(output, 'utf8').startsWith(stamp)) return;

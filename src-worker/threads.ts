@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { pool, type Pool } from 'workerpool';
+import type { Siblings } from './cache/siblings';
 
 /**
  * Typed arrays live outside the JavaScript heap, and Node 24's V8 answers each 64 MB of them with a full collection:
@@ -20,12 +22,13 @@ if (process.versions.electron && parseInt(process.versions.node) < 24)
 
 /** Threads that run the bundle of entry.ts. They start at once. */
 export function createPool(workerFile: string, threads: number): Pool {
+  const workerData: Siblings = { siblings: threads > 1 ? randomUUID() : undefined };
   return pool(workerFile, {
     workerType: 'thread',
     maxWorkers: threads,
     minWorkers: threads,
     // Small enough for a frame's arrays to be freed soon, and their memory used again.
-    workerThreadOpts: { resourceLimits: { maxYoungGenerationSizeMb: 24 } },
+    workerThreadOpts: { workerData, resourceLimits: { maxYoungGenerationSizeMb: 24 } },
   });
 }
 

@@ -5,7 +5,8 @@ import { mean, sum } from '../../src-shared/statistics';
 import { nearestInTime } from '../../src-shared/timeline';
 import { M_D, M_S, MASS_COUNT } from '../../src-worker/dynamics/grid-filter';
 import { dynamicGridOf } from '../../src-worker/dynamics/passes';
-import { FusedFrame, mayMove } from '../../src-worker/fusion/fused-frame';
+import { FusedFrame } from '../../src-worker/fusion/fused-frame';
+import { mayMove } from '../../src-worker/fusion/fusion';
 import { CellTable } from '../../src-worker/numeric/cell-table';
 import type { Plan } from '../../src-worker/plan';
 

@@ -1,11 +1,6 @@
-/** Subsets of the frame of discernment {F, I, S, D} as bit masks, so that intersection is `&`. */
-export const F = 1;
-export const I = 2;
-export const S = 4;
-export const D = 8;
-/** Occupied, by whatever. */
-export const O = I | S | D;
-export const THETA = F | O;
+import { THETA } from './subsets';
+
+export * from './subsets';
 
 /** The mass of each subset, indexed by its bit mask. Index 0 holds conflict. */
 export type Mass = Float64Array;

@@ -3,13 +3,14 @@ import type { AgentOffset } from '../../src-shared/model/run';
 import { mean } from '../../src-shared/statistics';
 import { bracket } from '../../src-shared/timeline';
 import { cached } from '../cache/artifact';
+import { structureOf, withTarget } from '../kernels/alignment-kernels';
 import { diagonal3, type Matrix3 } from '../numeric/matrix3';
 import { polarScanOf } from '../observation/scans';
 import { artifactPath, type Plan } from '../plan';
 import { isFixed, type KeyScan, type Pairing } from './key-scans';
 import { solvePoseGraph, type Constraint } from './pose-graph';
-import { Target } from './registration';
-import { structureOf, type Structure } from './structure';
+import { register } from './registration';
+import type { Structure } from './structure';
 
 /** How far an error is sought, in metres: between one agent's scans, and between two agents'. */
 const OWN_SEARCH = 0.75;
@@ -35,15 +36,15 @@ export async function matchKeyScans(plan: Plan, pairings: Pairing[]): Promise<Co
   const all: Constraint[] = [];
   for (const { target, sources } of pairings) {
     const constraints = await cached(artifactPath(plan, 'alignment', target.node), async () => {
-      const base = new Target(await structureAt(target));
-      const found: Constraint[] = [];
-      for (const source of sources) {
-        const arm = { x: source.x - target.x, y: source.y - target.y };
-        const search = source.agent === target.agent ? OWN_SEARCH : MUTUAL_SEARCH;
-        const match = base.register(await structureAt(source), arm, search);
-        if (match) found.push({ source: source.node, target: target.node, arm, ...match, measured: true });
-      }
-      return found;
+      const others: Structure[] = [];
+      for (const source of sources) others.push(await structureAt(source));
+      return withTarget(await structureAt(target), (base) =>
+        sources.flatMap((source, k): Constraint[] => {
+          const arm = { x: source.x - target.x, y: source.y - target.y };
+          const match = register(base, others[k], arm, source.agent === target.agent ? OWN_SEARCH : MUTUAL_SEARCH);
+          return match ? [{ source: source.node, target: target.node, arm, ...match, measured: true }] : [];
+        }),
+      );
     });
     all.push(...constraints);
   }

@@ -2,13 +2,7 @@ import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import { CellTable } from '../numeric/cell-table';
 import type { Returns } from '../observation/returns';
 import { POSITION_STEP } from '../observation/voxel-constants';
-
-/** Metres: the side of a structure cell, how far from the sensor they are kept, and the least height that one spans. */
-export const STRUCTURE_CELL = 0.25;
-export const STRUCTURE_RANGE = 100;
-const UPRIGHT = 0.4;
-/** Neighbours within this many cells give a point its local shape. */
-const NEIGHBOURHOOD = 3;
+import { NEIGHBOURHOOD, STRUCTURE_CELL, STRUCTURE_RANGE, UPRIGHT } from './structure-constants';
 
 /** Upright, immovable things seen from above, about the sensor: walls, poles and trunks. */
 export interface Structure {
@@ -19,6 +13,7 @@ export interface Structure {
   grip: Float32Array;
 }
 
+/** Kernel: structureOf. */
 export function structureOf({ obstacleCount, xyz, height, movable }: Returns): Structure {
   const cells = new CellTable(obstacleCount / 2);
   const sums = new Float64Array(3 * obstacleCount);
@@ -48,7 +43,8 @@ export function structureOf({ obstacleCount, xyz, height, movable }: Returns): S
     structure.y[structure.count++] = sums[3 * cell + 1] / sums[3 * cell + 2];
   }
   for (let i = 0; i < structure.count; i++) structure.grip.set(gripAt(structure, upright, i), 3 * i);
-  return structure;
+  const { count, x, y, grip } = structure;
+  return { count, x: x.slice(0, count), y: y.slice(0, count), grip: grip.slice(0, 3 * count) };
 }
 
 /** A wall holds only across itself, a pole both ways, and foliage hardly at all. */

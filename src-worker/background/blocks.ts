@@ -1,28 +1,17 @@
 import type { Point2 } from '../../src-shared/geometry/planar';
 import type { GridWindow } from '../../src-shared/grid/window';
 import { cached } from '../cache/artifact';
+import { blockCounter } from '../kernels/block-counter';
 import { CellTable } from '../numeric/cell-table';
-import { TILE } from '../observation/polar-constants';
-import { ObservationRaster } from '../observation/raster';
 import { scansOf } from '../observation/scans';
 import { artifactPath, type Plan } from '../plan';
-import { DwellCounter, squareOf, type Dwells } from './dwells';
-import { RunCounter, wordsOf, type BackgroundCells } from './runs';
-
-/** The map is made and stored in square blocks of 2^BLOCK_BITS cells a side, and only where a sensor came near. */
-export const BLOCK_BITS = 9;
-export const BLOCK = 1 << BLOCK_BITS;
+import type { BlockContent } from './block-counter';
+import { BLOCK, BLOCK_BITS } from './map-constants';
 
 /** Counted in blocks. */
 export interface BlockIndex {
   column: number;
   row: number;
-}
-
-export interface BlockContent {
-  cells: BackgroundCells;
-  dwells: Dwells;
-  extent: GridWindow;
 }
 
 export interface Block {
@@ -64,56 +53,15 @@ export function blockOf(plan: Plan, index: BlockIndex): Promise<Block> {
   return cached(file, () => accumulate(plan, index), { deflate: true });
 }
 
-/** Collaborative grid mapping, section 4.1.3. One observation is a frame's scans, fused. */
 async function accumulate(plan: Plan, index: BlockIndex): Promise<Block> {
   const window = { column: index.column * BLOCK, row: index.row * BLOCK, columns: BLOCK, rows: BLOCK, step: 1 };
-  const raster = new ObservationRaster(window, plan.settings, { withFreeMass: false });
-  const counter = new RunCounter(BLOCK * BLOCK);
   const elapsed = (frame: number): number => plan.frames[frame].time - plan.frames[0].time;
-  const dwells = new DwellCounter((BLOCK * BLOCK) / 4, elapsed(plan.frames.length - 1));
+  const counter = blockCounter(window, plan.settings, elapsed(plan.frames.length - 1));
   for (let frame = 0; frame < plan.frames.length; frame++) {
-    for (const scan of await scansOf(plan, frame, (_, sensor) => isInRange(plan, index, sensor))) raster.add(scan);
-    count(raster, counter, elapsed(frame));
-    for (const cell of raster.occupied) dwells.observe(squareOf(cell, BLOCK_BITS), elapsed(frame));
-    raster.clear();
+    const scans = await scansOf(plan, frame, (_, sensor) => isInRange(plan, index, sensor));
+    if (scans.length > 0) counter.observe(scans, elapsed(frame));
   }
-  const cells = counter.finish();
-  const extent = observedExtent(cells, window);
-  return extent ? { content: { cells, dwells: dwells.finish(), extent } } : {};
-}
-
-function count(raster: ObservationRaster, counter: RunCounter, time: number): void {
-  const { touched, tileColumns, clearLayers, reflections, movable } = raster;
-  for (const cell of raster.occupied) {
-    counter.observeOccupied(cell, 2 * movable[cell] > reflections[cell], time);
-    clearLayers[cell] = 0;
-  }
-  const layers = wordsOf(clearLayers);
-  for (let tile = 0; tile < touched.length; tile++) {
-    if (touched[tile] === 0) continue;
-    const corner = ((tile / tileColumns) | 0) * TILE * BLOCK + (tile % tileColumns) * TILE;
-    for (let start = corner; start < corner + TILE * BLOCK; start += BLOCK)
-      counter.observeFree(layers, start >> 2, (start + TILE) >> 2);
-  }
-}
-
-function observedExtent({ freeCount, occupiedCount }: BackgroundCells, window: GridWindow): GridWindow | undefined {
-  let [left, right, bottom, top] = [BLOCK, -1, BLOCK, -1];
-  for (let cell = 0; cell < BLOCK * BLOCK; cell++) {
-    if (freeCount[cell] + occupiedCount[cell] === 0) continue;
-    left = Math.min(left, cell & (BLOCK - 1));
-    right = Math.max(right, cell & (BLOCK - 1));
-    bottom = Math.min(bottom, cell >> BLOCK_BITS);
-    top = cell >> BLOCK_BITS;
-  }
-  if (right < 0) return undefined;
-  return {
-    column: window.column + left,
-    row: window.row + bottom,
-    columns: right - left + 1,
-    rows: top - bottom + 1,
-    step: 1,
-  };
+  return { content: counter.finish() };
 }
 
 /** The least window that holds them all. */

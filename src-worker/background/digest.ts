@@ -2,8 +2,10 @@ import { backgroundState } from '../../src-shared/grid/background';
 import type { GridWindow } from '../../src-shared/grid/window';
 import { cached } from '../cache/artifact';
 import { artifactPath, type Plan } from '../plan';
-import { BLOCK, blockOf, type BlockContent, type BlockIndex } from './blocks';
+import type { BlockContent } from './block-counter';
+import { blockOf, type BlockIndex } from './blocks';
 import type { Dwells } from './dwells';
+import { BLOCK } from './map-constants';
 
 /** What the later stages need of a block, under the plan's thresholds. It is a sixth of the size. */
 export interface Digest {

@@ -1,8 +1,4 @@
-/** Seconds: a dwell ends when its square goes this long without a return, and counts if it lasted MIN_DWELL. */
-const MAX_PAUSE = 0.85;
-const MIN_DWELL = 2.2;
-/** Seconds at each end of a dwell in which its returns may be the edge of something that arrives or leaves. */
-const EDGE = 0.3;
+import { DWELL_EDGE, MAX_PAUSE, MIN_DWELL } from './map-constants';
 
 /**
  * The times during which returns kept coming from the same squares of 2×2 cells. Fences, foliage and thin poles let
@@ -61,8 +57,8 @@ export class DwellCounter {
     const [start, end] = [this.start[square], this.end[square]];
     if (!(end - start >= MIN_DWELL)) return;
     // What was there when the recording began, or still is when it ends, has no edge there.
-    const from = start < EDGE ? -EDGE : start + EDGE;
-    const to = end > this.duration - EDGE ? end + EDGE : end - EDGE;
+    const from = start < DWELL_EDGE ? -DWELL_EDGE : start + DWELL_EDGE;
+    const to = end > this.duration - DWELL_EDGE ? end + DWELL_EDGE : end - DWELL_EDGE;
     this.latest[square] = this.spans.push(from, to, this.latest[square]) / 3;
   }
 }

@@ -2,23 +2,26 @@ import type { Point2 } from '../../src-shared/geometry/planar';
 import { THETA } from '../../src-shared/grid/mass';
 import { CellTable } from '../numeric/cell-table';
 import type { Plan } from '../plan';
-import { BLOCK, BLOCK_BITS, blocksInRange } from './blocks';
+import { blocksInRange, type BlockIndex } from './blocks';
 import { digestOf, type Digest } from './digest';
 import { isDwelling, squareOf } from './dwells';
+import { BLOCK, BLOCK_BITS } from './map-constants';
 
 /** The background map about some sensors, for look-up by cell. */
 export class BackgroundMap {
-  private readonly blocks = new CellTable(32);
-  private readonly digests: (Digest | undefined)[] = [];
+  /** Those in which something was observed. */
+  readonly blocks: (BlockIndex & { digest: Digest })[] = [];
+  private readonly numbers = new CellTable(32);
   private readonly latest = { column: 1 << 29, row: 0 };
   private latestDigest?: Digest;
 
-  private constructor(private readonly startTime: number) {}
+  private constructor(readonly startTime: number) {}
 
   static async around(plan: Plan, sensors: Point2[]): Promise<BackgroundMap> {
     const map = new BackgroundMap(plan.frames[0].time);
     for (const index of blocksInRange(plan, sensors)) {
-      map.digests[map.blocks.add(index.column, index.row)] = await digestOf(plan, index);
+      const digest = await digestOf(plan, index);
+      if (digest) map.blocks[map.numbers.add(index.column, index.row)] = { ...index, digest };
     }
     return map;
   }
@@ -55,10 +58,10 @@ export class BackgroundMap {
   private digestAt(column: number, row: number): Digest | undefined {
     // Successive look-ups are nearly always in one block.
     if (column >> BLOCK_BITS !== this.latest.column || row >> BLOCK_BITS !== this.latest.row) {
-      const block = this.blocks.find(column >> BLOCK_BITS, row >> BLOCK_BITS);
+      const block = this.numbers.find(column >> BLOCK_BITS, row >> BLOCK_BITS);
       this.latest.column = column >> BLOCK_BITS;
       this.latest.row = row >> BLOCK_BITS;
-      this.latestDigest = block < 0 ? undefined : this.digests[block];
+      this.latestDigest = block < 0 ? undefined : this.blocks[block].digest;
     }
     return this.latestDigest;
   }

@@ -1,5 +1,6 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
-import { mayMove, type FusedFrame } from '../fusion/fused-frame';
+import type { FusedFrame } from '../fusion/fused-frame';
+import { mayMove } from '../fusion/fusion';
 import { CellTable } from '../numeric/cell-table';
 import { sortByGroup } from '../numeric/grouping';
 import { connectedComponents } from './connected';

@@ -14,7 +14,7 @@ import { threadId } from 'node:worker_threads';
 import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { noteMade } from './collector';
 import { decode, encode } from './encoding';
-import { keepRecent, recentValue } from './recent';
+import { isSharing, keepRecent, recentValue } from './recent';
 
 /** Raise it when a stage's output changes: files of other versions are then made again. */
 export const CACHE_VERSION = 3;
@@ -57,12 +57,22 @@ function store(file: string, value: object, deflate: boolean): number {
     throw error;
   }
   // What is deflated is large, and seldom asked for by the thread that made it.
-  if (!deflate) keepRecent(file, value, lengthOf(plain));
+  if (!deflate) keepRecent(file, isSharing() ? decode(inSharedMemory(plain)) : value, lengthOf(plain));
   return lengthOf(plain);
 }
 
 function lengthOf(parts: Uint8Array[]): number {
   return parts.reduce((total, { length }) => total + length, 0);
+}
+
+function inSharedMemory(parts: Uint8Array[]): Buffer {
+  const shared = Buffer.from(new SharedArrayBuffer(lengthOf(parts)));
+  let at = 0;
+  for (const part of parts) {
+    shared.set(part, at);
+    at += part.length;
+  }
+  return shared;
 }
 
 function writeParts(file: string, parts: Uint8Array[]): void {
@@ -91,7 +101,7 @@ function read(file: string): object | undefined {
     if (flags[1] !== CACHE_VERSION || !checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES)))
       return undefined;
     const plain = flags[0] ? inflateRawSync(body, { chunkSize: INFLATED_CHUNK }) : body;
-    const value = decode(plain);
+    const value = decode(isSharing() ? inSharedMemory([plain]) : plain);
     keepRecent(file, value, plain.length);
     return value;
   } catch {

@@ -23,7 +23,7 @@ class Encoder extends Serializer {
 
 class Decoder extends Deserializer {
   constructor(
-    private readonly bytes: Buffer<ArrayBuffer>,
+    private readonly bytes: Buffer,
     private next: number,
   ) {
     super(bytes.subarray(ALIGNMENT));
@@ -32,7 +32,7 @@ class Decoder extends Deserializer {
   _readHostObject(): ArrayBufferView {
     const Type = TYPES[this.readUint32()];
     const array = new Type(
-      this.bytes.buffer,
+      this.bytes.buffer as ArrayBuffer,
       this.bytes.byteOffset + this.next + paddingOf(this.next),
       this.readUint32(),
     );
@@ -54,7 +54,7 @@ export function encode(value: object): Uint8Array[] {
 }
 
 /** The value's typed arrays are views of `bytes`. */
-export function decode(bytes: Buffer<ArrayBuffer>): object {
+export function decode(bytes: Buffer): object {
   const aligned = bytes.byteOffset % ALIGNMENT === 0 ? bytes : Buffer.from(new Uint8Array(bytes).buffer);
   const decoder = new Decoder(aligned, ALIGNMENT + aligned.readUint32LE());
   decoder.readHeader();

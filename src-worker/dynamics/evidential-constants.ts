@@ -30,7 +30,7 @@ export const MEMORY_BITS = 9;
 /** Normal deviates are drawn from a table of 2^NORMAL_BITS. */
 export const NORMAL_BITS = 14;
 
-/** Kinds of occupied cell: static by the map, free to move, or settled as `FusedFrame.isSettled` says. */
+/** Kinds of occupied cell: see `FusedCells.kind`. */
 export const FIXED = 0;
 export const MOBILE = 1;
 export const SETTLED = 2;

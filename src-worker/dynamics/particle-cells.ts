@@ -1,4 +1,5 @@
-import { mayMove, type FusedFrame } from '../fusion/fused-frame';
+import type { FusedFrame } from '../fusion/fused-frame';
+import { mayMove } from '../fusion/fusion';
 import { CellTable } from '../numeric/cell-table';
 import { STRIDE, X, Y, type Particles } from './particles';
 

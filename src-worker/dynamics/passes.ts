@@ -76,7 +76,7 @@ async function* sweep(plan: Plan, span: FrameSpan, filter: GridFilter, pass: Pas
   let { time } = frames[order[0]];
   for (const frame of order) {
     const grid = filter.step(
-      await FusedFrame.of(plan, frame),
+      await FusedFrame.of(plan, frame, { cellsOnly: true }),
       frames[frame].time - time,
       pass === 'backward' ? 'predicted' : 'filtered',
     );

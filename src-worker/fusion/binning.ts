@@ -14,8 +14,13 @@ export interface BinnedReturns {
   cellOfReturn: Int32Array[];
 }
 
+export interface BinningOptions {
+  /** Leaves `cellOfReturn` empty. */
+  cellsOnly?: boolean;
+}
+
 /** Kernel: binReturns. */
-export function binReturns(scans: PlacedScan[], cellSize: number): BinnedReturns {
+export function binReturns(scans: PlacedScan[], cellSize: number, { cellsOnly }: BinningOptions = {}): BinnedReturns {
   const room = scans.reduce((total, { polar }) => total + polar.returns.bandCount, 0);
   const [cells, reflections, contents] = [new CellTable(room), new Int32Array(room), new Uint8Array(room)];
   const indexOf = (metres: number): number => Math.floor(metres / cellSize);
@@ -32,7 +37,7 @@ export function binReturns(scans: PlacedScan[], cellSize: number): BinnedReturns
     row: cells.row.slice(0, cells.size),
     reflections: reflections.slice(0, cells.size),
     contents: contents.slice(0, cells.size),
-    cellOfReturn: scans.map((scan) =>
+    cellOfReturn: (cellsOnly ? [] : scans).map((scan) =>
       new Int32Array(scan.polar.returns.obstacleCount).map((_, i) =>
         cells.find(indexOf(scan.xOf(i)), indexOf(scan.yOf(i))),
       ),

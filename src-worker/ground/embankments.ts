@@ -1,20 +1,11 @@
 import { connectedComponents } from '../blobs/connected';
 import { CellTable } from '../numeric/cell-table';
+import { MAX_RISE, MAX_SLOPE, MIN_INSIDE, OFF_SURFACE, UNDERFOOT } from './fit-constants';
 import type { Patches } from './patches';
-
-/** Metres above a surface from which a patch is not on it. */
-export const OFF_SURFACE = 0.2;
-/** Metres by which the ground can rise within a patch: a slope of 1 in 1.75, along the diagonal. */
-const MAX_RISE = 0.8;
-const MAX_SLOPE = 0.6;
-/** Square metres of smooth inside that no vehicle's roof or bonnet has. */
-const MIN_INSIDE = 14;
-/** Metres from the sensor within which a wide, smooth surface is the one that it stands on. */
-const UNDERFOOT = 6;
 
 /**
  * The patches of 1 m that are ground although they lie above the surface, by `heights`: wide, smooth sheets that rise
- * from it without a step, or that the sensor stands on. A robust fit takes them for obstacles.
+ * from it without a step, or that the sensor stands on. A robust fit takes them for obstacles. Kernel: embankmentsOf.
  */
 export function embankmentsOf({ count, xyz, spread }: Patches, heights: Float32Array): number[] {
   const all = new CellTable(count);

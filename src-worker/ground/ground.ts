@@ -1,8 +1,8 @@
 import type { Cloud } from '../../src-shared/model/recording';
 import type { Settings } from '../../src-shared/model/settings';
 import { quantile } from '../../src-shared/statistics';
-import { fitSpline, heightsAbove, patchesOf } from '../kernels/scan-kernels';
-import { embankmentsOf, OFF_SURFACE } from './embankments';
+import { embankmentsOf, fitSpline, heightsAbove, patchesOf } from '../kernels/scan-kernels';
+import { OFF_SURFACE } from './fit-constants';
 import type { Patches } from './patches';
 import type { GroundSamples } from './robust-fit';
 import { Spline } from './spline';

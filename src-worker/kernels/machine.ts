@@ -1,34 +1,8 @@
-import { KERNELS } from './binary';
+import { KERNELS, type KernelName } from './binary';
 
 type FlatArray = ArrayBufferView;
 
 type ArrayType<T> = { BYTES_PER_ELEMENT: number; new (buffer: ArrayBuffer): T };
-type KernelName =
-  | 'addBand'
-  | 'castRays'
-  | 'findAbove'
-  | 'finishBinning'
-  | 'fitSpline'
-  | 'heightsAbove'
-  | 'keepParticles'
-  | 'movableByShape'
-  | 'moveParticles'
-  | 'particleCount'
-  | 'particlesAt'
-  | 'patchesOf'
-  | 'placeParticles'
-  | 'placeReturns'
-  | 'remap'
-  | 'reserve'
-  | 'resultAt'
-  | 'smoothGrids'
-  | 'startBinning'
-  | 'startParticles'
-  | 'startScratch'
-  | 'thinPoints'
-  | 'transformPoints'
-  | 'updateCells'
-  | 'useSpline';
 type Kernels = Record<KernelName, (...values: number[]) => number>;
 
 /** Node's types leave WebAssembly to the DOM's, which this layer must not see. */
@@ -43,24 +17,50 @@ const STATIC_BYTES = 1 << 16;
 
 /** The kernels that assembly/index.ts exports, with a memory of their own. */
 export class Machine {
+  private static readonly idle: Machine[] = [];
   readonly kernels = new WebAssembly.Instance(MODULE).exports;
+  private view = new Uint8Array(0);
 
-  /** Frees all memory, for the next call's arrays. */
-  begin(): void {
-    this.kernels.startScratch(STATIC_BYTES);
+  /** One with its memory free, for a kernel that keeps its state from call to call. */
+  static borrow(): Machine {
+    const borrowed = Machine.idle.pop() ?? new Machine();
+    borrowed.begin();
+    return borrowed;
+  }
+
+  /** Lets the next borrower have its memory, which is cheaper than fresh. */
+  giveBack(): void {
+    Machine.idle.push(this);
+  }
+
+  /** Frees all memory above the `mark`, for the next call's arrays. */
+  begin(mark = STATIC_BYTES): void {
+    this.kernels.startScratch(mark);
+  }
+
+  /** Up to where memory is in use. */
+  mark(): number {
+    return this.kernels.reserve(0);
   }
 
   /** Copies an array in; returns its address. */
   put({ buffer, byteOffset, byteLength }: FlatArray): number {
     const at = this.kernels.reserve(byteLength);
-    new Uint8Array(this.kernels.memory.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), at);
+    this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+    return at;
+  }
+
+  /** The same, as float64. */
+  putNumbers(values: ArrayLike<number>): number {
+    const at = this.kernels.reserve(8 * values.length);
+    new Float64Array(this.bytes.buffer, at, values.length).set(values);
     return at;
   }
 
   /** Fills an array from an address. */
   take<T extends FlatArray>(at: number, array: T): T {
     const { buffer, byteOffset, byteLength } = array;
-    new Uint8Array(buffer, byteOffset, byteLength).set(new Uint8Array(this.kernels.memory.buffer, at, byteLength));
+    new Uint8Array(buffer, byteOffset, byteLength).set(this.bytes.subarray(at, at + byteLength));
     return array;
   }
 
@@ -73,6 +73,16 @@ export class Machine {
   /** A new array from one of the latest kernel's results. */
   result<T extends FlatArray>(result: number, Type: ArrayType<T>, length: number): T {
     return this.copy(this.kernels.resultAt(result), Type, length);
+  }
+
+  /** One of the latest kernel's results where it lies, until the next call. */
+  numbers(result: number, length: number): Float64Array {
+    return new Float64Array(this.bytes.buffer, this.kernels.resultAt(result), length);
+  }
+
+  /** Memory that grows leaves the views of it empty. */
+  private get bytes(): Uint8Array<ArrayBuffer> {
+    return this.view.length > 0 ? this.view : (this.view = new Uint8Array(this.kernels.memory.buffer));
   }
 }
 

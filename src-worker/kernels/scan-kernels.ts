@@ -1,4 +1,5 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
+import type * as embankments from '../ground/embankments';
 import type * as patches from '../ground/patches';
 import type * as groundFit from '../ground/robust-fit';
 import type * as groundSpline from '../ground/spline';
@@ -102,7 +103,7 @@ export const castRays: typeof rayCasting.castRays = ({ count, xyz }, heights, gr
 export const remap: typeof remapping.remap = ({ start, reach, runs }, masses, { x, y, dx, dy }, raster) => {
   machine.begin();
   const arrays = [raster.free, raster.clearLayers, raster.touched];
-  const addresses = arrays.map((array) => (array.length > 0 ? machine.put(array) : 0));
+  const addresses = arrays.map((array) => machine.put(array));
   kernels.remap(
     machine.put(start),
     machine.put(reach),
@@ -129,6 +130,12 @@ export const patchesOf: typeof patches.patchesOf = ({ count, xyz, trust }, side,
     trust: machine.result(1, Float32Array, size),
     spread: machine.result(2, Float32Array, size),
   };
+};
+
+export const embankmentsOf: typeof embankments.embankmentsOf = ({ count, xyz, spread }, heights) => {
+  machine.begin();
+  const size = kernels.embankmentsOf(machine.put(xyz), machine.put(spread), machine.put(heights), count);
+  return Array.from(machine.result(0, Int32Array, size));
 };
 
 export const thinPoints: typeof thinning.thinPoints = ({ count, xyz }, heights) => {

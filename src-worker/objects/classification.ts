@@ -2,7 +2,8 @@ import type { DynamicGrid } from '../../src-shared/grid/layers';
 import { D } from '../../src-shared/grid/mass';
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import { M_D, M_S, MASS_COUNT } from '../dynamics/grid-filter';
-import { mayMove, type FusedFrame } from '../fusion/fused-frame';
+import type { FusedFrame } from '../fusion/fused-frame';
+import { mayMove } from '../fusion/fusion';
 import { CellTable } from '../numeric/cell-table';
 import { SEGMENTERS, type DynamicCells } from './segmenters';
 

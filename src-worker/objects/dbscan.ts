@@ -1,4 +1,5 @@
 import { BucketIndex } from '../numeric/bucket-index';
+import type { Outline } from './rectangle';
 
 export interface DbscanInput {
   x: ArrayLike<number>;
@@ -17,47 +18,39 @@ export interface Labelling {
   count: number;
 }
 
-const UNVISITED = -2;
 const NOISE = -1;
 
-/** Ester et al., 1996. */
-export function dbscan({ minPoints, linked, ...points }: DbscanInput): Labelling {
-  // In one kind of array, whoever calls, so that the loops below are compiled for that alone.
-  const [x, y, radius] = [points.x, points.y, points.radius].map((values) => new Float64Array(values));
+/** Ester et al., 1996. A point that borders on several clusters goes to the first. */
+export function dbscan({ x, y, radius, minPoints, linked }: DbscanInput): Labelling {
   const index = new BucketIndex(x, y, radius[0] ?? 1);
-  const labels = new Int32Array(x.length).fill(UNVISITED);
-  const queue = new Int32Array(x.length);
-  let [count, queued] = [0, 0];
-
-  /** If `a` is a core point, brings its neighbours into the cluster. */
-  const expand = (a: number): boolean => {
+  const neighboursOf = (a: number): Int32Array => {
     const near = index.search(x[a], y[a], radius[a]);
-    const { found } = index;
-    let [neighbours, unclaimed] = [0, 0];
-    for (let k = 0; k < near; k++) {
-      const b = found[k];
-      // Once `a` is known to be a core point, those in a cluster already have nothing more to tell.
-      if (labels[b] >= 0 && neighbours >= minPoints) continue;
+    return index.found.slice(0, near).filter((b) => {
       const reach = Math.min(radius[a], radius[b]);
-      if ((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 > reach * reach || (a !== b && linked && !linked(a, b))) continue;
-      neighbours++;
-      if (labels[b] < 0) found[unclaimed++] = b;
-    }
-    if (neighbours < minPoints) return false;
-    for (let k = 0; k < unclaimed; k++) {
-      if (labels[found[k]] === UNVISITED && found[k] !== a) queue[queued++] = found[k];
-      labels[found[k]] = count;
-    }
-    return true;
+      return (x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 <= reach * reach && (a === b || !linked || linked(a, b));
+    });
   };
-
+  const labels = new Int32Array(x.length).fill(NOISE);
+  let count = 0;
   for (let seed = 0; seed < x.length; seed++) {
-    if (labels[seed] !== UNVISITED) continue;
-    if (!expand(seed)) labels[seed] = NOISE;
-    else {
-      while (queued > 0) expand(queue[--queued]);
-      count++;
+    if (labels[seed] !== NOISE || neighboursOf(seed).length < minPoints) continue;
+    labels[seed] = count;
+    const members = [seed];
+    for (const member of members) {
+      const neighbours = neighboursOf(member);
+      if (neighbours.length < minPoints) continue;
+      for (const other of neighbours) {
+        if (labels[other] !== NOISE) continue;
+        labels[other] = count;
+        members.push(other);
+      }
     }
+    count++;
   }
   return { labels, count };
+}
+
+/** The same with one radius, and no further condition. Kernel: clusterPoints. */
+export function clusterPoints({ x, y }: Outline, radius: number, minPoints: number): Labelling {
+  return dbscan({ x, y, radius: new Float64Array(x.length).fill(radius), minPoints });
 }

@@ -1,18 +1,17 @@
 import type { FusedFrame } from '../fusion/fused-frame';
+import {
+  FREE_BETWEEN,
+  MAX_RADIUS,
+  MIN_CELLS,
+  RADIUS,
+  RADIUS_PER_METRE,
+  TOUCHING,
+  VELOCITY_SPREAD,
+} from './cluster-constants';
 import { dbscan, type Labelling } from './dbscan';
 import type { DynamicCells } from './segmenters';
 
-/** Cells are neighbours within this many metres, and more with distance, as a sensor's returns spread. */
-const RADIUS = 0.55;
-const RADIUS_PER_METRE = 0.012;
-const MAX_RADIUS = 1.8;
-/** Cells nearer than this, in metres, are one object whatever else is known. */
-const TOUCHING = 0.45;
-/** Metres per second by which the velocities of one object's cells may differ. */
-const VELOCITY_SPREAD = 6;
-const FREE_BETWEEN = 0.5;
-
-/** DBSCAN on position, velocity and the free space between cells. */
+/** DBSCAN on position, velocity and the free space between cells. Kernel: clusterByDensity. */
 export function clusterByDensity({ x, y, vx, vy }: DynamicCells, frame: FusedFrame): Labelling {
   const radius = x.map((_, i) => {
     let nearest = Infinity;
@@ -27,5 +26,5 @@ export function clusterByDensity({ x, y, vx, vy }: DynamicCells, frame: FusedFra
     if ((vx[a] - vx[b]) ** 2 + (vy[a] - vy[b]) ** 2 > VELOCITY_SPREAD ** 2) return false;
     return frame.freeAt((x[a] + x[b]) / 2, (y[a] + y[b]) / 2) < FREE_BETWEEN;
   };
-  return dbscan({ x, y, radius, minPoints: 2, linked });
+  return dbscan({ x, y, radius, minPoints: MIN_CELLS, linked });
 }

@@ -1,6 +1,7 @@
 import type { Track } from '../../src-shared/model/labels';
 import type { Bounds } from '../../src-shared/model/scene';
-import { BLOCK, type BlockIndex } from '../background/blocks';
+import type { BlockIndex } from '../background/blocks';
+import { BLOCK } from '../background/map-constants';
 import { distanceTo } from '../parked/gathering';
 import { spansOf, type Plan } from '../plan';
 import type { StageClock } from '../stage-clock';

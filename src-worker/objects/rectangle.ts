@@ -1,4 +1,5 @@
 import type { Footprint } from '../../src-shared/model/labels';
+import { closestHeading } from '../kernels/object-kernels';
 
 /** Points seen from above. */
 export interface Outline {
@@ -41,44 +42,17 @@ export function boxAround(outline: Outline, yaw: number): Footprint {
   };
 }
 
-/** Points nearer to an edge than this, in metres, all count as on it. */
-const ON_EDGE = 0.08;
-const MAX_SAMPLES = 120;
-
-/** How closely the points hug the edges of the box at this heading (the closeness of Zhang et al., 2017), up to 1. */
-export function closeness(outline: Outline, yaw: number): number {
-  const { x, y } = outline;
-  const { back, front, right, left } = extentOf(outline, yaw);
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  let total = 0;
-  for (let i = 0; i < x.length; i++) {
-    const along = cos * x[i] + sin * y[i];
-    const across = cos * y[i] - sin * x[i];
-    total += ON_EDGE / (ON_EDGE + Math.min(along - back, front - along, across - right, left - across));
-  }
-  return total / x.length;
-}
-
 /** The heading within `spread` radians of `about` whose box the points hug best. */
 export function bestHeading(outline: Outline, about = 0, spread = Math.PI / 4): number {
-  const stride = Math.ceil(outline.x.length / MAX_SAMPLES);
-  const sampled = { x: [] as number[], y: [] as number[] };
-  for (let i = 0; i < outline.x.length; i += stride) {
-    sampled.x.push(outline.x[i]);
-    sampled.y.push(outline.y[i]);
-  }
-  let [best, bestScore] = [about, closeness(sampled, about)];
-  for (const [step, steps] of [
-    [spread / 6, 6],
-    [spread / 24, 3],
-  ]) {
-    const centre = best;
-    for (let k = -steps; k <= steps; k++) {
-      const score = k === 0 ? 0 : closeness(sampled, centre + k * step);
-      if (score > bestScore) [best, bestScore] = [centre + k * step, score];
-    }
-  }
-  return best;
+  const coarse = closestHeading(outline, headingsAbout(about, spread / 6, 6));
+  return closestHeading(outline, headingsAbout(coarse, spread / 24, 3));
+}
+
+/** The centre comes first, and so wins a tie. */
+function headingsAbout(centre: number, step: number, steps: number): number[] {
+  const headings = [centre];
+  for (let k = -steps; k <= steps; k++) if (k !== 0) headings.push(centre + k * step);
+  return headings;
 }
 
 /** The box that the points hug best, with its length along its longer side. */

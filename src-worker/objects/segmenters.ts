@@ -1,8 +1,8 @@
 import type { Settings } from '../../src-shared/model/settings';
 import type { FusedFrame } from '../fusion/fused-frame';
+import { clusterByDensity } from '../kernels/object-kernels';
 import { clusterByComponents } from './components';
 import type { Labelling } from './dbscan';
-import { clusterByDensity } from './density-segmenter';
 
 /** A frame's dynamic cells: their centres in the grid's plane, and their velocities, NaN where there is none. */
 export interface DynamicCells {

@@ -15,7 +15,7 @@ export interface WindowPlacement {
 /** Free space in a window of the world grid. */
 export interface FreeRaster {
   window: GridWindow;
-  /** In 255ths; empty where only the layers are wanted. */
+  /** In 255ths. */
   free: Uint8Array;
   /** The layers that rays crossed. */
   clearLayers: Uint8Array;

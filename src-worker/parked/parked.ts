@@ -6,12 +6,12 @@ import type { Bounds } from '../../src-shared/model/scene';
 import { mean, quantile } from '../../src-shared/statistics';
 import { firstAtOrAfter, nearestInTime } from '../../src-shared/timeline';
 import { BackgroundMap } from '../background/map';
+import { clusterPoints } from '../kernels/object-kernels';
 import { completeSize, type Size } from '../objects/classes';
 import { verdictOf } from '../objects/confidence';
-import { dbscan } from '../objects/dbscan';
 import { boxAround } from '../objects/rectangle';
 import type { Plan } from '../plan';
-import type { Column } from './columns';
+import { outlineOf, type Column } from './columns';
 import { gatherColumns } from './gathering';
 import { movableShare, Setting } from './setting';
 import { shapeOf, type Shape } from './vehicle-shape';
@@ -53,12 +53,7 @@ function withoutFringe(columns: Column[]): Column[] {
 }
 
 function groupsOf(columns: Column[], radius: number): Column[][] {
-  const { labels, count } = dbscan({
-    x: columns.map(({ x }) => x),
-    y: columns.map(({ y }) => y),
-    radius: columns.map(() => radius),
-    minPoints: 3,
-  });
+  const { labels, count } = clusterPoints(outlineOf(columns), radius, 3);
   const groups = Array.from({ length: count }, (): Column[] => []);
   for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) groups[labels[i]].push(columns[i]);
   return groups.filter((group) => group.length >= MIN_COLUMNS);
@@ -68,7 +63,7 @@ function groupsOf(columns: Column[], radius: number): Column[][] {
 function mayBeVehicle(columns: Column[]): boolean {
   if (columns.length > MAX_COLUMNS || !columns.some(({ top }) => top > 1)) return false;
   if (movableShare(columns) < MIN_MOVABLE) return false;
-  const { length, width } = boxAround({ x: columns.map(({ x }) => x), y: columns.map(({ y }) => y) }, 0);
+  const { length, width } = boxAround(outlineOf(columns), 0);
   return Math.hypot(length, width) > MIN_SPREAD && Math.max(length, width) < MAX_SPREAD;
 }
 

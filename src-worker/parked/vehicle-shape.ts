@@ -3,8 +3,8 @@ import type { Footprint } from '../../src-shared/model/labels';
 import { mean, median, quantile, sum, weightedQuantile } from '../../src-shared/statistics';
 import { classOf, LARGEST_SIZE, type ObjectClass, type Size } from '../objects/classes';
 import { ramp, type Doubt } from '../objects/confidence';
-import { fitRectangle, type Outline } from '../objects/rectangle';
-import type { Column } from './columns';
+import { fitRectangle } from '../objects/rectangle';
+import { outlineOf, type Column } from './columns';
 
 /** A group of columns, boxed, with what speaks against its being a vehicle. */
 export interface Shape extends Footprint, Size {
@@ -24,7 +24,6 @@ const STRAY = 0.004;
 
 /** The box that the columns hug, without the strays. */
 function trimmedBox(columns: Column[]): Footprint {
-  const outlineOf = (some: Column[]): Outline => ({ x: some.map(({ x }) => x), y: some.map(({ y }) => y) });
   const rough = fitRectangle(outlineOf(columns));
   const local = columns.map((column) => toLocal(rough, column));
   const weights = columns.map(({ returns }) => returns);

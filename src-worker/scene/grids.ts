@@ -3,7 +3,8 @@ import type { BackgroundGrid, ObservationGrid } from '../../src-shared/grid/laye
 import type { GridWindow } from '../../src-shared/grid/window';
 import type { Box } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
-import { BLOCK, blockOf, blocksOfRun } from '../background/blocks';
+import { blockOf, blocksOfRun } from '../background/blocks';
+import { BLOCK } from '../background/map-constants';
 import { ObservationRaster } from '../observation/raster';
 import { placedScanOf, scansOf } from '../observation/scans';
 import type { Plan } from '../plan';

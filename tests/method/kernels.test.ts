@@ -27,7 +27,13 @@ beforeAll(async () => {
     ...cloud,
     timeOffsets: new Float32Array(cloud.count).map((_, i) => (0.1 * i) / cloud.count),
   });
-  const plan = await scenarioPlan(newFolder(), { ...STREET, duration: 1.5 });
+  // prettier-ignore
+  const creeping = { id: 'creeping', class: 'car', place: { path: [[0, 3], [9, 3]], speed: 1.5 } };
+  const plan = await scenarioPlan(newFolder(), {
+    ...STREET,
+    roadUsers: [...STREET.roadUsers, creeping],
+    duration: 3.5,
+  });
   const frames = [];
   for (const frame of plan.frames.keys()) frames.push(await FusedFrame.of(plan, frame));
   Object.assign(workloads, frameWorkloads(frames));
@@ -80,6 +86,16 @@ test.each([
   ['patchesOf', (patches) => patches.trust.filter((trust) => trust < 1)],
   ['thinPoints', (thinned) => thinned.weight.filter((weight) => weight > 1)],
   ['movableByShape', (movable) => movable.filter(Boolean)],
+  ['embankmentsOf', (patches) => patches],
+  ['structureOf', (structure) => structure.grip.filter((grip) => grip > 0.5)],
+  ['withTarget', (match) => [...Object.values(match.correction), ...match.information].filter(Boolean)],
+  ['blockCounter', (block) => block.dwells.latest.filter((dwell) => dwell > 0 && block.dwells.spans[3 * dwell - 1])],
+  ['fuseCells', (fused) => fused.dwelling.filter(Boolean)],
+  ['freeMassesOf', (masses) => masses.filter((mass) => mass > 0)],
+  ['clusterByDensity', ({ labels }) => labels.filter((label) => label > 1)],
+  ['closestHeading', (headings) => headings.filter(Boolean)],
+  ['columnSums', (columns) => columns.filter(({ movable, low }) => movable > 1 && low > 1)],
+  ['clusterPoints', ({ labels }) => labels.filter((label) => label > 1)],
   ['binReturns', (binned) => binned.cellOfReturn[0].filter((cell) => cell < 0)],
   ['particleGrid', (passes) => passes[1].particles],
   ['smoothGrids', (grid) => grid.vx.filter((vx) => Math.abs(vx) > 1)],

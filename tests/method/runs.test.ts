@@ -3,16 +3,16 @@ import { describe, expect, test } from 'vitest';
 import { backgroundState, P } from '../../src-shared/grid/background';
 import { I, S, THETA } from '../../src-shared/grid/mass';
 import { DwellCounter, isDwelling } from '../../src-worker/background/dwells';
-import { RunCounter, wordsOf } from '../../src-worker/background/runs';
+import { RunCounter } from '../../src-worker/background/runs';
 
 /** One cell's observations at 10 Hz: f is free, i immovable, s static, and a dot unseen. */
 function runsOf(history: string) {
-  const counter = new RunCounter(4);
+  const counter = new RunCounter(1);
   [...history].forEach((seen, k) => {
-    if (seen === 'f') counter.observeFree(Int32Array.of(1), 0, 1);
+    if (seen === 'f') counter.observeFree(0, 1);
     else if (seen !== '.') counter.observeOccupied(0, seen === 's', k / 10);
   });
-  const { freeRun, immovableRun, staticRun } = counter.finish();
+  const { freeRun, immovableRun, staticRun } = counter.cells;
   return [freeRun[0], immovableRun[0], staticRun[0]] as const;
 }
 
@@ -43,17 +43,10 @@ describe('equation 4', () => {
     );
   });
 
-  test('four cells that share a word count apart, however long they are free', () => {
-    const counter = new RunCounter(4);
-    for (let k = 0; k < 700; k++) {
-      const layers = Uint8Array.of(1, k < 300 ? 2 : 0, k === 500 ? 0 : 15, k % 7 === 0 ? 8 : 0);
-      counter.observeFree(wordsOf(layers), 0, 1);
-      if (k === 500) counter.observeOccupied(2, true, k / 10);
-    }
-    const { freeRun, freeCount, clearLayers } = counter.finish();
-    expect([...freeRun]).toEqual([700, 300, 500, 100]);
-    expect([...freeCount]).toEqual([700, 300, 699, 100]);
-    expect([...clearLayers]).toEqual([1, 2, 15, 8]);
+  test('a layer is clear once it was seen empty twice', () => {
+    const counter = new RunCounter(1);
+    for (const layers of [0b0011, 0b0110, 0b1000]) counter.observeFree(0, layers);
+    expect([counter.cells.clearLayers[0], counter.cells.freeCount[0]]).toEqual([0b0010, 3]);
   });
 
   test('the direction of time does not matter, and a higher threshold frees no more', () => {

@@ -16,6 +16,38 @@ export function setI32(array: usize, i: i32, value: i32): void {
   store<i32>(array + ((<usize>i) << 2), value);
 }
 
+export function f64At(array: usize, i: i32): f64 {
+  return load<f64>(array + ((<usize>i) << 3));
+}
+
+export function setF64(array: usize, i: i32, value: f64): void {
+  store<f64>(array + ((<usize>i) << 3), value);
+}
+
+export function addF64(array: usize, i: i32, value: f64): void {
+  setF64(array, i, f64At(array, i) + value);
+}
+
+export function i16At(array: usize, i: i32): i32 {
+  return load<i16>(array + ((<usize>i) << 1));
+}
+
+export function u16At(array: usize, i: i32): i32 {
+  return load<u16>(array + ((<usize>i) << 1));
+}
+
+export function setU16(array: usize, i: i32, value: i32): void {
+  store<u16>(array + ((<usize>i) << 1), value);
+}
+
+export function u8At(array: usize, i: i32): i32 {
+  return load<u8>(array + i);
+}
+
+export function setU8(array: usize, i: i32, value: i32): void {
+  store<u8>(array + i, value);
+}
+
 /** Four 32-bit elements from the `i`th on. */
 export function fourAt(array: usize, i: i32): v128 {
   return v128.load(array + ((<usize>i) << 2));
@@ -88,7 +120,7 @@ export function scratch(bytes: i32): usize {
 }
 
 /** Addresses of the arrays that a kernel gives back. */
-const results = memory.data(20, 4);
+const results = memory.data(40, 4);
 
 export function resultAt(result: i32): usize {
   return i32At(results, result);
@@ -96,6 +128,11 @@ export function resultAt(result: i32): usize {
 
 export function setResult(result: i32, at: usize): void {
   setI32(results, result, <i32>at);
+}
+
+export function scratchResult(result: i32, bytes: i32): usize {
+  setResult(result, scratch(bytes));
+  return resultAt(result);
 }
 
 export function reserveResult(result: i32, bytes: i32): usize {

@@ -1,7 +1,7 @@
 import { ALL_LAYERS } from '../../observation/layers';
 import { AZIMUTHS, DISTANCE_STEP, DISTANCE_STEPS, RANGE_STEP, TILE } from '../../observation/polar-constants';
 import { i32At, reserve, scratch, setFour } from './memory';
-import { azimuthsOf, lengthsOf } from './polar';
+import { azimuthsOf, lengthsOf, unpackRuns } from './polar';
 
 /* Twin: remap in observation/remap.ts. */
 
@@ -26,14 +26,7 @@ function makeRoom(reach: usize): void {
 function unpack(start: usize, runs: usize, azimuth: i32): void {
   if (load<u8>(unpacked + azimuth) != 0) return;
   store<u8>(unpacked + azimuth, 1);
-  let to = cells + azimuth * stride;
-  // A run's last vector may overshoot, and is overwritten by the next.
-  for (let at = i32At(start, azimuth); at < i32At(start, azimuth + 1); at += 2) {
-    const length = <i32>load<u8>(runs + at);
-    const value = v128.load8_splat(runs + at + 1);
-    for (let k = 0; k < length; k += 16) v128.store(to + k, value);
-    to += length;
-  }
+  let to = inline.always(unpackRuns(start, runs, azimuth, cells + azimuth * stride));
   const last = cells + (azimuth + 1) * stride - 16;
   for (; to < last; to += 16) v128.store(to, i8x16.splat(0));
   v128.store(last, i8x16.splat(0));
