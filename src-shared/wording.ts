@@ -1,6 +1,7 @@
 /** "1 scan", "2 scans". */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+  // Not by toLocaleString, whose first call takes 20 ms.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
 }
 
 /** The first few, and how many more. */

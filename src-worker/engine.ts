@@ -4,7 +4,6 @@ import { InputError, isInputError } from '../src-shared/errors';
 import type { Progress, RunIndex, RunInput, RunResult } from '../src-shared/model/run';
 import type { SceneQueries } from '../src-shared/model/scene';
 import { packPlan } from './packed-plan';
-import { generateLabels } from './pipeline';
 import type { Plan } from './plan';
 import { StageClock } from './stage-clock';
 import type { TaskRunner } from './tasks';
@@ -54,6 +53,7 @@ export function createEngine({
   let scenePool: Pool | undefined;
   const prepareScene = (): Pool => (scenePool ??= createPool(workerFile, Math.min(2, threads)));
   const runPools = new Set<Pool>();
+  const stopping = new Set<Promise<unknown>>();
   let nextPool: Pool | undefined;
   const prepareRun = (): Pool => {
     runPools.add((nextPool ??= createPool(workerFile, threads)));
@@ -68,12 +68,18 @@ export function createEngine({
       const stop = (): void => void pool.terminate(true);
       const runnerFor = (plan: Plan): TaskRunner => runnerOn(pool, plan, signal);
       signal?.addEventListener('abort', stop);
+      let result: RunResult | undefined;
       try {
-        return await generateLabels(input, runnerFor, new StageClock(onProgress));
+        // Loaded only now, so that the threads start meanwhile.
+        const { generateLabels } = await import('./pipeline');
+        return (result = await generateLabels(input, runnerFor, new StageClock(onProgress)));
       } finally {
         signal?.removeEventListener('abort', stop);
+        const stopped = stopPool(pool).finally(() => stopping.delete(stopped));
         runPools.delete(pool);
-        await stopPool(pool);
+        stopping.add(stopped);
+        // A finished run's threads are idle, and may end while its labels are saved.
+        if (!result) await stopped;
         signal?.throwIfAborted();
       }
     },
@@ -83,7 +89,7 @@ export function createEngine({
       return { ask: (name, query) => run('answer', name, query) as never };
     },
     async close() {
-      await Promise.all([...(scenePool ? [scenePool] : []), ...runPools].map(stopPool));
+      await Promise.all([...[...(scenePool ? [scenePool] : []), ...runPools].map(stopPool), ...stopping]);
     },
   };
 }

@@ -17,7 +17,7 @@ import type { StageClock } from './stage-clock';
 import type { TaskRunner } from './tasks';
 import { tracksInWorld } from './world';
 
-/** Scans, pairings or frames to a task: enough to be worth a message, few enough to keep every thread busy. */
+/** Scans or pairings to a task: enough to be worth a message, few enough to keep every thread busy. */
 const BATCH = 6;
 
 /** The whole method, from scans to tracks. `runnerFor` hands a plan's tasks to the worker threads. */
@@ -56,10 +56,6 @@ export async function generateLabels(
       filterSpansOf(plan).flatMap((span) => together.map((pass) => run('runPass', span, pass))),
     );
   }
-  await clock.watch(
-    'Clusters',
-    spansOf(frames.length, BATCH).map((span) => run('clusterFrames', span)),
-  );
 
   const own = ownTracks(
     plan,

@@ -23,6 +23,11 @@ export function spansOf(count: number, size: number): FrameSpan[] {
   }));
 }
 
+/** The frames whose seeds the tracker ranks together. It takes one span after the other. */
+export function seedSpansOf({ frames }: Plan): FrameSpan[] {
+  return spansOf(frames.length, 160);
+}
+
 export function indicesOf({ first, last }: FrameSpan): number[] {
   return Array.from({ length: last - first + 1 }, (_, i) => first + i);
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { GridWindow } from '../src-shared/grid/window';
 import type { Box } from '../src-shared/model/labels';
 import type { Bounds } from '../src-shared/model/scene';
@@ -6,18 +7,19 @@ import type { BlockIndex } from './background/blocks';
 import { digestOf } from './background/digest';
 import { cached } from './cache/artifact';
 import { runPass } from './dynamics/passes';
-import { segmentFrame } from './objects/clusters';
+import { clustersPath, segmentFrame } from './objects/clusters';
 import { untrackedObjects } from './objects/untracked';
 import { summariseScans } from './observation/summary';
-import { trackSensor } from './odometry/odometry';
+import type { trackSensor } from './odometry/odometry';
 import { parkedVehicles } from './parked/parked';
 import { artifactPath, indicesOf, type FrameSpan, type Plan } from './plan';
-import { answer } from './scene/queries';
+import type { answer } from './scene/queries';
 import { trackObjects } from './tracking/tracker';
 
 /** All that a worker thread can be asked to do. Large results stay in the cache; only small ones come back. */
 export const TASKS = {
-  trackSensor,
+  // This and `answer` are loaded when asked for, since most threads need neither.
+  trackSensor: (async (...given) => (await import('./odometry/odometry')).trackSensor(...given)) as typeof trackSensor,
   summariseScans,
   matchKeyScans,
   alignAgents,
@@ -26,14 +28,14 @@ export const TASKS = {
   },
   runPass,
   async clusterFrames(plan: Plan, span: FrameSpan): Promise<void> {
-    for (const frame of indicesOf(span)) await segmentFrame(plan, frame);
+    for (const frame of indicesOf(span)) if (!existsSync(clustersPath(plan, frame))) await segmentFrame(plan, frame);
   },
   untrackedObjects,
   trackObjects: (plan: Plan, known: Box[]) =>
     cached(artifactPath(plan, 'objects', 'moving'), () => trackObjects(plan, known)),
   parkedVehicles: (plan: Plan, area: Bounds, movers: Box[]) =>
     cached(artifactPath(plan, 'objects', `parked_${area.minX}_${area.minY}`), () => parkedVehicles(plan, area, movers)),
-  answer,
+  answer: (async (...given) => (await import('./scene/queries')).answer(...given)) as typeof answer,
 };
 
 type Tasks = typeof TASKS;

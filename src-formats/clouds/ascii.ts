@@ -1,7 +1,7 @@
 import { InputError } from '../../src-shared/errors';
 import type { Cloud } from '../../src-shared/model/recording';
 import { LIMITS } from '../limits';
-import { decodeText } from '../text';
+import { decodeText } from '../unicode';
 import { finiteCloud, usedFields, type CloudContext } from './fields';
 
 export interface Header {

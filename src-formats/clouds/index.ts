@@ -1,7 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../src-shared/errors';
 import type { Cloud, ScanSource } from '../../src-shared/model/recording';
-import { readBagPoints } from '../bags';
 import { checkFile, extensionOf, readBytes, reading } from '../files';
 import { LIMITS } from '../limits';
 import { parseBin } from './bin';
@@ -65,7 +64,8 @@ export async function readCloud({ path, classes, detail }: ScanSource): Promise<
     time: typeof detail?.time === 'number' ? detail.time : undefined,
     classes: classes === undefined ? undefined : await readClasses(classes),
   };
-  if (detail?.encoding) return unpackCloud(await readBagPoints(path, detail), context);
+  // The bags' libraries would slow the start of every thread.
+  if (detail?.encoding) return unpackCloud(await (await import('../bags')).readBagPoints(path, detail), context);
   const cloud = await reading(path, () => readCloudFile(context));
   if (detail?.mirrored) for (let i = 1; i < cloud.xyz.length; i += 3) cloud.xyz[i] *= -1;
   return cloud;

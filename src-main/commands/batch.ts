@@ -3,8 +3,7 @@ import { basename } from 'node:path';
 import { InputError } from '../../src-shared/errors';
 import { DEFAULT_SETTINGS, withAssignments } from '../../src-shared/model/settings';
 import { counted } from '../../src-shared/wording';
-import { doJob, failure, priorOutcome, type BatchJob, type Outcome } from '../batch/job';
-import { planBatch, readList } from '../batch/plan';
+import type { BatchJob, Outcome } from '../batch/job';
 import { withEngine } from '../jobs/engine';
 import { interruption, untilAborted } from './interrupt';
 import { jsonOption, setOption, settingsHelp, threadsOption } from './options';
@@ -34,6 +33,7 @@ export const batchCommand = new Command('batch')
   .action(async (named: string[], options: Options) => {
     const { out, list, set = [], queue, threads } = options;
     withAssignments(DEFAULT_SETTINGS, set);
+    const { planBatch, readList } = await import('../batch/plan');
     const paths = [...named, ...(list === undefined ? [] : await readList(list))];
     // As from a blank line under Slurm; it must not stand for the current folder.
     if (paths.includes('') || !out) throw new InputError('A path is empty.');
@@ -50,6 +50,7 @@ export const batchCommand = new Command('batch')
 
 function runHere(jobs: BatchJob[], threads: number | undefined, signal: AbortSignal): Promise<Outcome[]> {
   return withEngine(threads, async (engine) => {
+    const { doJob, failure } = await import('../batch/job');
     const outcomes: Outcome[] = [];
     for (const job of jobs) {
       note(`[${outcomes.length + 1}/${jobs.length}] ${job.recording}`);
@@ -64,7 +65,10 @@ function runHere(jobs: BatchJob[], threads: number | undefined, signal: AbortSig
 }
 
 async function runQueued(jobs: BatchJob[], url: string, signal: AbortSignal): Promise<Outcome[]> {
-  const { openQueue } = await import('../batch/queue');
+  const [{ openQueue }, { failure, priorOutcome }] = await Promise.all([
+    import('../batch/queue'),
+    import('../batch/job'),
+  ]);
   const queue = await openQueue({ url, signal, onWarning: warn });
   note(`Waiting for workers to finish ${counted(jobs.length, 'recording')}. After Ctrl+C the jobs stay queued.`);
   let finished = 0;

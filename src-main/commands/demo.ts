@@ -1,7 +1,6 @@
 import { Command } from 'commander';
 import { resolve } from 'node:path';
 import { InputError } from '../../src-shared/errors';
-import { isVacant, publish } from '../export/publish';
 import { interruption } from './interrupt';
 import { jsonOption } from './options';
 import { note, print, type OutputOptions } from './output';
@@ -12,6 +11,7 @@ export const demoCommand = new Command('demo')
   .argument('<DIR>', 'a new or an empty folder')
   .addOption(jsonOption())
   .action(async (folder: string, options: OutputOptions) => {
+    const { isVacant, publish } = await import('../export/publish');
     if (!(await isVacant(folder))) throw new InputError(`${folder}: is not empty. Give a new or an empty folder.`);
     const signal = interruption();
     const { writeDemo } = await import('../../src-worker/simulator');

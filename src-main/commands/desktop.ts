@@ -6,7 +6,6 @@ import { resolve } from 'node:path';
 import { messageOf } from '../../src-shared/errors';
 import { PACKAGE_FOLDER } from '../installation';
 import { electronExecutable } from '../launch/runtimes';
-import { Project } from '../project/project';
 import { interruption } from './interrupt';
 import { note } from './output';
 import { serve } from './serve';
@@ -16,6 +15,7 @@ const START_UP = 10_000;
 
 /** Opens the desktop app. Where that cannot be had, says why and serves the same app. */
 export async function openDesktop(project?: string): Promise<void> {
+  const { Project } = await import('../project/project');
   if (project) await Project.read(project, (opened) => opened.info());
   try {
     await runElectron(project ? [resolve(project)] : []);

@@ -8,7 +8,7 @@ import {
 } from '../../src-shared/api/export';
 import type { RunOptions } from '../../src-worker/engine';
 import { withEngine } from '../jobs/engine';
-import { Project } from '../project/project';
+import type { Project } from '../project/project';
 import { interruption } from './interrupt';
 import { jsonOption } from './options';
 import { print, table, warn, type OutputOptions } from './output';
@@ -54,6 +54,7 @@ export const exportCommand = new Command('export')
   })
   .action(async (path: string, options: Options) => {
     const signal = interruption();
+    const { Project } = await import('../project/project');
     const isSlow = options.format === 'grids' || options.format === 'mcap';
     const summary = await Project.read(path, (project) =>
       isSlow

@@ -3,7 +3,6 @@ import type { ProjectInfo } from '../../src-shared/api/project';
 import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/model/settings';
 import { counted } from '../../src-shared/wording';
 import { withEngine } from '../jobs/engine';
-import { runRecording } from '../jobs/generate';
 import { interruption } from './interrupt';
 import { jsonOption, setOption, settingsHelp, threadsOption } from './options';
 import { print, warn, type OutputOptions } from './output';
@@ -30,8 +29,9 @@ export const runCommand = new Command('run')
   .action(async (recording: string, options: Options) => {
     const request = { ...options, recording, assignments: options.set ?? [] };
     const signal = interruption();
-    const info = await withEngine(options.threads, (engine) => {
+    const info = await withEngine(options.threads, async (engine) => {
       engine.prepareRun();
+      const { runRecording } = await import('../jobs/generate');
       return withProgress((onProgress) => runRecording(engine, request, { signal, onProgress }));
     });
     const seconds = process.uptime();

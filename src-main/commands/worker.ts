@@ -1,7 +1,6 @@
 import { Command } from 'commander';
 import { messageOf } from '../../src-shared/errors';
 import { counted } from '../../src-shared/wording';
-import { doJob } from '../batch/job';
 import { withEngine } from '../jobs/engine';
 import { interruption, untilAborted } from './interrupt';
 import { jsonOption, threadsOption } from './options';
@@ -14,7 +13,7 @@ export const workerCommand = new Command('worker')
   .addOption(threadsOption())
   .addOption(jsonOption())
   .action(async (options: OutputOptions & { queue: string; threads?: number }) => {
-    const { takeJobs } = await import('../batch/queue');
+    const [{ takeJobs }, { doJob }] = await Promise.all([import('../batch/queue'), import('../batch/job')]);
     const signal = interruption();
     const done: string[] = [];
     await withEngine(options.threads, async (engine) => {

@@ -48,10 +48,10 @@ export function carryBack(
   for (let j = 0; j < later.length; j++) {
     if (later[j] === 0) continue;
     const at = STRIDE * j;
-    const near = index.search(to[at + X], to[at + Y], CUTOFF * position);
+    const near = index.near(to[at + X], to[at + Y], CUTOFF * position);
     let total = 0;
-    for (let k = 0; k < near; k++) {
-      const i = index.found[k];
+    for (let k = 0; k < near.length; k++) {
+      const i = near[k];
       const squared =
         ((to[at + X] - x[i]) ** 2 + (to[at + Y] - y[i]) ** 2) / position ** 2 +
         ((to[at + VX] - from[STRIDE * i + VX]) ** 2 + (to[at + VY] - from[STRIDE * i + VY]) ** 2) / velocity ** 2;
@@ -59,7 +59,7 @@ export function carryBack(
       total += shares[k];
     }
     // A particle drawn afresh has no forebear, and passes nothing back.
-    if (total > 0) for (let k = 0; k < near; k++) weights[index.found[k]] += (later[j] * shares[k]) / total;
+    if (total > 0) for (let k = 0; k < near.length; k++) weights[near[k]] += (later[j] * shares[k]) / total;
   }
   return weights;
 }

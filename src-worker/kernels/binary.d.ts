@@ -4,6 +4,7 @@ export const KERNELS: string;
 export type KernelName =
   | 'addBand'
   | 'addClearLayers'
+  | 'addForeground'
   | 'addRays'
   | 'addReflections'
   | 'addToColumns'
@@ -17,6 +18,7 @@ export type KernelName =
   | 'findAbove'
   | 'finishBinning'
   | 'finishBlock'
+  | 'finishForeground'
   | 'fitSpline'
   | 'freeMassesOf'
   | 'fuseCells'
@@ -37,6 +39,7 @@ export type KernelName =
   | 'startBinning'
   | 'startBlock'
   | 'startColumns'
+  | 'startForeground'
   | 'startParticles'
   | 'startRays'
   | 'startScratch'

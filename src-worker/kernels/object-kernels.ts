@@ -1,6 +1,9 @@
+import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import type * as closeness from '../objects/closeness';
 import type * as dbscan from '../objects/dbscan';
 import type * as density from '../objects/density-segmenter';
+import type * as foreground from '../objects/foreground';
+import { TIME_STEP } from '../observation/returns';
 import { putRays } from './frame-data';
 import { machine } from './machine';
 
@@ -20,6 +23,41 @@ export const clusterByDensity: typeof density.clusterByDensity = ({ x, y, vx, vy
   const arrays = [machine.putNumbers(x), machine.putNumbers(y), machine.put(vx), machine.put(vy)];
   const count = kernels.clusterByDensity(...arrays, x.length, frame.settings.cellSize);
   return { labels: machine.result(0, Int32Array, x.length), count };
+};
+
+export const foregroundOf: typeof foreground.foregroundOf = (frameTime, scans, classified) => {
+  const size = classified.scans.reduce((total, { index }) => total + index.length, 0);
+  const clusterCount = classified.vx.length;
+  machine.begin();
+  kernels.startForeground(size, clusterCount, HEIGHT_STEP);
+  const mark = machine.mark();
+  scans.forEach(({ polar, sensor, z, cos, sin, time }, k) => {
+    const { xyz, height, time: times, weight } = polar.returns;
+    const { index, evidence, cluster } = classified.scans[k];
+    machine.begin(mark);
+    const arrays = [xyz, height, times, weight, index, evidence, cluster].map((array) => machine.put(array));
+    const delay = Math.round((time - frameTime) / TIME_STEP);
+    kernels.addForeground(...arrays, index.length, k, delay, sensor.x, sensor.y, z, cos, sin);
+  });
+  const buckets = kernels.finishForeground(clusterCount);
+  const { buffer } = machine.result(0, Uint8Array, 17 * size);
+  const [x, y, groundZ] = [0, 4, 8].map((at) => new Float32Array(buffer, at * size, size));
+  const [height, weight, scan, evidence] = [12, 14, 15, 16].map((at) => new Uint8Array(buffer, at * size, size));
+  const integers = (result: number, length: number): Int32Array => machine.result(result, Int32Array, length);
+  const start = integers(4, clusterCount + 1);
+  return {
+    x,
+    y,
+    groundZ,
+    height,
+    time: new Int8Array(buffer, 13 * size, size),
+    weight,
+    scan,
+    evidence,
+    buckets: { column: integers(1, buckets), row: integers(2, buckets), start: integers(3, buckets + 1) },
+    clusters: { start, order: integers(5, start[clusterCount]) },
+    lateness: integers(6, 1)[0],
+  };
 };
 
 export const closestHeading: typeof closeness.closestHeading = ({ x, y }, headings) => {

@@ -3,8 +3,9 @@ import type { Point2 } from '../../src-shared/geometry/planar';
 import { areaOf } from '../../src-shared/grid/free-space';
 import type { Hull } from '../../src-shared/model/scene';
 import { CellTable } from '../numeric/cell-table';
-import { sortByGroup } from '../numeric/grouping';
-import { clusteredFrameOf, heightsOf } from '../objects/clusters';
+import { membersOf } from '../numeric/grouping';
+import { clusteredFrameOf } from '../objects/clusters';
+import { heightsOf } from '../objects/members';
 import type { Plan } from '../plan';
 
 /** Edges shorter than this, in metres, are not bent inwards: gaps between a sensor's returns are as long. */
@@ -36,10 +37,9 @@ function centroidOf(ring: Point2[]): Point2 {
 /** The hull of each of a frame's clusters (Wirges, section 5.2). */
 export async function hullsOf(plan: Plan, frame: number): Promise<Hull[]> {
   const { points, clusters } = await clusteredFrameOf(plan, frame);
-  const { start, order } = sortByGroup(points.cluster, points.x.length, points.vx.length);
   return clusters.map(({ label }) => {
-    const members = Array.from(order.subarray(start[label], start[label + 1]));
-    const places = members.map((i) => ({ x: points.x[i], y: points.y[i] }));
+    const members = membersOf(points.clusters, label);
+    const places = Array.from(members, (i) => ({ x: points.x[i], y: points.y[i] }));
     const outline = hullOfCells(places, plan.settings.cellSize);
     const { bottom, top } = heightsOf(points, members);
     return { ...centroidOf(outline), outline, bottom, top };

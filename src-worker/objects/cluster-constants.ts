@@ -17,3 +17,6 @@ export const MIN_CELLS = 2;
 export const ON_EDGE = 0.08;
 /** A heading is judged by at most this many points. */
 export const HEADING_SAMPLES = 120;
+
+/** The side of the buckets that a frame's foreground is sorted into, in metres. */
+export const BUCKET = 1;

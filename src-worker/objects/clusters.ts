@@ -1,19 +1,19 @@
 import type { Box } from '../../src-shared/model/labels';
-import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import { cached } from '../cache/artifact';
 import { dynamicGridOf } from '../dynamics/passes';
 import { FusedFrame } from '../fusion/fused-frame';
-import { sortByGroup } from '../numeric/grouping';
-import { BAND_TOP } from '../observation/layers';
+import { foregroundOf } from '../kernels/object-kernels';
+import { membersOf } from '../numeric/grouping';
 import { scansOf } from '../observation/scans';
 import { artifactPath, type Plan } from '../plan';
 import { classifyFrame, type ClassifiedFrame } from './classification';
-import { foregroundOf, type Foreground } from './foreground';
+import type { Foreground } from './foreground';
+import { heightsOf, placesOf } from './members';
 import { fitRectangle } from './rectangle';
 
 /** A group of dynamic cells in one frame, boxed on its own in the grid's plane. */
 export interface Cluster extends Box {
-  /** Its number in `Foreground.cluster`. */
+  /** Its number in `Foreground.clusters`. */
   label: number;
   /** Thinned returns in it. */
   size: number;
@@ -28,15 +28,20 @@ export interface ClusteredFrame {
 const MIN_RETURNS = 3;
 const MIN_HEIGHT = 0.5;
 const MAX_CLEARANCE = 1.6;
-/** A gap of this many metres parts an object from the branches above it. */
-const HEADROOM = 0.9;
+
+export function clustersPath(plan: Plan, frame: number): string {
+  return artifactPath(plan, 'clusters', frame);
+}
 
 /** As it is cached: it names the returns rather than repeats them. */
 export function segmentFrame(plan: Plan, frame: number): Promise<ClassifiedFrame & { clusters: Cluster[] }> {
-  return cached(artifactPath(plan, 'clusters', frame), async () => {
+  return cached(clustersPath(plan, frame), async () => {
     const fused = await FusedFrame.of(plan, frame);
     const classified = classifyFrame(fused, await dynamicGridOf(plan, frame));
-    return { ...classified, clusters: boxClusters(foregroundOf(fused.time, fused.scans, classified), fused.time) };
+    return {
+      ...classified,
+      clusters: boxClusters(foregroundOf(fused.time, fused.scans, classified), classified, fused.time),
+    };
   });
 }
 
@@ -48,19 +53,15 @@ export async function clusteredFrameOf(plan: Plan, frame: number): Promise<Clust
   };
 }
 
-function boxClusters(points: Foreground, time: number): Cluster[] {
-  const { start, order } = sortByGroup(points.cluster, points.x.length, points.vx.length);
+function boxClusters(points: Foreground, classified: ClassifiedFrame, time: number): Cluster[] {
   const clusters: Cluster[] = [];
-  for (let label = 0; label < points.vx.length; label++) {
-    if (start[label + 1] - start[label] < MIN_RETURNS) continue;
-    const members = Array.from(order.subarray(start[label], start[label + 1]));
+  for (let label = 0; label < classified.vx.length; label++) {
+    const members = membersOf(points.clusters, label);
+    if (members.length < MIN_RETURNS) continue;
     const { top, bottom, groundZ, count } = heightsOf(points, members);
     if (top < MIN_HEIGHT || bottom > MAX_CLEARANCE) continue;
-    const { x, y, length, width, yaw } = fitRectangle({
-      x: members.map((i) => points.x[i]),
-      y: members.map((i) => points.y[i]),
-    });
-    const [vx, vy, z] = [points.vx[label] || 0, points.vy[label] || 0, groundZ + top / 2];
+    const { x, y, length, width, yaw } = fitRectangle(placesOf(points, members, 0, 0));
+    const [vx, vy, z] = [classified.vx[label] || 0, classified.vy[label] || 0, groundZ + top / 2];
     clusters.push({
       time,
       x,
@@ -78,25 +79,4 @@ function boxClusters(points: Foreground, time: number): Cluster[] {
     });
   }
   return clusters;
-}
-
-const heightsMet = new Uint8Array(512);
-
-/** Of some returns: their span above the ground and the ground's mean z, in metres, and the points they stand for. */
-export function heightsOf(
-  points: Foreground,
-  members: number[],
-): { top: number; bottom: number; groundZ: number; count: number } {
-  let [groundZ, count] = [0, 0];
-  heightsMet.fill(0);
-  for (const i of members) {
-    heightsMet[points.height[i]] = 1;
-    groundZ += points.groundZ[i];
-    count += points.weight[i];
-  }
-  const bottom = heightsMet.indexOf(1);
-  let top = bottom;
-  for (let step = bottom; step * HEIGHT_STEP <= BAND_TOP || (step - top) * HEIGHT_STEP < HEADROOM; step++)
-    if (heightsMet[step] === 1) top = step;
-  return { top: top * HEIGHT_STEP, bottom: bottom * HEIGHT_STEP, groundZ: groundZ / members.length, count };
 }

@@ -23,13 +23,11 @@ const NOISE = -1;
 /** Ester et al., 1996. A point that borders on several clusters goes to the first. */
 export function dbscan({ x, y, radius, minPoints, linked }: DbscanInput): Labelling {
   const index = new BucketIndex(x, y, radius[0] ?? 1);
-  const neighboursOf = (a: number): Int32Array => {
-    const near = index.search(x[a], y[a], radius[a]);
-    return index.found.slice(0, near).filter((b) => {
+  const neighboursOf = (a: number): number[] =>
+    index.near(x[a], y[a], radius[a]).filter((b) => {
       const reach = Math.min(radius[a], radius[b]);
       return (x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 <= reach * reach && (a === b || !linked || linked(a, b));
     });
-  };
   const labels = new Int32Array(x.length).fill(NOISE);
   let count = 0;
   for (let seed = 0; seed < x.length; seed++) {

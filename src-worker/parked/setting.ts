@@ -41,8 +41,7 @@ export class Setting {
 
   /** `seen` is the box of its columns, and `whole` the box that it would have. */
   doubtsOf(seen: Footprint, whole: Footprint, own: Column[]): Doubt[] {
-    const count = this.index.search(seen.x, seen.y, seen.length);
-    const near = Array.from(this.index.found.subarray(0, count), (i) => this.columns[i]);
+    const near = this.index.near(seen.x, seen.y, seen.length).map((i) => this.columns[i]);
     const crowd = near.filter((column) => covers(seen, column, CLEARANCE) && !covers(seen, column, 0.15));
     const movable = movableShare(own);
     const lasting = mean(own.map(({ firstSeen, lastSeen }) => Number(lastSeen - firstSeen > 0.4)));

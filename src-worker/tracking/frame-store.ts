@@ -4,15 +4,16 @@ import type { Box } from '../../src-shared/model/labels';
 import { blocksInRange } from '../background/blocks';
 import { BackgroundMap } from '../background/map';
 import { noteDropped } from '../cache/collector';
-import { BucketIndex } from '../numeric/bucket-index';
+import { Buckets } from '../numeric/buckets';
+import { BUCKET } from '../objects/cluster-constants';
 import { clusteredFrameOf, type ClusteredFrame } from '../objects/clusters';
-import { TIME_STEP } from '../observation/returns';
 import type { Plan } from '../plan';
+import { found, returnsIn } from './search';
 
 /** A frame's foreground, ready for tracking. */
 export interface TrackingFrame extends ClusteredFrame {
   time: number;
-  index: BucketIndex;
+  index: Buckets;
   /** Where each of the frame's scans was taken. */
   sensors: Point2[];
   /** Names the map's blocks that are in their range. */
@@ -22,12 +23,11 @@ export interface TrackingFrame extends ClusteredFrame {
 }
 
 /** Metres. */
-const BUCKET = 1;
 const CLAIM_MARGIN = 0.25;
 /** Held in memory, at most: a span of seeds with its margins, and a little that checks look at beyond those. */
 const MAX_FRAMES = 276;
 const MAX_RETURNS = 1.2e7;
-const BYTES_PER_RETURN = 28;
+const BYTES_PER_RETURN = 22;
 
 /** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
 export class FrameStore {
@@ -70,7 +70,7 @@ export class FrameStore {
     const { points, clusters } = await clusteredFrameOf(this.plan, frame);
     const { time, scans } = this.plan.frames[frame];
     const sensors = scans.map(({ agent, scan }) => this.plan.placements[agent][scan]);
-    const index = new BucketIndex(points.x, points.y, BUCKET);
+    const index = new Buckets(points.buckets, BUCKET);
     const blocks = JSON.stringify(blocksInRange(this.plan, sensors));
     const loaded = { time, points, clusters, sensors, blocks, index, claimed: new Uint8Array(points.x.length) };
     for (const box of this.claims[frame]) markClaimed(loaded, box);
@@ -79,23 +79,7 @@ export class FrameStore {
   }
 }
 
-function markClaimed({ points, index, claimed }: TrackingFrame, box: Box): void {
-  const near = index.search(
-    box.x,
-    box.y,
-    Math.hypot(box.length, box.width) / 2 + 0.5 + 0.1 * Math.hypot(box.vx, box.vy),
-  );
-  const [cos, sin] = [Math.cos(box.yaw), Math.sin(box.yaw)];
-  const { x, y, vx, vy, length, width } = box;
-  for (let k = 0; k < near; k++) {
-    const i = index.found[k];
-    const late = points.time[i] * TIME_STEP;
-    const dx = points.x[i] - late * vx - x;
-    const dy = points.y[i] - late * vy - y;
-    if (
-      Math.abs(cos * dx + sin * dy) <= length / 2 + CLAIM_MARGIN &&
-      Math.abs(cos * dy - sin * dx) <= width / 2 + CLAIM_MARGIN
-    )
-      claimed[i] = 1;
-  }
+function markClaimed(frame: TrackingFrame, box: Box): void {
+  const count = returnsIn(frame, box, box.length / 2 + CLAIM_MARGIN, box.width / 2 + CLAIM_MARGIN);
+  for (let k = 0; k < count; k++) frame.claimed[found.index[k]] = 1;
 }

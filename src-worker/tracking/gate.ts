@@ -1,8 +1,8 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import type { Size } from '../objects/classes';
 import { DWELLING, STATIC } from '../objects/classification';
-import { TIME_STEP } from '../observation/returns';
 import type { FrameStore, TrackingFrame } from './frame-store';
+import { found, returnsIn } from './search';
 import type { State } from './sighting';
 
 /** Where an object is expected, and what it should look like. */
@@ -34,55 +34,44 @@ const LIKELIHOOD = Float64Array.from({ length: SIDE * SIDE }, (_, k) =>
   Math.exp((-(((k % SIDE) - STEPS) ** 2 + (Math.floor(k / SIDE) - STEPS) ** 2) * (GATE / STEPS) ** 2) / 6),
 );
 
-/** Working memory. Three to a return in the gate: along, across and weight. */
-let places = new Float64Array(0);
+/** Working memory. */
 const support = new Float32Array((SIDE + 1) * (SIDE + 1));
-
-/** Returns this far outside the box, in metres, are taken too: its size is only an estimate. */
-function marginsOf({ length, width }: Size): [along: number, across: number] {
-  return [0.2 + 0.15 * length, 0.2 + 0.08 * width];
-}
+const NONE = new Int32Array(0);
 
 /** The unclaimed returns in the box, once it is shifted to where they support it best. */
-export function returnsInGate({ points, index, claimed }: TrackingFrame, expected: Expectation): number[] {
+export function returnsInGate(frame: TrackingFrame, expected: Expectation): Int32Array {
   const { state, size } = expected;
-  const [cos, sin] = [Math.cos(state.yaw), Math.sin(state.yaw)];
-  const [marginAlong, marginAcross] = marginsOf(size);
-  const reachAlong = size.length / 2 + marginAlong + GATE * expected.along;
-  const reachAcross = size.width / 2 + marginAcross + GATE * expected.across;
+  // Returns this far outside the box are taken too: its size is only an estimate.
+  const halfLength = size.length / 2 + (0.2 + 0.15 * size.length);
+  const halfWidth = size.width / 2 + (0.2 + 0.08 * size.width);
+  const near = returnsIn(frame, state, halfLength + GATE * expected.along, halfWidth + GATE * expected.across);
+  const count = keepPlausible(frame, near, expected);
+  if (count === 0) return NONE;
+  enterSupport(frame, count, expected);
+  const shift = bestShift(expected);
+  const { index, along, across } = found;
+  let members = 0;
+  for (let k = 0; k < count; k++) {
+    if (Math.abs(along[k] - shift.along) < halfLength && Math.abs(across[k] - shift.across) < halfWidth)
+      index[members++] = index[k];
+  }
+  return index.slice(0, members);
+}
+
+/** Drops the returns found that are too high or too static for the object. Returns how many are left. */
+function keepPlausible({ points }: TrackingFrame, near: number, { state, size }: Expectation): number {
   const speed = Math.hypot(state.vx, state.vy);
-  const near = index.search(state.x, state.y, Math.hypot(reachAlong, reachAcross) + 0.1 * speed);
   const leastEvidence = speed < STANDING ? STATIC : speed < STANDING + size.length / DWELL ? DWELLING : DWELLING + 1;
-  const { found } = index;
-  const { x, y, vx, vy } = state;
   const highest = (size.height + HEAD_MARGIN) / HEIGHT_STEP;
-  if (places.length < 3 * near) places = new Float64Array(6 * near);
+  const { index, along, across } = found;
   let count = 0;
   for (let k = 0; k < near; k++) {
-    const i = found[k];
-    if (claimed[i] || points.evidence[i] < leastEvidence || points.height[i] > highest) continue;
-    const late = points.time[i] * TIME_STEP;
-    const dx = points.x[i] - late * vx - x;
-    const dy = points.y[i] - late * vy - y;
-    const along = cos * dx + sin * dy;
-    const across = cos * dy - sin * dx;
-    if (Math.abs(along) > reachAlong || Math.abs(across) > reachAcross) continue;
-    places[3 * count] = along;
-    places[3 * count + 1] = across;
-    places[3 * count + 2] = SUPPORT[points.evidence[i]];
-    found[count++] = i;
+    if (points.evidence[index[k]] < leastEvidence || points.height[index[k]] > highest) continue;
+    along[count] = along[k];
+    across[count] = across[k];
+    index[count++] = index[k];
   }
-  if (count === 0) return [];
-  enterSupport(count, expected);
-  const [along, across] = bestShift(expected);
-  const members: number[] = [];
-  const halfLength = size.length / 2 + marginAlong;
-  const halfWidth = size.width / 2 + marginAcross;
-  for (let k = 0; k < count; k++) {
-    if (Math.abs(places[3 * k] - along) < halfLength && Math.abs(places[3 * k + 1] - across) < halfWidth)
-      members.push(found[k]);
-  }
-  return members;
+  return count;
 }
 
 /** Of an object that has stopped short: the returns in its gate from places where nothing dwelt before it came. */
@@ -91,7 +80,7 @@ export async function returnsOfHalt(
   at: number,
   expected: Expectation,
   direction: number,
-): Promise<number[]> {
+): Promise<Int32Array> {
   const [frame, map] = [await store.frame(at), await store.mapAt(at)];
   const { points, time } = frame;
   const cellOf = (metres: number): number => Math.floor(metres / store.plan.settings.cellSize);
@@ -101,26 +90,27 @@ export async function returnsOfHalt(
   );
 }
 
-/** Each of the first `count` places supports a rectangle of shifts, which is entered by its corners. */
-function enterSupport(count: number, { size, along, across }: Expectation): void {
+/** Each of the first `count` returns found supports a rectangle of shifts, which is entered by its corners. */
+function enterSupport({ points }: TrackingFrame, count: number, { size, along, across }: Expectation): void {
   const [stepAlong, stepAcross] = [(GATE * along) / STEPS, (GATE * across) / STEPS];
   const [halfLength, halfWidth] = [size.length / 2 + 0.1, size.width / 2 + 0.1];
   support.fill(0);
-  for (let k = 0; k < 3 * count; k += 3) {
-    const firstU = Math.max(0, Math.ceil((places[k] - halfLength) / stepAlong) + STEPS);
-    const endU = Math.min(SIDE, Math.floor((places[k] + halfLength) / stepAlong) + STEPS + 1);
-    const firstV = Math.max(0, Math.ceil((places[k + 1] - halfWidth) / stepAcross) + STEPS);
-    const endV = Math.min(SIDE, Math.floor((places[k + 1] + halfWidth) / stepAcross) + STEPS + 1);
+  for (let k = 0; k < count; k++) {
+    const firstU = Math.max(0, Math.ceil((found.along[k] - halfLength) / stepAlong) + STEPS);
+    const endU = Math.min(SIDE, Math.floor((found.along[k] + halfLength) / stepAlong) + STEPS + 1);
+    const firstV = Math.max(0, Math.ceil((found.across[k] - halfWidth) / stepAcross) + STEPS);
+    const endV = Math.min(SIDE, Math.floor((found.across[k] + halfWidth) / stepAcross) + STEPS + 1);
     if (firstU >= endU || firstV >= endV) continue;
-    support[firstV * (SIDE + 1) + firstU] += places[k + 2];
-    support[firstV * (SIDE + 1) + endU] -= places[k + 2];
-    support[endV * (SIDE + 1) + firstU] -= places[k + 2];
-    support[endV * (SIDE + 1) + endU] += places[k + 2];
+    const weight = SUPPORT[points.evidence[found.index[k]]];
+    support[firstV * (SIDE + 1) + firstU] += weight;
+    support[firstV * (SIDE + 1) + endU] -= weight;
+    support[endV * (SIDE + 1) + firstU] -= weight;
+    support[endV * (SIDE + 1) + endU] += weight;
   }
 }
 
 /** Sums the support up. More returns than the object has had earn a shift nothing more. */
-function bestShift({ along, across, returns }: Expectation): [number, number] {
+function bestShift({ along, across, returns }: Expectation): { along: number; across: number } {
   let best = { u: 0, v: 0, score: 0 };
   for (let v = 0; v < SIDE; v++) {
     for (let u = 0, inRow = 0; u < SIDE; u++) {
@@ -131,5 +121,5 @@ function bestShift({ along, across, returns }: Expectation): [number, number] {
       if (score > best.score) best = { u: u - STEPS, v: v - STEPS, score };
     }
   }
-  return [(best.u * GATE * along) / STEPS, (best.v * GATE * across) / STEPS];
+  return { along: (best.u * GATE * along) / STEPS, across: (best.v * GATE * across) / STEPS };
 }

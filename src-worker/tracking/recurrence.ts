@@ -10,10 +10,10 @@ export function recurs({ points, index, claimed }: TrackingFrame, place: Point2,
   let range = Infinity;
   for (const sensor of sensors) range = Math.min(range, distance(sensor, place));
   const radius = SAME_PLACE + SAME_PLACE_PER_METRE * range;
-  const near = index.search(place.x, place.y, radius);
-  for (let k = 0; k < near; k++) {
-    const i = index.found[k];
-    if (!claimed[i] && (points.x[i] - place.x) ** 2 + (points.y[i] - place.y) ** 2 <= radius * radius) return true;
+  const { ranges } = index;
+  for (let k = 0, end = index.search(place.x, place.y, radius, radius); k < end; k += 2) {
+    for (let i = ranges[k]; i < ranges[k + 1]; i++)
+      if (!claimed[i] && (points.x[i] - place.x) ** 2 + (points.y[i] - place.y) ** 2 <= radius * radius) return true;
   }
   return false;
 }

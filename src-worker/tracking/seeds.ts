@@ -1,7 +1,7 @@
 import { distance } from '../../src-shared/geometry/planar';
 import { mean } from '../../src-shared/statistics';
 import { firstAtOrAfter, nearestInTime } from '../../src-shared/timeline';
-import { sortByGroup } from '../numeric/grouping';
+import { membersOf } from '../numeric/grouping';
 import { classOf, completeSize } from '../objects/classes';
 import type { Cluster } from '../objects/clusters';
 import { boxAround } from '../objects/rectangle';
@@ -16,7 +16,6 @@ import { samplesOf, sightingOf } from './sighting';
 export interface Seed {
   frame: number;
   cluster: Cluster;
-  members: number[];
   rank: number;
 }
 
@@ -51,10 +50,9 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
     for (const other of new Set(ELSEWHEN.map((offset) => nearestInTime(frames, time + offset)))) {
       if (other !== frame) sides[Number(other > frame)].push(await store.frame(other));
     }
-    const { start, order } = sortByGroup(loaded.points.cluster, loaded.points.x.length, loaded.points.vx.length);
     for (const cluster of loaded.clusters) {
       if (cluster.size < MIN_RANK || cluster.height < MIN_HEIGHT || cluster.width > MAX_WIDTH) continue;
-      const members = order.subarray(start[cluster.label], start[cluster.label + 1]);
+      const members = membersOf(loaded.points.clusters, cluster.label);
       const samples = samplesOf(loaded.points, members);
       const shares = sides
         .filter((side) => side.length > 0)
@@ -66,15 +64,16 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
       // Something that stops leaves its place empty only before, and something that sets off only after.
       if (Math.min(...shares) > MAX_RECURRENCE) continue;
       const rank = Math.min(cluster.size, ENOUGH_RETURNS) * (1 - mean(shares)) ** 2;
-      if (rank >= MIN_RANK) seeds.push({ frame, cluster, members: Array.from(members), rank });
+      if (rank >= MIN_RANK) seeds.push({ frame, cluster, rank });
     }
   }
   return seeds.sort((a, b) => b.rank - a.rank);
 }
 
 /** The seed with the velocity that the neighbouring frames bear out, unless it is claimed or nothing does. */
-export async function startOf(store: FrameStore, { frame, cluster, members }: Seed): Promise<Start | undefined> {
+export async function startOf(store: FrameStore, { frame, cluster }: Seed): Promise<Start | undefined> {
   const loaded = await store.frame(frame);
+  const members = membersOf(loaded.points.clusters, cluster.label);
   const free = members.filter((i) => !loaded.claimed[i]);
   if (free.length < 0.7 * members.length) return undefined;
   const velocity = await velocityAt(store, frame, cluster);

@@ -1,8 +1,7 @@
 import type { Point2 } from '../../src-shared/geometry/planar';
-import { heightsOf } from '../objects/clusters';
 import { ESTIMATED, PROVEN } from '../objects/classification';
+import { heightsOf, placesOf } from '../objects/members';
 import { bestHeading, extentOf, type Outline } from '../objects/rectangle';
-import { TIME_STEP } from '../observation/returns';
 import type { TrackingFrame } from './frame-store';
 
 /** Where an object is and how it moves, in the grid's plane. */
@@ -43,27 +42,25 @@ const HEADING_SPREAD = 0.35;
 export function sightingOf(
   frame: number,
   { time, points, sensors }: TrackingFrame,
-  members: number[],
+  members: Int32Array,
   state: State,
 ): Sighting {
-  const x: number[] = [];
-  const y: number[] = [];
+  const places = placesOf(points, members, state.vx, state.vy);
   const seenBy = new Uint8Array(sensors.length);
   let proven = 0;
   let dynamic = 0;
-  for (const i of members) {
-    x.push(points.x[i] - points.time[i] * TIME_STEP * state.vx);
-    y.push(points.y[i] - points.time[i] * TIME_STEP * state.vy);
+  for (let k = 0; k < members.length; k++) {
+    const i = members[k];
     seenBy[points.scan[i]] = 1;
     if (points.evidence[i] >= PROVEN) proven++;
     if (points.evidence[i] >= ESTIMATED) dynamic++;
   }
   const { top, groundZ, count } = heightsOf(points, members);
-  const { back, front } = extentOf({ x, y }, state.yaw);
+  const { back, front } = extentOf(places, state.yaw);
   return {
     frame,
     time,
-    outline: outlineOf(x, y),
+    outline: outlineOf(places),
     samples: samplesOf(points, members),
     sensors: sensors.filter((_, scan) => seenBy[scan]),
     size: members.length,
@@ -74,12 +71,12 @@ export function sightingOf(
     groundZ,
     yaw:
       front - back > MIN_SIDE && members.length >= MIN_SIDE_RETURNS
-        ? bestHeading({ x, y }, state.yaw, HEADING_SPREAD)
+        ? bestHeading(places, state.yaw, HEADING_SPREAD)
         : undefined,
   };
 }
 
-export function samplesOf({ x, y }: Outline, members: ArrayLike<number>): Point2[] {
+export function samplesOf({ x, y }: Outline, members: Int32Array): Point2[] {
   const count = Math.min(SAMPLES, members.length);
   const samples: Point2[] = [];
   for (let k = 0; k < count; k++) {
@@ -90,7 +87,7 @@ export function samplesOf({ x, y }: Outline, members: ArrayLike<number>): Point2
 }
 
 /** The returns that lie outermost in any of 16 directions: all that a box needs of them. */
-function outlineOf(x: number[], y: number[]): Outline {
+function outlineOf({ x, y }: Outline): Outline {
   const outermost: number[] = [];
   for (let k = 0; k < 8; k++) {
     const cos = Math.cos((k * Math.PI) / 8);

@@ -1,7 +1,7 @@
 import { covers } from '../../src-shared/geometry/footprint';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
-import { spansOf, type FrameSpan, type Plan } from '../plan';
+import { seedSpansOf, type FrameSpan, type Plan } from '../plan';
 import { extended, Extension } from './extension';
 import { boxesOf, fitTrack } from './fit';
 import type { Reach } from './follow';
@@ -11,8 +11,7 @@ import { chainsOf } from './joining';
 import { seedsOf, startOf } from './seeds';
 import type { Sighting } from './sighting';
 
-/** Frames whose seeds are ranked together, and those to each side that their tracks are judged on: the store holds them all. */
-const SEED_SPAN = 160;
+/** Frames to each side of a span of seeds that its tracks are judged on. The store holds them all. */
 const MARGIN = 40;
 /** Factor on the confidence of a track that was joined across a gap. */
 const JOINED = 0.85;
@@ -25,7 +24,7 @@ export async function trackObjects(plan: Plan, known: Box[]): Promise<Omit<Track
   const store = new FrameStore(plan);
   for (const box of known)
     store.claim(nearestInTime(plan.frames, box.time), { ...box, length: box.length + 0.6, width: box.width + 0.4 });
-  const spans = spansOf(plan.frames.length, SEED_SPAN);
+  const spans = seedSpansOf(plan);
   const found: { core: JudgedTrack; earlier: Extension; later: Extension }[] = [];
   const rejected = new Map<number, Box[]>();
   for (const span of spans) {

@@ -27,3 +27,4 @@ export { addToColumns, startColumns, useMovers } from './column-sums';
 export { structureOf } from './structure';
 export { bestShift, normalEquations, startTarget } from './target';
 export { embankmentsOf } from './embankments';
+export { addForeground, finishForeground, startForeground } from './foreground';

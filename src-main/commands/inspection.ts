@@ -1,0 +1,162 @@
+import { CLOUD_EXTENSIONS, readCloud } from '../../src-formats/clouds';
+import { examine } from '../../src-formats/diagnosis';
+import { labelFaults } from '../../src-formats/diagnosis/labels';
+import { extensionOf } from '../../src-formats/files';
+import { readLabels } from '../../src-formats/labels';
+import { NotARecording, targetOf } from '../../src-formats/layouts';
+import { apart } from '../../src-formats/poses/trajectory';
+import { openRecording } from '../../src-formats/recordings';
+import { importReport, summariseCloud, summariseLabels } from '../../src-formats/summary';
+import { usualStep } from '../../src-formats/time';
+import { PROJECT_EXTENSION } from '../../src-shared/api/project';
+import { isInputError } from '../../src-shared/errors';
+import type { Agent, Recording, Region } from '../../src-shared/model/recording';
+import { sum } from '../../src-shared/statistics';
+import { counted } from '../../src-shared/wording';
+import { Project } from '../project/project';
+import { table } from './output';
+
+interface Report {
+  result: { type: 'cloud' | 'recording' | 'labels' | 'project'; warnings: string[]; [key: string]: unknown };
+  lines: string[];
+}
+
+async function inspectCloud(path: string): Promise<Report> {
+  const summary = summariseCloud(await readCloud({ path }));
+  const { points, centroid, min, max, sweep } = summary;
+  const rows = Object.entries({ centroid, min, max }).map(([name, vector]) => [
+    name,
+    ...(vector ?? []).map((value) => value.toFixed(3)),
+  ]);
+  return {
+    result: { type: 'cloud', path, ...summary, warnings: points ? [] : [`${path}: has no points`] },
+    lines: [
+      `A cloud of ${counted(points, 'point')}${sweep ? `, timed over ${(1000 * sweep).toFixed(1)} ms` : ''}`,
+      ...(points ? ['', table([['', 'x', 'y', 'z'], ...rows])] : []),
+    ],
+  };
+}
+
+interface AgentSummary extends Pick<Agent, 'id' | 'kind'> {
+  scans: number;
+  start: number;
+  end: number;
+  /** Scans a second. */
+  rate: number | null;
+  /** Metres; null where the poses are yet to be estimated. */
+  travelled: number | null;
+}
+
+function summariseAgent({ id, kind, scans, odometry }: Agent): AgentSummary {
+  const rate = scans.length > 1 ? 1 / usualStep(scans.map(({ time }) => time)) : null;
+  const path = sum(scans.slice(1).map(({ pose }, i) => apart(pose, scans[i].pose)));
+  const travelled = odometry && path === 0 ? null : path;
+  return { id, kind, scans: scans.length, start: scans[0].time, end: scans[scans.length - 1].time, rate, travelled };
+}
+
+function agentTable(agents: AgentSummary[]): string {
+  const first = Math.min(...agents.map(({ start }) => start));
+  const seconds = (time: number): string => `${(time - first).toFixed(2)} s`;
+  const rows = agents.map(({ id, kind, scans, start, end, rate, travelled }) => [
+    id,
+    kind,
+    String(scans),
+    seconds(start),
+    seconds(end),
+    rate ? `${rate.toFixed(1)} Hz` : '',
+    travelled === null ? 'unknown' : `${travelled.toFixed(1)} m`,
+  ]);
+  return table([['Agent', 'Kind', 'Scans', 'From', 'To', 'Rate', 'Travels'], ...rows]);
+}
+
+function regionInWords(region: Region): string {
+  const parts = region.map((part) =>
+    'polygon' in part
+      ? `a polygon of ${part.polygon.length} points`
+      : `within ${part.range} m of ${part.agent}${part.azimuth ? `, from ${part.azimuth.join('° to ')}°` : ''}`,
+  );
+  return parts.join('; ') || 'everywhere';
+}
+
+async function inspectRecording(recording: Recording): Promise<Report> {
+  const { name, path, layout } = recording;
+  const { reference, warnings } = await examine(recording);
+  const agents = recording.agents.map(summariseAgent);
+  const labels = reference && summariseLabels(reference);
+  const duration = Math.max(...agents.map(({ end }) => end)) - Math.min(...agents.map(({ start }) => start));
+  return {
+    result: { type: 'recording', name, path, layout, duration, agents, reference: labels ?? null, warnings },
+    lines: [
+      `${name}: a recording (${layout}) of ${counted(agents.length, 'agent')}, ${duration.toFixed(1)} s long`,
+      '',
+      agentTable(agents),
+      '',
+      ...(labels
+        ? [`Reference (${labels.format}): ${importReport(labels)}`, `Labelled region: ${regionInWords(labels.region)}`]
+        : ['No reference labels']),
+    ],
+  };
+}
+
+async function inspectLabels(path: string, recording?: Recording): Promise<Report> {
+  const labels = await readLabels(path, { recording });
+  const summary = summariseLabels(labels);
+  const warnings = recording ? await labelFaults(recording, labels) : summary.boxes ? [] : [`${path}: has no boxes`];
+  const classes = Object.entries(summary.classes).map(([name, tracks]) => [name, String(tracks)]);
+  return {
+    result: { type: 'labels', path, ...summary, warnings },
+    lines: [
+      `Labels (${summary.format}). ${importReport(summary)}`,
+      ...(classes.length ? ['', table([['Class', 'Tracks'], ...classes])] : []),
+    ],
+  };
+}
+
+function inspectProject(project: Project): Report {
+  const { path, name, recording, run, settings, region, trackCounts, warnings } = project.info();
+  const agents = project.agents.map(summariseAgent);
+  const sets = Object.entries(trackCounts).map(([set, count]) => [set, String(count)]);
+  const lost = recording.found
+    ? []
+    : [`${recording.path}: the recording is no longer there; the labels can still be reviewed and exported`];
+  return {
+    result: {
+      type: 'project',
+      path,
+      name,
+      recording,
+      agents,
+      run: run ?? null,
+      settings,
+      region,
+      tracks: trackCounts,
+      warnings: [...lost, ...warnings],
+    },
+    lines: [
+      `${name}: a project on ${recording.path} (${recording.layout})`,
+      run ? `Run ${run.id} finished at ${run.finishedAt}, with Gridtruth ${run.version}` : 'Not run yet',
+      '',
+      agentTable(agents),
+      '',
+      table([['Labels', 'Tracks'], ...sets]),
+    ],
+  };
+}
+
+export async function inspect(written: string, recording?: string): Promise<Report> {
+  const { path, kind } = await targetOf(written);
+  if (recording !== undefined) return inspectLabels(path, await openRecording(recording));
+  if (kind === 'file' && extensionOf(path) === PROJECT_EXTENSION) return Project.read(path, inspectProject);
+  if (kind === 'file' && CLOUD_EXTENSIONS.includes(extensionOf(path))) return inspectCloud(path);
+  try {
+    return await inspectRecording(await openRecording(written));
+  } catch (error) {
+    if (!(error instanceof NotARecording)) throw error;
+    return inspectLabels(path).catch((cause: unknown) => {
+      // A folder that holds no labels was more likely meant as a recording.
+      throw kind === 'folder' && isInputError(cause) && /holds (no labels|several files)/.test(cause.message)
+        ? error
+        : cause;
+    });
+  }
+}
