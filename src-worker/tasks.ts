@@ -3,6 +3,8 @@ import type { GridWindow } from '../src-shared/grid/window';
 import type { Box } from '../src-shared/model/labels';
 import type { Bounds } from '../src-shared/model/scene';
 import { alignAgents, matchKeyScans } from './alignment/alignment';
+import type { KeyScan } from './alignment/key-scans';
+import type { Constraint } from './alignment/pose-graph';
 import type { BlockIndex } from './background/blocks';
 import { digestOf } from './background/digest';
 import { cached } from './cache/artifact';
@@ -22,7 +24,8 @@ export const TASKS = {
   trackSensor: (async (...given) => (await import('./odometry/odometry')).trackSensor(...given)) as typeof trackSensor,
   summariseScans,
   matchKeyScans,
-  alignAgents,
+  alignAgents: (plan: Plan, keys: KeyScan[], matches: Constraint[]) =>
+    cached(artifactPath(plan, 'alignment', 'placements'), async () => alignAgents(plan, keys, matches)),
   async mapBlock(plan: Plan, index: BlockIndex): Promise<GridWindow | undefined> {
     return (await digestOf(plan, index))?.extent;
   },

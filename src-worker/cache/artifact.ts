@@ -15,6 +15,7 @@ import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { noteMade } from './collector';
 import { decode, encode } from './encoding';
 import { isSharing, keepRecent, recentValue } from './recent';
+import { inSharedMemory, readShared } from './shared-bytes';
 
 /** Raise it when a stage's output changes: files of other versions are then made again. */
 export const CACHE_VERSION = 3;
@@ -65,16 +66,6 @@ function lengthOf(parts: Uint8Array[]): number {
   return parts.reduce((total, { length }) => total + length, 0);
 }
 
-function inSharedMemory(parts: Uint8Array[]): Buffer {
-  const shared = Buffer.from(new SharedArrayBuffer(lengthOf(parts)));
-  let at = 0;
-  for (const part of parts) {
-    shared.set(part, at);
-    at += part.length;
-  }
-  return shared;
-}
-
 function writeParts(file: string, parts: Uint8Array[]): void {
   const descriptor = openSync(file, 'w');
   try {
@@ -96,12 +87,12 @@ function checksum(parts: Uint8Array[]): Buffer {
 
 function read(file: string): object | undefined {
   try {
-    const bytes = readFileSync(file);
+    const bytes = isSharing() ? readShared(file) : readFileSync(file);
     const [flags, body] = [bytes.subarray(CHECKSUM_BYTES, HEADER_BYTES), bytes.subarray(HEADER_BYTES)];
     if (flags[1] !== CACHE_VERSION || !checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES)))
       return undefined;
     const plain = flags[0] ? inflateRawSync(body, { chunkSize: INFLATED_CHUNK }) : body;
-    const value = decode(isSharing() ? inSharedMemory([plain]) : plain);
+    const value = decode(flags[0] && isSharing() ? inSharedMemory([plain]) : plain);
     keepRecent(file, value, plain.length);
     return value;
   } catch {
