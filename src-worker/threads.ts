@@ -11,6 +11,8 @@ import type { Siblings } from './cache/siblings';
  */
 if (process.versions.v8.startsWith('13.6.')) {
   setFlagsFromString('--external-memory-accounted-in-global-limit --heap-growing-percent=40');
+  // The main thread's young generation would grow to 128 MB over a long run's many tasks. A thread's starts full size.
+  setFlagsFromString('--semi-space-growth-factor=1 --min-semi-space-size=8');
 }
 
 /**

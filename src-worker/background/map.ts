@@ -7,22 +7,27 @@ import { digestOf, type Digest } from './digest';
 import { isDwelling, squareOf } from './dwells';
 import { BLOCK, BLOCK_BITS } from './map-constants';
 
+/** Successive frames need nearly the same blocks, and with many agents those are more than the thread would keep. */
+let previous: { plan: Plan; map: BackgroundMap } | undefined;
+
 /** The background map about some sensors, for look-up by cell. */
 export class BackgroundMap {
   /** Those in which something was observed. */
   readonly blocks: (BlockIndex & { digest: Digest })[] = [];
   private readonly numbers = new CellTable(32);
-  private readonly latest = { column: 1 << 29, row: 0 };
+  private readonly latestBlock = { column: 1 << 29, row: 0 };
   private latestDigest?: Digest;
 
   private constructor(readonly startTime: number) {}
 
   static async around(plan: Plan, sensors: Point2[]): Promise<BackgroundMap> {
     const map = new BackgroundMap(plan.frames[0].time);
+    const known = previous?.plan === plan ? previous.map : undefined;
     for (const index of blocksInRange(plan, sensors)) {
-      const digest = await digestOf(plan, index);
+      const digest = known?.digestAt(index.column * BLOCK, index.row * BLOCK) ?? (await digestOf(plan, index));
       if (digest) map.blocks[map.numbers.add(index.column, index.row)] = { ...index, digest };
     }
+    previous = { plan, map };
     return map;
   }
 
@@ -57,10 +62,10 @@ export class BackgroundMap {
 
   private digestAt(column: number, row: number): Digest | undefined {
     // Successive look-ups are nearly always in one block.
-    if (column >> BLOCK_BITS !== this.latest.column || row >> BLOCK_BITS !== this.latest.row) {
+    if (column >> BLOCK_BITS !== this.latestBlock.column || row >> BLOCK_BITS !== this.latestBlock.row) {
       const block = this.numbers.find(column >> BLOCK_BITS, row >> BLOCK_BITS);
-      this.latest.column = column >> BLOCK_BITS;
-      this.latest.row = row >> BLOCK_BITS;
+      this.latestBlock.column = column >> BLOCK_BITS;
+      this.latestBlock.row = row >> BLOCK_BITS;
       this.latestDigest = block < 0 ? undefined : this.blocks[block].digest;
     }
     return this.latestDigest;

@@ -93,7 +93,7 @@ function read(file: string): object | undefined {
       return undefined;
     const plain = flags[0] ? inflateRawSync(body, { chunkSize: INFLATED_CHUNK }) : body;
     const value = decode(flags[0] && isSharing() ? inSharedMemory([plain]) : plain);
-    keepRecent(file, value, plain.length);
+    keepRecent(file, value, plain.length, { isCostly: flags[0] === 1 });
     return value;
   } catch {
     // Missing, or written by a runtime with a newer serialisation: either way it is made again.

@@ -27,5 +27,7 @@ function collecting(type: Collection, every: number): (bytes: number) => void {
 
 /** For a new value, as the arrays that it was made from are dead. */
 export const noteMade = collecting('minor', 2 ** 20);
+/** For a value that is used once. */
+export const notePassing = collecting('minor', 4 * 2 ** 20);
 /** For a value that was kept for a while. */
-export const noteDropped = collecting('major', 40 * 2 ** 20);
+export const noteDropped = collecting('major', 20 * 2 ** 20);

@@ -1,18 +1,29 @@
 import { LRUCache } from 'lru-cache';
-import { noteDropped } from './collector';
+import { noteDropped, notePassing } from './collector';
 import { SiblingChannel } from './siblings';
 
-/** Bytes: enough to hold all that a short recording makes, and enough for what one task of a long one comes back to. */
+/** Bytes: enough to hold all that a short recording makes, and enough for the part of the map that a task moves about in. */
 const ROOMY = 128 * 2 ** 20;
-const TIGHT = 56 * 2 ** 20;
+const TIGHT = 16 * 2 ** 20;
 
 let values = new LRUCache<string, object>({ maxSize: ROOMY });
+let isStreaming = false;
 
-const siblings = SiblingChannel.ofThread(({ file, value, size }) => isSharing() && keep(file, value, size));
+const siblings = SiblingChannel.ofThread(({ file, value, size }) => isStreaming || keep(file, value, size));
 
-/** While all fits, a run's threads hold the same values, in shared memory. Otherwise each keeps to its own work. */
+/**
+ * Where a run's scans do not all fit, each stage would push out what the next needs first. From then on, the thread
+ * keeps only what is costly to load.
+ */
+export function expectBytes(total: number): void {
+  if (isStreaming || !(total > ROOMY)) return;
+  isStreaming = true;
+  values = new LRUCache({ maxSize: TIGHT });
+}
+
+/** While all fits, a run's threads hold the same values, in shared memory. */
 export function isSharing(): boolean {
-  return siblings !== undefined && values.maxSize === ROOMY;
+  return siblings !== undefined && !isStreaming;
 }
 
 /** The value of a cache file, if it was used lately. */
@@ -21,17 +32,8 @@ export function recentValue(file: string): object | undefined {
   return values.get(file);
 }
 
-/** Where a run's scans do not all fit, each stage pushes out what the next needs first, and more room would be wasted. */
-export function expectBytes(total: number): void {
-  if (values.maxSize === ROOMY && total > ROOMY) values = new LRUCache({ maxSize: TIGHT });
-}
-
-/** Of the value that `recentValue` would give, or 0. */
-export function recentSize(file: string): number {
-  return values.info(file)?.size ?? 0;
-}
-
-export function keepRecent(file: string, value: object, size: number): void {
+export function keepRecent(file: string, value: object, size: number, { isCostly = false } = {}): void {
+  if (isStreaming && !isCostly) return notePassing(size);
   keep(file, value, size);
   if (isSharing()) siblings?.send({ file, value, size });
 }

@@ -22,6 +22,10 @@ export class EvidentialFilter implements GridFilter {
     const entered = this.particles.predict(dt, occupiedCellsOf(frame));
     return this.particles.update(freeMassesOf(frame, entered), wanted);
   }
+
+  close(): void {
+    this.particles.close?.();
+  }
 }
 
 function occupiedCellsOf(frame: FusedFrame): OccupiedCells {

@@ -17,6 +17,8 @@ export interface GridFilter {
    * time, and are NaN where the filter has none.
    */
   step(frame: FusedFrame, dt: number, wanted: Estimate): DynamicGrid;
+  /** Frees its memory for the next; no step may follow. */
+  close?(): void;
 }
 
 export type FilterFactory = (settings: Settings, random: Random) => GridFilter;

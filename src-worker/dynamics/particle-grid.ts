@@ -43,6 +43,8 @@ export interface ParticleGrid {
   update(free: Float64Array, wanted: Estimate): DynamicGrid;
   /** A copy of the particles, without those just born. */
   snapshot(): Float32Array;
+  /** Frees its memory for the next; no step may follow. */
+  close?(): void;
 }
 
 /** Takes over the `random` numbers. */

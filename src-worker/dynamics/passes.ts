@@ -83,6 +83,7 @@ async function* sweep(plan: Plan, span: FrameSpan, filter: GridFilter, pass: Pas
     time = frames[frame].time;
     if (frame >= span.first && frame <= span.last) yield { frame, grid };
   }
+  filter.close?.();
 }
 
 /** Particles are too many to cache, so the forward pass is run again with the same seed. */

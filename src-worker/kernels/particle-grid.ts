@@ -5,9 +5,8 @@ import { Machine } from './machine';
 
 /** Twin: particleGrid in dynamics/particle-grid.ts, whose results it has to the bit. Its state lives in its own machine. */
 export const particleGrid: ParticleGridFactory = ({ cellSize, maxSpeed }, random) => {
-  const machine = new Machine();
+  const machine = Machine.borrow();
   const { kernels } = machine;
-  machine.begin();
   kernels.startParticles(machine.put(NORMALS), random.state, cellSize, maxSpeed);
   return {
     predict(dt, { column, row, kind, mass }) {
@@ -21,6 +20,7 @@ export const particleGrid: ParticleGridFactory = ({ cellSize, maxSpeed }, random
       kernels.keepParticles();
       return grid;
     },
+    close: () => machine.giveBack(),
     snapshot: () => machine.copy(kernels.particlesAt(), Float32Array, STRIDE * kernels.particleCount()),
   };
 };

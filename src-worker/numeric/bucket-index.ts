@@ -28,7 +28,7 @@ export class BucketIndex {
 
   /** The points of all buckets that the square about (x, y) touches. */
   near(x: number, y: number, reach: number): number[] {
-    const { ranges } = this.buckets;
+    const { ranges } = Buckets;
     const found: number[] = [];
     for (let k = 0, end = this.buckets.search(x, y, reach, reach); k < end; k += 2)
       for (let at = ranges[k]; at < ranges[k + 1]; at++) found.push(this.order[at]);

@@ -9,10 +9,10 @@ export interface BucketList {
 
 /** Finds the points near a place, among points that are listed by their square buckets. */
 export class Buckets {
+  /** What the thread's latest search found: each bucket's first point, and the one after its last. */
+  static ranges = new Int32Array(0);
   private readonly table: CellTable;
   private readonly start: Int32Array;
-  /** What the latest search found: each bucket's first point, and the one after its last. The next overwrites it. */
-  readonly ranges: Int32Array;
 
   constructor(
     list: BucketList,
@@ -20,12 +20,13 @@ export class Buckets {
   ) {
     this.table = CellTable.of(list);
     this.start = list.start;
-    this.ranges = new Int32Array(2 * list.column.length);
+    if (Buckets.ranges.length < 2 * list.column.length) Buckets.ranges = new Int32Array(4 * list.column.length);
   }
 
   /** Fills `ranges` with the buckets that the rectangle about (x, y) touches; returns how far. */
   search(x: number, y: number, reachX: number, reachY: number): number {
-    const { side, start, ranges, table } = this;
+    const { side, start, table } = this;
+    const { ranges } = Buckets;
     let end = 0;
     for (let row = Math.floor((y - reachY) / side); row * side <= y + reachY; row++) {
       for (let column = Math.floor((x - reachX) / side); column * side <= x + reachX; column++) {

@@ -1,5 +1,5 @@
-/** So many that most look-ups end at their first slot. */
-const SLOTS_PER_CELL = 4;
+/** At least so many, so that most look-ups end at their first or second slot. */
+const SLOTS_PER_CELL = 2;
 
 /** Numbers the cells that are added to it from 0 up, so that sparse grids can keep their values in flat arrays. */
 export class CellTable {
@@ -10,15 +10,16 @@ export class CellTable {
   private slots: Int32Array;
 
   constructor(capacity = 1024) {
-    const room = 1 << Math.ceil(Math.log2(Math.max(16, capacity)));
+    const room = roomFor(capacity);
     this.column = new Int32Array(room);
     this.row = new Int32Array(room);
     this.slots = new Int32Array(SLOTS_PER_CELL * room);
   }
 
+  /** Of cells that all differ. It keeps their arrays rather than copies, so it must not be cleared. */
   static of({ column, row }: { column: Int32Array; row: Int32Array }): CellTable {
-    const table = new CellTable(column.length);
-    for (let i = 0; i < column.length; i++) table.add(column[i], row[i]);
+    const table = new CellTable(0);
+    table.adopt(column, row, column.length);
     return table;
   }
 
@@ -47,22 +48,31 @@ export class CellTable {
   private slotOf(column: number, row: number): number {
     const { slots } = this;
     const mask = slots.length - 1;
-    // Squares of 4 × 4 cells share a line of the processor's cache, and a taken slot sends a cell on to the next line.
-    const hash = Math.imul(column >> 2, 0x9e3779b1) ^ Math.imul(row >> 2, 0x85ebca6b);
-    let slot = (((hash ^ (hash >>> 15)) << 4) | ((row & 3) << 2) | (column & 3)) & mask;
+    const hash = Math.imul(column, 0x9e3779b1) + Math.imul(row, 0x85ebca6b);
+    let slot = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) >>> Math.clz32(mask);
     for (let cell = slots[slot] - 1; cell >= 0; cell = slots[slot] - 1) {
       if (this.column[cell] === column && this.row[cell] === row) break;
-      slot = (slot + 17) & mask;
+      slot = (slot + 1) & mask;
     }
     return slot;
   }
 
   private grow(): void {
-    const { column, row, size } = this;
-    this.column = new Int32Array(2 * size);
-    this.row = new Int32Array(2 * size);
-    this.slots = new Int32Array(SLOTS_PER_CELL * 2 * size);
-    this.size = 0;
-    for (let i = 0; i < size; i++) this.add(column[i], row[i]);
+    const [column, row] = [new Int32Array(roomFor(2 * this.size)), new Int32Array(roomFor(2 * this.size))];
+    column.set(this.column);
+    row.set(this.row);
+    this.adopt(column, row, this.size);
   }
+
+  private adopt(column: Int32Array, row: Int32Array, size: number): void {
+    this.column = column;
+    this.row = row;
+    this.size = size;
+    this.slots = new Int32Array(SLOTS_PER_CELL * roomFor(column.length));
+    for (let cell = 0; cell < size; cell++) this.slots[this.slotOf(column[cell], row[cell])] = cell + 1;
+  }
+}
+
+function roomFor(cells: number): number {
+  return 1 << Math.ceil(Math.log2(Math.max(16, cells)));
 }

@@ -1,3 +1,4 @@
+import type { Point2 } from '../../src-shared/geometry/planar';
 import type { Footprint } from '../../src-shared/model/labels';
 import { closestHeading } from '../kernels/object-kernels';
 
@@ -5,6 +6,12 @@ import { closestHeading } from '../kernels/object-kernels';
 export interface Outline {
   x: ArrayLike<number>;
   y: ArrayLike<number>;
+}
+
+export function pointsOf({ x, y }: Outline): Point2[] {
+  const points: Point2[] = [];
+  for (let i = 0; i < x.length; i++) points.push({ x: x[i], y: y[i] });
+  return points;
 }
 
 /** The least and greatest coordinates of some points along a heading and across it, to its left. */

@@ -34,7 +34,7 @@ export class FrameStore {
   private readonly loaded = new LRUCache<number, TrackingFrame>({
     max: MAX_FRAMES,
     maxSize: MAX_RETURNS,
-    dispose: ({ claimed }) => noteDropped(BYTES_PER_RETURN * claimed.length),
+    dispose: ({ claimed }, _, reason) => reason === 'evict' && noteDropped(BYTES_PER_RETURN * claimed.length),
   });
   /** By their blocks. Few, as each keeps those in memory. */
   private readonly maps = new LRUCache<string, BackgroundMap>({ max: 4 });
@@ -60,6 +60,13 @@ export class FrameStore {
     this.claims[frame].push(box);
     const loaded = this.loaded.peek(frame);
     if (loaded) markClaimed(loaded, box);
+  }
+
+  /** Frees the frames' memory for what the thread does next. */
+  unload(): void {
+    const bytes = BYTES_PER_RETURN * this.loaded.calculatedSize;
+    this.loaded.clear();
+    noteDropped(bytes);
   }
 
   boxesAt(frame: number): readonly Box[] {

@@ -60,8 +60,9 @@ function doubtsOfEvidence(track: FittedTrack): Doubt[] {
   );
   // Points per steradian. A 16-beam sensor, the coarsest in use, has 8,000.
   const densities = moving.map(
-    ({ count, sensors, samples }) =>
-      (count * Math.min(...sensors.map((sensor) => distance(sensor, samples[0]))) ** 2) / (seen.width * seen.height),
+    ({ count, sensors, samples: { x, y } }) =>
+      (count * Math.min(...sensors.map((sensor) => distance(sensor, { x: x[0], y: y[0] }))) ** 2) /
+      (seen.width * seen.height),
   );
   const coverage = Math.min(sightings.length / path.states.length, moving.length / sum(inMotion.map(Number)));
   const withSensor = mean(

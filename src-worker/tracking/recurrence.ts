@@ -1,4 +1,5 @@
 import { distance, type Point2 } from '../../src-shared/geometry/planar';
+import { Buckets } from '../numeric/buckets';
 import type { TrackingFrame } from './frame-store';
 
 /** A return within this many metres of an earlier one's place has come from the same thing; more, far from the sensor. */
@@ -10,7 +11,7 @@ export function recurs({ points, index, claimed }: TrackingFrame, place: Point2,
   let range = Infinity;
   for (const sensor of sensors) range = Math.min(range, distance(sensor, place));
   const radius = SAME_PLACE + SAME_PLACE_PER_METRE * range;
-  const { ranges } = index;
+  const { ranges } = Buckets;
   for (let k = 0, end = index.search(place.x, place.y, radius, radius); k < end; k += 2) {
     for (let i = ranges[k]; i < ranges[k + 1]; i++)
       if (!claimed[i] && (points.x[i] - place.x) ** 2 + (points.y[i] - place.y) ** 2 <= radius * radius) return true;

@@ -1,5 +1,6 @@
 import type { Point2 } from '../../src-shared/geometry/planar';
 import { clamp, sum } from '../../src-shared/statistics';
+import { pointsOf } from '../objects/rectangle';
 import type { FittedTrack } from './fit';
 import type { FrameStore } from './frame-store';
 import { recurs } from './recurrence';
@@ -71,8 +72,9 @@ function placesLeft(
   sighting: Sighting,
 ): Map<number, Point2[]> {
   const looks = new Map<number, Point2[]>();
+  const samples = pointsOf(sighting.samples);
   for (const step of [-1, 1]) {
-    let covered = sighting.samples;
+    let covered = samples;
     for (
       let frame = sighting.frame + step;
       covered.length > 0 && Math.abs(frames[frame]?.time - sighting.time) < PATIENCE;

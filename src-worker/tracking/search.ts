@@ -1,3 +1,4 @@
+import { Buckets } from '../numeric/buckets';
 import { TIME_STEP } from '../observation/returns';
 import type { TrackingFrame } from './frame-store';
 import type { State } from './sighting';
@@ -19,7 +20,7 @@ export function returnsIn(
   const lateness = points.lateness * TIME_STEP;
   const reachX = Math.abs(cos) * halfLength + Math.abs(sin) * halfWidth + lateness * Math.abs(vx);
   const reachY = Math.abs(sin) * halfLength + Math.abs(cos) * halfWidth + lateness * Math.abs(vy);
-  const { ranges } = index;
+  const { ranges } = Buckets;
   const { x: xs, y: ys, time } = points;
   const { index: numbers, along: alongs, across: acrosses } = found;
   let count = 0;

@@ -4,7 +4,7 @@ import { firstAtOrAfter, nearestInTime } from '../../src-shared/timeline';
 import { membersOf } from '../numeric/grouping';
 import { classOf, completeSize } from '../objects/classes';
 import type { Cluster } from '../objects/clusters';
-import { boxAround } from '../objects/rectangle';
+import { boxAround, pointsOf } from '../objects/rectangle';
 import { indicesOf, type FrameSpan } from '../plan';
 import type { Start } from './follow';
 import type { FrameStore, TrackingFrame } from './frame-store';
@@ -53,7 +53,7 @@ export async function seedsOf(store: FrameStore, span: FrameSpan): Promise<Seed[
     for (const cluster of loaded.clusters) {
       if (cluster.size < MIN_RANK || cluster.height < MIN_HEIGHT || cluster.width > MAX_WIDTH) continue;
       const members = membersOf(loaded.points.clusters, cluster.label);
-      const samples = samplesOf(loaded.points, members);
+      const samples = pointsOf(samplesOf(loaded.points, members));
       const shares = sides
         .filter((side) => side.length > 0)
         .map(

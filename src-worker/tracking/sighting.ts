@@ -18,7 +18,7 @@ export interface Sighting {
   /** Its outermost returns, each moved to where it was at the frame's time. */
   outline: Outline;
   /** A few of its returns, where they were measured. */
-  samples: Point2[];
+  samples: Outline;
   /** The sensors that saw it. */
   sensors: Point2[];
   /** Thinned returns, and the points that they stand for. */
@@ -62,7 +62,7 @@ export function sightingOf(
     time,
     outline: outlineOf(places),
     samples: samplesOf(points, members),
-    sensors: sensors.filter((_, scan) => seenBy[scan]),
+    sensors: seenBy.includes(0) ? sensors.filter((_, scan) => seenBy[scan]) : sensors,
     size: members.length,
     count,
     proven: proven / members.length,
@@ -76,14 +76,11 @@ export function sightingOf(
   };
 }
 
-export function samplesOf({ x, y }: Outline, members: Int32Array): Point2[] {
+export function samplesOf({ x, y }: Outline, members: Int32Array): Outline {
   const count = Math.min(SAMPLES, members.length);
-  const samples: Point2[] = [];
-  for (let k = 0; k < count; k++) {
-    const i = members[Math.floor(((k + 0.5) * members.length) / count)];
-    samples.push({ x: x[i], y: y[i] });
-  }
-  return samples;
+  const picked: number[] = [];
+  for (let k = 0; k < count; k++) picked.push(members[Math.floor(((k + 0.5) * members.length) / count)]);
+  return { x: picked.map((i) => x[i]), y: picked.map((i) => y[i]) };
 }
 
 /** The returns that lie outermost in any of 16 directions: all that a box needs of them. */

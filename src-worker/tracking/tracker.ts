@@ -35,6 +35,7 @@ export async function trackObjects(plan: Plan, known: Box[]): Promise<Omit<Track
   }
   for (const span of spans.reverse())
     for (const { earlier } of found) await earlier.advance(store, reachOf(plan, span));
+  store.unload();
 
   const tracks = found.flatMap(({ core, earlier, later }) => extended(store, core, earlier, later) ?? []);
   const whole = chainsOf(tracks).map((chain) => (chain.length > 1 ? join(plan, chain) : chain[0]));

@@ -1,5 +1,5 @@
 import { EPSILON, GAMMA, MEMORY_BITS, PASSABLE_MEMORY } from '../../dynamics/evidential-constants';
-import { f32At, i32At, reserve, setF32, setI32 } from './memory';
+import { f32At, i32At, scratch, setF32, setI32 } from './memory';
 
 /* Twins: dynamics/evidential-masses.ts and dynamics/cell-memory.ts. They work on the masses of one cell at a time. */
 
@@ -66,7 +66,7 @@ let records: usize = 0;
 
 /** In a new machine, whose memory is zero without being touched. */
 export function startMemory(): void {
-  records = (reserve(RECORD_BYTES * (SIDE * SIDE + 1)) + RECORD_BYTES - 1) & -RECORD_BYTES;
+  records = (scratch(RECORD_BYTES * (SIDE * SIDE + 1)) + RECORD_BYTES - 1) & -RECORD_BYTES;
 }
 
 export function recordOf(column: i32, row: i32): usize {

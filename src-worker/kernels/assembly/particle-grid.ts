@@ -50,6 +50,7 @@ export function startParticles(table: usize, state: u32, side: f64, fastest: f64
   normals = table;
   cellSize = side;
   maxSpeed = fastest;
+  steps = 1;
   seed(state);
   masses.startMemory();
   base = newbornAt = end = reserve(0);
