@@ -8,7 +8,7 @@ export function mean(values: readonly number[]): number {
 
 /** Interpolated between neighbouring values; NaN of none. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   const at = share * (sorted.length - 1);
   const [below, above] = [sorted[Math.floor(at)], sorted[Math.ceil(at)]];
   return below + (at - Math.floor(at)) * (above - below);

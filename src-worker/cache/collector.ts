@@ -31,3 +31,9 @@ export const noteMade = collecting('minor', 2 ** 20);
 export const notePassing = collecting('minor', 4 * 2 ** 20);
 /** For a value that was kept for a while. */
 export const noteDropped = collecting('major', 20 * 2 ** 20);
+
+/** Empties arrays that nobody will read again, and all others on their buffers. The next minor collection frees those. */
+export function discard(arrays: ArrayBufferView[]): void {
+  notePassing(arrays.reduce((total, { buffer }) => total + buffer.byteLength, 0));
+  structuredClone(undefined, { transfer: arrays.map(({ buffer }) => buffer as ArrayBuffer) });
+}

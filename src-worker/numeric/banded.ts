@@ -8,8 +8,9 @@ export class BandedLeastSquares {
     private readonly size: number,
     private readonly band: number,
   ) {
-    this.normal = new Float64Array(size * (band + 1));
-    this.rightSide = new Float64Array(size);
+    const numbers = new Float64Array(size * (band + 2));
+    this.normal = numbers.subarray(size);
+    this.rightSide = numbers.subarray(0, size);
   }
 
   /** Asks for Σ coefficients[k] · x[first + k · stride] = value. */
@@ -22,14 +23,13 @@ export class BandedLeastSquares {
     }
   }
 
-  copy(): BandedLeastSquares {
-    const copy = new BandedLeastSquares(this.size, this.band);
-    copy.normal.set(this.normal);
-    copy.rightSide.set(this.rightSide);
-    return copy;
+  /** Takes the equations of another of the same size. */
+  set({ normal, rightSide }: BandedLeastSquares): void {
+    this.normal.set(normal);
+    this.rightSide.set(rightSide);
   }
 
-  /** By Cholesky's method, in place: call it once. */
+  /** By Cholesky's method, in place: the equations are spent, and the result is valid until they are set again. */
   solve(): Float64Array {
     const { size, band, normal, rightSide: x } = this;
     const width = band + 1;

@@ -14,7 +14,7 @@ const heightsMet = new Uint8Array(512);
 /** Of some returns: their span above the ground and the ground's mean z, in metres, and the points they stand for. */
 export function heightsOf(
   points: Foreground,
-  members: Int32Array,
+  members: ArrayLike<number>,
 ): { top: number; bottom: number; groundZ: number; count: number } {
   let groundZ = 0;
   let count = 0;
@@ -33,7 +33,7 @@ export function heightsOf(
 }
 
 /** Where they were at the frame's time, if they move at this velocity. */
-export function placesOf(points: Foreground, members: Int32Array, vx: number, vy: number): Outline {
+export function placesOf(points: Foreground, members: ArrayLike<number>, vx: number, vy: number): Outline {
   const x: number[] = [];
   const y: number[] = [];
   for (let k = 0; k < members.length; k++) {

@@ -3,7 +3,7 @@ import { quantile, weightedQuantile } from '../../src-shared/statistics';
 import { BandedLeastSquares } from '../numeric/banded';
 import { classOf, completeSize, type ObjectClass, type Size } from '../objects/classes';
 import { extentOf } from '../objects/rectangle';
-import { addSmoothness, fitHeadings, fitPositions, roughPath, type Path } from './path';
+import { addSmoothness, fitHeadings, fitPositions, roughPath, smoothnessOf, type Path } from './path';
 import type { Sighting } from './sighting';
 
 /** An object's sightings, with the one size and the smooth path that explain them. */
@@ -25,13 +25,14 @@ export function fitTrack(
 ): FittedTrack {
   let path = fitHeadings(roughPath(sightings, frames, yaw), sightings, true);
   let shape = shapeOf(path, sightings);
+  const smoothness = smoothnessOf(path.times);
   for (let round = 0; round < 2; round++) {
     const size = given ?? shape.size;
-    path = fitHeadings(fitPositions(path, sightings, size), sightings, size.length > 1.3);
+    path = fitHeadings(fitPositions(path, sightings, size, smoothness), sightings, size.length > 1.3);
     shape = shapeOf(path, sightings);
   }
   const size = given ?? shape.size;
-  return { sightings, path: fitPositions(path, sightings, size), ...shape, size };
+  return { sightings, path: fitPositions(path, sightings, size, smoothness), ...shape, size };
 }
 
 /** Returns lie a little inside an object's outermost parts; metres. */

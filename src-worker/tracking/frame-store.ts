@@ -3,7 +3,7 @@ import type { Point2 } from '../../src-shared/geometry/planar';
 import type { Box } from '../../src-shared/model/labels';
 import { blocksInRange } from '../background/blocks';
 import { BackgroundMap } from '../background/map';
-import { noteDropped } from '../cache/collector';
+import { discard } from '../cache/collector';
 import { Buckets } from '../numeric/buckets';
 import { BUCKET } from '../objects/cluster-constants';
 import { clusteredFrameOf, type ClusteredFrame } from '../objects/clusters';
@@ -27,14 +27,15 @@ const CLAIM_MARGIN = 0.25;
 /** Held in memory, at most: a span of seeds with its margins, and a little that checks look at beyond those. */
 const MAX_FRAMES = 276;
 const MAX_RETURNS = 1.2e7;
-const BYTES_PER_RETURN = 22;
+/** A frame's arrays go when it is dropped, so no caller may hold this many frames at a time. */
+const MIN_FRAMES = 16;
 
 /** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
 export class FrameStore {
   private readonly loaded = new LRUCache<number, TrackingFrame>({
     max: MAX_FRAMES,
     maxSize: MAX_RETURNS,
-    dispose: ({ claimed }, _, reason) => reason === 'evict' && noteDropped(BYTES_PER_RETURN * claimed.length),
+    dispose: ({ points, claimed }) => discard([points.x, points.clusters.order, claimed]),
   });
   /** By their blocks. Few, as each keeps those in memory. */
   private readonly maps = new LRUCache<string, BackgroundMap>({ max: 4 });
@@ -64,9 +65,7 @@ export class FrameStore {
 
   /** Frees the frames' memory for what the thread does next. */
   unload(): void {
-    const bytes = BYTES_PER_RETURN * this.loaded.calculatedSize;
     this.loaded.clear();
-    noteDropped(bytes);
   }
 
   boxesAt(frame: number): readonly Box[] {
@@ -81,7 +80,7 @@ export class FrameStore {
     const blocks = JSON.stringify(blocksInRange(this.plan, sensors));
     const loaded = { time, points, clusters, sensors, blocks, index, claimed: new Uint8Array(points.x.length) };
     for (const box of this.claims[frame]) markClaimed(loaded, box);
-    this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS, points.x.length + 1) });
+    this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS / MIN_FRAMES, points.x.length + 1) });
     return loaded;
   }
 }

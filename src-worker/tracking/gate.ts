@@ -36,26 +36,25 @@ const LIKELIHOOD = Float64Array.from({ length: SIDE * SIDE }, (_, k) =>
 
 /** Working memory. */
 const support = new Float32Array((SIDE + 1) * (SIDE + 1));
-const NONE = new Int32Array(0);
 
 /** The unclaimed returns in the box, once it is shifted to where they support it best. */
-export function returnsInGate(frame: TrackingFrame, expected: Expectation): Int32Array {
+export function returnsInGate(frame: TrackingFrame, expected: Expectation): number[] {
   const { state, size } = expected;
   // Returns this far outside the box are taken too: its size is only an estimate.
   const halfLength = size.length / 2 + (0.2 + 0.15 * size.length);
   const halfWidth = size.width / 2 + (0.2 + 0.08 * size.width);
   const near = returnsIn(frame, state, halfLength + GATE * expected.along, halfWidth + GATE * expected.across);
   const count = keepPlausible(frame, near, expected);
-  if (count === 0) return NONE;
+  if (count === 0) return [];
   enterSupport(frame, count, expected);
   const shift = bestShift(expected);
   const { index, along, across } = found;
-  let members = 0;
+  const members: number[] = [];
   for (let k = 0; k < count; k++) {
     if (Math.abs(along[k] - shift.along) < halfLength && Math.abs(across[k] - shift.across) < halfWidth)
-      index[members++] = index[k];
+      members.push(index[k]);
   }
-  return index.slice(0, members);
+  return members;
 }
 
 /** Drops the returns found that are too high or too static for the object. Returns how many are left. */
@@ -80,7 +79,7 @@ export async function returnsOfHalt(
   at: number,
   expected: Expectation,
   direction: number,
-): Promise<Int32Array> {
+): Promise<number[]> {
   const [frame, map] = [await store.frame(at), await store.mapAt(at)];
   const { points, time } = frame;
   const cellOf = (metres: number): number => Math.floor(metres / store.plan.settings.cellSize);

@@ -65,43 +65,75 @@ export function roughPath(sightings: Sighting[], frameTimes: readonly { time: nu
   };
 }
 
+/** Asks the x and y at these times for a smooth path. */
+export function smoothnessOf(times: number[]): BandedLeastSquares {
+  const smoothness = new BandedLeastSquares(2 * times.length, 6);
+  addSmoothness(smoothness, times, 2, 2, () => ACCELERATION);
+  addSmoothness(smoothness, times, 2, 3, () => JERK);
+  return smoothness;
+}
+
 /** The smooth path whose boxes lie on the sides that were seen and hold all the returns. Headings are kept. */
-export function fitPositions(path: Path, sightings: Sighting[], { length, width }: Size): Path {
-  const { first, times } = path;
-  const yaws = path.states.map(({ yaw }) => yaw);
-  const evidence = sightings.map((sighting) => evidenceOf(sighting, yaws[sighting.frame - first], length, width));
-  let { states } = path;
-  const smooth = new BandedLeastSquares(2 * times.length, 6);
-  addSmoothness(smooth, times, 2, 2, () => ACCELERATION);
-  addSmoothness(smooth, times, 2, 3, () => JERK);
-  for (const tolerance of TOLERANCES) {
-    const system = smooth.copy();
-    sightings.forEach(({ frame }, n) => {
-      const k = frame - first;
-      const cos = Math.cos(yaws[k]);
-      const sin = Math.sin(yaws[k]);
-      pull(system, k, [cos, sin], evidence[n][0], states[k], tolerance);
-      pull(system, k, [-sin, cos], evidence[n][1], states[k], tolerance);
-    });
-    states = statesOf(system.solve(), times, yaws);
+export function fitPositions(
+  path: Path,
+  sightings: Sighting[],
+  { length, width }: Size,
+  smoothness: BandedLeastSquares,
+): Path {
+  const { first, times, states } = path;
+  const pulls: Pull[] = [];
+  for (const sighting of sightings) {
+    const k = sighting.frame - first;
+    const { yaw } = states[k];
+    const [along, across] = evidenceOf(sighting, yaw, length, width);
+    const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+    pulls.push({ k, axis: [cos, sin], evidence: along }, { k, axis: [-sin, cos], evidence: across });
   }
-  return { first, times, states };
+  const positions = new Float64Array(2 * times.length);
+  states.forEach(({ x, y }, k) => {
+    positions[2 * k] = x;
+    positions[2 * k + 1] = y;
+  });
+  const system = new BandedLeastSquares(2 * times.length, 6);
+  for (const tolerance of TOLERANCES) {
+    system.set(smoothness);
+    for (const pull of pulls) addPull(system, pull, positions, tolerance);
+    positions.set(system.solve());
+  }
+  return {
+    first,
+    times,
+    states: statesOf(
+      positions,
+      times,
+      states.map(({ yaw }) => yaw),
+    ),
+  };
 }
 
 /** One axis's evidence draws the `k`th centre to its anchor, and back to where the box holds the returns. */
-function pull(
+interface Pull {
+  k: number;
+  axis: number[];
+  evidence: AxisEvidence;
+}
+
+function addPull(
   system: BandedLeastSquares,
-  k: number,
-  axis: number[],
-  { least, most, slack, anchor, error }: AxisEvidence,
-  { x, y }: State,
+  { k, axis, evidence }: Pull,
+  positions: Float64Array,
   tolerance: number,
 ): void {
-  const centre = axis[0] * x + axis[1] * y;
-  const towards = (value: number, deviation: number): void =>
-    system.add(2 * k, 1, axis, value, 1 / (deviation ** 2 + ((value - centre) / tolerance) ** 2));
-  towards(anchor, error);
-  if (slack > 0 && (centre < least || centre > most)) towards(clamp(centre, least, most), 2 * EDGE_ERROR);
+  const { least, most, slack, anchor, error } = evidence;
+  const centre = axis[0] * positions[2 * k] + axis[1] * positions[2 * k + 1];
+  system.add(2 * k, 1, axis, anchor, weightOf(error, (anchor - centre) / tolerance));
+  const holding = clamp(centre, least, most);
+  if (slack > 0 && holding !== centre)
+    system.add(2 * k, 1, axis, holding, weightOf(2 * EDGE_ERROR, (holding - centre) / tolerance));
+}
+
+function weightOf(deviation: number, miss: number): number {
+  return 1 / (deviation ** 2 + miss ** 2);
 }
 
 function statesOf(positions: Float64Array, times: number[], yaws: number[]): State[] {

@@ -42,7 +42,7 @@ const HEADING_SPREAD = 0.35;
 export function sightingOf(
   frame: number,
   { time, points, sensors }: TrackingFrame,
-  members: Int32Array,
+  members: ArrayLike<number>,
   state: State,
 ): Sighting {
   const places = placesOf(points, members, state.vx, state.vy);
@@ -76,19 +76,22 @@ export function sightingOf(
   };
 }
 
-export function samplesOf({ x, y }: Outline, members: Int32Array): Outline {
+export function samplesOf({ x, y }: Outline, members: ArrayLike<number>): Outline {
   const count = Math.min(SAMPLES, members.length);
   const picked: number[] = [];
   for (let k = 0; k < count; k++) picked.push(members[Math.floor(((k + 0.5) * members.length) / count)]);
   return { x: picked.map((i) => x[i]), y: picked.map((i) => y[i]) };
 }
 
+const AXES = Array.from({ length: 8 }, (_, k) => ({
+  cos: Math.cos((k * Math.PI) / 8),
+  sin: Math.sin((k * Math.PI) / 8),
+}));
+
 /** The returns that lie outermost in any of 16 directions: all that a box needs of them. */
 function outlineOf({ x, y }: Outline): Outline {
   const outermost: number[] = [];
-  for (let k = 0; k < 8; k++) {
-    const cos = Math.cos((k * Math.PI) / 8);
-    const sin = Math.sin((k * Math.PI) / 8);
+  for (const { cos, sin } of AXES) {
     let least = 0;
     let most = 0;
     let low = Infinity;
