@@ -1,6 +1,7 @@
 /** Index of the first item at or after `time`, or the length if there is none. Items are in order of time. */
 export function firstAtOrAfter(items: readonly { time: number }[], time: number): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (items[middle].time < time) low = middle + 1;
@@ -19,6 +20,7 @@ export function nearestInTime(items: readonly { time: number }[], time: number):
 /** The two items to interpolate between at `time`, and how far it is from the first; clamped at both ends. */
 export function bracket<T extends { time: number }>(items: readonly T[], time: number): [T, T, number] {
   const next = firstAtOrAfter(items, time);
-  const [a, b] = [items[Math.max(0, next - 1)], items[Math.min(items.length - 1, next)]];
+  const a = items[Math.max(0, next - 1)];
+  const b = items[Math.min(items.length - 1, next)];
   return [a, b, b.time > a.time ? (time - a.time) / (b.time - a.time) : 0];
 }

@@ -62,7 +62,9 @@ export const foregroundOf: typeof foreground.foregroundOf = (frameTime, scans, c
 
 export const closestHeading: typeof closeness.closestHeading = ({ x, y }, headings) => {
   machine.begin();
-  const [xs, ys] = [machine.putNumbers(x), machine.putNumbers(y)];
-  const [cosines, sines] = [machine.putNumbers(headings.map(Math.cos)), machine.putNumbers(headings.map(Math.sin))];
+  const xs = machine.putNumbers(x);
+  const ys = machine.putNumbers(y);
+  const cosines = machine.putNumbers(headings.map(Math.cos));
+  const sines = machine.putNumbers(headings.map(Math.sin));
   return headings[kernels.closestHeading(xs, ys, x.length, cosines, sines, headings.length)];
 };

@@ -34,12 +34,12 @@ export function heightsOf(
 
 /** Where they were at the frame's time, if they move at this velocity. */
 export function placesOf(points: Foreground, members: ArrayLike<number>, vx: number, vy: number): Outline {
-  const x: number[] = [];
-  const y: number[] = [];
+  const x = new Array<number>(members.length);
+  const y = new Array<number>(members.length);
   for (let k = 0; k < members.length; k++) {
     const i = members[k];
-    x.push(points.x[i] - points.time[i] * TIME_STEP * vx);
-    y.push(points.y[i] - points.time[i] * TIME_STEP * vy);
+    x[k] = points.x[i] - points.time[i] * TIME_STEP * vx;
+    y[k] = points.y[i] - points.time[i] * TIME_STEP * vy;
   }
   return { x, y };
 }

@@ -23,8 +23,12 @@ export interface Extent {
 }
 
 export function extentOf({ x, y }: Outline, yaw: number): Extent {
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  let [back, front, right, left] = [Infinity, -Infinity, Infinity, -Infinity];
+  const cos = Math.cos(yaw);
+  const sin = Math.sin(yaw);
+  let back = Infinity;
+  let front = -Infinity;
+  let right = Infinity;
+  let left = -Infinity;
   for (let i = 0; i < x.length; i++) {
     const along = cos * x[i] + sin * y[i];
     const across = cos * y[i] - sin * x[i];
@@ -39,7 +43,10 @@ export function extentOf({ x, y }: Outline, yaw: number): Extent {
 /** The tightest box at this heading. */
 export function boxAround(outline: Outline, yaw: number): Footprint {
   const { back, front, right, left } = extentOf(outline, yaw);
-  const [along, across, cos, sin] = [(back + front) / 2, (right + left) / 2, Math.cos(yaw), Math.sin(yaw)];
+  const along = (back + front) / 2;
+  const across = (right + left) / 2;
+  const cos = Math.cos(yaw);
+  const sin = Math.sin(yaw);
   return {
     x: cos * along - sin * across,
     y: sin * along + cos * across,

@@ -75,13 +75,16 @@ class MotionFilter {
 
   update(sighting: Sighting, { length, width }: Size): void {
     const { state } = this;
-    const [cos, sin] = [Math.cos(state.yaw), Math.sin(state.yaw)];
+    const cos = Math.cos(state.yaw);
+    const sin = Math.sin(state.yaw);
     const [along, across] = evidenceOf(sighting, state.yaw, length, width);
     const ahead = innovation(along, cos * state.x + sin * state.y);
     const aside = innovation(across, cos * state.y - sin * state.x);
-    const [dx, dy] = [cos * ahead - sin * aside, sin * ahead + cos * aside];
+    const dx = cos * ahead - sin * aside;
+    const dy = sin * ahead + cos * aside;
     const total = this.positionVariance + CENTRE_ERROR ** 2 * (1 + along.slack / 2);
-    const [positionGain, speedGain] = [this.positionVariance / total, this.covariance / total];
+    const positionGain = this.positionVariance / total;
+    const speedGain = this.covariance / total;
     state.x += positionGain * dx;
     state.y += positionGain * dy;
     state.vx += speedGain * dx;
@@ -122,7 +125,8 @@ export async function follow(
   const sightings: Sighting[] = [];
   let { returns, state: last } = start;
   let top = Math.min(size.height, BAND_TOP);
-  let [time, lastSeen] = [frames[start.frame].time, frames[start.frame].time];
+  let time = frames[start.frame].time;
+  let lastSeen = frames[start.frame].time;
   for (let frame = start.frame; frame >= 0 && frame < frames.length; frame += direction) {
     filter.predict(frames[frame].time - time);
     time = frames[frame].time;

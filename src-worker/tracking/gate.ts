@@ -49,12 +49,14 @@ export function returnsInGate(frame: TrackingFrame, expected: Expectation): numb
   enterSupport(frame, count, expected);
   const shift = bestShift(expected);
   const { index, along, across } = found;
-  const members: number[] = [];
+  let members = 0;
   for (let k = 0; k < count; k++) {
     if (Math.abs(along[k] - shift.along) < halfLength && Math.abs(across[k] - shift.across) < halfWidth)
-      members.push(index[k]);
+      index[members++] = index[k];
   }
-  return members;
+  const list = new Array<number>(members);
+  for (let k = 0; k < members; k++) list[k] = index[k];
+  return list;
 }
 
 /** Drops the returns found that are too high or too static for the object. Returns how many are left. */
@@ -80,7 +82,8 @@ export async function returnsOfHalt(
   expected: Expectation,
   direction: number,
 ): Promise<number[]> {
-  const [frame, map] = [await store.frame(at), await store.mapAt(at)];
+  const frame = await store.frame(at);
+  const map = await store.mapAt(at);
   const { points, time } = frame;
   const cellOf = (metres: number): number => Math.floor(metres / store.plan.settings.cellSize);
   const dwells = (i: number, then: number): boolean => map.isDwellingAt(cellOf(points.x[i]), cellOf(points.y[i]), then);
@@ -91,8 +94,10 @@ export async function returnsOfHalt(
 
 /** Each of the first `count` returns found supports a rectangle of shifts, which is entered by its corners. */
 function enterSupport({ points }: TrackingFrame, count: number, { size, along, across }: Expectation): void {
-  const [stepAlong, stepAcross] = [(GATE * along) / STEPS, (GATE * across) / STEPS];
-  const [halfLength, halfWidth] = [size.length / 2 + 0.1, size.width / 2 + 0.1];
+  const stepAlong = (GATE * along) / STEPS;
+  const stepAcross = (GATE * across) / STEPS;
+  const halfLength = size.length / 2 + 0.1;
+  const halfWidth = size.width / 2 + 0.1;
   support.fill(0);
   for (let k = 0; k < count; k++) {
     const firstU = Math.max(0, Math.ceil((found.along[k] - halfLength) / stepAlong) + STEPS);

@@ -18,15 +18,14 @@ const JERK = 12;
 /** Outliers are judged leniently in the first rounds, while the path is still far from the anchors. */
 const TOLERANCES = [8, 3, 1.5, 1.5];
 
-/** The weights of the divided difference that gives the `order`th derivative from the times at `first` onward. */
-function derivative(times: number[], first: number, order: number): number[] {
-  const weights: number[] = [];
+/** Sets the weights of the divided difference that gives a derivative from as many times, from the `first` on. */
+function setDerivative(weights: number[], times: number[], first: number): void {
+  const order = weights.length - 1;
   for (let i = first; i <= first + order; i++) {
     let weight = order === 3 ? 6 : order;
     for (let j = first; j <= first + order; j++) if (j !== i) weight /= times[i] - times[j];
-    weights.push(weight);
+    weights[i - first] = weight;
   }
-  return weights;
 }
 
 /** Asks that the `order`th derivative of one in every `stride` unknowns be white noise of the given density. */
@@ -37,8 +36,9 @@ export function addSmoothness(
   order: number,
   density: (k: number) => number,
 ): void {
+  const weights = Array.from({ length: order + 1 }, () => NaN);
   for (let k = 0; k + order < times.length; k++) {
-    const weights = derivative(times, k, order);
+    setDerivative(weights, times, k);
     const step = (times[k + order] - times[k]) / order;
     for (let axis = 0; axis < stride; axis++) system.add(stride * k + axis, stride, weights, 0, step / density(k));
   }
@@ -86,7 +86,8 @@ export function fitPositions(
     const k = sighting.frame - first;
     const { yaw } = states[k];
     const [along, across] = evidenceOf(sighting, yaw, length, width);
-    const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+    const cos = Math.cos(yaw);
+    const sin = Math.sin(yaw);
     pulls.push({ k, axis: [cos, sin], evidence: along }, { k, axis: [-sin, cos], evidence: across });
   }
   const positions = new Float64Array(2 * times.length);
@@ -138,7 +139,8 @@ function weightOf(deviation: number, miss: number): number {
 
 function statesOf(positions: Float64Array, times: number[], yaws: number[]): State[] {
   return times.map((_, k) => {
-    const [before, after] = [Math.max(0, k - 1), Math.min(times.length - 1, k + 1)];
+    const before = Math.max(0, k - 1);
+    const after = Math.min(times.length - 1, k + 1);
     const speed = (axis: number): number =>
       (positions[2 * after + axis] - positions[2 * before + axis]) / (times[after] - times[before] || 1);
     return { x: positions[2 * k], y: positions[2 * k + 1], vx: speed(0), vy: speed(1), yaw: yaws[k] };

@@ -29,7 +29,8 @@ const LATER = [0, 0.25, 0.5];
 export const GHOSTLY = 0.5;
 
 export async function residuesOf(store: FrameStore, track: FittedTrack): Promise<Residue[]> {
-  const { frames, settings } = store.plan;
+  const { frames } = store.plan;
+  const { cellSize } = store.plan.settings;
   const { sightings } = track;
   const count = Math.min(CHECKED, sightings.length);
   const residues: Residue[] = [];
@@ -37,11 +38,13 @@ export async function residuesOf(store: FrameStore, track: FittedTrack): Promise
     const residue = { sighting: Math.round((n * (sightings.length - 1)) / (count - 1)), looks: 0, found: 0 };
     const sighting = sightings[residue.sighting];
     for (const [frame, places] of placesLeft(frames, track, sighting)) {
-      const [loaded, map] = [await store.frame(frame), await store.mapAt(frame)];
-      const dwells = ({ x, y }: Point2): boolean =>
-        map.isDwellingAt(Math.floor(x / settings.cellSize), Math.floor(y / settings.cellSize), loaded.time);
+      const loaded = await store.frame(frame);
+      const map = await store.mapAt(frame);
       residue.looks += places.length;
-      residue.found += places.filter((place) => dwells(place) || recurs(loaded, place, sighting.sensors)).length;
+      for (const place of places) {
+        const dwells = map.isDwellingAt(Math.floor(place.x / cellSize), Math.floor(place.y / cellSize), loaded.time);
+        if (dwells || recurs(loaded, place, sighting.sensors)) residue.found++;
+      }
     }
     residues.push(residue);
   }
@@ -55,7 +58,9 @@ export function residueShare(residues: Residue[]): number {
 
 /** The stretch of the checks, both ends included, without the ends at which the track has latched on to something else. */
 export function cleanStretch(residues: Residue[]): Residue[] {
-  let [best, start, gain] = [{ start: 0, end: residues.length, gain: 0 }, 0, 0];
+  let best = { start: 0, end: residues.length, gain: 0 };
+  let start = 0;
+  let gain = 0;
   residues.forEach(({ looks, found }, n) => {
     if (gain < 0) [start, gain] = [n, 0];
     // Shifted, so that a little chance residue cuts nothing off.
@@ -83,10 +88,13 @@ function placesLeft(
       // Beyond the path's ends, the object is taken to keep its velocity.
       const k = clamp(frame - path.first, 0, path.states.length - 1);
       const { x, y, vx, vy, yaw } = path.states[k];
-      const [beyond, cos, sin] = [frames[frame].time - path.times[k], Math.cos(yaw), Math.sin(yaw)];
+      const beyond = frames[frame].time - path.times[k];
+      const cos = Math.cos(yaw);
+      const sin = Math.sin(yaw);
       if (Math.abs(beyond) > 1) break;
       const isCovered = (place: Point2): boolean => {
-        const [dx, dy] = [place.x - x - beyond * vx, place.y - y - beyond * vy];
+        const dx = place.x - x - beyond * vx;
+        const dy = place.y - y - beyond * vy;
         return (
           Math.abs(cos * dx + sin * dy) < size.length / 2 + CLEAR &&
           Math.abs(cos * dy - sin * dx) < size.width / 2 + CLEAR

@@ -31,10 +31,11 @@ export function returnsIn(
       const dy = ys[i] - late * vy - y;
       const along = cos * dx + sin * dy;
       const across = cos * dy - sin * dx;
-      if (Math.abs(along) > halfLength || Math.abs(across) > halfWidth || claimed[i]) continue;
       alongs[count] = along;
       acrosses[count] = across;
-      numbers[count++] = i;
+      numbers[count] = i;
+      // Without a branch, which would be mispredicted half the time.
+      count += Number(Math.abs(along) <= halfLength) & Number(Math.abs(across) <= halfWidth) & ~claimed[i];
     }
   }
   return count;

@@ -28,12 +28,15 @@ export function evidenceOf(
   width: number,
 ): AxisEvidence[] {
   const { back, front, right, left } = extentOf(outline, yaw);
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+  const cos = Math.cos(yaw);
+  const sin = Math.sin(yaw);
   const place = { x: outline.x[0], y: outline.y[0] };
   const along = (low: number, high: number, whole: number, ux: number, uy: number, faceShare: number): AxisEvidence => {
-    let [seenLow, seenHigh] = [0, 0];
+    let seenLow = 0;
+    let seenHigh = 0;
     for (const sensor of sensors) {
-      const [at, clear] = [ux * sensor.x + uy * sensor.y, GRAZING * distance(sensor, place)];
+      const at = ux * sensor.x + uy * sensor.y;
+      const clear = GRAZING * distance(sensor, place);
       if (at < low - clear) seenLow = 1;
       if (at > high + clear) seenHigh = 1;
     }
