@@ -26,9 +26,11 @@ import * as frameKernels from '../../src-worker/kernels/frame-kernels';
 import * as objectKernels from '../../src-worker/kernels/object-kernels';
 import * as particleKernel from '../../src-worker/kernels/particle-grid';
 import * as scanKernels from '../../src-worker/kernels/scan-kernels';
+import { classifyCells, classifyReturns } from '../../src-worker/objects/classification';
 import { closestHeading } from '../../src-worker/objects/closeness';
 import { clusterPoints } from '../../src-worker/objects/dbscan';
 import { clusterByDensity } from '../../src-worker/objects/density-segmenter';
+import { foregroundOf } from '../../src-worker/objects/foreground';
 import { FREE_MASSES } from '../../src-worker/observation/masses';
 import { ObservationRaster } from '../../src-worker/observation/raster';
 import { castRays } from '../../src-worker/observation/ray-casting';
@@ -57,7 +59,10 @@ export const TWINS = {
   freeMassesOf,
   particleGrid,
   smoothGrids,
+  classifyCells,
   clusterByDensity,
+  classifyReturns,
+  foregroundOf,
   closestHeading,
   columnSums,
   clusterPoints,
@@ -133,8 +138,9 @@ export function frameWorkloads(frames: FusedFrame[]): Workloads {
   const misplaced = { x: source.sensor.x - target.sensor.x + 0.6, y: source.sensor.y - target.sensor.y - 0.4 };
   const binned = binReturns(scans, settings.cellSize);
   const beside = { column: binned.column.map((column) => column - 3), row: binned.row };
-  const { column, row, vx, vy } = forward.grids[middle];
-  const [x, y] = [column, row].map((indices) => Float32Array.from(indices, (i) => (i + 0.5) * settings.cellSize));
+  const classes = classifyCells(frames[middle], forward.grids[middle]);
+  const segments = clusterByDensity(classes.cells, frames[middle]);
+  const classified = classifyReturns(frames[middle], classes, segments);
   const gather = (functions: typeof TWINS) => {
     const sums = functions.columnSums({ minX: -10, minY: -40, maxX: 60, maxY: 40 });
     frames.forEach(({ scans: [scan] }, k) => sums.add(scan, [{ x: k, y: 3, length: 12, width: 5, yaw: 0.4 }]));
@@ -160,7 +166,10 @@ export function frameWorkloads(frames: FusedFrame[]): Workloads {
     freeMassesOf: (functions) => functions.freeMassesOf(frames[middle], beside),
     particleGrid: bothWays,
     smoothGrids: (functions) => functions.smoothGrids(forward.grids[middle], backward.grids.toReversed()[middle]),
-    clusterByDensity: (functions) => functions.clusterByDensity({ x, y, vx, vy }, frames[middle]),
+    classifyCells: (functions) => functions.classifyCells(frames[middle], forward.grids[middle]),
+    clusterByDensity: (functions) => functions.clusterByDensity(classes.cells, frames[middle]),
+    classifyReturns: (functions) => functions.classifyReturns(frames[middle], classes, segments),
+    foregroundOf: (functions) => functions.foregroundOf(time - 0.03, scans, classified),
     closestHeading: (functions) => groups.map((group) => functions.closestHeading(group, headings)),
     columnSums: gather,
     clusterPoints: (functions) => functions.clusterPoints(outline, 0.35, 3),

@@ -10,6 +10,8 @@ export type KernelName =
   | 'addToColumns'
   | 'bestShift'
   | 'castRays'
+  | 'classifyCells'
+  | 'classifyReturns'
   | 'closestHeading'
   | 'clusterByDensity'
   | 'clusterPoints'
@@ -48,6 +50,8 @@ export type KernelName =
   | 'thinPoints'
   | 'transformPoints'
   | 'updateCells'
+  | 'useClusters'
+  | 'useEstimates'
   | 'useMap'
   | 'useMovers'
   | 'useSpline';

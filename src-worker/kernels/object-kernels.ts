@@ -1,15 +1,56 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
+import { M_D, M_S, MASS_COUNT } from '../dynamics/grid-filter';
+import type * as classification from '../objects/classification';
 import type * as closeness from '../objects/closeness';
 import type * as dbscan from '../objects/dbscan';
 import type * as density from '../objects/density-segmenter';
+import { MAX_CLUSTERS } from '../objects/evidence';
 import type * as foreground from '../objects/foreground';
 import { TIME_STEP } from '../observation/returns';
 import { putRays } from './frame-data';
 import { machine } from './machine';
 
-/* The kernels that group points and box them. Each gives the results of its plain twin to the bit. */
+/* The kernels that classify returns, group them and box them. Each gives the results of its plain twin to the bit. */
 
 const { kernels } = machine;
+
+export const classifyCells: typeof classification.classifyCells = ({ cells, set, dwelling, settings }, grid) => {
+  machine.begin();
+  const estimates = [grid.column, grid.row, grid.masses, grid.vx, grid.vy].map((array) => machine.put(array));
+  kernels.useEstimates(...estimates, grid.row.length, MASS_COUNT, M_S, M_D);
+  const arrays = [cells.column, cells.row, set, dwelling].map((array) => machine.put(array));
+  const count = kernels.classifyCells(...arrays, cells.size, Number(settings.tracking), settings.cellSize);
+  const [x, y, vx, vy] = [2, 3, 4, 5].map((result) => machine.result(result, Float32Array, count));
+  return {
+    evidence: machine.result(0, Uint8Array, cells.size),
+    members: machine.result(1, Int32Array, count),
+    cells: { x, y, vx, vy },
+  };
+};
+
+export const classifyReturns: typeof classification.classifyReturns = (
+  frame,
+  { evidence, members, cells },
+  segments,
+) => {
+  const count = Math.min(MAX_CLUSTERS, segments.count);
+  machine.begin();
+  const arrays = [evidence, members, segments.labels, cells.vx, cells.vy].map((array) => machine.put(array));
+  kernels.useClusters(...arrays, evidence.length, members.length, count);
+  const [vx, vy] = [0, 1].map((result) => machine.result(result, Float32Array, count));
+  const mark = machine.mark();
+  const scans = frame.scans.map(({ polar: { returns } }, k) => {
+    machine.begin(mark);
+    const own = [frame.cellOfReturn[k], returns.height, returns.movable].map((array) => machine.put(array));
+    const size = kernels.classifyReturns(...own, returns.obstacleCount, HEIGHT_STEP);
+    return {
+      index: machine.result(0, Int32Array, size),
+      evidence: machine.result(1, Uint8Array, size),
+      cluster: machine.result(2, Int16Array, size),
+    };
+  });
+  return { scans, vx, vy };
+};
 
 export const clusterPoints: typeof dbscan.clusterPoints = ({ x, y }, radius, minPoints) => {
   machine.begin();

@@ -5,17 +5,19 @@ import { M_D, M_S, MASS_COUNT } from '../dynamics/grid-filter';
 import type { FusedFrame } from '../fusion/fused-frame';
 import { mayMove } from '../fusion/fusion';
 import { CellTable } from '../numeric/cell-table';
-import { SEGMENTERS, type DynamicCells } from './segmenters';
-
-/** What the classified scan grid (Ye et al., section V-A) says of a return's cell. */
-export const STATIC = 0;
-/** Not static by the map, but returns keep coming from there: a fence, foliage, or something slow or waiting. */
-export const DWELLING = 1;
-export const UNCLASSIFIED = 2;
-/** Dynamic by the estimator, where the map cannot tell. */
-export const ESTIMATED = 3;
-/** Dynamic by the map: the place was seen empty at another time. */
-export const PROVEN = 4;
+import type { Labelling } from './dbscan';
+import {
+  DWELLING,
+  DYNAMIC_MASS,
+  DYNAMIC_SPEED,
+  ESTIMATED,
+  MAX_CLUSTERS,
+  MAX_HEIGHT,
+  PROVEN,
+  STATIC,
+  UNCLASSIFIED,
+} from './evidence';
+import type { DynamicCells } from './segmenters';
 
 /** The returns of one scan that may belong to a road user. */
 export interface ClassifiedReturns {
@@ -33,54 +35,24 @@ export interface ClassifiedFrame {
   vy: Float32Array;
 }
 
-/** No road user is taller, in metres. */
-const MAX_HEIGHT = 4.5;
-/** An unclassified cell is dynamic from this mass, in 255ths, and speed, in metres per second. */
-const DYNAMIC_MASS = 100;
-const DYNAMIC_SPEED = 2;
-const MAX_CLUSTERS = 0x7fff;
-
-export function classifyFrame(frame: FusedFrame, grid: DynamicGrid): ClassifiedFrame {
-  const { evidence, members, cells } = classifyCells(frame, grid);
-  const segments = SEGMENTERS[frame.settings.segmentation](cells, frame);
-  const count = Math.min(MAX_CLUSTERS, segments.count);
-  const clusterOf = new Int16Array(frame.cells.size).fill(-1);
-  const [vx, vy, known] = [new Float32Array(count), new Float32Array(count), new Int32Array(count)];
-  segments.labels.forEach((cluster, k) => {
-    if (cluster < 0 || cluster >= count) return;
-    clusterOf[members[k]] = cluster;
-    if (Number.isNaN(cells.vx[k])) return;
-    vx[cluster] += cells.vx[k];
-    vy[cluster] += cells.vy[k];
-    known[cluster]++;
-  });
-  const mean = (total: number, cluster: number): number => total / known[cluster];
-  return {
-    scans: frame.scans.map((_, k) => classifyReturns(frame, k, evidence, clusterOf)),
-    vx: vx.map(mean),
-    vy: vy.map(mean),
-  };
+export interface ClassifiedCells {
+  /** Of each occupied cell. */
+  evidence: Uint8Array;
+  /** The dynamic cells, and their numbers in the frame. */
+  cells: DynamicCells;
+  members: Int32Array;
 }
 
-/** Each occupied cell's evidence, and the dynamic ones with their numbers in the frame. */
-function classifyCells(
-  frame: FusedFrame,
-  grid: DynamicGrid,
-): { evidence: Uint8Array; members: number[]; cells: DynamicCells } {
-  let estimated: CellTable | undefined;
-  let next = 0;
-  // Filters list the cells that may move first, and in the frame's order, which spares looking them up.
-  const estimateAt = (column: number, row: number): number =>
-    grid.column[next] === column && grid.row[next] === row
-      ? next++
-      : (estimated ??= CellTable.of(grid)).find(column, row);
+/** Kernel: classifyCells. */
+export function classifyCells(frame: FusedFrame, grid: DynamicGrid): ClassifiedCells {
+  const estimated = CellTable.of(grid);
   const { column, row, size } = frame.cells;
   const evidence = new Uint8Array(size);
   const members: number[] = [];
   const estimates: number[] = [];
   for (let cell = 0; cell < size; cell++) {
     if (!mayMove(frame.set[cell])) continue;
-    const k = estimateAt(column[cell], row[cell]);
+    const k = estimated.find(column[cell], row[cell]);
     // A tracker follows an object into its dwell; without one, a waiting object must be a cluster like any other.
     if (frame.settings.tracking && frame.dwelling[cell]) {
       evidence[cell] = DWELLING;
@@ -100,18 +72,38 @@ function classifyCells(
     new Float32Array(estimates.map((k) => (k < 0 ? NaN : values[k])));
   return {
     evidence,
-    members,
+    members: new Int32Array(members),
     cells: { x: centres(column), y: centres(row), vx: velocities(grid.vx), vy: velocities(grid.vy) },
   };
 }
 
-/** Static returns are kept if they lie on something movable, which may be a road user that waits. */
-function classifyReturns(
+/** `segments` are those of the dynamic cells. Kernel: classifyReturns. */
+export function classifyReturns(
   frame: FusedFrame,
-  k: number,
-  evidenceOf: Uint8Array,
-  clusterOf: Int16Array,
-): ClassifiedReturns {
+  { evidence, cells, members }: ClassifiedCells,
+  segments: Labelling,
+): ClassifiedFrame {
+  const count = Math.min(MAX_CLUSTERS, segments.count);
+  const clusterOf = new Int16Array(frame.cells.size).fill(-1);
+  const [vx, vy, known] = [new Float32Array(count), new Float32Array(count), new Int32Array(count)];
+  segments.labels.forEach((cluster, k) => {
+    if (cluster < 0 || cluster >= count) return;
+    clusterOf[members[k]] = cluster;
+    if (Number.isNaN(cells.vx[k])) return;
+    vx[cluster] += cells.vx[k];
+    vy[cluster] += cells.vy[k];
+    known[cluster]++;
+  });
+  const mean = (total: number, cluster: number): number => total / known[cluster];
+  return {
+    scans: frame.scans.map((_, k) => returnsOfScan(frame, k, evidence, clusterOf)),
+    vx: vx.map(mean),
+    vy: vy.map(mean),
+  };
+}
+
+/** Static returns are kept if they lie on something movable, which may be a road user that waits. */
+function returnsOfScan(frame: FusedFrame, k: number, evidenceOf: Uint8Array, clusterOf: Int16Array): ClassifiedReturns {
   const [scan, cellOf] = [frame.scans[k], frame.cellOfReturn[k]];
   const { obstacleCount, height, movable } = scan.polar.returns;
   const [index, evidence, cluster] = [

@@ -2,14 +2,15 @@ import type { Box } from '../../src-shared/model/labels';
 import { cached } from '../cache/artifact';
 import { dynamicGridOf } from '../dynamics/passes';
 import { FusedFrame } from '../fusion/fused-frame';
-import { foregroundOf } from '../kernels/object-kernels';
+import { classifyCells, classifyReturns, foregroundOf } from '../kernels/object-kernels';
 import { membersOf } from '../numeric/grouping';
 import { scansOf } from '../observation/scans';
 import { artifactPath, type Plan } from '../plan';
-import { classifyFrame, type ClassifiedFrame } from './classification';
+import type { ClassifiedFrame } from './classification';
 import type { Foreground } from './foreground';
 import { heightsOf, placesOf } from './members';
 import { fitRectangle } from './rectangle';
+import { SEGMENTERS } from './segmenters';
 
 /** A group of dynamic cells in one frame, boxed on its own in the grid's plane. */
 export interface Cluster extends Box {
@@ -37,7 +38,8 @@ export function clustersPath(plan: Plan, frame: number): string {
 export function segmentFrame(plan: Plan, frame: number): Promise<ClassifiedFrame & { clusters: Cluster[] }> {
   return cached(clustersPath(plan, frame), async () => {
     const fused = await FusedFrame.of(plan, frame);
-    const classified = classifyFrame(fused, await dynamicGridOf(plan, frame));
+    const classes = classifyCells(fused, await dynamicGridOf(plan, frame));
+    const classified = classifyReturns(fused, classes, SEGMENTERS[plan.settings.segmentation](classes.cells, fused));
     return {
       ...classified,
       clusters: boxClusters(foregroundOf(fused.time, fused.scans, classified), classified, fused.time),

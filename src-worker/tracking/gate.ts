@@ -1,6 +1,6 @@
 import { HEIGHT_STEP } from '../../src-shared/model/scene';
 import type { Size } from '../objects/classes';
-import { DWELLING, STATIC } from '../objects/classification';
+import { DWELLING, STATIC } from '../objects/evidence';
 import type { FrameStore, TrackingFrame } from './frame-store';
 import { found, returnsIn } from './search';
 import type { State } from './sighting';

@@ -1,5 +1,5 @@
 import type { Point2 } from '../../src-shared/geometry/planar';
-import { ESTIMATED, PROVEN } from '../objects/classification';
+import { ESTIMATED, PROVEN } from '../objects/evidence';
 import { heightsOf, placesOf } from '../objects/members';
 import { bestHeading, extentOf, type Outline } from '../objects/rectangle';
 import type { TrackingFrame } from './frame-store';

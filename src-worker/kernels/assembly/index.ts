@@ -28,3 +28,4 @@ export { structureOf } from './structure';
 export { bestShift, normalEquations, startTarget } from './target';
 export { embankmentsOf } from './embankments';
 export { addForeground, finishForeground, startForeground } from './foreground';
+export { classifyCells, classifyReturns, useClusters, useEstimates } from './classification';
