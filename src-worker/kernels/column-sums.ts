@@ -27,9 +27,9 @@ export const columnSums: typeof twin.columnSums = ({ minX, minY, maxX, maxY }) =
       const arrays = [xyz, height, movable].map((array) => machine.put(array));
       count = kernels.addToColumns(...arrays, bandCount, obstacleCount, sensor.x, sensor.y, z, cos, sin, time);
     },
-    finish() {
+    finish(isWanted) {
       machine.giveBack();
-      return columnsOf(machine.numbers(0, SUMS * count));
+      return columnsOf(machine.numbers(0, SUMS * count), isWanted);
     },
   };
 };

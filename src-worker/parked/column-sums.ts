@@ -22,13 +22,13 @@ import {
   X,
   Y,
 } from './column-constants';
-import { columnsOf, type Column } from './columns';
+import { columnsOf, type Column, type PlaceTest } from './columns';
 
 /** Gathers an area's returns into columns. */
 export interface ColumnSums {
   /** Leaves out the returns on the `movers`. */
   add(scan: PlacedScan, movers: Footprint[]): void;
-  finish(): Column[];
+  finish(isWanted?: PlaceTest): Column[];
 }
 
 /** Kernel: columnSums. */
@@ -57,6 +57,6 @@ export function columnSums({ minX, minY, maxX, maxY }: Bounds): ColumnSums {
         if (i < bandCount) sums[MOVABLE] += movable[i];
       }
     },
-    finish: () => columnsOf(new Float64Array(columns.flat())),
+    finish: (isWanted) => columnsOf(new Float64Array(columns.flat()), isWanted),
   };
 }

@@ -16,20 +16,24 @@ export interface Column extends Point2 {
   lastSeen: number;
 }
 
+export type PlaceTest = (x: number, y: number) => boolean;
+
 /** Branches and signs overhead are cut off at the first gap of a metre; columns with nothing below them go. */
-export function columnsOf(sums: Float64Array): Column[] {
+export function columnsOf(sums: Float64Array, isWanted?: PlaceTest): Column[] {
   const gap = (1 << Math.round(1 / LEVEL)) - 1;
   const overhead = Math.round(2.2 / LEVEL);
   const columns: Column[] = [];
   for (let at = 0; at < sums.length; at += SUMS) {
     const levels = sums[at + LEVELS];
-    let level = 31 - Math.clz32(levels & ((2 << overhead) - 1));
-    if (level < 0) continue;
-    while (level < 31 && (levels >>> (level + 1)) & gap) level++;
     const returns = sums[at + RETURNS];
+    const x = sums[at + X] / returns;
+    const y = sums[at + Y] / returns;
+    let level = 31 - Math.clz32(levels & ((2 << overhead) - 1));
+    if (level < 0 || (isWanted && !isWanted(x, y))) continue;
+    while (level < 31 && (levels >>> (level + 1)) & gap) level++;
     columns.push({
-      x: sums[at + X] / returns,
-      y: sums[at + Y] / returns,
+      x,
+      y,
       top: Math.max(level * LEVEL, Math.min(sums[at + TOP], (level + 1) * LEVEL)),
       groundZ: sums[at + GROUND] / returns,
       returns,

@@ -6,7 +6,7 @@ import { columnSums } from '../kernels/column-sums';
 import { placedScanOf } from '../observation/scans';
 import type { Plan } from '../plan';
 import { RANGE } from './column-constants';
-import type { Column } from './columns';
+import type { Column, PlaceTest } from './columns';
 
 /** Seconds between the scans that are gathered from one agent, and the most of them for one area. */
 const PERIOD = 0.25;
@@ -17,7 +17,12 @@ export function distanceTo({ minX, minY, maxX, maxY }: Bounds, { x, y }: Point2)
 }
 
 /** What stood in the area, once the `movers`, given frame by frame, are taken out. */
-export async function gatherColumns(plan: Plan, area: Bounds, movers: Map<number, Box[]>): Promise<Column[]> {
+export async function gatherColumns(
+  plan: Plan,
+  area: Bounds,
+  movers: Map<number, Box[]>,
+  isWanted?: PlaceTest,
+): Promise<Column[]> {
   const sums = columnSums(area);
   for (const [agent, { scans }] of plan.agents.entries()) {
     const near = [...scans.keys()].filter((scan) => distanceTo(area, plan.placements[agent][scan]) < RANGE);
@@ -30,7 +35,7 @@ export async function gatherColumns(plan: Plan, area: Bounds, movers: Map<number
       sums.add(await placedScanOf(plan, agent, scan), boxes.map(lengthened));
     }
   }
-  return sums.finish();
+  return sums.finish(isWanted);
 }
 
 /** By as far as it moves while a sensor sweeps. */

@@ -11,7 +11,7 @@ import { completeSize, type Size } from '../objects/classes';
 import { verdictOf } from '../objects/confidence';
 import { boxAround } from '../objects/rectangle';
 import type { Plan } from '../plan';
-import { outlineOf, type Column } from './columns';
+import { outlineOf, type Column, type PlaceTest } from './columns';
 import { gatherColumns } from './gathering';
 import { movableShare, Setting } from './setting';
 import { shapeOf, type Shape } from './vehicle-shape';
@@ -76,10 +76,11 @@ export async function parkedVehicles(plan: Plan, area: Bounds, movers: Box[]): P
     maxX: area.maxX + OVERLAP,
     maxY: area.maxY + OVERLAP,
   };
-  const gathered = await gatherColumns(plan, wider, moversAt);
-  if (gathered.length < MIN_COLUMNS) return [];
   const map = await BackgroundMap.around(plan, [{ x: (area.minX + area.maxX) / 2, y: (area.minY + area.maxY) / 2 }]);
-  const found = plan.settings.tracking ? findVehicles(gathered, map, plan) : staticClusters(gathered, map, plan);
+  const { tracking, cellSize } = plan.settings;
+  const isStatic: PlaceTest = (x, y) => map.stateAt(Math.floor(x / cellSize), Math.floor(y / cellSize)) === S;
+  const gathered = await gatherColumns(plan, wider, moversAt, tracking ? undefined : isStatic);
+  const found = tracking ? findVehicles(gathered, map, plan) : staticClusters(gathered);
   const isInside = ({ x, y }: Point2): boolean => x >= area.minX && x < area.maxX && y >= area.minY && y < area.maxY;
   return found.filter(({ shape }) => isInside(shape)).map((object) => trackOf(plan, object));
 }
@@ -90,9 +91,8 @@ interface StaticObject {
 }
 
 /** DBSCAN of the map's static cells, as in collaborative grid mapping, section 6.4. */
-function staticClusters(columns: Column[], map: BackgroundMap, { settings: { cellSize } }: Plan): StaticObject[] {
-  const still = columns.filter(({ x, y }) => map.stateAt(Math.floor(x / cellSize), Math.floor(y / cellSize)) === S);
-  return groupsOf(still, GROUPINGS[0].radius)
+function staticClusters(columns: Column[]): StaticObject[] {
+  return groupsOf(columns, GROUPINGS[0].radius)
     .map((group) => ({ columns: group, shape: shapeOf(group) }))
     .filter(({ shape }) => verdictOf(shape.doubts).confidence > 0);
 }
