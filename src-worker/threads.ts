@@ -4,16 +4,19 @@ import { setFlagsFromString } from 'node:v8';
 import { pool, type Pool } from 'workerpool';
 import type { Siblings } from './cache/siblings';
 
-/**
- * Typed arrays live outside the JavaScript heap, and Node 24's V8 answers each 64 MB of them with a full collection:
- * a tenth of a run's time. The first flag, which other versions may not know, has it weigh them with the heap instead.
- * The second keeps the two together from growing to four times what is in use.
- */
-if (process.versions.v8.startsWith('13.6.')) {
-  setFlagsFromString('--external-memory-accounted-in-global-limit --heap-growing-percent=40');
-  // The main thread's young generation would grow to 128 MB over a long run's many tasks. A thread's starts full size.
-  setFlagsFromString('--semi-space-growth-factor=1 --min-semi-space-size=8');
-}
+/** For Node 24's V8 alone, as other versions may not know them. */
+const COLLECTOR_FLAGS = [
+  // Typed arrays lie outside the heap, and each 64 MB of them would cause a full collection: a tenth of a run's time.
+  '--external-memory-accounted-in-global-limit',
+  // What a short run keeps fits into this, so that it needs no full collection. Beyond it, memory grows in small steps.
+  '--initial-old-space-size=96',
+  '--heap-growing-percent=40',
+  // The main thread's young generation would grow to 128 MB over a long run. The other threads' start at full size.
+  '--semi-space-growth-factor=1',
+  '--min-semi-space-size=8',
+];
+
+if (process.versions.v8.startsWith('13.6.')) setFlagsFromString(COLLECTOR_FLAGS.join(' '));
 
 /**
  * In Electron 25, threads can hang as they end. The likely cause is that a thread waits for its background compilations
