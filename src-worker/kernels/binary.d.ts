@@ -26,6 +26,7 @@ export type KernelName =
   | 'fuseCells'
   | 'heightsAbove'
   | 'keepParticles'
+  | 'makeRoomFor'
   | 'movableByShape'
   | 'moveParticles'
   | 'normalEquations'

@@ -35,10 +35,8 @@ export const blockCounter: typeof twin.blockCounter = (window, { cellSize }, dur
     finish() {
       keepDwells(kernels.finishBlock());
       const [left, bottom, columns, rows] = machine.result(8, Int32Array, 4);
-      machine.giveBack();
-      if (columns <= 0) return undefined;
       const counts = (result: number): Uint16Array => machine.result(result, Uint16Array, CELLS);
-      return {
+      const content = (): twin.BlockContent => ({
         cells: {
           freeRun: counts(0),
           immovableRun: counts(1),
@@ -52,7 +50,10 @@ export const blockCounter: typeof twin.blockCounter = (window, { cellSize }, dur
           spans: new Float32Array(spans.flatMap((some) => Array.from(some))),
         },
         extent: { column: window.column + left, row: window.row + bottom, columns, rows, step: 1 },
-      };
+      });
+      const observed = columns > 0 ? content() : undefined;
+      machine.giveBack();
+      return observed;
     },
   };
 };

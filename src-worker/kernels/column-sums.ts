@@ -9,12 +9,11 @@ export const columnSums: typeof twin.columnSums = ({ minX, minY, maxX, maxY }) =
   const machine = Machine.borrow();
   const { kernels } = machine;
   kernels.startColumns(minX, minY, maxX, maxY, HEIGHT_STEP);
-  const mark = machine.mark();
   let count = 0;
   return {
     add({ polar, sensor, cos, sin, z, time }, movers) {
       const { bandCount, obstacleCount, xyz, height, movable } = polar.returns;
-      machine.begin(mark);
+      kernels.makeRoomFor(obstacleCount);
       const boxes = movers.flatMap(({ x, y, yaw, length, width }) => [
         x,
         y,
@@ -28,8 +27,9 @@ export const columnSums: typeof twin.columnSums = ({ minX, minY, maxX, maxY }) =
       count = kernels.addToColumns(...arrays, bandCount, obstacleCount, sensor.x, sensor.y, z, cos, sin, time);
     },
     finish(isWanted) {
+      const columns = columnsOf(machine.numbers(0, SUMS * count), isWanted);
       machine.giveBack();
-      return columnsOf(machine.numbers(0, SUMS * count), isWanted);
+      return columns;
     },
   };
 };

@@ -18,7 +18,19 @@ import {
   X,
   Y,
 } from '../../parked/column-constants';
-import { addF64, f64At, i16At, i32At, reserveResult, scratch, setF64, setI32, u8At } from './memory';
+import {
+  addF64,
+  f64At,
+  i16At,
+  i32At,
+  reserve,
+  reserveResult,
+  scratch,
+  setF64,
+  setI32,
+  startScratch,
+  u8At,
+} from './memory';
 
 /* Twin: columnSums in parked/column-sums.ts. Result: the sums. */
 
@@ -63,9 +75,14 @@ export function startColumns(left: f64, bottom: f64, right: f64, top: f64, step:
   width = indexOf(maxX) - firstU + 1;
   depth = indexOf(maxY) - firstV + 1;
   numbers = scratch(4 * width * depth);
-  // Few places hold a column, and what is not touched costs nothing.
-  sums = reserveResult(0, 8 * SUMS * width * depth);
+  sums = reserveResult(0, 0);
   size = 0;
+}
+
+/** Frees the last scan's memory, and lets the sums grow into it by a column for each of the next one's returns. */
+export function makeRoomFor(returns: i32): void {
+  startScratch(sums);
+  reserve(8 * SUMS * (size + returns));
 }
 
 export function useMovers(boxes: usize, count: i32): void {

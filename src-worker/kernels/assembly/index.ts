@@ -23,7 +23,7 @@ export { freeMassesOf, fuseCells, useMap } from './fusion';
 export { addRays, startRays } from './free-space';
 export { clusterByDensity, clusterPoints } from './dbscan';
 export { closestHeading } from './closeness';
-export { addToColumns, startColumns, useMovers } from './column-sums';
+export { addToColumns, makeRoomFor, startColumns, useMovers } from './column-sums';
 export { structureOf } from './structure';
 export { bestShift, normalEquations, startTarget } from './target';
 export { embankmentsOf } from './embankments';
