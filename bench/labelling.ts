@@ -8,6 +8,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../src-shared/model/settings';
 import { createEngine } from '../src-worker/engine';
 import { writeScenario, type Scenario } from '../src-worker/simulator';
 
+export const WORKER_FILE = join(import.meta.dirname, '../dist/worker.cjs');
 export const REAL_RECORDINGS = ['kitti-0005', 'dair-crossing', 'carla-junction'];
 
 /** A recording's agents and its reference. */
@@ -37,8 +38,13 @@ export async function simulatedCase(scenario: Scenario): Promise<Case> {
 }
 
 /** Runs the method and scores it. Runs that share a `cacheFolder` share the stages that their settings allow. */
-export async function label(given: Case, changes: Partial<Settings> = {}, cacheFolder = scratchFolder()) {
-  const engine = createEngine({ workerFile: join(import.meta.dirname, '../dist/worker.cjs') });
+export async function label(
+  given: Case,
+  changes: Partial<Settings> = {},
+  cacheFolder = scratchFolder(),
+  threads?: number,
+) {
+  const engine = createEngine({ workerFile: WORKER_FILE, threads });
   const input = { agents: given.agents, settings: { ...DEFAULT_SETTINGS, ...changes }, cacheFolder };
   const result = await engine.run(input).finally(() => engine.close());
   const comparison = {

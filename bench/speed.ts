@@ -11,9 +11,10 @@ import { each, label, openCase, printTable, REAL_RECORDINGS, runSections, scratc
 import { drive } from './speed/drives';
 import { frameWorkloads, KERNELS, scanWorkloads, TWINS } from './speed/kernels';
 import { toAndFro } from './speed/repeated';
-import { bytesOf, cacheBytes, timedRun, type Timed } from './speed/process';
+import { bytesOf, cacheBytes, CAN_PIN, timedRun, type Timed } from './speed/process';
 
 const REPEATS = 5;
+const ONE_THREAD = ['--threads', '1'];
 const TWO_THREADS = ['--threads', '2'];
 
 async function simulated(scenario: Scenario): Promise<string> {
@@ -31,10 +32,31 @@ const recordings: Record<string, string> = data
 const seconds = (value: number) => `${value.toFixed(1)} s`;
 const megabytes = (bytes: number) => `${Math.round(bytes / 1e6)} MB`;
 
-async function medianRun(run: (repeat: number) => Promise<Timed>): Promise<Timed> {
-  const runs = await each([...Array(REPEATS).keys()], run);
-  return runs.sort((a, b) => a.seconds - b.seconds)[REPEATS >> 1];
+/** Each kind of run once. Rounds are repeated whole, so that a host whose speed drifts treats all kinds alike. */
+async function round(path: string) {
+  const run = await timedRun(path, TWO_THREADS);
+  const cache = cacheBytes(run);
+  const changing = (setting: string) => timedRun(path, [...TWO_THREADS, '--set', setting], { project: run.project });
+  const runs = {
+    run,
+    again: await changing('minDuration=2'),
+    untracked: await changing('tracking=false'),
+    tracked: await changing('tracking=true'),
+    single: await timedRun(path, ONE_THREAD),
+    pinned: CAN_PIN ? await timedRun(path, ONE_THREAD, { oneCore: true }) : undefined,
+  };
+  return { runs, cache };
 }
+
+async function medianRound(path: string) {
+  const rounds = await each([...Array(REPEATS).keys()], () => round(path));
+  const middle = (kind: string) =>
+    rounds.map(({ runs }) => runs[kind]).sort((a, b) => a.seconds - b.seconds)[REPEATS >> 1];
+  const { runs, cache } = rounds[0];
+  return { ...(Object.fromEntries(Object.keys(runs).map((kind) => [kind, middle(kind)])) as typeof runs), cache };
+}
+
+const gainOf = (run: Timed, slower?: Timed) => (slower ? `${(slower.seconds / run.seconds).toFixed(2)}×` : '');
 
 async function sizesOf(path: string) {
   const scans = (await openRecording(path)).agents.flatMap((agent) => agent.scans);
@@ -49,17 +71,10 @@ async function sizesOf(path: string) {
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
 await runSections({
   async recordings() {
-    const results = await each(Object.values(recordings), async (path) => {
-      const run = await medianRun(() => timedRun(path, TWO_THREADS));
-      const cache = cacheBytes(run);
-      const changing = (setting: (repeat: number) => string) =>
-        medianRun((repeat) => timedRun(path, [...TWO_THREADS, '--set', setting(repeat)], run.project));
-      const again = await changing((repeat) => `minDuration=${1 + repeat}`);
-      const untracked = await timedRun(path, [...TWO_THREADS, '--set', 'tracking=false'], run.project);
-      const tracked = await timedRun(path, [...TWO_THREADS, '--set', 'tracking=true'], run.project);
-      const single = await medianRun(() => timedRun(path, ['--threads', '1']));
-      return { run, cache, again, untracked, tracked, single, ...(await sizesOf(path)) };
-    });
+    const results = await each(Object.values(recordings), async (path) => ({
+      ...(await medianRound(path)),
+      ...(await sizesOf(path)),
+    }));
     const row = (title: string, cell: (result: (typeof results)[number]) => string) => [title, ...results.map(cell)];
     printTable('A default run from nothing, on two threads', [
       ['', ...Object.keys(recordings)],
@@ -72,7 +87,9 @@ await runSections({
       row('Peak memory', ({ run }) => megabytes(run.memory)),
       row('Cache, of the scans', ({ cache, bytes }) => `${megabytes(cache)} of ${megabytes(bytes)}`),
       row('On one thread', ({ single }) => seconds(single.seconds)),
-      row('Two threads against one', ({ run, single }) => `${(single.seconds / run.seconds).toFixed(2)}×`),
+      row('Two threads against one', ({ run, single }) => gainOf(run, single)),
+      row('On one thread, held to one core', ({ pinned }) => (pinned ? seconds(pinned.seconds) : '')),
+      row('Two cores against one', ({ run, pinned }) => gainOf(run, pinned)),
       row('Again with another `minDuration`', ({ again }) => seconds(again.seconds)),
       row(
         'Again with `tracking` off, and on',
@@ -115,12 +132,10 @@ await runSections({
     const rows = await each(Object.entries(cases), async ([title, make]) => {
       const path = await make();
       const [run, { scans, bytes }] = [await timedRun(path, TWO_THREADS), await sizesOf(path)];
-      const single = title.includes('km') ? await timedRun(path, ['--threads', '1']) : undefined;
-      const gain = single ? `${(single.seconds / run.seconds).toFixed(2)}×` : '';
+      const single = await timedRun(path, ONE_THREAD);
       const cache = `${megabytes(cacheBytes(run))} of ${megabytes(bytes)}`;
-      for (const folder of [path, dirname(run.project), ...(single ? [dirname(single.project)] : [])])
-        rmSync(folder, { recursive: true });
-      return [title, String(scans), seconds(run.seconds), gain, megabytes(run.memory), cache];
+      for (const folder of [path, dirname(run.project), dirname(single.project)]) rmSync(folder, { recursive: true });
+      return [title, String(scans), seconds(run.seconds), gainOf(run, single), megabytes(run.memory), cache];
     });
     printTable('Long recordings', [
       ['', 'Scans', 'Time', 'Against one thread', 'Peak memory', 'Cache, of the scans'],

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -17,11 +17,14 @@ export interface Timed {
 
 const GRIDTRUTH = join(import.meta.dirname, '../../bin/gridtruth.js');
 
+/** Whether a process can be held to one core, as on Linux. */
+export const CAN_PIN = spawnSync('taskset', ['-c', '0', 'true']).status === 0;
+
 /** `gridtruth run`, in a process of its own. */
 export async function timedRun(
   recording: string,
   options: string[],
-  project = join(scratchFolder(), 'bench.gridtruth'),
+  { project = join(scratchFolder(), 'bench.gridtruth'), oneCore = false } = {},
 ): Promise<Timed> {
   const [hook, peak] = [`${project}.hook.cjs`, `${project}.peak`];
   writeFileSync(
@@ -29,8 +32,9 @@ export async function timedRun(
     `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS)));`,
   );
   const args = ['--require', hook, GRIDTRUTH, 'run', recording, '--project', project, '--json', ...options];
+  const [program, ...rest] = [...(oneCore ? ['taskset', '-c', '0'] : []), process.execPath, ...args];
   const started = performance.now();
-  const { stdout } = await promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 26 });
+  const { stdout } = await promisify(execFile)(program, rest, { maxBuffer: 2 ** 26 });
   const seconds = (performance.now() - started) / 1000;
   return { seconds, timings: JSON.parse(stdout).timings, memory: 1024 * Number(readFileSync(peak, 'utf8')), project };
 }
