@@ -18,7 +18,7 @@ import { isSharing, keepRecent, recentValue } from './recent';
 import { inSharedMemory, readShared } from './shared-bytes';
 
 /** Raise it when a stage's output changes: files of other versions are then made again. */
-export const CACHE_VERSION = 3;
+export const CACHE_VERSION = 4;
 
 /** A CRC-32 of all that follows, a byte that says whether the body is deflated, the version, and padding. */
 const CHECKSUM_BYTES = 4;

@@ -18,8 +18,7 @@ export class FusedFrame implements FusedCells {
   readonly set: Uint8Array;
   readonly dwelling: Uint8Array;
   readonly kind: Uint8Array;
-  /** As in BinnedReturns. */
-  readonly cellOfReturn: Int32Array[];
+  private located?: Int32Array[];
   private transmissions?: Transmissions[];
   private table?: CellTable;
 
@@ -32,7 +31,8 @@ export class FusedFrame implements FusedCells {
   ) {
     const binned = binReturns(scans, settings.cellSize, options);
     this.cells = { size: binned.column.length, column: binned.column, row: binned.row };
-    ({ reflections: this.reflections, cellOfReturn: this.cellOfReturn } = binned);
+    this.reflections = binned.reflections;
+    if (!options?.cellsOnly) this.located = binned.cellOfReturn;
     ({ set: this.set, dwelling: this.dwelling, kind: this.kind } = fuseCells(binned, map, time));
   }
 
@@ -43,6 +43,11 @@ export class FusedFrame implements FusedCells {
       scans.map(({ sensor }) => sensor),
     );
     return new FusedFrame(plan.frames[frame].time, scans, map, plan.settings, options);
+  }
+
+  /** As in BinnedReturns. A frame that was made for its cells only finds them when asked. */
+  get cellOfReturn(): Int32Array[] {
+    return (this.located ??= binReturns(this.scans, this.settings.cellSize).cellOfReturn);
   }
 
   /** The number of an occupied cell, or -1. */

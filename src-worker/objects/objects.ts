@@ -56,8 +56,9 @@ function batchesOf({ first, last }: FrameSpan): FrameSpan[] {
 }
 
 /**
- * The tracker is one task. It starts once its first span is clustered, and the other threads cluster on ahead of it.
- * They take each span from its end, so that if it catches up and clusters frames itself, none is done twice.
+ * The tracker is one task, next in line after its first span's clusters; the other threads cluster on ahead of it. They
+ * take each span from its end, so that if it catches up and clusters frames itself, few are done twice. On one thread
+ * it clusters all later spans, and its time then counts as theirs.
  */
 async function tracked(plan: Plan, known: Box[], run: TaskRunner, clock: StageClock): Promise<Found[]> {
   const cluster = (span: FrameSpan): Promise<void> => run('clusterFrames', span);

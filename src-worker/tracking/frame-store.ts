@@ -27,7 +27,7 @@ const CLAIM_MARGIN = 0.25;
 /** Held in memory, at most: a span of seeds with its margins, and a little that checks look at beyond those. */
 const MAX_FRAMES = 276;
 const MAX_RETURNS = 1.2e7;
-/** A frame's arrays go when it is dropped, so no caller may hold this many frames at a time. */
+/** Held at least. */
 const MIN_FRAMES = 16;
 
 /** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
@@ -45,6 +45,7 @@ export class FrameStore {
     this.claims = plan.frames.map(() => []);
   }
 
+  /** A frame that is dropped is emptied, so it is valid only until MIN_FRAMES others have been asked for. */
   async frame(frame: number): Promise<TrackingFrame> {
     return this.loaded.get(frame) ?? this.load(frame);
   }

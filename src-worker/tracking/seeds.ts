@@ -79,7 +79,8 @@ export async function startOf(store: FrameStore, { frame, cluster }: Seed): Prom
   const velocity = await velocityAt(store, frame, cluster);
   if (!velocity) return undefined;
   const yaw = Math.atan2(velocity.vy, velocity.vx);
-  const sighting = sightingOf(frame, loaded, free, { x: cluster.x, y: cluster.y, ...velocity, yaw });
+  // Asked for again, as the frames about it may have pushed it out.
+  const sighting = sightingOf(frame, await store.frame(frame), free, { x: cluster.x, y: cluster.y, ...velocity, yaw });
   const seen = { ...boxAround(sighting.outline, yaw), height: sighting.top };
   const size = completeSize(classOf(seen, Math.hypot(velocity.vx, velocity.vy)), seen);
   const [along, across] = evidenceOf(sighting, yaw, size.length, size.width).map(({ anchor }) => anchor);

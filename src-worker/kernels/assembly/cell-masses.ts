@@ -64,7 +64,6 @@ const SIDE = 1 << MEMORY_BITS;
 const RECORD_BYTES = 32;
 let records: usize = 0;
 
-/** In a new machine, whose memory is zero without being touched. */
 export function startMemory(): void {
   records = (scratch(RECORD_BYTES * (SIDE * SIDE + 1)) + RECORD_BYTES - 1) & -RECORD_BYTES;
 }
