@@ -28,11 +28,7 @@ test('a change redoes its own stage and the later ones, and no others', async ()
 
 test('a run leaves its own stages in the cache, and those that differ only in tracking', async () => {
   const [recording, cache] = [await simulatedCase({ ...STREET, duration: 0.5 }), scratchFolder()];
-  // One standing agent leaves nothing to align.
-  const foldersOf = async (changes) =>
-    Object.values((await label(recording, changes, cache)).index.stages).filter(
-      (name) => !name.startsWith('alignment'),
-    );
+  const foldersOf = async (changes) => Object.values((await label(recording, changes, cache)).index.stages);
   const both = new Set([...(await foldersOf({})), ...(await foldersOf({ tracking: false }))]);
   expect(new Set(readdirSync(cache))).toEqual(both);
   expect(new Set(await foldersOf({ freeRun: 4 }))).toEqual(new Set(readdirSync(cache)));
