@@ -8,9 +8,6 @@ import type { Siblings } from './cache/siblings';
 const COLLECTOR_FLAGS = [
   // Typed arrays lie outside the heap, and each 64 MB of them would cause a full collection: a tenth of a run's time.
   '--external-memory-accounted-in-global-limit',
-  // What a short run keeps fits into this, so that it needs no full collection. Beyond it, memory grows in small steps.
-  '--initial-old-space-size=96',
-  '--heap-growing-percent=40',
   // The main thread's young generation would grow to 128 MB over a long run. The other threads' start at full size.
   '--semi-space-growth-factor=1',
   '--min-semi-space-size=8',

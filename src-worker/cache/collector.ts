@@ -25,6 +25,14 @@ function collecting(type: Collection, every: number): (bytes: number) => void {
   };
 }
 
+/**
+ * V8 lets a heap grow to four times what is in use, which spares a short run most collections but would be a long one's
+ * peak. This holds for all threads.
+ */
+export function collectSooner(): void {
+  setFlagsFromString('--heap-growing-percent=40');
+}
+
 /** For a new value, as the arrays that it was made from are dead. */
 export const noteMade = collecting('minor', 2 ** 20);
 /** For a value that is used once. */

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { noteDropped, notePassing } from './collector';
+import { collectSooner, noteDropped, notePassing } from './collector';
 import { SiblingChannel } from './siblings';
 
 /** Bytes: enough to hold all that a short recording makes, and enough for the part of the map that a task moves about in. */
@@ -19,6 +19,7 @@ export function expectBytes(total: number): void {
   if (isStreaming || !(total > ROOMY)) return;
   isStreaming = true;
   values = new LRUCache({ maxSize: TIGHT });
+  collectSooner();
 }
 
 /** While all fits, a run's threads hold the same values, in shared memory. */
