@@ -17,20 +17,22 @@ const STATIC_BYTES = 1 << 16;
 
 /** The kernels that assembly/index.ts exports, with a memory of their own. */
 export class Machine {
-  private static readonly idle: Machine[] = [];
+  /** Held weakly, so that a full collection frees it once its stage is over. */
+  private static idle?: WeakRef<Machine>;
   readonly kernels = new WebAssembly.Instance(MODULE).exports;
   private view = new Uint8Array(0);
 
   /** One with its memory free, for a kernel that keeps its state from call to call. */
   static borrow(): Machine {
-    const borrowed = Machine.idle.pop() ?? new Machine();
+    const borrowed = Machine.idle?.deref() ?? new Machine();
+    Machine.idle = undefined;
     borrowed.begin();
     return borrowed;
   }
 
   /** Lets the next borrower have its memory, which is cheaper than fresh. */
   giveBack(): void {
-    Machine.idle.push(this);
+    Machine.idle = new WeakRef(this);
   }
 
   /** Frees all memory above the `mark`, for the next call's arrays. */
