@@ -12,9 +12,9 @@ import {
 import { dirname } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
-import { noteMade } from './collector';
+import { noteMade, notePassing } from './collector';
 import { decode, encode } from './encoding';
-import { isSharing, keepRecent, recentValue } from './recent';
+import { isSharing, keepRecent, recentValue, wasReadBefore } from './recent';
 import { inSharedMemory, readShared } from './shared-bytes';
 
 /** Raise it when a stage's output changes: files of other versions are then made again. */
@@ -86,17 +86,21 @@ function checksum(parts: Uint8Array[]): Buffer {
 }
 
 function read(file: string): object | undefined {
+  if (!existsSync(file)) return undefined;
   try {
-    const bytes = isSharing() ? readShared(file) : readFileSync(file);
+    // What is read only once had better leave its memory to the next: fresh memory costs more than reading.
+    const isWanted = wasReadBefore(file);
+    const bytes = isWanted && isSharing() ? readShared(file) : readFileSync(file);
     const [flags, body] = [bytes.subarray(CHECKSUM_BYTES, HEADER_BYTES), bytes.subarray(HEADER_BYTES)];
     if (flags[1] !== CACHE_VERSION || !checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES)))
       return undefined;
     const plain = flags[0] ? inflateRawSync(body, { chunkSize: INFLATED_CHUNK }) : body;
     const value = decode(flags[0] && isSharing() ? inSharedMemory([plain]) : plain);
-    keepRecent(file, value, plain.length, { isCostly: flags[0] === 1 });
+    if (isWanted || flags[0]) keepRecent(file, value, plain.length, { isCostly: flags[0] === 1 });
+    else notePassing(plain.length);
     return value;
   } catch {
-    // Missing, or written by a runtime with a newer serialisation: either way it is made again.
+    // Gone, or written by a runtime with a newer serialisation: either way it is made again.
     return undefined;
   }
 }

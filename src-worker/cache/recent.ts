@@ -33,6 +33,15 @@ export function recentValue(file: string): object | undefined {
   return values.get(file);
 }
 
+const readLately = new LRUCache<string, true>({ max: 2000 });
+
+/** Whether the thread has read the file lately, before this time. */
+export function wasReadBefore(file: string): boolean {
+  const known = readLately.has(file);
+  readLately.set(file, true);
+  return known;
+}
+
 export function keepRecent(file: string, value: object, size: number, { isCostly = false } = {}): void {
   if (isStreaming && !isCostly) return notePassing(size);
   keep(file, value, size);
