@@ -20,6 +20,14 @@ const GRIDTRUTH = join(import.meta.dirname, '../../bin/gridtruth.js');
 /** Whether a process can be held to one core, as on Linux. */
 export const CAN_PIN = spawnSync('taskset', ['-c', '0', 'true']).status === 0;
 
+/** Writes the process's peak memory, in kilobytes. On Linux, maxRSS is never less than what its parent held. */
+const peakHook = (file: string) => `
+  const fs = require('fs');
+  process.on('exit', () => {
+    const own = process.platform === 'linux' && /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1];
+    fs.writeFileSync(${JSON.stringify(file)}, String(own || process.resourceUsage().maxRSS));
+  });`;
+
 /** `gridtruth run`, in a process of its own. */
 export async function timedRun(
   recording: string,
@@ -27,10 +35,7 @@ export async function timedRun(
   { project = join(scratchFolder(), 'bench.gridtruth'), oneCore = false } = {},
 ): Promise<Timed> {
   const [hook, peak] = [`${project}.hook.cjs`, `${project}.peak`];
-  writeFileSync(
-    hook,
-    `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS)));`,
-  );
+  writeFileSync(hook, peakHook(peak));
   const args = ['--require', hook, GRIDTRUTH, 'run', recording, '--project', project, '--json', ...options];
   const [program, ...rest] = [...(oneCore ? ['taskset', '-c', '0'] : []), process.execPath, ...args];
   const started = performance.now();
