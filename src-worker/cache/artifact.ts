@@ -14,7 +14,7 @@ import { threadId } from 'node:worker_threads';
 import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { noteMade, notePassing } from './collector';
 import { decode, encode } from './encoding';
-import { isSharing, keepRecent, recentValue, wasReadBefore } from './recent';
+import { isSharing, keepRecent, recentValue, isWorthKeeping } from './recent';
 import { inSharedMemory, readShared } from './shared-bytes';
 
 /** Raise it when a stage's output changes: files of other versions are then made again. */
@@ -89,7 +89,7 @@ function read(file: string): object | undefined {
   if (!existsSync(file)) return undefined;
   try {
     // What is read only once had better leave its memory to the next: fresh memory costs more than reading.
-    const isWanted = wasReadBefore(file);
+    const isWanted = isWorthKeeping(file);
     const bytes = isWanted && isSharing() ? readShared(file) : readFileSync(file);
     const [flags, body] = [bytes.subarray(CHECKSUM_BYTES, HEADER_BYTES), bytes.subarray(HEADER_BYTES)];
     if (flags[1] !== CACHE_VERSION || !checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES)))

@@ -35,9 +35,16 @@ export function recentValue(file: string): object | undefined {
 
 const readLately = new LRUCache<string, true>({ max: 2000 });
 
-/** Whether the thread has read the file lately, before this time. */
-export function wasReadBefore(file: string): boolean {
-  const known = readLately.has(file);
+let isBrowsed = false;
+
+/** For a thread that serves the window, which comes back to most of what it has shown. */
+export function expectBrowsing(): void {
+  isBrowsed = true;
+}
+
+/** Notes that the file is being read, and says whether it is likely to be asked for again. */
+export function isWorthKeeping(file: string): boolean {
+  const known = isBrowsed || readLately.has(file);
   readLately.set(file, true);
   return known;
 }
