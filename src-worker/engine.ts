@@ -51,7 +51,7 @@ export function createEngine({
 }: EngineOptions): Engine {
   // The scene has threads of its own, so that the window stays live during a run, and outlives a cancelled one.
   let scenePool: Pool | undefined;
-  const prepareScene = (): Pool => (scenePool ??= createPool(workerFile, Math.min(2, threads)));
+  const prepareScene = (): Pool => (scenePool ??= createPool(workerFile, Math.min(2, threads), { isBrowsed: true }));
   const runPools = new Set<Pool>();
   const stopping = new Set<Promise<unknown>>();
   let nextPool: Pool | undefined;

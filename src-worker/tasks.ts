@@ -8,7 +8,6 @@ import type { Constraint } from './alignment/pose-graph';
 import type { BlockIndex } from './background/blocks';
 import { digestOf } from './background/digest';
 import { cached } from './cache/artifact';
-import { expectBrowsing } from './cache/recent';
 import { runPass } from './dynamics/passes';
 import { clustersPath, segmentFrame } from './objects/clusters';
 import { untrackedObjects } from './objects/untracked';
@@ -39,10 +38,7 @@ export const TASKS = {
     cached(artifactPath(plan, 'objects', 'moving'), () => trackObjects(plan, known)),
   parkedVehicles: (plan: Plan, area: Bounds, movers: Box[]) =>
     cached(artifactPath(plan, 'objects', `parked_${area.minX}_${area.minY}`), () => parkedVehicles(plan, area, movers)),
-  answer: (async (...given) => {
-    expectBrowsing();
-    return (await import('./scene/queries')).answer(...given);
-  }) as typeof answer,
+  answer: (async (...given) => (await import('./scene/queries')).answer(...given)) as typeof answer,
 };
 
 type Tasks = typeof TASKS;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { pool, type Pool } from 'workerpool';
-import type { Siblings } from './cache/siblings';
+import type { Keeping } from './cache/recent';
 
 /** For Node 24's V8 alone, as other versions may not know them. */
 const COLLECTOR_FLAGS = [
@@ -23,8 +23,8 @@ if (process.versions.electron && parseInt(process.versions.node) < 24)
   setFlagsFromString('--no-concurrent-recompilation');
 
 /** Threads that run the bundle of entry.ts. They start at once. */
-export function createPool(workerFile: string, threads: number): Pool {
-  const workerData: Siblings = { siblings: threads > 1 ? randomUUID() : undefined };
+export function createPool(workerFile: string, threads: number, { isBrowsed = false } = {}): Pool {
+  const workerData: Keeping = { siblings: threads > 1 ? randomUUID() : undefined, isBrowsed };
   return pool(workerFile, {
     workerType: 'thread',
     maxWorkers: threads,

@@ -12,15 +12,14 @@ import {
 import { dirname } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
-import { noteMade, notePassing } from './collector';
+import { noteMade } from './collector';
 import { decode, encode } from './encoding';
-import { isSharing, keepRecent, recentValue, isWorthKeeping } from './recent';
-import { inSharedMemory, readShared } from './shared-bytes';
+import { homeFor, recentValue, settle } from './recent';
+import { inSharedMemory, lengthOf, readShared } from './shared-bytes';
 
 /** Raise it when a stage's output changes: files of other versions are then made again. */
 export const CACHE_VERSION = 4;
 
-/** A CRC-32 of all that follows, a byte that says whether the body is deflated, the version, and padding. */
 const CHECKSUM_BYTES = 4;
 const HEADER_BYTES = 8;
 
@@ -36,7 +35,7 @@ export async function cached<T extends object>(
   compute: () => Promise<T>,
   { deflate = false } = {},
 ): Promise<T> {
-  const known = recentValue(file) ?? read(file);
+  const known = recentValue(file) ?? read(file, deflate);
   if (known) return known as T;
   const value = await compute();
   noteMade(store(file, value, deflate));
@@ -47,23 +46,21 @@ export async function cached<T extends object>(
 function store(file: string, value: object, deflate: boolean): number {
   const plain = encode(value);
   const body = deflate ? [deflateRawSync(Buffer.concat(plain), { level: 1 })] : plain;
-  const parts = [Buffer.from([Number(deflate), CACHE_VERSION, 0, 0]), ...body];
   const partial = `${file}.${process.pid}-${threadId}.partial`;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeParts(partial, [checksum(parts), ...parts]);
+    writeParts(partial, [headerOf(body, deflate), ...body]);
     renameSync(partial, file);
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);
     throw error;
   }
+  const size = lengthOf(plain);
   // What is deflated is large, and seldom asked for by the thread that made it.
-  if (!deflate) keepRecent(file, isSharing() ? decode(inSharedMemory(plain)) : value, lengthOf(plain));
-  return lengthOf(plain);
-}
-
-function lengthOf(parts: Uint8Array[]): number {
-  return parts.reduce((total, { length }) => total + length, 0);
+  if (deflate) return size;
+  const home = homeFor(file, 'made');
+  settle(home, { file, value: home === 'pool' ? decode(inSharedMemory(plain)) : value, size });
+  return size;
 }
 
 function writeParts(file: string, parts: Uint8Array[]): void {
@@ -77,6 +74,12 @@ function writeParts(file: string, parts: Uint8Array[]): void {
   }
 }
 
+/** A CRC-32 of all that follows, a byte that says whether the body is deflated, the version, and padding. */
+function headerOf(body: Uint8Array[], deflate: boolean): Buffer {
+  const flags = Buffer.from([Number(deflate), CACHE_VERSION, 0, 0]);
+  return Buffer.concat([checksum([flags, ...body]), flags]);
+}
+
 function checksum(parts: Uint8Array[]): Buffer {
   // Node 18 has it only in the trailer of a gzip.
   if (!crc32) return gzipSync(Buffer.concat(parts), { level: 0 }).subarray(-8, -4);
@@ -85,19 +88,16 @@ function checksum(parts: Uint8Array[]): Buffer {
   return bytes;
 }
 
-function read(file: string): object | undefined {
+function read(file: string, deflate: boolean): object | undefined {
   if (!existsSync(file)) return undefined;
   try {
-    // What is read only once had better leave its memory to the next: fresh memory costs more than reading.
-    const isWanted = isWorthKeeping(file);
-    const bytes = isWanted && isSharing() ? readShared(file) : readFileSync(file);
-    const [flags, body] = [bytes.subarray(CHECKSUM_BYTES, HEADER_BYTES), bytes.subarray(HEADER_BYTES)];
-    if (flags[1] !== CACHE_VERSION || !checksum([flags, body]).equals(bytes.subarray(0, CHECKSUM_BYTES)))
-      return undefined;
-    const plain = flags[0] ? inflateRawSync(body, { chunkSize: INFLATED_CHUNK }) : body;
-    const value = decode(flags[0] && isSharing() ? inSharedMemory([plain]) : plain);
-    if (isWanted || flags[0]) keepRecent(file, value, plain.length, { isCostly: flags[0] === 1 });
-    else notePassing(plain.length);
+    const home = homeFor(file, deflate ? 'inflated' : 'read');
+    const bytes = home === 'pool' && !deflate ? readShared(file) : readFileSync(file);
+    const body = bytes.subarray(HEADER_BYTES);
+    if (!bytes.subarray(0, HEADER_BYTES).equals(headerOf([body], deflate))) return undefined;
+    const plain = deflate ? inflateRawSync(body, { chunkSize: INFLATED_CHUNK }) : body;
+    const value = decode(home === 'pool' && deflate ? inSharedMemory([plain]) : plain);
+    settle(home, { file, value, size: plain.length });
     return value;
   } catch {
     // Gone, or written by a runtime with a newer serialisation: either way it is made again.

@@ -1,15 +1,31 @@
 import { LRUCache } from 'lru-cache';
+import { workerData } from 'node:worker_threads';
 import { collectSooner, noteDropped, notePassing } from './collector';
-import { SiblingChannel } from './siblings';
+import { SiblingChannel, type RecentValue } from './siblings';
+
+/** What a thread is told when it starts. */
+export interface Keeping {
+  /** Names the channel to the other threads of its pool, if there are any. */
+  siblings?: string;
+  /** Whether it serves the window, which comes back to most of what it has shown. */
+  isBrowsed?: boolean;
+}
+
+/** How a thread came by a value. */
+export type Origin = 'made' | 'read' | 'inflated';
+
+/** Where a value stays: nowhere, with its thread, or in memory that all threads of the pool see. */
+export type Home = 'none' | 'thread' | 'pool';
 
 /** Bytes: enough to hold all that a short recording makes, and enough for the part of the map that a task moves about in. */
 const ROOMY = 128 * 2 ** 20;
 const TIGHT = 16 * 2 ** 20;
 
+const { siblings, isBrowsed }: Keeping = workerData ?? {};
+const channel = siblings ? new SiblingChannel(siblings, (sent) => isStreaming || keep(sent)) : undefined;
+const readLately = new LRUCache<string, true>({ max: 2000 });
 let values = new LRUCache<string, object>({ maxSize: ROOMY });
 let isStreaming = false;
-
-const siblings = SiblingChannel.ofThread(({ file, value, size }) => isStreaming || keep(file, value, size));
 
 /**
  * Where a run's scans do not all fit, each stage would push out what the next needs first. From then on, the thread
@@ -22,40 +38,31 @@ export function expectBytes(total: number): void {
   collectSooner();
 }
 
-/** While all fits, a run's threads hold the same values, in shared memory. */
-export function isSharing(): boolean {
-  return siblings !== undefined && !isStreaming;
-}
-
 /** The value of a cache file, if it was used lately. */
 export function recentValue(file: string): object | undefined {
-  if (!values.has(file)) siblings?.poll();
+  if (!values.has(file)) channel?.poll();
   return values.get(file);
 }
 
-const readLately = new LRUCache<string, true>({ max: 2000 });
-
-let isBrowsed = false;
-
-/** For a thread that serves the window, which comes back to most of what it has shown. */
-export function expectBrowsing(): void {
-  isBrowsed = true;
+/** To be asked once each time that the file's value is made or loaded. */
+export function homeFor(file: string, origin: Origin): Home {
+  if (isStreaming) return origin === 'inflated' ? 'thread' : 'none';
+  if (origin === 'read' && !isBrowsed && !readLately.get(file)) {
+    // What is read only once had better leave its memory to the next: fresh memory costs more than reading.
+    readLately.set(file, true);
+    return 'none';
+  }
+  return channel ? 'pool' : 'thread';
 }
 
-/** Notes that the file is being read, and says whether it is likely to be asked for again. */
-export function isWorthKeeping(file: string): boolean {
-  const known = isBrowsed || readLately.has(file);
-  readLately.set(file, true);
-  return known;
+/** A value whose home is the pool must lie in shared memory. */
+export function settle(home: Home, recent: RecentValue): void {
+  if (home === 'none') return notePassing(recent.size);
+  keep(recent);
+  if (home === 'pool') channel?.send(recent);
 }
 
-export function keepRecent(file: string, value: object, size: number, { isCostly = false } = {}): void {
-  if (isStreaming && !isCostly) return notePassing(size);
-  keep(file, value, size);
-  if (isSharing()) siblings?.send({ file, value, size });
-}
-
-function keep(file: string, value: object, size: number): void {
+function keep({ file, value, size }: RecentValue): void {
   const total = values.calculatedSize + size;
   values.set(file, value, { size });
   noteDropped(total - values.calculatedSize);

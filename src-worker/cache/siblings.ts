@@ -1,37 +1,26 @@
-import { BroadcastChannel, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads';
+import { BroadcastChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 
-/** What a thread is told when it starts, if others work on the same run. */
-export interface Siblings {
-  /** Names their channel. */
-  siblings?: string;
-}
-
-/** A cache file's value. Its typed arrays lie in shared memory, so a message carries them without a copy. */
-export interface SharedValue {
+/** A cache file's value, and its size in bytes. */
+export interface RecentValue {
   file: string;
   value: object;
   size: number;
 }
 
+/** Tells the other threads of a pool of values in shared memory, which a message carries without a copy. */
 export class SiblingChannel {
   private readonly channel: BroadcastChannel;
 
   constructor(
     name: string,
-    private readonly receive: (shared: SharedValue) => void,
+    private readonly receive: (recent: RecentValue) => void,
   ) {
     this.channel = new BroadcastChannel(name).unref();
     this.channel.onmessage = ({ data }) => receive(data);
   }
 
-  /** Undefined for a thread that works alone. */
-  static ofThread(receive: (shared: SharedValue) => void): SiblingChannel | undefined {
-    const name = (workerData as Siblings | null)?.siblings;
-    return name ? new SiblingChannel(name, receive) : undefined;
-  }
-
-  send(shared: SharedValue): void {
-    this.channel.postMessage(shared);
+  send(recent: RecentValue): void {
+    this.channel.postMessage(recent);
   }
 
   /** A task does not return to the event loop, so it has to ask for what has arrived. */
