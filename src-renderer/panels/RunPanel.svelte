@@ -13,9 +13,13 @@
   const { estimator, segmentation } = run.settings;
 
   let cache = $state<number>();
+  // Measuring a full cache may end after clearing it has.
+  let asked = 0;
 
   async function measure(route: 'cache/size' | 'cache/clear'): Promise<void> {
-    cache = (await attempt(() => api.call(route)))?.bytes;
+    const turn = ++asked;
+    const answer = await attempt(() => api.call(route));
+    if (turn === asked) cache = answer?.bytes;
     if (route === 'cache/clear') await measure('cache/size');
   }
 
