@@ -71,9 +71,9 @@ async function holdsRecording(path: string): Promise<boolean> {
   return false;
 }
 
-export async function recordingsBelow(root: string): Promise<string[]> {
+export async function recordingsBelow(root: string, mostFolders: number): Promise<string[]> {
   const recordings: string[] = [];
-  let [level, left] = [await listFolders(root), SEARCH.folders];
+  let [level, left] = [await listFolders(root), mostFolders];
   for (let depth = 1; depth <= SEARCH.depth; depth++) {
     const next: string[] = [];
     for (const folder of level.slice(0, left)) {
@@ -115,7 +115,8 @@ function refusal({ path, kind }: Target): NotARecording {
   );
 }
 
-export async function recognise(written: string): Promise<Recognised> {
+/** `mostFolders` bounds the search below a folder that is no recording, which may be a whole disk. */
+export async function recognise(written: string, mostFolders = SEARCH.folders): Promise<Recognised> {
   const target = await targetOf(written);
   for (const layout of LAYOUTS.filter(({ opensFiles }) => opensFiles || target.kind === 'folder')) {
     const all = await layout.find(target);
@@ -123,7 +124,7 @@ export async function recognise(written: string): Promise<Recognised> {
     const found = choose(all, target);
     return { path: withChoices(target.path, target.choices), layout: found.layout ?? layout.name, found };
   }
-  const below = target.kind === 'folder' ? await recordingsBelow(target.path) : [];
+  const below = target.kind === 'folder' ? await recordingsBelow(target.path, mostFolders) : [];
   if (!below.length) throw refusal(target);
   if (below.length === 1) return recognise(withChoices(below[0], target.choices));
   throw new ChoiceError(

@@ -1,11 +1,16 @@
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
+import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { isInputError, messageOf } from '../../src-shared/errors';
 import { withAssignments } from '../../src-shared/model/settings';
 import type { Engine, RunOptions } from '../../src-worker/engine';
 import { runRecording } from '../jobs/generate';
+import { ProjectInUseError } from '../project/lock';
 import { Project } from '../project/project';
+import { identityAt, isSameRecording, originOf } from './origin';
 
 /** Paths are absolute. Jobs wait in queues, so workers of other versions read this too. */
 export const batchJobSchema = z.object({
@@ -19,6 +24,8 @@ export type BatchJob = z.infer<typeof batchJobSchema>;
 export interface Outcome {
   /** `skipped`: it had been done. `reviewed`: left alone, since a person has worked on it. */
   status: 'done' | 'skipped' | 'reviewed' | 'failed';
+  /** The job's own, unless another recording has taken that since it was planned. */
+  project?: string;
   tracks?: number;
   seconds?: number;
   warnings?: string[];
@@ -31,22 +38,63 @@ export function failure(error: unknown): Outcome {
   return { status: 'failed', error: messageOf(error), badInput: isInputError(error) };
 }
 
-/** The outcome, if the project needs no run. */
-export async function priorOutcome({ project, assignments }: BatchJob): Promise<Outcome | undefined> {
-  if (!existsSync(project)) return undefined;
-  return Project.read(project, ({ labels, run }) => {
-    const tracks = labels.count('working');
-    if (labels.reviewed) return { status: 'reviewed', tracks };
-    const isDone = run && isDeepStrictEqual(withAssignments(run.settings, assignments), run.settings);
-    return isDone ? { status: 'skipped', tracks } : undefined;
-  });
+/** A project's path for a recording whose name is taken. */
+export function withDigest(project: string, recording: string): string {
+  const digest = createHash('sha256').update(recording).digest('hex').slice(0, 8);
+  return `${project.slice(0, -PROJECT_EXTENSION.length)}-${digest}${PROJECT_EXTENSION}`;
 }
 
-/** Doing it twice, even at once, does no harm: a queue promises only that a job runs at least once. */
+export function withoutDigest(project: string): string {
+  return project.replace(/-[0-9a-f]{8}(?=\.\w+$)/, '');
+}
+
+/** The outcome, if the project needs no run; else whether there is none, it is out of date, or it is another recording's. */
+export async function standingOf(job: BatchJob): Promise<Outcome | 'absent' | 'outdated' | 'foreign'> {
+  const { project, recording, assignments } = job;
+  if (!existsSync(project)) return 'absent';
+  const [origin, isReviewed, { run, trackCounts, warnings }] = await Project.read(
+    project,
+    (opened) => [originOf(opened), opened.labels.reviewed, opened.info()] as const,
+  );
+  const identity = await identityAt(recording);
+  if (!origin.paths.includes(recording) && !(await isSameRecording(origin, identity))) return 'foreign';
+  // A recording that is gone has not changed: its labels still stand.
+  const hasChanged = identity && origin.fingerprint && identity.fingerprint !== origin.fingerprint;
+  const prior = { project, tracks: trackCounts.working, warnings };
+  if (isReviewed) {
+    if (hasChanged)
+      warnings.push(
+        `${recording}: has changed since ${project} was run. "gridtruth run" updates it and keeps the edits.`,
+      );
+    return { status: 'reviewed', ...prior };
+  }
+  const isDone = run && !hasChanged && isDeepStrictEqual(withAssignments(run.settings, assignments), run.settings);
+  return isDone ? { status: 'skipped', ...prior } : 'outdated';
+}
+
+/** Milliseconds between looks at a project that another run is making. */
+const PAUSE = 1000;
+
+/**
+ * Doing it twice, even at once, does no harm: a queue promises only that a job runs at least once. Nor does it where
+ * another batch has given a namesake the same project.
+ */
 export async function doJob(engine: Engine, job: BatchJob, options: RunOptions): Promise<Outcome> {
-  const prior = await priorOutcome(job);
-  if (prior) return prior;
-  const start = performance.now();
-  const { trackCounts, warnings } = await runRecording(engine, job, options);
-  return { status: 'done', tracks: trackCounts.working, seconds: (performance.now() - start) / 1000, warnings };
+  const { project, recording } = job;
+  const standing = await standingOf(job);
+  if (typeof standing === 'object') return standing;
+  if (standing === 'foreign') return doJob(engine, { ...job, project: withDigest(project, recording) }, options);
+  const [start, mustBeNew] = [performance.now(), standing === 'absent'];
+  try {
+    const { trackCounts, warnings } = await runRecording(engine, { ...job, mustBeNew }, options);
+    const seconds = (performance.now() - start) / 1000;
+    return { status: 'done', project, tracks: trackCounts.working, seconds, warnings };
+  } catch (error) {
+    // Only a run locks a project that does not exist, so this wait ends. A window may stay open for days.
+    if (!(mustBeNew && error instanceof ProjectInUseError)) throw error;
+    options.onProgress?.({ stage: 'Waiting for another run of this project', fraction: 0 });
+    await setTimeout(PAUSE);
+    options.signal?.throwIfAborted();
+    return doJob(engine, job, options);
+  }
 }

@@ -1,4 +1,5 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
+import { hostname } from 'node:os';
 import { InputError, isInputError, messageOf } from '../../src-shared/errors';
 import { ProjectInUseError } from '../project/lock';
 import { batchJobSchema, failure, type BatchJob, type Outcome } from './job';
@@ -69,12 +70,21 @@ export async function openQueue(options: QueueOptions): Promise<OpenQueue> {
   const queue = new Queue<BatchJob, Outcome>(QUEUE, { connection }).on('error', onError).setMaxListeners(0);
   const events = new QueueEvents(QUEUE, { connection }).on('error', onError).setMaxListeners(0);
   await events.waitUntilReady();
+  // A server may come back without its jobs. Adding one that it still has does nothing.
+  const awaited = new Map<string | undefined, BatchJob>();
+  connection.on('ready', () => {
+    for (const [jobId, job] of awaited) queue.add('run', job, { ...JOB_OPTIONS, jobId }).catch(onError);
+  });
   return {
     async submit(job) {
       // A batch that is started again joins the jobs that are still waiting.
       const deduplication = { id: createHash('sha256').update(JSON.stringify(job)).digest('hex') };
-      const queued = await queue.add('run', job, { ...JOB_OPTIONS, deduplication });
-      return queued.waitUntilFinished(events).catch(failure);
+      // Redis's own numbers would start again with the server, and then name other jobs.
+      const queued = await queue.add('run', job, { ...JOB_OPTIONS, deduplication, jobId: randomUUID() });
+      awaited.set(queued.id, job);
+      const outcome = await queued.waitUntilFinished(events).catch(failure);
+      awaited.delete(queued.id);
+      return outcome;
     },
     async close() {
       await Promise.all([events.close(), queue.close()]);
@@ -101,8 +111,10 @@ export async function takeJobs(
           await queued.moveToWait(token);
           throw new WaitingError();
         }
-        if (isInputError(error) && !(error instanceof ProjectInUseError)) return failure(error);
-        throw error;
+        // The cause may lie in this machine alone, such as storage that is not mounted.
+        const cause = `On ${hostname()}: ${messageOf(error)}`;
+        if (isInputError(error) && !(error instanceof ProjectInUseError)) return failure(new InputError(cause));
+        throw new Error(cause, { cause: error });
       }
     },
     { connection, ...WORKER_OPTIONS },

@@ -1,14 +1,13 @@
 import { Command } from 'commander';
-import { basename } from 'node:path';
+import { basename, relative, resolve } from 'node:path';
 import { InputError } from '../../src-shared/errors';
 import { DEFAULT_SETTINGS, withAssignments } from '../../src-shared/model/settings';
 import { counted } from '../../src-shared/wording';
 import type { BatchJob, Outcome } from '../batch/job';
-import { withEngine } from '../jobs/engine';
-import { interruption, untilAborted } from './interrupt';
+import { runHere, runQueued } from './batch-runs';
+import { interruption } from './interrupt';
 import { jsonOption, setOption, settingsHelp, threadsOption } from './options';
-import { note, print, table, warn, type OutputOptions } from './output';
-import { withProgress } from './progress-bar';
+import { print, table, warn, type OutputOptions } from './output';
 
 interface Options extends OutputOptions {
   out: string;
@@ -33,64 +32,43 @@ export const batchCommand = new Command('batch')
   .action(async (named: string[], options: Options) => {
     const { out, list, set = [], queue, threads } = options;
     withAssignments(DEFAULT_SETTINGS, set);
-    const { planBatch, readList } = await import('../batch/plan');
+    const [{ planBatch }, { passedOver, readList }] = await Promise.all([
+      import('../batch/plan'),
+      import('../batch/recordings'),
+    ]);
     const paths = [...named, ...(list === undefined ? [] : await readList(list))];
     // As from a blank line under Slurm; it must not stand for the current folder.
     if (paths.includes('') || !out) throw new InputError('A path is empty.');
     if (paths.length === 0) throw new InputError('Name the recordings, or give a file of them with --list.');
     const jobs = await planBatch(paths, out, set);
+    const recordings = jobs.map(({ recording }) => recording);
+    const passed: string[] = [];
+    for (const path of paths) passed.push(...(await passedOver(resolve(path), recordings, resolve(out))));
     const signal = interruption();
     const outcomes = await (queue === undefined ? runHere(jobs, threads, signal) : runQueued(jobs, queue, signal));
 
     const results = jobs.map(({ recording, project }, index): Result => ({ recording, project, ...outcomes[index] }));
-    print(options, { results }, summary(results));
+    for (const folder of passed)
+      warn(`${folder}: passed over, as no recording was found there. Name it to run it, or to learn why not.`);
+    print(options, { results, passedOver: passed }, summary(results));
     const failed = results.filter(({ status }) => status === 'failed');
     if (failed.length > 0) process.exitCode = failed.every(({ badInput }) => badInput) ? 2 : 1;
   });
 
-function runHere(jobs: BatchJob[], threads: number | undefined, signal: AbortSignal): Promise<Outcome[]> {
-  return withEngine(threads, async (engine) => {
-    const { doJob, failure } = await import('../batch/job');
-    const outcomes: Outcome[] = [];
-    for (const job of jobs) {
-      note(`[${outcomes.length + 1}/${jobs.length}] ${job.recording}`);
-      const outcome = await withProgress((onProgress) => doJob(engine, job, { signal, onProgress })).catch(failure);
-      signal.throwIfAborted();
-      outcome.warnings?.forEach(warn);
-      if (outcome.error) note(`failed: ${outcome.error}`);
-      outcomes.push(outcome);
-    }
-    return outcomes;
-  });
-}
-
-async function runQueued(jobs: BatchJob[], url: string, signal: AbortSignal): Promise<Outcome[]> {
-  const [{ openQueue }, { failure, priorOutcome }] = await Promise.all([
-    import('../batch/queue'),
-    import('../batch/job'),
-  ]);
-  const queue = await openQueue({ url, signal, onWarning: warn });
-  note(`Waiting for workers to finish ${counted(jobs.length, 'recording')}. After Ctrl+C the jobs stay queued.`);
-  let finished = 0;
-  const outcomes = jobs.map(async (job) => {
-    const outcome = (await priorOutcome(job).catch(failure)) ?? (await queue.submit(job));
-    if (!signal.aborted) note(`[${++finished}/${jobs.length}] ${job.recording}: ${outcome.error ?? outcome.status}`);
-    return outcome;
-  });
-  try {
-    return await Promise.race([Promise.all(outcomes), untilAborted(signal).then(() => Promise.reject(signal.reason))]);
-  } finally {
-    await queue.close();
-  }
+/** From the current folder, if it lies below that. */
+function shortened(path: string): string {
+  const below = relative('', path);
+  return below && !below.startsWith('..') ? below : path;
 }
 
 function summary(results: Result[]): string {
-  const rows = results.map(({ project, status, tracks, seconds, warnings, error }) => [
+  const rows = results.map(({ recording, project, status, tracks, seconds, warnings, error }) => [
     basename(project),
     status,
     String(tracks ?? ''),
     seconds?.toFixed(1) ?? '',
+    shortened(recording),
     error ?? (warnings?.length ? counted(warnings.length, 'warning') : ''),
   ]);
-  return table([['Project', 'Status', 'Tracks', 'Seconds', 'Note'], ...rows]);
+  return table([['Project', 'Status', 'Tracks', 'Seconds', 'Recording', 'Note'], ...rows]);
 }

@@ -21,8 +21,9 @@ export const workerCommand = new Command('worker')
         note(`Starting ${job.recording}`);
         try {
           const outcome = await withProgress((onProgress) => doJob(engine, job, { signal, onProgress }));
-          if (outcome.status === 'done') done.push(job.project);
-          note(`${job.project}: ${outcome.status}`);
+          const { status, project = job.project } = outcome;
+          if (status === 'done') done.push(project);
+          note(`${project}: ${status}`);
           return outcome;
         } catch (error) {
           note(`${job.project}: ${messageOf(error)}`);

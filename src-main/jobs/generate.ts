@@ -10,7 +10,8 @@ import { counted } from '../../src-shared/wording';
 import type { Engine, RunOptions } from '../../src-worker/engine';
 import { differenceBetween, selectAgents } from '../project/agents';
 import { cacheFolderOf } from '../project/cache';
-import { lockProject } from '../project/lock';
+import { fingerprintOf } from '../project/fingerprint';
+import { lockProject, ProjectInUseError } from '../project/lock';
 import { Project, type Source } from '../project/project';
 import { explained } from '../storage-errors';
 
@@ -22,6 +23,8 @@ export interface RunRequest {
   reset?: boolean;
   /** Ids; all of them if left out. */
   agents?: string[];
+  /** Refuses a project that has come to exist by the time that it is locked. */
+  mustBeNew?: boolean;
 }
 
 /** Reference labels that cannot be read are no reason to generate none, so they give a warning. */
@@ -47,11 +50,14 @@ export async function generate(
 ): Promise<{ source: Source; result: RunResult }> {
   const cacheFolder = cacheFolderOf(job.project);
   const input = { agents: selectAgents(job.recording, job.agents), settings: job.settings, cacheFolder };
-  const result = await engine.run(input, options).catch((error) => Promise.reject(explained(error, cacheFolder)));
+  const [result, fingerprint] = await Promise.all([
+    engine.run(input, options).catch((error) => Promise.reject(explained(error, cacheFolder))),
+    fingerprintOf(job.recording),
+  ]);
   const recording = result.located ? { ...job.recording, agents: [result.located] } : job.recording;
   const source = await sourceOf(recording, job.agents);
   options.signal?.throwIfAborted();
-  return { source, result };
+  return { source: { ...source, fingerprint }, result };
 }
 
 /** Creates or updates a project that is not open. */
@@ -67,6 +73,7 @@ export async function runRecording(engine: Engine, request: RunRequest, options:
   const lock = lockProject(path);
   let project: Project | undefined;
   try {
+    if (request.mustBeNew && existsSync(path)) throw new ProjectInUseError(`${path}: another run has just made it.`);
     if (existsSync(path)) project = Project.open(path, 'write');
     const settings = project && !request.reset ? withAssignments(project.settings, request.assignments) : requested;
     if (project && !continues(project, recording)) {

@@ -26,6 +26,8 @@ export interface Source {
   reference?: ImportedLabels;
   /** From reading the reference. */
   referenceWarnings: string[];
+  /** Taken before a run. */
+  fingerprint?: string;
 }
 
 type RunRow = Record<'finished_at' | 'version' | 'settings' | 'offsets' | 'timings' | 'warnings', string> & {
@@ -111,6 +113,11 @@ export class Project {
   /** Where the recording is if it has moved along with the project. */
   get recordingIfMoved(): string {
     return resolve(dirname(this.path), this.properties.get('relativeRecording'));
+  }
+
+  /** The recording's, when the latest run began. */
+  get fingerprint(): string | undefined {
+    return this.properties.find('fingerprint');
   }
 
   /** Those that runs use. A run index counts agents in this list. */
@@ -216,9 +223,10 @@ export class Project {
     this.db.close();
   }
 
-  private saveSource({ recording, agents, reference, referenceWarnings }: Source): void {
+  private saveSource({ recording, agents, reference, referenceWarnings, fingerprint }: Source): void {
     this.saveRecording(recording);
     this.properties.set({ agents: agents.map((agent) => agent.id), referenceWarnings });
+    if (fingerprint) this.properties.set({ fingerprint });
     if (reference) this.labels.adoptReference(reference);
   }
 

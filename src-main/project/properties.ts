@@ -9,6 +9,8 @@ export interface PropertyValues {
   recording: Recording;
   /** From the project's folder, to find the recording again when both have moved. */
   relativeRecording: string;
+  /** The recording's, when the latest run began. A project need not have one. */
+  fingerprint: string;
   /** Ids of the agents that runs use. */
   agents: string[];
   /** As the version that stored them knew them. */
@@ -27,11 +29,19 @@ export class Properties {
   constructor(private readonly db: Database) {}
 
   get<K extends keyof PropertyValues>(name: K): PropertyValues[K] {
-    return JSON.parse(this.db.prepare('SELECT value FROM properties WHERE name = ?').pluck().get(name) as string);
+    return JSON.parse(this.textOf(name) as string);
+  }
+
+  find<K extends keyof PropertyValues>(name: K): PropertyValues[K] | undefined {
+    return this.textOf(name) === undefined ? undefined : this.get(name);
   }
 
   set(values: Partial<PropertyValues>): void {
     const write = this.db.prepare('INSERT OR REPLACE INTO properties VALUES (?, ?)');
     for (const [name, value] of Object.entries(values)) write.run(name, JSON.stringify(value));
+  }
+
+  private textOf(name: string): string | undefined {
+    return this.db.prepare<[string], string>('SELECT value FROM properties WHERE name = ?').pluck().get(name);
   }
 }

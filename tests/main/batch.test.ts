@@ -1,12 +1,26 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
+import { hostname } from 'node:os';
 import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { planBatch, readList } from '../../src-main/batch/plan';
+import { openRecording } from '../../src-formats/recordings';
+import { planBatch } from '../../src-main/batch/plan';
+import { readList } from '../../src-main/batch/recordings';
+import { lockProject } from '../../src-main/project/lock';
 import { Project } from '../../src-main/project/project';
-import { runCli, startCli, type Started } from '../support/cli';
+import { cliJson, runCli, startCli, type Started } from '../support/cli';
 import { folderMaker } from '../support/labels';
 import { editing, patchOf, tracksIn, writeSmallRecording } from '../support/projects';
 
@@ -19,6 +33,8 @@ let first: Awaited<ReturnType<typeof runCli>>;
 
 const projectsIn = (folder: string) => readdirSync(join(cwd, folder)).filter((name) => name.endsWith('.gridtruth'));
 const statusesOf = (stdout: string) => JSON.parse(stdout).results.map(({ status }: { status: string }) => status);
+const review = (project) =>
+  editing(project, ({ labels }) => labels.change(patchOf([], { remove: [labels.outline('working')[0].id] })));
 
 beforeAll(async () => {
   for (const [index, folder] of RECORDINGS.entries()) await writeSmallRecording(join(cwd, folder), index + 1);
@@ -30,11 +46,11 @@ beforeAll(async () => {
 it('goes on past a bad recording, keeps namesakes apart, and ends with a table', () => {
   expect(first.status).toBe(2);
   expect(first.stdout.trim().split('\n')).toEqual([
-    expect.stringMatching(/^Project +Status +Tracks +Seconds +Note$/),
+    expect.stringMatching(/^Project +Status +Tracks +Seconds +Recording +Note$/),
     expect.stringMatching(/^north\.gridtruth +done +[1-9]\d* +\d+\.\d/),
     expect.stringMatching(/^south\.gridtruth +done/),
     expect.stringMatching(/^broken\.gridtruth +failed .*recording\.json.*not valid JSON/),
-    expect.stringMatching(/^north-\w{8}\.gridtruth +done/),
+    expect.stringMatching(/^north-\w{8}\.gridtruth +done .* tuesday.north\b/),
   ]);
   expect(projectsIn('local')).toHaveLength(3);
 });
@@ -52,11 +68,93 @@ it('runs again for other settings, but never a reviewed project', async () => {
   const out = join(cwd, 'again');
   cpSync(join(cwd, 'local'), out, { recursive: true });
   const reviewed = join(out, 'north.gridtruth');
-  editing(reviewed, ({ labels }) => labels.change(patchOf([], { remove: [labels.outline('working')[0].id] })));
+  review(reviewed);
   const bytes = readFileSync(reviewed);
   const { stdout } = await runCli(['batch', 'monday', '--out', out, '--set', 'minDuration=1', '--json'], { cwd });
   expect(statusesOf(stdout)).toEqual(['reviewed', 'done']);
   expect(readFileSync(reviewed).equals(bytes)).toBe(true);
+});
+
+const batchIn = async (folder, ...paths) =>
+  (await cliJson(['batch', ...paths, '--out', 'out', ...QUICK], { cwd: folder })).results;
+
+/** A new folder with copies of the recordings under `fleet`. */
+function withFleet(recordings) {
+  const folder = newFolder();
+  for (const name of recordings) cpSync(join(cwd, name), join(folder, 'fleet', name), { recursive: true });
+  return folder;
+}
+
+it('runs a recording again once its scans have changed, and only warns if it is reviewed', async () => {
+  const folder = withFleet([RECORDINGS[0]]);
+  const scan = (await openRecording(join(folder, 'fleet'))).agents[0].scans[2].source.path;
+  const whole = readFileSync(scan);
+  const batch = async () => (await batchIn(folder, 'fleet')).map(({ status, warnings }) => [status, ...warnings])[0];
+  truncateSync(scan, 7);
+  expect(await batch()).toEqual(['done', expect.stringMatching(/^Skipped a scan/)]);
+  expect(await batch()).toEqual(['skipped', expect.stringMatching(/^Skipped a scan/)]);
+  writeFileSync(scan, whole);
+  expect(await batch()).toEqual(['done']);
+  review(join(folder, 'out/north.gridtruth'));
+  truncateSync(scan, 7);
+  expect(await batch()).toEqual(['reviewed', expect.stringMatching(/north: has changed since/)]);
+});
+
+it('knows its recordings after a move and through a link, but takes neither a copy nor a successor for one', async () => {
+  const folder = withFleet([RECORDINGS[0], RECORDINGS[2]]);
+  const [{ project: monday }, { project: tuesday }] = await batchIn(folder, 'fleet');
+  review(tuesday);
+  const known = [
+    { project: monday, status: 'skipped' },
+    { project: tuesday, status: 'reviewed' },
+  ];
+  symlinkSync(join(folder, 'fleet'), join(folder, 'link'), 'junction');
+  expect(await batchIn(folder, 'link')).toMatchObject(known);
+
+  const isKnown = async (path) =>
+    [monday, tuesday].includes((await planBatch([path], join(folder, 'out'), []))[0].project);
+  expect(await isKnown(join(cwd, RECORDINGS[0]))).toBe(false);
+  renameSync(join(folder, 'fleet'), join(folder, 'moved'));
+  expect(await batchIn(folder, 'moved')).toMatchObject(known);
+  cpSync(join(cwd, RECORDINGS[1]), join(folder, 'wednesday/north'), { recursive: true });
+  expect(await isKnown(join(folder, 'wednesday/north'))).toBe(false);
+});
+
+it('waits while another run makes its project, and takes another name if that was for a namesake', async () => {
+  const project = join(cwd, 'raced/north.gridtruth');
+  const lock = lockProject(project);
+  onTestFinished(lock.release);
+  const batches = [RECORDINGS[0], RECORDINGS[2]].map((recording) =>
+    startCli(['batch', recording, '--out', 'raced', '--json', ...QUICK], { cwd }),
+  );
+  for (const batch of batches) await batch.printed(/Waiting for another run/);
+  cpSync(join(cwd, 'local/north.gridtruth'), project);
+  lock.release();
+  const [[same], [namesake]] = await Promise.all(
+    batches.map(async ({ done }) => JSON.parse((await done).stdout).results),
+  );
+  expect([same, namesake]).toMatchObject([
+    { status: 'skipped', project },
+    { status: 'done', project: expect.stringMatching(/north-\w{8}\.gridtruth$/) },
+  ]);
+  expect(await tracksIn(namesake.project)).toEqual(await tracksIn(join(cwd, 'local', basename(namesake.project))));
+});
+
+it('says which folders of a fleet it passed over', async () => {
+  const fleet = newFolder();
+  for (const name of ['north', 'monday/south']) cpSync(join(cwd, 'broken'), join(fleet, name), { recursive: true });
+  for (const name of ['north/extra', 'monday/unknown', 'empty/too', 'out'])
+    mkdirSync(join(fleet, name), { recursive: true });
+  symlinkSync(join(fleet, 'unmounted'), join(fleet, 'link'), 'junction');
+  const { stdout, stderr } = await runCli(['batch', '.', '--out', 'out', '--json'], { cwd: fleet });
+  expect(JSON.parse(stdout).passedOver).toEqual(['empty', 'monday/unknown', 'link'].map((name) => join(fleet, name)));
+  expect(stderr.match(/^warning: .*passed over/gm)).toHaveLength(3);
+});
+
+it('finds every recording of a fleet of thousands', async () => {
+  const fleet = newFolder();
+  for (let k = 0; k < 2010; k++) cpSync(join(cwd, 'broken'), join(fleet, `${k}`), { recursive: true });
+  expect(await planBatch([fleet], join(fleet, 'out'), [])).toHaveLength(2010);
 });
 
 it('finds recordings at every depth, and beside a loose bag', async () => {
@@ -110,10 +208,14 @@ describe.runIf(spawnSync('redis-server', ['--version']).status === 0)('through R
     const { port } = probe.address() as AddressInfo;
     await once(probe.close(), 'close');
     const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', ''];
-    await started(startCli(args, { cwd: newFolder(), command: ['redis-server'] })).printed(/Ready to accept/);
+    const startServer = () => started(startCli(args, { cwd: newFolder(), command: ['redis-server'] }));
+    const server = startServer();
+    await server.printed(/Ready to accept/);
     const queue = ['--queue', `redis://127.0.0.1:${port}`];
     return {
       queue,
+      server,
+      startServer,
       startWorker: () => started(startCli(['worker', ...queue, '--threads', '1', '--json'], { cwd: newFolder() })),
     };
   }
@@ -131,6 +233,7 @@ describe.runIf(spawnSync('redis-server', ['--version']).status === 0)('through R
 
     const { status, stdout } = await batch.done;
     expect([status, statusesOf(stdout)]).toEqual([2, ['done', 'done', 'done', 'failed']]);
+    expect(JSON.parse(stdout).results[3].error).toMatch(`On ${hostname()}: ${join(cwd, 'broken')}`);
     expect(projectsIn('queued')).toEqual(projectsIn('local'));
     for (const name of projectsIn('queued')) {
       expect(await Project.read(join(cwd, 'queued', name), ({ run }) => run?.id)).toBe(1);
@@ -138,6 +241,24 @@ describe.runIf(spawnSync('redis-server', ['--version']).status === 0)('through R
     }
     survivor.child.kill('SIGTERM');
     expect(JSON.parse((await survivor.done).stdout).done).toHaveLength(3);
+  });
+
+  it('keeps apart the namesakes of two batches, and queues them again when Redis comes back without them', async () => {
+    const { queue, server, startServer, startWorker } = await startRedis();
+    const batches = [RECORDINGS[0], RECORDINGS[2]].map((recording) =>
+      started(startCli(['batch', recording, '--out', 'lost', ...queue, ...QUICK, '--json'], { cwd })),
+    );
+    const waiting = () => spawnSync('redis-cli', ['-u', queue[1], 'llen', 'bull:gridtruth:wait']).stdout.toString();
+    await expect.poll(waiting, { timeout: 60_000 }).toBe('2\n');
+    server.child.kill('SIGKILL');
+    await server.done;
+    await startServer().printed(/Ready to accept/);
+    startWorker();
+
+    const results = await Promise.all(batches.map(async ({ done }) => JSON.parse((await done).stdout).results[0]));
+    expect(results.map(({ status }) => status)).toEqual(['done', 'done']);
+    for (const { project, recording } of results)
+      expect(await Project.read(project, (made) => made.recording.path)).toBe(recording);
   });
 
   it('takes back the job of a stopped worker, and does not queue it twice for a restarted batch', async () => {
