@@ -17,6 +17,8 @@ async function traitsOf({ id, body, scans }: Agent): Promise<unknown> {
     id,
     body,
     scans.map(({ time, pose }) => [time, ...Object.values(pose)].map((value) => Math.round(value * 10 ** DECIMALS))),
+    // A message's place in a bag, as two topics may be alike in all else. Text is left out: it may be a path.
+    scans.map(({ source }) => Object.values(source.detail ?? {}).filter((value) => typeof value === 'number')),
     files.map((file) => file?.size),
     sample instanceof Buffer && sample.toString('base64'),
   ];
