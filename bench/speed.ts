@@ -4,7 +4,6 @@ import { cpus } from 'node:os';
 import { dirname, join } from 'node:path';
 import { readCloud } from '../src-formats/clouds';
 import { openRecording } from '../src-formats/recordings';
-import { median } from '../src-shared/statistics';
 import { FusedFrame } from '../src-worker/fusion/fused-frame';
 import { junction, writeScenario, type Scenario } from '../src-worker/simulator';
 import { each, label, openCase, printTable, REAL_RECORDINGS, runSections, scratchFolder } from './labelling';
@@ -88,6 +87,7 @@ await runSections({
       row('Cache, of the scans', ({ cache, bytes }) => `${megabytes(cache)} of ${megabytes(bytes)}`),
       row('On one thread', ({ single }) => seconds(single.seconds)),
       row('Two threads against one', ({ run, single }) => gainOf(run, single)),
+      row('Processor time on two threads', ({ run }) => seconds(run.processorSeconds)),
       row('On one thread, held to one core', ({ pinned }) => (pinned ? seconds(pinned.seconds) : '')),
       row('Two cores against one', ({ run, pinned }) => gainOf(run, pinned)),
       row('Again with another `minDuration`', ({ again }) => seconds(again.seconds)),
@@ -105,8 +105,9 @@ await runSections({
     const frames = await each([...Array(30).keys()], (frame) => FusedFrame.of(plan, frame));
     const rows = Object.entries({ ...scanWorkloads(cloud), ...frameWorkloads(frames) }).map(([kernel, work]) => {
       const [fast, plain] = [KERNELS, TWINS].map((functions) =>
-        median(
-          Array.from({ length: ['blockCounter', 'particleGrid', 'columnSums'].includes(kernel) ? 11 : 101 }, () => {
+        // The least, as a call that is given fresh memory for its result pays more for the pages than for its work.
+        Math.min(
+          ...Array.from({ length: ['blockCounter', 'particleGrid', 'columnSums'].includes(kernel) ? 11 : 101 }, () => {
             const started = performance.now();
             work(functions);
             return performance.now() - started;

@@ -8,6 +8,8 @@ import { scratchFolder } from '../labelling';
 export interface Timed {
   /** Of the whole process, by the wall clock. */
   seconds: number;
+  /** Of all its threads, V8's own too. */
+  processorSeconds: number;
   /** By stage. */
   timings: Record<string, number>;
   /** Peak resident bytes. */
@@ -20,12 +22,12 @@ const GRIDTRUTH = join(import.meta.dirname, '../../bin/gridtruth.js');
 /** Whether a process can be held to one core, as on Linux. */
 export const CAN_PIN = spawnSync('taskset', ['-c', '0', 'true']).status === 0;
 
-/** Writes the process's peak memory, in kilobytes. On Linux, maxRSS is never less than what its parent held. */
-const peakHook = (file: string) => `
+/** Writes the process's resource usage. On Linux, maxRSS is never less than what its parent held. */
+const usageHook = (file: string) => `
   const fs = require('fs');
   process.on('exit', () => {
     const own = process.platform === 'linux' && /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1];
-    fs.writeFileSync(${JSON.stringify(file)}, String(own || process.resourceUsage().maxRSS));
+    fs.writeFileSync(${JSON.stringify(file)}, JSON.stringify({ ...process.resourceUsage(), ...(own && { maxRSS: Number(own) }) }));
   });`;
 
 /** `gridtruth run`, in a process of its own. */
@@ -34,14 +36,16 @@ export async function timedRun(
   options: string[],
   { project = join(scratchFolder(), 'bench.gridtruth'), oneCore = false } = {},
 ): Promise<Timed> {
-  const [hook, peak] = [`${project}.hook.cjs`, `${project}.peak`];
-  writeFileSync(hook, peakHook(peak));
+  const [hook, usage] = [`${project}.hook.cjs`, `${project}.usage`];
+  writeFileSync(hook, usageHook(usage));
   const args = ['--require', hook, GRIDTRUTH, 'run', recording, '--project', project, '--json', ...options];
   const [program, ...rest] = [...(oneCore ? ['taskset', '-c', '0'] : []), process.execPath, ...args];
   const started = performance.now();
   const { stdout } = await promisify(execFile)(program, rest, { maxBuffer: 2 ** 26 });
   const seconds = (performance.now() - started) / 1000;
-  return { seconds, timings: JSON.parse(stdout).timings, memory: 1024 * Number(readFileSync(peak, 'utf8')), project };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(readFileSync(usage, 'utf8'));
+  const processorSeconds = (userCPUTime + systemCPUTime) / 1e6;
+  return { seconds, processorSeconds, timings: JSON.parse(stdout).timings, memory: 1024 * maxRSS, project };
 }
 
 export function bytesOf(paths: string[]): number {
