@@ -104,16 +104,15 @@ await runSections({
     const cloud = await readCloud(plan.agents[0].scans[0].source);
     const frames = await each([...Array(30).keys()], (frame) => FusedFrame.of(plan, frame));
     const rows = Object.entries({ ...scanWorkloads(cloud), ...frameWorkloads(frames) }).map(([kernel, work]) => {
-      const [fast, plain] = [KERNELS, TWINS].map((functions) =>
-        // The least, as a call that is given fresh memory for its result pays more for the pages than for its work.
-        Math.min(
-          ...Array.from({ length: ['blockCounter', 'particleGrid', 'columnSums'].includes(kernel) ? 11 : 101 }, () => {
-            const started = performance.now();
-            work(functions);
-            return performance.now() - started;
-          }),
-        ),
-      );
+      const timeOf = (functions: typeof TWINS) => {
+        const started = performance.now();
+        work(functions);
+        return performance.now() - started;
+      };
+      const length = ['blockCounter', 'particleGrid', 'columnSums'].includes(kernel) ? 11 : 101;
+      const turns = Array.from({ length }, () => [KERNELS, TWINS].map(timeOf));
+      // The least, as a call that is given fresh memory for its result pays more for the pages than for its work.
+      const [fast, plain] = [0, 1].map((k) => Math.min(...turns.map((times) => times[k])));
       return [`\`${kernel}\``, `${fast.toFixed(2)} ms`, `${plain.toFixed(2)} ms`, `${(plain / fast).toFixed(1)}×`];
     });
     printTable(`Kernels, on the start of ${name}`, [['', 'WebAssembly', 'Twin', 'Ratio'], ...rows]);
