@@ -174,7 +174,29 @@ test('labels open without their recording, which can be pointed to again', async
   await sceneReady(page);
   await user.press('Enter', 'Enter');
   await expect(page.getByText(/^1 of \d+ accepted/)).toBeVisible();
+  // Pointing at the button measures the cache, and that answer arrives only after it is cleared.
+  await expect(page.getByText(/^Cache: [1-9]/)).toBeVisible();
+  const [held, cleared] = [Promise.withResolvers(), Promise.withResolvers()];
+  await page.route(
+    '**/api/cache/size',
+    async (route) => {
+      const response = await route.fetch();
+      held.resolve(undefined);
+      await cleared.promise;
+      await route.fulfill({ response });
+    },
+    { times: 1 },
+  );
+  await user.button('Clear the cache').hover();
+  await held.promise;
+  const measuredAgain = page.waitForResponse('**/api/cache/size');
   await user.button('Clear the cache').click();
+  await (await measuredAgain).finished();
+  await expect(page.getByText('Cache: 0 kB')).toBeVisible();
+  const late = page.waitForResponse('**/api/cache/size');
+  cleared.resolve(undefined);
+  await (await late).finished();
+  await sceneReady(page);
   await expect(page.getByText('Cache: 0 kB')).toBeVisible();
 
   await user.button('Locate…').click();

@@ -22,6 +22,7 @@ import { lockProject } from '../../src-main/project/lock';
 import { Project } from '../../src-main/project/project';
 import { cliJson, runCli, startCli, type Started } from '../support/cli';
 import { folderMaker } from '../support/labels';
+import { CAN_MOUNT, mountSmallDisk } from '../support/small-disk';
 import { editing, patchOf, tracksIn, writeSmallRecording } from '../support/projects';
 
 const newFolder = folderMaker();
@@ -259,6 +260,14 @@ describe.runIf(spawnSync('redis-server', ['--version']).status === 0)('through R
     expect(results.map(({ status }) => status)).toEqual(['done', 'done']);
     for (const { project, recording } of results)
       expect(await Project.read(project, (made) => made.recording.path)).toBe(recording);
+  });
+
+  it.runIf(CAN_MOUNT)('warns of a project that a worker wrote to storage of its own', async () => {
+    const [{ queue }, out] = [await startRedis(), newFolder()];
+    const { command } = await mountSmallDisk(out);
+    started(startCli(['worker', ...queue], { command }));
+    const { results } = await cliJson(['batch', RECORDINGS[0], '--out', out, ...queue, ...QUICK], { cwd });
+    expect(results).toMatchObject([{ status: 'done', warnings: [expect.stringMatching(/cannot be seen from here/)] }]);
   });
 
   it('takes back the job of a stopped worker, and does not queue it twice for a restarted batch', async () => {
