@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
-import { basename, extname, join } from 'node:path';
+import { basename, extname, isAbsolute, join, relative, sep } from 'node:path';
 import { InputError, isInputError, messageOf } from '../src-shared/errors';
 
 const CAUSES: Record<string, string> = {
@@ -82,6 +82,12 @@ export async function listFiles(folder: string, extensions?: readonly string[]):
 
 export function listFolders(folder: string): Promise<string[]> {
   return listEntries(folder, 'folder');
+}
+
+/** Whether the path is the folder or lies below it. Links are not followed. */
+export function contains(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 export function extensionOf(path: string): string {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import { ChoiceError } from '../../src-formats/choice';
-import { findPath, kindOf, listFiles, listFolders } from '../../src-formats/files';
+import { contains, findPath, kindOf, listFiles, listFolders } from '../../src-formats/files';
 import { recognise, recordingsBelow } from '../../src-formats/layouts';
 import { isBag, isRos2Folder } from '../../src-formats/layouts/bags/files';
 import { MANIFEST_NAME } from '../../src-formats/layouts/manifest';
@@ -45,6 +45,7 @@ async function besideBags(path: string): Promise<string[]> {
   return others;
 }
 
+/** By prefix, since `contains` is too slow for every pair in a list of thousands. */
 function within(folder: string, paths: string[]): string[] {
   const start = folder.endsWith(sep) ? folder : folder + sep;
   return paths.filter((path) => path.startsWith(start));
@@ -57,8 +58,7 @@ export async function passedOver(root: string, recordings: string[], out: string
   const passed: string[] = [];
   for (const folder of await listFolders(root)) {
     if (below.some((recording) => recording === folder || recording.startsWith(`${folder}#`))) continue;
-    const isOurs =
-      folder === out || within(folder, [out]).length > 0 || folder.endsWith(cacheFolderOf(PROJECT_EXTENSION));
+    const isOurs = contains(folder, out) || folder.endsWith(cacheFolderOf(PROJECT_EXTENSION));
     if (within(folder, below).length > 0) passed.push(...(await passedOver(folder, below, out)));
     else if (!isOurs && !(await isRos2Folder(folder))) passed.push(folder);
   }

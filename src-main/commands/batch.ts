@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { basename, relative, resolve } from 'node:path';
+import { contains } from '../../src-formats/files';
 import { InputError } from '../../src-shared/errors';
 import { DEFAULT_SETTINGS, withAssignments } from '../../src-shared/model/settings';
 import { counted } from '../../src-shared/wording';
@@ -57,8 +58,7 @@ export const batchCommand = new Command('batch')
 
 /** From the current folder, if it lies below that. */
 function shortened(path: string): string {
-  const below = relative('', path);
-  return below && !below.startsWith('..') ? below : path;
+  return (contains('', path) && relative('', path)) || path;
 }
 
 function summary(results: Result[]): string {

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { listFiles, listFolders } from '../../src-formats/files';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { contains, listFiles, listFolders } from '../../src-formats/files';
 import type { FolderListing, PathRequest } from '../../src-shared/api/app';
 import { InputError } from '../../src-shared/errors';
 import { Refusal } from './refusal';
@@ -20,11 +20,6 @@ function isLink(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-function contains(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 /** The files and folders that the user has chosen: all that routes may read or write on the window's word. */
