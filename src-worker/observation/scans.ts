@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { readCloud } from '../../src-formats/clouds';
-import { isInputError } from '../../src-shared/errors';
+import { InputError, isInputError } from '../../src-shared/errors';
 import type { PlanarPose } from '../../src-shared/geometry/planar';
 import type { Cloud } from '../../src-shared/model/recording';
 import { cached } from '../cache/artifact';
@@ -12,12 +13,16 @@ const NO_POINTS: Cloud = { count: 0, xyz: new Float32Array(0) };
 export function polarScanOf(plan: Plan, agent: number, scan: number): Promise<PolarScan> {
   return cached(artifactPath(plan, `scans${agent}`, scan), async () => {
     const convert = (cloud: Cloud): PolarScan => toPolarScan(cloud, plan.agents[agent], scan, plan.settings);
-    const { source } = plan.agents[agent].scans[scan];
+    const { id, scans } = plan.agents[agent];
+    const { source } = scans[scan];
     try {
       const polar = convert(await readCloud(source));
       return polar.returns.height.length > 0 ? polar : { ...polar, warning: `${source.path}: no points within range.` };
     } catch (error) {
       if (!isInputError(error)) throw error;
+      // The recording is away, as on a drive that is unplugged. An empty scan would stay in the cache when it is back.
+      if (!scans.some((other) => existsSync(other.source.path)))
+        throw new InputError(`Agent "${id}" has no readable scan. ${error.message}`);
       return { ...convert(NO_POINTS), warning: error.message };
     }
   });

@@ -22,7 +22,8 @@ test('what one thread has made, another has without reading it', async () => {
   await summarise([0, 0], [0, 0]);
   const [made, madeBeside] = await summarise([1, 2], [3, 4]);
   rmSync(plan.cacheFolder, { recursive: true });
-  for (const { source } of agents[0].scans) rmSync(source.path);
+  // One is left, or the recording would count as away.
+  for (const { source } of agents[0].scans.slice(0, 6)) rmSync(source.path);
   const [[fourth, unmade], [second]] = await summarise([4, 5], [2, 2]);
   expect([second, fourth]).toEqual([made[1], madeBeside[1]]);
   expect([second, fourth, unmade].map(({ warning }) => warning !== undefined)).toEqual([false, false, true]);
