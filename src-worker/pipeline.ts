@@ -4,7 +4,7 @@ import type { RunInput, RunResult } from '../src-shared/model/run';
 import { offsetsOf } from './alignment/alignment';
 import { keyScansOf, pairingsOf } from './alignment/key-scans';
 import { blocksOfRun, unionOf } from './background/blocks';
-import { pruneCache, stageFolders } from './cache/stages';
+import { cacheLayoutOf, pruneCache } from './cache/stages';
 import { ESTIMATORS } from './dynamics/estimators';
 import { filterSpansOf } from './dynamics/passes';
 import { framesOf, suppliedPlacements } from './frames';
@@ -29,10 +29,10 @@ export async function generateLabels(
   const located = given.agents[0].odometry && (await locateAgent(given, runnerFor, clock));
   const input = located ? { ...given, agents: [located.agent] } : given;
   const { agents, settings } = input;
-  const stages = await stageFolders(input);
+  const layout = await cacheLayoutOf(input);
   const planWith = (placements: PlanarPose[][]): Plan => ({
     ...input,
-    stages,
+    ...layout,
     placements,
     frames: framesOf(agents, placements),
   });
@@ -69,10 +69,10 @@ export async function generateLabels(
     clock,
   );
 
-  await pruneCache(input, stages);
+  await pruneCache(input, layout.stages);
   const extent = unionOf(extents.filter((window) => window !== undefined));
   return {
-    index: { settings, frames, placements, stages, extent, offsets: offsetsOf(supplied, placements) },
+    index: { settings, frames, placements, ...layout, extent, offsets: offsetsOf(supplied, placements) },
     tracks: tracksInWorld(frames, found),
     warnings: [
       ...(located?.warnings ?? []),

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { RunIndex, RunInput } from '../src-shared/model/run';
 
 /** What every task knows of the run that it belongs to. Until alignment, `placements` are the supplied poses. */
-export type Plan = RunInput & Pick<RunIndex, 'frames' | 'placements' | 'stages'>;
+export type Plan = RunInput & Pick<RunIndex, 'frames' | 'placements' | 'stages' | 'absent'>;
 
 /** Consecutive frames, both ends included. */
 export interface FrameSpan {

@@ -42,6 +42,8 @@ export interface RunIndex {
   extent: GridWindow;
   /** Each stage's folder in the cache. */
   stages: Record<string, string>;
+  /** Per agent: the scans whose files were missing or forbidden when the run began. None, if left out. */
+  absent?: number[][];
 }
 
 export interface RunResult {

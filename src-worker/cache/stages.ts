@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readdir, rm, stat } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Agent } from '../../src-shared/model/recording';
-import type { RunInput } from '../../src-shared/model/run';
+import type { RunIndex, RunInput } from '../../src-shared/model/run';
 import type { Settings } from '../../src-shared/model/settings';
 import { CACHE_VERSION } from './artifact';
+import { stampsOf } from './stamps';
 
 const STAGE_FOLDER = /^[a-z]+-[0-9a-f]{16}$/;
 
@@ -15,33 +15,24 @@ function folderName(stage: string, ...inputs: unknown[]): string {
     .slice(0, 16)}`;
 }
 
-async function fileStamps({ scans }: Agent): Promise<string[]> {
-  const paths = new Set(
-    scans.flatMap(({ source }) => (source.classes ? [source.path, source.classes] : [source.path])),
+/** Each stage's folder in the cache, named after all that its results depend on; and the scans that they do without. */
+export async function cacheLayoutOf({ agents, settings }: RunInput): Promise<Pick<RunIndex, 'stages' | 'absent'>> {
+  const stamps = await Promise.all(agents.map(stampsOf));
+  const scans = agents.map((agent, i) =>
+    folderName('scans', agent, stamps[i].files, settings.range, settings.groundLoss),
   );
-  const stamp = (path: string): Promise<string> =>
-    stat(path).then(
-      ({ size, mtimeMs }) => `${size} ${mtimeMs}`,
-      () => 'missing',
-    );
-  return Promise.all([...paths].map(stamp));
-}
-
-/** Each stage's folder in the cache, named after all that its results depend on. */
-export async function stageFolders({ agents, settings }: RunInput): Promise<Record<string, string>> {
-  const stamps = await Promise.all(agents.map(fileStamps));
-  const scans = agents.map((agent, i) => folderName('scans', agent, stamps[i], settings.range, settings.groundLoss));
   const alignment = folderName('alignment', scans, settings.refinePoses);
   const background = folderName('background', alignment, settings.cellSize);
   const { masses, freeRun, occupiedRun, estimator, maxSpeed } = settings;
   const dynamics = folderName('dynamics', background, masses, freeRun, occupiedRun, estimator, maxSpeed);
-  return {
+  const stages = {
     ...Object.fromEntries(scans.map((name, i) => [`scans${i}`, name])),
     alignment,
     background,
     dynamics,
     ...lastFolders(dynamics, settings),
   };
+  return { stages, absent: stamps.map(({ absent }) => absent) };
 }
 
 function lastFolders(dynamics: string, { segmentation, tracking }: Settings): Record<string, string> {

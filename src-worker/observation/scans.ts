@@ -1,11 +1,10 @@
-import { existsSync } from 'node:fs';
 import { readCloud } from '../../src-formats/clouds';
-import { InputError, isInputError } from '../../src-shared/errors';
 import type { PlanarPose } from '../../src-shared/geometry/planar';
 import type { Cloud } from '../../src-shared/model/recording';
 import { cached } from '../cache/artifact';
 import { artifactPath, type Plan } from '../plan';
 import { toPolarScan, type PolarScan } from './polar-scan';
+import { requireSkippable } from './skipping';
 import { POSITION_STEP } from './voxel-constants';
 
 const NO_POINTS: Cloud = { count: 0, xyz: new Float32Array(0) };
@@ -13,16 +12,12 @@ const NO_POINTS: Cloud = { count: 0, xyz: new Float32Array(0) };
 export function polarScanOf(plan: Plan, agent: number, scan: number): Promise<PolarScan> {
   return cached(artifactPath(plan, `scans${agent}`, scan), async () => {
     const convert = (cloud: Cloud): PolarScan => toPolarScan(cloud, plan.agents[agent], scan, plan.settings);
-    const { id, scans } = plan.agents[agent];
-    const { source } = scans[scan];
+    const { source } = plan.agents[agent].scans[scan];
     try {
       const polar = convert(await readCloud(source));
       return polar.returns.height.length > 0 ? polar : { ...polar, warning: `${source.path}: no points within range.` };
     } catch (error) {
-      if (!isInputError(error)) throw error;
-      // The recording is away, as on a drive that is unplugged. An empty scan would stay in the cache when it is back.
-      if (!scans.some((other) => existsSync(other.source.path)))
-        throw new InputError(`Agent "${id}" has no readable scan. ${error.message}`);
+      requireSkippable(plan, agent, scan, error);
       return { ...convert(NO_POINTS), warning: error.message };
     }
   });

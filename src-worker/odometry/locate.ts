@@ -1,6 +1,6 @@
 import type { Agent } from '../../src-shared/model/recording';
 import type { RunInput } from '../../src-shared/model/run';
-import { stageFolders } from '../cache/stages';
+import { cacheLayoutOf } from '../cache/stages';
 import { framesOf, suppliedPlacements } from '../frames';
 import type { Plan } from '../plan';
 import type { StageClock } from '../stage-clock';
@@ -16,7 +16,7 @@ export async function locateAgent(
   const [agent] = input.agents;
   const placements = suppliedPlacements(input.agents);
   const frames = framesOf(input.agents, placements);
-  const run = runnerFor({ ...input, stages: await stageFolders(input), frames, placements });
+  const run = runnerFor({ ...input, ...(await cacheLayoutOf(input)), frames, placements });
   const tasks = odometrySpansOf(agent).map((span) => run('trackSensor', span));
   return onSteps(agent, (await clock.watch('Odometry', tasks)).flat());
 }

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { readCloud } from '../../src-formats/clouds';
-import { isInputError } from '../../src-shared/errors';
 import { compose, IDENTITY, interpolatePose, invert, type Pose } from '../../src-shared/geometry/pose';
-import type { Agent, Cloud, Scan } from '../../src-shared/model/recording';
+import type { Agent, Cloud } from '../../src-shared/model/recording';
 import { BackgroundMap } from '../background/map';
 import { cached } from '../cache/artifact';
+import { requireSkippable } from '../observation/skipping';
 import { indicesOf, spansOf, type FrameSpan, type Plan } from '../plan';
 import { normalised, Odometer, type Fix, type Trouble } from './odometer';
 
@@ -41,7 +41,7 @@ export function trackSensor(plan: Plan, span: FrameSpan): Promise<Step[]> {
     const first = Math.max(0, span.first - WARM_UP);
     const scans = agent.scans.slice(first, span.last + 1);
     const fixes: Fix[] = [];
-    for (const scan of scans) fixes.push(odometer.locate(scan.time, await cloudOf(scan)));
+    for (const [k, { time }] of scans.entries()) fixes.push(odometer.locate(time, await cloudOf(plan, first + k)));
     const poses = scans.map(({ time }, k) => poseNear(fixes, k, time));
     return indicesOf({ first: span.first - first, last: span.last - first }).map((k) => ({
       motion: k === 0 ? IDENTITY : compose(invert(poses[k - 1]), poses[k]),
@@ -62,13 +62,13 @@ function poseNear(fixes: Fix[], k: number, time: number): Pose {
 }
 
 /** An unreadable scan is passed over here; the next stage reports it. */
-async function cloudOf({ source }: Scan): Promise<Cloud | undefined> {
+async function cloudOf(plan: Plan, scan: number): Promise<Cloud | undefined> {
   try {
-    const cloud = await readCloud(source);
+    const cloud = await readCloud(plan.agents[0].scans[scan].source);
     return cloud.count > 0 ? cloud : undefined;
   } catch (error) {
-    if (isInputError(error)) return undefined;
-    throw error;
+    requireSkippable(plan, 0, scan, error);
+    return undefined;
   }
 }
 

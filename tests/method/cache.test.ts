@@ -2,14 +2,15 @@ import { expect, test } from 'vitest';
 import { label, scratchFolder, simulatedCase } from '../../bench/labelling';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
 import { decode, encode } from '../../src-worker/cache/encoding';
-import { stageFolders } from '../../src-worker/cache/stages';
+import { cacheLayoutOf } from '../../src-worker/cache/stages';
 import { appendFileSync, readdirSync } from 'node:fs';
 import { STREET } from '../support/street';
 
 test('a change redoes its own stage and the later ones, and no others', async () => {
   const { agents } = await simulatedCase({ ...STREET, duration: 0.2 });
   const cacheFolder = scratchFolder();
-  const foldersWith = (changes) => stageFolders({ agents, cacheFolder, settings: { ...DEFAULT_SETTINGS, ...changes } });
+  const foldersWith = async (changes) =>
+    (await cacheLayoutOf({ agents, cacheFolder, settings: { ...DEFAULT_SETTINGS, ...changes } })).stages;
   const before = await foldersWith({});
   const redone = async (changes) =>
     Object.entries(await foldersWith(changes)).flatMap(([stage, folder]) => (folder === before[stage] ? [] : [stage]));

@@ -1,4 +1,4 @@
-import { rmSync, statSync } from 'node:fs';
+import { rmSync, statSync, truncateSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { label, scratchFolder, simulatedCase, WORKER_FILE } from '../../bench/labelling';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
@@ -22,8 +22,7 @@ test('what one thread has made, another has without reading it', async () => {
   await summarise([0, 0], [0, 0]);
   const [made, madeBeside] = await summarise([1, 2], [3, 4]);
   rmSync(plan.cacheFolder, { recursive: true });
-  // One is left, or the recording would count as away.
-  for (const { source } of agents[0].scans.slice(0, 6)) rmSync(source.path);
+  for (const { source } of agents[0].scans) truncateSync(source.path);
   const [[fourth, unmade], [second]] = await summarise([4, 5], [2, 2]);
   expect([second, fourth]).toEqual([made[1], madeBeside[1]]);
   expect([second, fourth, unmade].map(({ warning }) => warning !== undefined)).toEqual([false, false, true]);

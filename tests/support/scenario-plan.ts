@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { openRecording } from '../../src-formats/recordings';
 import type { RunInput } from '../../src-shared/model/run';
 import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/model/settings';
-import { stageFolders } from '../../src-worker/cache/stages';
+import { cacheLayoutOf } from '../../src-worker/cache/stages';
 import { framesOf, suppliedPlacements } from '../../src-worker/frames';
 import type { Plan } from '../../src-worker/plan';
 import { writeScenario, type Scenario } from '../../src-worker/simulator';
@@ -10,7 +10,7 @@ import { writeScenario, type Scenario } from '../../src-worker/simulator';
 /** A plan on the supplied poses. Its stages are computed on this thread, when first asked for. */
 export async function planFor(input: RunInput): Promise<Plan> {
   const placements = suppliedPlacements(input.agents);
-  return { ...input, placements, frames: framesOf(input.agents, placements), stages: await stageFolders(input) };
+  return { ...input, placements, frames: framesOf(input.agents, placements), ...(await cacheLayoutOf(input)) };
 }
 
 export function withSettings({ agents, cacheFolder, settings }: Plan, changes: Partial<Settings>): Promise<Plan> {
