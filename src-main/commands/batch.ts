@@ -1,4 +1,4 @@
-import { Command } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
 import { basename, relative, resolve } from 'node:path';
 import { contains } from '../../src-formats/files';
 import { InputError } from '../../src-shared/errors';
@@ -16,6 +16,13 @@ interface Options extends OutputOptions {
   set?: string[];
   threads?: number;
   queue?: string;
+  shard?: Shard;
+}
+
+/** One of `count` equal parts of a batch, numbered from 1. */
+interface Shard {
+  number: number;
+  count: number;
 }
 
 type Result = Omit<BatchJob, 'assignments'> & Outcome;
@@ -25,24 +32,27 @@ export const batchCommand = new Command('batch')
   .argument('[RECORDING...]', 'recordings, or folders of recordings')
   .requiredOption('--out <DIR>', 'the folder for the projects')
   .option('--list <FILE>', 'a text file with a recording on each line')
+  .option('--shard <K/N>', 'do only the Kth recording and every Nth after it, as one task of an array', parseShard)
   .addOption(setOption())
   .addOption(threadsOption().conflicts('queue'))
   .option('--queue <URL>', 'hand the jobs to workers through Redis at redis://HOST:PORT, and wait for them')
   .addOption(jsonOption())
   .addHelpText('after', settingsHelp)
   .action(async (named: string[], options: Options) => {
-    const { out, list, set = [], queue, threads } = options;
+    const { out, list, set = [], queue, threads, shard } = options;
     withAssignments(DEFAULT_SETTINGS, set);
     const [{ planBatch }, { passedOver, readList }] = await Promise.all([
       import('../batch/plan'),
       import('../batch/recordings'),
     ]);
     const paths = [...named, ...(list === undefined ? [] : await readList(list))];
-    // As from a blank line under Slurm; it must not stand for the current folder.
+    // As from a variable that is not set; it must not stand for the current folder.
     if (paths.includes('') || !out) throw new InputError('A path is empty.');
     if (paths.length === 0) throw new InputError('Name the recordings, or give a file of them with --list.');
-    const jobs = await planBatch(paths, out, set);
-    const recordings = jobs.map(({ recording }) => recording);
+    // Every shard plans the whole, so that all agree on the projects' names.
+    const planned = await planBatch(paths, out, set);
+    const jobs = planned.filter((_, index) => !shard || (index % shard.count) + 1 === shard.number);
+    const recordings = planned.map(({ recording }) => recording);
     const passed: string[] = [];
     for (const path of paths) passed.push(...(await passedOver(resolve(path), recordings, resolve(out))));
     const signal = interruption();
@@ -55,6 +65,12 @@ export const batchCommand = new Command('batch')
     const failed = results.filter(({ status }) => status === 'failed');
     if (failed.length > 0) process.exitCode = failed.every(({ badInput }) => badInput) ? 2 : 1;
   });
+
+function parseShard(text: string): Shard {
+  const [, number, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (number >= 1 && number <= count) return { number, count };
+  throw new InvalidArgumentError('It must be K/N, with K from 1 to N, such as 3/20.');
+}
 
 /** From the current folder, if it lies below that. */
 function shortened(path: string): string {

@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { openRecording } from '../../src-formats/recordings';
 import { planBatch } from '../../src-main/batch/plan';
@@ -63,6 +63,21 @@ it('skips what is done, in whatever order it is named', async () => {
   });
   expect([status, statusesOf(stdout)]).toEqual([0, ['skipped', 'skipped', 'skipped']]);
   expect(basename(JSON.parse(stdout).results[2].project)).toBe('north.gridtruth');
+});
+
+it('shares a batch among shards that run at once, under the names of a whole one', async () => {
+  const shard = async (part) =>
+    (await cliJson(['batch', 'monday', 'tuesday', '--out', 'shards', '--shard', part, ...QUICK], { cwd })).results.map(
+      ({ recording, status }) => [relative(cwd, recording), status],
+    );
+  const [north, south, namesake] = RECORDINGS.map((name) => [join(name), 'done']);
+  expect(await Promise.all(['1/2', '2/2', '4/4'].map(shard))).toEqual([[north, namesake], [south], []]);
+  expect(projectsIn('shards')).toEqual(projectsIn('local'));
+});
+
+it.each(['0/4', '5/4', '/4', '2', '1.5/4'])('refuses the shard "%s"', async (part) => {
+  const { status, stderr } = await runCli(['batch', 'monday', '--out', 'none', '--shard', part], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/K from 1 to N/)]);
 });
 
 it('runs again for other settings, but never a reviewed project', async () => {
