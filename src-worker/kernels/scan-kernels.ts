@@ -27,6 +27,11 @@ function useSpline({ control, side, spacing }: groundSpline.Spline): number {
   return at;
 }
 
+/** Kernels take four points at a time, and those after the last must then be zeros, which lie on every spline. */
+function putPoints(xyz: Float32Array, count: number): number {
+  return machine.put(xyz.subarray(0, 3 * count));
+}
+
 const [LEVELLED, SOURCES] = [new Workspace(Float32Array), new Workspace(Int32Array)];
 
 /** Its arrays are valid until its next call. */
@@ -39,7 +44,7 @@ export const transformPoints: typeof transform.transformPoints = (
     [0, 1, 2].flatMap((k) => [matrix[k], matrix[3 + k], matrix[6 + k], 0]);
   machine.begin();
   const motion = machine.put(new Float32Array([...columnsOf(rotation), ...columnsOf(turnRate), ...velocity, 0]));
-  const [points, times] = [machine.put(xyz.subarray(0, 3 * count)), timeOffsets ? machine.put(timeOffsets) : 0];
+  const [points, times] = [putPoints(xyz, count), timeOffsets ? machine.put(timeOffsets) : 0];
   const [levelled, sources] = [kernels.reserve(12 * count), kernels.reserve(4 * count)];
   const { x, y, yaw, length, width } = mask.body;
   const body = [x, y, Math.cos(yaw), Math.sin(yaw), length / 2, width / 2];
@@ -65,7 +70,7 @@ export const fitSpline: typeof groundFit.fitSpline = (
   machine.begin();
   const control = useSpline(spline);
   kernels.fitSpline(
-    machine.put(xyz),
+    putPoints(xyz, count),
     machine.put(trust),
     count,
     Number(loss === 'gmc'),
@@ -81,7 +86,7 @@ export const heightsAbove: typeof groundSpline.heightsAbove = (ground, { count, 
   machine.begin();
   useSpline(ground);
   const heights = kernels.reserve(4 * count);
-  kernels.heightsAbove(machine.put(xyz), count, heights);
+  kernels.heightsAbove(putPoints(xyz, count), count, heights);
   return machine.copy(heights, Float32Array, count);
 };
 

@@ -1,8 +1,10 @@
+import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { frameWorkloads, KERNELS, scanWorkloads, TWINS } from '../../bench/speed/kernels';
 import { simulatedCase } from '../../bench/labelling';
 import { readCloud } from '../../src-formats/clouds';
 import { FusedFrame } from '../../src-worker/fusion/fused-frame';
+import { Spline } from '../../src-worker/ground/spline';
 import { Transmissions } from '../../src-worker/observation/polar-grid';
 import { folderMaker } from '../support/labels';
 import { scenarioPlan } from '../support/scenario-plan';
@@ -105,5 +107,58 @@ test.each([
 ])('%s gives its twin’s results to the bit', (name, tellingPart) => {
   const [kernel, twin] = both(name);
   expect(tellingPart(twin).length).toBeGreaterThan(10);
+  expect(kernel).toEqual(twin);
+});
+
+const RANGE = 20;
+const FAR_OFF = Array(9).fill(1e9);
+const within = (metres) => fc.integer({ min: -metres * 64, max: metres * 64 }).map((steps) => steps / 64);
+/** Of any length, as kernels take four points at a time; some share a voxel, and what follows the last is far off. */
+const fewPoints = fc
+  .array(fc.tuple(fc.tuple(within(14), within(14), within(4)), fc.constantFrom(1, 1, 2, 300)), { maxLength: 11 })
+  .map((runs) => runs.flatMap(([point, times]) => Array(times).fill(point)))
+  .map((points) => ({ count: points.length, xyz: Float32Array.from([...points.flat(), ...FAR_OFF]) }));
+
+function hills() {
+  const ground = new Spline(3, RANGE);
+  ground.control.set(ground.control.map((_, i) => Math.sin(i) / 4 - 2));
+  return ground;
+}
+
+test('kernels agree with their twins on clouds of a few points, or none', () => {
+  fc.assert(
+    fc.property(fewPoints, (cloud) => {
+      const heights = TWINS.heightsAbove(hills(), cloud);
+      const patches = TWINS.patchesOf(cloud, 1, RANGE);
+      const samples = { ...patches, xyz: Float32Array.of(...patches.xyz, ...FAR_OFF) };
+      const [kernel, twin] = [KERNELS, TWINS].map((functions) => {
+        const fitted = hills();
+        functions.fitSpline(fitted, samples, { loss: 'gmc', thresholds: [2], smoothness: 0.5, prior: 1 });
+        return {
+          exact: [functions.patchesOf(cloud, 1, RANGE), functions.thinPoints(cloud, heights)],
+          heights: functions.heightsAbove(hills(), cloud),
+          control: fitted.control,
+        };
+      });
+      expect(kernel.exact).toEqual(twin.exact);
+      expect(largestDifference(kernel.heights, twin.heights)).toBeLessThan(1e-4);
+      expect(largestDifference(kernel.control, twin.control)).toBeLessThan(0.01);
+    }),
+    { seed: 7, numRuns: 200 },
+  );
+});
+
+test.each([0, 1, 2, 3])('castRays casts the last of 4n + %i rays, and none that follow it', (extra) => {
+  // Side by side, since a ray counts only between two others.
+  const count = 8 + extra;
+  const points = Array.from({ length: count + 3 }, (_, k) => {
+    const angle = (2 * Math.PI * (100.5 + k)) / 1024;
+    return [15.1 * Math.cos(angle), 15.1 * Math.sin(angle), -2];
+  });
+  const cloud = { count, xyz: Float32Array.from(points.flat()) };
+  const [kernel, twin] = [KERNELS, TWINS].map((functions) =>
+    functions.castRays(cloud, new Float32Array(count), hills(), RANGE),
+  );
+  expect(twin.reach.filter(Boolean).length).toBeGreaterThanOrEqual(count - 2);
   expect(kernel).toEqual(twin);
 });

@@ -3,10 +3,10 @@ import { TILE } from '../../observation/polar-constants';
 import { closeDwell, observeDwell, squareOf, SQUARES, startDwells, takeDwells } from './dwells';
 import {
   f32At,
-  i16At,
   i32At,
   reserve,
   reserveResult,
+  resultAt,
   scratch,
   scratchResult,
   setF32,
@@ -14,6 +14,8 @@ import {
   setI32,
   setU16,
   setU8,
+  shortPairAt,
+  truncated,
   u16At,
   u8At,
 } from './memory';
@@ -27,44 +29,46 @@ import { remap } from './remap';
 const CELLS = BLOCK * BLOCK;
 const TILES = BLOCK / TILE;
 
-/** The observation so far, as in ObservationRaster. */
+/**
+ * What an occupied observation touches of a cell lies side by side, as uint16: the observation's own two counts, as in
+ * ObservationRaster; the present runs and the five results, as in RunCounter; and, as float32, when it was last occupied.
+ */
+const RECORD_BYTES = 24;
+const REFLECTIONS = 0;
+const MOVABLE = 1;
+const IMMOVABLE = 2;
+const STILL = 3;
+const FREE_RUN = 4;
+const IMMOVABLE_RUN = 5;
+const STATIC_RUN = 6;
+const FREE_COUNT = 7;
+const OCCUPIED_COUNT = 8;
+const LAST_OCCUPIED = 5;
+let records: usize = 0;
+
+/** The rest of the observation so far. */
 let layers: usize = 0;
 let touched: usize = 0;
-let reflections: usize = 0;
-let movable: usize = 0;
 let occupied: usize = 0;
 let occupiedCells = 0;
 
-/** As in RunCounter. Free observations are by far the most, so they only lengthen `free` until its run ends. */
-let freeRun: usize = 0;
-let immovableRun: usize = 0;
-let staticRun: usize = 0;
-let freeCount: usize = 0;
-let occupiedCount: usize = 0;
+/** Free observations are by far the most, so they only lengthen `free` until its run ends. */
 let clearTwice: usize = 0;
 let clearOnce: usize = 0;
 let free: usize = 0;
-let immovable: usize = 0;
-let still: usize = 0;
-let lastOccupied: usize = 0;
+
+function recordOf(cell: i32): usize {
+  return records + RECORD_BYTES * cell;
+}
 
 export function startBlock(duration: f64): void {
-  freeRun = scratchResult(0, 2 * CELLS);
-  immovableRun = scratchResult(1, 2 * CELLS);
-  staticRun = scratchResult(2, 2 * CELLS);
-  freeCount = scratchResult(3, 2 * CELLS);
-  occupiedCount = scratchResult(4, 2 * CELLS);
+  records = scratch(RECORD_BYTES * CELLS);
   clearTwice = scratchResult(5, CELLS);
   startDwells(duration, scratchResult(6, 4 * SQUARES), reserveResult(7, 12 * SQUARES));
   clearOnce = scratch(CELLS);
   free = scratch(2 * CELLS);
-  immovable = scratch(2 * CELLS);
-  still = scratch(2 * CELLS);
-  lastOccupied = scratch(4 * CELLS);
   layers = scratch(CELLS);
   touched = scratch(TILES * TILES);
-  reflections = scratch(2 * CELLS);
-  movable = scratch(2 * CELLS);
   occupied = reserve(4 * CELLS);
   occupiedCells = 0;
 }
@@ -79,19 +83,27 @@ export function addReflections(
   a: f64,
   b: f64,
 ): void {
+  // The cells first, so that the processor can wait for many of them at once.
+  const cells = reserve(4 * count);
   for (let i = 0; i < count; i++) {
-    const x = <f64>i16At(xyz, 3 * i);
-    const y = <f64>i16At(xyz, 3 * i + 1);
-    const u = sensorU + a * x - b * y;
-    const v = sensorV + b * x + a * y;
-    if (u < 0 || v < 0 || u >= BLOCK || v >= BLOCK) continue;
-    const cell = <i32>v * BLOCK + <i32>u;
-    const before = u16At(reflections, cell);
+    const own = shortPairAt(xyz, 3 * i);
+    const alongX = f64x2.mul(f64x2(a, b), v128.shuffle<f64>(own, own, 0, 0));
+    const alongY = f64x2.mul(f64x2(-b, a), v128.shuffle<f64>(own, own, 1, 1));
+    const place = truncated(f64x2.floor(f64x2.add(f64x2.add(f64x2(sensorU, sensorV), alongX), alongY)));
+    const u = i32x4.extract_lane(place, 0);
+    const v = i32x4.extract_lane(place, 1);
+    setI32(cells, i, <u32>(u | v) < <u32>BLOCK ? v * BLOCK + u : -1);
+  }
+  for (let i = 0; i < count; i++) {
+    const cell = i32At(cells, i);
+    if (cell < 0) continue;
+    const record = recordOf(cell);
+    const before = u16At(record, REFLECTIONS);
     setI32(occupied, occupiedCells, cell);
     occupiedCells += <i32>(before == 0);
     const added = min(u8At(weights, i), 0xffff - before);
-    setU16(reflections, cell, before + added);
-    setU16(movable, cell, u16At(movable, cell) + added * u8At(isMovable, i));
+    setU16(record, REFLECTIONS, before + added);
+    setU16(record, MOVABLE, u16At(record, MOVABLE) + added * u8At(isMovable, i));
   }
 }
 
@@ -103,11 +115,9 @@ export function addClearLayers(start: usize, reach: usize, runs: usize, x: f32, 
 export function countObservation(time: f64): i32 {
   for (let k = 0; k < occupiedCells; k++) {
     const cell = i32At(occupied, k);
-    inline.always(observeOccupied(cell, 2 * u16At(movable, cell) > u16At(reflections, cell), time));
+    inline.always(observeOccupied(cell, time));
     inline.always(observeDwell(squareOf(cell), time));
     setU8(layers, cell, 0);
-    setU16(reflections, cell, 0);
-    setU16(movable, cell, 0);
   }
   occupiedCells = 0;
   for (let row = 0; row < BLOCK; row++) {
@@ -134,25 +144,30 @@ function observeFree(first: i32): void {
 }
 
 function endFreeRun(cell: i32): void {
+  const record = recordOf(cell);
   const run = u16At(free, cell);
-  setU16(freeCount, cell, min(MAX_RUN, u16At(freeCount, cell) + run));
-  setU16(freeRun, cell, max(u16At(freeRun, cell), run));
+  setU16(record, FREE_COUNT, min(MAX_RUN, u16At(record, FREE_COUNT) + run));
+  setU16(record, FREE_RUN, max(u16At(record, FREE_RUN), run));
   setU16(free, cell, 0);
 }
 
-function observeOccupied(cell: i32, isMovable: bool, time: f64): void {
-  if (u16At(free, cell) > 0 || time - <f64>f32At(lastOccupied, cell) > RUN_MEMORY) {
-    endFreeRun(cell);
-    setU16(immovable, cell, 0);
-    setU16(still, cell, 0);
+function observeOccupied(cell: i32, time: f64): void {
+  const record = recordOf(cell);
+  if (u16At(free, cell) > 0 || time - <f64>f32At(record, LAST_OCCUPIED) > RUN_MEMORY) {
+    inline.always(endFreeRun(cell));
+    setU16(record, IMMOVABLE, 0);
+    setU16(record, STILL, 0);
   }
-  setF32(lastOccupied, cell, <f32>time);
-  setU16(occupiedCount, cell, min(MAX_RUN, u16At(occupiedCount, cell) + 1));
-  const current = isMovable ? still : immovable;
-  const longest = isMovable ? staticRun : immovableRun;
-  const run = min(MAX_RUN, u16At(current, cell) + 1);
-  setU16(current, cell, run);
-  setU16(longest, cell, max(u16At(longest, cell), run));
+  setF32(record, LAST_OCCUPIED, <f32>time);
+  setU16(record, OCCUPIED_COUNT, min(MAX_RUN, u16At(record, OCCUPIED_COUNT) + 1));
+  const isMovable = 2 * u16At(record, MOVABLE) > u16At(record, REFLECTIONS);
+  const current = isMovable ? STILL : IMMOVABLE;
+  const longest = isMovable ? STATIC_RUN : IMMOVABLE_RUN;
+  const run = min(MAX_RUN, u16At(record, current) + 1);
+  setU16(record, current, run);
+  setU16(record, longest, max(u16At(record, longest), run));
+  setU16(record, REFLECTIONS, 0);
+  setU16(record, MOVABLE, 0);
 }
 
 /** Returns the number of dwells that it closed. The extent is a first column and row, and their numbers. */
@@ -161,9 +176,12 @@ export function finishBlock(): i32 {
   let right = -1;
   let bottom = BLOCK;
   let top = -1;
+  for (let k = 0; k < 5; k++) scratchResult(k, 2 * CELLS);
   for (let cell = 0; cell < CELLS; cell++) {
+    const record = recordOf(cell);
+    if (u16At(free, cell) + u16At(record, OCCUPIED_COUNT) == 0) continue;
     inline.always(endFreeRun(cell));
-    if (u16At(freeCount, cell) + u16At(occupiedCount, cell) == 0) continue;
+    for (let k = 0; k < 5; k++) setU16(resultAt(k), cell, u16At(record, FREE_RUN + k));
     left = min(left, cell & (BLOCK - 1));
     right = max(right, cell & (BLOCK - 1));
     bottom = min(bottom, cell >> BLOCK_BITS);

@@ -33,10 +33,9 @@ function slotOf(column: i32, row: i32): i32 {
   // By a vector, since the optimiser extends a negative column's sign where this is written with casts and a shift.
   const place = <u64>i64x2.extract_lane(i32x4(column, row, 0, 0), 0);
   let slot = <i32>((place * GOLDEN_RATIO) >> (32 + shift));
-  for (let cell = i32At(slots, slot); cell > 0; cell = i32At(slots, slot)) {
-    if (load<u64>(places + 8 * (cell - 1)) == place) break;
+  // One test, for the same reason as in `add`.
+  while ((<i32>(i32At(slots, slot) > 0)) & (<i32>(load<u64>(places + 8 * (i32At(slots, slot) - 1)) != place)))
     slot = (slot + 1) & mask;
-  }
   return slot;
 }
 
@@ -44,14 +43,16 @@ export function find(column: i32, row: i32): i32 {
   return i32At(slots, inline.always(slotOf(column, row))) - 1;
 }
 
+/** Without a branch on whether the cell is new, which would often be mispredicted. */
 export function add(column: i32, row: i32): i32 {
   const slot = inline.always(slotOf(column, row));
-  if (i32At(slots, slot) == 0) {
-    setI32(places, 2 * size, column);
-    setI32(places, 2 * size + 1, row);
-    setI32(slots, slot, ++size);
-  }
-  return i32At(slots, slot) - 1;
+  const known = i32At(slots, slot);
+  setI32(places, 2 * size, column);
+  setI32(places, 2 * size + 1, row);
+  size += <i32>(known == 0);
+  const cell = select(known, size, known != 0);
+  setI32(slots, slot, cell);
+  return cell - 1;
 }
 
 export function writePlaces(columns: usize, rows: usize): void {

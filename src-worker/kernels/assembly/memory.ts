@@ -58,7 +58,16 @@ export function pairAt(array: usize, i: i32): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(array + ((<usize>i) << 2)));
 }
 
-/** The same of int16. */
+/** The same of a vector's first two, and of its last two. */
+export function lowPair(four: v128): v128 {
+  return f64x2.promote_low_f32x4(four);
+}
+
+export function highPair(four: v128): v128 {
+  return f64x2.promote_low_f32x4(v128.shuffle<f64>(four, four, 1, 1));
+}
+
+/** Two int16 from the `i`th on, as float64. */
 export function shortPairAt(array: usize, i: i32): v128 {
   return f64x2.convert_low_i32x4_s(v128.load16x4_s(array + ((<usize>i) << 1)));
 }

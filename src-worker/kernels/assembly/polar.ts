@@ -3,17 +3,33 @@ import { i32At } from './memory';
 
 /** The azimuth bins of four directions. Twin: azimuthOf in observation/polar-grid.ts. */
 export function azimuthsOf(x: v128, y: v128): v128 {
-  const zero = f32x4.splat(0);
+  return inline.always(binsOf(inline.always(arcsOf(inline.always(tangentsOf(x, y)))), x, y));
+}
+
+/** Of the angles to the nearest axis. */
+export function tangentsOf(x: v128, y: v128): v128 {
   const ax = f32x4.abs(x);
   const ay = f32x4.abs(y);
-  const ratio = f32x4.div(f32x4.pmin(ax, ay), f32x4.add(f32x4.pmax(ax, ay), f32x4.splat(1e-20)));
-  const square = f32x4.mul(ratio, ratio);
-  let angle = f32x4.add(f32x4.splat(<f32>ATAN_5), f32x4.mul(square, f32x4.splat(<f32>ATAN_7)));
-  angle = f32x4.add(f32x4.splat(<f32>ATAN_3), f32x4.mul(square, angle));
-  angle = f32x4.mul(ratio, f32x4.add(f32x4.splat(<f32>ATAN_1), f32x4.mul(square, angle)));
-  angle = v128.bitselect(f32x4.sub(f32x4.splat(Mathf.PI / 2), angle), angle, f32x4.gt(ay, ax));
-  angle = v128.bitselect(f32x4.sub(f32x4.splat(Mathf.PI), angle), angle, f32x4.lt(x, zero));
-  angle = v128.bitselect(f32x4.sub(f32x4.splat(2 * Mathf.PI), angle), angle, f32x4.lt(y, zero));
+  return f32x4.div(f32x4.pmin(ax, ay), f32x4.add(f32x4.pmax(ax, ay), f32x4.splat(1e-20)));
+}
+
+export function arcsOf(tangents: v128): v128 {
+  const square = f32x4.mul(tangents, tangents);
+  const fifth = f32x4.add(f32x4.splat(<f32>ATAN_5), f32x4.mul(square, f32x4.splat(<f32>ATAN_7)));
+  const third = f32x4.add(f32x4.splat(<f32>ATAN_3), f32x4.mul(square, fifth));
+  return f32x4.mul(tangents, f32x4.add(f32x4.splat(<f32>ATAN_1), f32x4.mul(square, third)));
+}
+
+/** What the angles lack of the `whole`, in the lanes that are all ones; the others are kept. */
+function restOf(whole: f32, angles: v128, lanes: v128): v128 {
+  return f32x4.abs(f32x4.sub(v128.and(f32x4.splat(whole), lanes), angles));
+}
+
+/** The azimuth bins of directions whose angles to the nearest axis are known. */
+export function binsOf(arcs: v128, x: v128, y: v128): v128 {
+  let angle = restOf(Mathf.PI / 2, arcs, f32x4.gt(f32x4.abs(y), f32x4.abs(x)));
+  angle = restOf(Mathf.PI, angle, f32x4.lt(x, f32x4.splat(0)));
+  angle = restOf(2 * Mathf.PI, angle, f32x4.lt(y, f32x4.splat(0)));
   const bins = i32x4.trunc_sat_f32x4_s(f32x4.mul(angle, f32x4.splat(<f32>AZIMUTHS / (2 * Mathf.PI))));
   return v128.and(bins, i32x4.splat(AZIMUTHS - 1));
 }

@@ -1,4 +1,4 @@
-import { BAND_BOTTOM, BAND_TOP, LAYER_HEIGHT } from '../../observation/layers';
+import { BAND_BOTTOM, LAYER_HEIGHT } from '../../observation/layers';
 import {
   AZIMUTHS,
   EROSION,
@@ -6,19 +6,16 @@ import {
   GROUND_STRIDE,
   MAX_EROSION_SPREAD,
   MAX_RAYS,
-  MIRRORED,
   RANGE_STEP,
   REPORTED_RAYS,
 } from '../../observation/polar-constants';
-import { f32At, fourAt, fourXs, fourYs, i32At, reserve, scratch, setF32, setFour, setI32 } from './memory';
-import { azimuthsOf, lengthsOf } from './polar';
-import { heightAt } from './spline';
+import { fourAt, i32At, reserve, scratch, setF32, setFour, setI32 } from './memory';
+import { RAY_BYTES, rays, rayStart, sortByAzimuth } from './rays';
+import { heightsAt, knotsOf } from './spline';
 
-/* Twin: castRays in observation/ray-casting.ts, step for step. A ray is its length, height and z. */
+/* Twin: castRays in observation/ray-casting.ts, step for step. */
 
 let bins = 0;
-let rayStart: usize = 0;
-let rays: usize = 0;
 /** Four azimuths' steps along x, then along y. */
 const directions = memory.data(32, 16);
 
@@ -33,14 +30,15 @@ export function castRays(
   runs: usize,
 ): i32 {
   bins = (rangeBins + 15) & ~15;
-  sortByAzimuth(xyz, heights, count);
+  const origin = knotsOf(f32x4.splat(0));
+  const sensorHeight = -f32x4.extract_lane(heightsAt(origin, origin), 0);
+  sortByAzimuth(xyz, heights, count, sensorHeight);
   const cells = scratch(AZIMUTHS * bins);
   const lengths = scratch(4 * AZIMUTHS);
-  // These two hold four azimuths, bin by bin.
-  const changes = scratch(16 * bins);
+  // These two hold four azimuths, bin by bin. The changes begin four bins behind the sensor.
+  const changes = scratch(16 * (bins + 4)) + 16 * 4;
   const slopes = reserve(16 * bins);
   for (let k = 0; k < 4 * bins; k++) setF32(slopes, k, Infinity);
-  const sensorHeight = -heightAt(0, 0);
   for (let first = 0; first < AZIMUTHS; first += 4) {
     let longest = 0;
     for (let lane = 0; lane < 4; lane++) {
@@ -58,37 +56,6 @@ export function castRays(
   return pack(confirmed, start, reach, runs);
 }
 
-function sortByAzimuth(xyz: usize, heights: usize, count: i32): void {
-  const azimuths = reserve(4 * count);
-  const lengths = reserve(4 * count);
-  for (let i = 0; i < count; i += 4) {
-    const x = fourXs(xyz, i);
-    const y = fourYs(xyz, i);
-    setFour(
-      azimuths,
-      i,
-      v128.or(inline.always(azimuthsOf(x, y)), f32x4.lt(fourAt(heights, i), f32x4.splat(<f32>MIRRORED))),
-    );
-    setFour(lengths, i, f32x4.div(lengthsOf(x, y), f32x4.splat(<f32>RANGE_STEP)));
-  }
-  rayStart = scratch(4 * (AZIMUTHS + 2));
-  rays = reserve(12 * count);
-  for (let i = 0; i < count; i++) {
-    const azimuth = i32At(azimuths, i);
-    if (azimuth >= 0) setI32(rayStart, azimuth + 2, i32At(rayStart, azimuth + 2) + 1);
-  }
-  for (let k = 2; k < AZIMUTHS + 2; k++) setI32(rayStart, k, i32At(rayStart, k) + i32At(rayStart, k - 1));
-  for (let i = 0; i < count; i++) {
-    const azimuth = i32At(azimuths, i);
-    if (azimuth < 0) continue;
-    const at = i32At(rayStart, azimuth + 1);
-    setI32(rayStart, azimuth + 1, at + 1);
-    setF32(rays, 3 * at, f32At(lengths, i));
-    setF32(rays, 3 * at + 1, f32At(heights, i));
-    setF32(rays, 3 * at + 2, f32At(xyz, 3 * i + 2));
-  }
-}
-
 function change(changes: usize, bin: i32, by: i32): void {
   setI32(changes, 4 * bin, i32At(changes, 4 * bin) + by);
 }
@@ -99,20 +66,21 @@ function markLayerChanges(azimuth: i32, sensorHeight: f32, changes: usize, slope
   const stride = max(1, (end - first + MAX_RAYS - 1) / MAX_RAYS);
   const bottom = <f32>BAND_BOTTOM - sensorHeight;
   const tops = f32x4.add(f32x4.splat(bottom), f32x4.mul(f32x4(1, 2, 3, 4), f32x4.splat(<f32>LAYER_HEIGHT)));
+  // Nothing reads changes at or behind the sensor. Each layer has a bin for them, so that none waits for another.
+  const behind = i32x4(-1, -2, -3, -4);
   let reach = 0;
-  for (let i = first; i < end; i += stride) {
-    const length = f32At(rays, 3 * i);
-    const last = <i32>length;
-    const slope = f32At(rays, 3 * i + 2) / length;
-    if (slope < f32At(slopes, 4 * last)) setF32(slopes, 4 * last, slope);
+  for (let ray = rays + RAY_BYTES * first; ray < rays + RAY_BYTES * end; ray += RAY_BYTES * stride) {
+    const last = load<i32>(ray) >> 1;
+    const lowest = f32x4.pmin(v128.load32_zero(slopes + 16 * last), v128.load32_zero(ray, 4));
+    v128.store32_lane(slopes + 16 * last, lowest, 0);
     reach = max(reach, last + 1);
-    const rise = f32At(rays, 3 * i + 1) - sensorHeight;
-    const binsPerMetre = length / (rise != 0 ? rise : 1e-6);
-    const crossings = i32x4.trunc_sat_f32x4_s(f32x4.mul(tops, f32x4.splat(binsPerMetre)));
-    const to = i32x4.max_s(i32x4.splat(0), i32x4.min_s(i32x4.splat(last), crossings));
-    const one = binsPerMetre > 0 ? 1 : -1;
+    const binsPerMetre = v128.load32_splat(ray, 8);
+    const from = i32x4.trunc_sat_f32x4_s(f32x4.mul(f32x4.splat(bottom), binsPerMetre));
+    const crossings = i32x4.trunc_sat_f32x4_s(f32x4.mul(tops, binsPerMetre));
+    const to = i32x4.max_s(behind, i32x4.min_s(i32x4.splat(last), crossings));
+    const one = load<f32>(ray, 8) > 0 ? 1 : -1;
     // Where the ray leaves one layer's byte, it enters the next one's.
-    change(changes, max(0, min(last, <i32>(bottom * binsPerMetre))), one);
+    change(changes, max(0, min(last, i32x4.extract_lane(from, 0))), one);
     change(changes, i32x4.extract_lane(to, 0), one * 0xff);
     change(changes, i32x4.extract_lane(to, 1), one * 0xff00);
     change(changes, i32x4.extract_lane(to, 2), one * 0xff0000);
@@ -140,11 +108,10 @@ function accumulate(changes: usize, slopes: usize, reach: i32, first: i32, cells
     setFour(slopes, 4 * bin, f32x4.splat(Infinity));
     if (!v128.any_true(counts) || bin == 0) continue;
     const due = v128.andnot(i32x4.le_s(untilGround, zero), i32x4.eq(counts, zero));
-    for (let lanes = i32x4.bitmask(due); lanes != 0; lanes &= lanes - 1) {
-      const x = <f32>bin * f32At(directions, ctz(lanes));
-      const y = <f32>bin * f32At(directions, 4 + ctz(lanes));
-      const lane = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(ctz(lanes)));
-      ground = v128.bitselect(f32x4.splat(inline.always(heightAt(x, y)) + <f32>BAND_BOTTOM), ground, lane);
+    if (v128.any_true(due)) {
+      const u = knotsOf(f32x4.mul(f32x4.splat(<f32>bin), fourAt(directions, 0)));
+      const v = knotsOf(f32x4.mul(f32x4.splat(<f32>bin), fourAt(directions, 4)));
+      ground = v128.bitselect(f32x4.add(inline.always(heightsAt(u, v)), f32x4.splat(<f32>BAND_BOTTOM)), ground, due);
     }
     untilGround = v128.bitselect(i32x4.splat(GROUND_STRIDE), untilGround, due);
     const clearance = f32x4.sub(f32x4.mul(slope, f32x4.splat(<f32>bin)), ground);
@@ -194,14 +161,27 @@ function confirmByNeighbours(cells: usize, lengths: usize, reach: usize): usize 
 }
 
 function erode(cells: usize): void {
-  const eroded = scratch(4 * bins);
+  const spreads = reserve(4 * bins);
+  for (let bin = 0; bin < bins; bin++)
+    setI32(
+      spreads,
+      bin,
+      min(MAX_EROSION_SPREAD, <i32>ceil((EROSION * AZIMUTHS) / (2 * Math.PI * RANGE_STEP * (bin + 1)))),
+    );
+  const eroded = scratch(8 * bins);
+  const reflecting = reserve(4 * bins);
   for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) {
-    for (let i = i32At(rayStart, azimuth); i < i32At(rayStart, azimuth + 1); i++) {
-      const height = f32At(rays, 3 * i + 1);
-      const bin = <i32>f32At(rays, 3 * i);
-      if (height < <f32>BAND_BOTTOM || height > <f32>BAND_TOP || i32At(eroded, bin) == azimuth + 1) continue;
-      setI32(eroded, bin, azimuth + 1);
-      const spread = min(MAX_EROSION_SPREAD, <i32>ceil((EROSION * AZIMUTHS) / (2 * Math.PI * RANGE_STEP * (bin + 1))));
+    let count = 0;
+    // Without a branch, which would often be mispredicted.
+    for (let i = i32At(rayStart, azimuth), last = i32At(rayStart, azimuth + 1); i < last; i++) {
+      const end = load<i32>(rays + RAY_BYTES * i);
+      setI32(reflecting, count, end >> 1);
+      count += end & (<i32>(i32At(eroded, end) <= azimuth));
+      setI32(eroded, end, azimuth + 1);
+    }
+    for (let k = 0; k < count; k++) {
+      const bin = i32At(reflecting, k);
+      const spread = i32At(spreads, bin);
       const near = max(0, bin - EROSION_DEPTH);
       const keep = (<u64>-1) << (8 * (min(bins - 1, bin + EROSION_DEPTH) - near + 1));
       for (let other = azimuth - spread; other <= azimuth + spread; other++) {

@@ -1,7 +1,7 @@
 import { ALL_LAYERS } from '../../observation/layers';
 import { AZIMUTHS, DISTANCE_STEP, DISTANCE_STEPS, RANGE_STEP, TILE } from '../../observation/polar-constants';
-import { i32At, reserve, scratch, setFour } from './memory';
-import { azimuthsOf, lengthsOf, unpackRuns } from './polar';
+import { fourAt, reserve, scratch, setF32, setFour, setI32 } from './memory';
+import { arcsOf, azimuthsOf, binsOf, lengthsOf, tangentsOf, unpackRuns } from './polar';
 
 /* Twin: remap in observation/remap.ts. */
 
@@ -69,6 +69,20 @@ function over255(n: v128): v128 {
   return i16x8.shr_u(i16x8.add(i16x8.add(n, i16x8.splat(1)), i16x8.shr_u(n, 8)), 8);
 }
 
+/** Writes where in `cells` each point lies. In short loops, whose turns the processor can overlap. */
+function findCells(xs: usize, ys: usize, count: i32, angles: usize, places: usize): void {
+  for (let k = 0; k < count; k += 4) {
+    const bins = i32x4.trunc_sat_f32x4_s(lengthsOf(fourAt(xs, k), fourAt(ys, k)));
+    setFour(places, k, i32x4.min_s(i32x4.splat(stride - 1), bins));
+    setFour(angles, k, inline.always(tangentsOf(fourAt(xs, k), fourAt(ys, k))));
+  }
+  for (let k = 0; k < count; k += 4) setFour(angles, k, inline.always(arcsOf(fourAt(angles, k))));
+  for (let k = 0; k < count; k += 4) {
+    const azimuths = inline.always(binsOf(fourAt(angles, k), fourAt(xs, k), fourAt(ys, k)));
+    setFour(places, k, i32x4.add(i32x4.mul(azimuths, i32x4.splat(stride)), fourAt(places, k)));
+  }
+}
+
 /** `free` may be 0. */
 export function remap(
   start: usize,
@@ -87,6 +101,15 @@ export function remap(
 ): void {
   makeRoom(reach);
   unpack(start, runs, 0);
+  const easts = reserve(4 * (columns + TILE));
+  const norths = reserve(4 * (columns + TILE));
+  for (let column = 0; column < columns + TILE; column++) {
+    setF32(easts, column, <f32>column * dx);
+    setF32(norths, column, <f32>column * dy);
+  }
+  const xs = reserve(4 * TILE * TILE);
+  const ys = reserve(4 * TILE * TILE);
+  const angles = reserve(4 * TILE * TILE);
   const places = scratch(4 * TILE * TILE);
   const bytes = scratch(TILE * TILE);
   const added = scratch(TILE * TILE);
@@ -102,22 +125,22 @@ export function remap(
       const step = <i32>((sqrt(centreX * centreX + centreY * centreY) * <f32>RANGE_STEP) / <f32>DISTANCE_STEP);
       const massOf = masses + 256 * min(DISTANCE_STEPS - 1, step);
       const height = min(TILE, rows - firstRow);
-      for (let k = 0; k < TILE * height; k += 4) {
-        const row = <f32>(firstRow + k / TILE);
-        const column = f32x4.add(f32x4.splat(<f32>(firstColumn + (k % TILE))), f32x4(0, 1, 2, 3));
-        const x = f32x4.add(f32x4.splat(originX - row * dy), f32x4.mul(column, f32x4.splat(dx)));
-        const y = f32x4.add(f32x4.splat(originY + row * dx), f32x4.mul(column, f32x4.splat(dy)));
-        const bins = i32x4.min_s(i32x4.splat(stride - 1), i32x4.trunc_sat_f32x4_s(lengthsOf(x, y)));
-        const place = i32x4.add(i32x4.mul(inline.always(azimuthsOf(x, y)), i32x4.splat(stride)), bins);
-        // Beyond the window's last column, the first azimuth's last byte stands in.
-        setFour(places, k, v128.bitselect(place, i32x4.splat(stride - 1), f32x4.lt(column, f32x4.splat(<f32>columns))));
+      for (let k = 0, row = <f32>firstRow; k < TILE * height; k += TILE, row++) {
+        for (let j = 0; j < TILE; j += 4) {
+          setFour(xs, k + j, f32x4.add(f32x4.splat(originX - row * dy), fourAt(easts, firstColumn + j)));
+          setFour(ys, k + j, f32x4.add(f32x4.splat(originY + row * dx), fourAt(norths, firstColumn + j)));
+        }
       }
+      findCells(xs, ys, TILE * height, angles, places);
+      // Beyond the window's last column, the first azimuth's last byte stands in.
+      for (let column = columns - firstColumn; column < TILE; column++)
+        for (let k = column; k < TILE * height; k += TILE) setI32(places, k, stride - 1);
       const source = cells;
-      for (let k = 0; k < TILE * height; k += 4) {
-        const low = (<u32>load<u8>(source + i32At(places, k))) | ((<u32>load<u8>(source + i32At(places, k + 1))) << 8);
-        const high =
-          (<u32>load<u8>(source + i32At(places, k + 2))) | ((<u32>load<u8>(source + i32At(places, k + 3))) << 8);
-        store<u32>(bytes + k, low | (high << 16));
+      for (let k = 0, at = places; k < TILE * height; k += 4, at += 16) {
+        store<u8>(bytes + k, load<u8>(source + load<i32>(at)));
+        store<u8>(bytes + k, load<u8>(source + load<i32>(at, 4)), 1);
+        store<u8>(bytes + k, load<u8>(source + load<i32>(at, 8)), 2);
+        store<u8>(bytes + k, load<u8>(source + load<i32>(at, 12)), 3);
       }
       for (let k = 0; free && k < TILE * height; k++) store<u8>(added + k, load<u8>(massOf + load<u8>(bytes + k)));
       for (let k = 0; k < TILE * height; k += 16) {

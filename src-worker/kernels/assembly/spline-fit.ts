@@ -1,12 +1,9 @@
-import { ASYMMETRY, SOLVER_STEPS, SOLVER_TOLERANCE } from '../../ground/fit-constants';
-import { f32At, fourAt, i32At, scratch, setF32, setFour, setI32, sumOfLanes } from './memory';
-import { basisAt, control, heightAt, knotOf, side } from './spline';
+import { ASYMMETRY } from '../../ground/fit-constants';
+import { f32At, fourAt, fourXs, fourYs, fourZs, i32At, reserve, scratch, setF32, setFour, setI32 } from './memory';
+import { basisAt, control, firstsOf, heightsAt, knotsOf, side } from './spline';
+import { CENTRE, ROW, solve, startSolver, STENCIL } from './spline-solver';
 
-/* Twin: fitSpline in ground/robust-fit.ts. An unknown's 5×5 stencil is kept as five rows of eight floats. */
-
-const ROW = 8;
-const STENCIL = 5 * ROW;
-const CENTRE = 2 * ROW + 2;
+/* Twin: fitSpline in ground/robust-fit.ts. */
 
 let size = 0;
 /** Each unknown's control point, and each control point's unknown plus one. */
@@ -25,40 +22,57 @@ export function fitSpline(
   smoothness: f32,
   prior: f32,
 ): void {
-  findUnknowns(xyz, count);
+  const us = reserve(4 * count);
+  const vs = reserve(4 * count);
+  const firsts = reserve(4 * count);
+  for (let n = 0; n < count; n += 4) {
+    setFour(us, n, knotsOf(fourXs(xyz, n)));
+    setFour(vs, n, knotsOf(fourYs(xyz, n)));
+    setFour(firsts, n, firstsOf(fourAt(us, n), fourAt(vs, n)));
+  }
+  findUnknowns(firsts, count);
   normal = scratch(4 * STENCIL * size);
   rightSide = scratch(4 * size);
   regularise(smoothness, prior);
   const weights = scratch(4 * count);
-  const direction = scratch(4 * (side * side + ROW));
-  const residual = scratch(4 * size);
-  const product = scratch(4 * size);
+  const changes = reserve(4 * count);
+  startSolver(unknowns, size);
   for (let round = 0; round < rounds; round++) {
-    for (let n = 0; n < count; n++) {
-      const x = f32At(xyz, 3 * n);
-      const y = f32At(xyz, 3 * n + 1);
-      const z = f32At(xyz, 3 * n + 2);
-      const error = z - inline.always(heightAt(x, y));
-      const weight = robustWeight(gmc, error, f32At(thresholds, round)) * (error > 0 ? f32At(trust, n) : 1);
-      if (weight != f32At(weights, n)) addSample(knotOf(x), knotOf(y), z, weight - f32At(weights, n));
-      setF32(weights, n, weight);
+    // The errors wait in `changes`: in one loop, each turn would be too long for the processor to overlap.
+    for (let n = 0; n < count; n += 4)
+      setFour(changes, n, f32x4.sub(fourZs(xyz, n), inline.always(heightsAt(fourAt(us, n), fourAt(vs, n)))));
+    for (let n = 0; n < count; n += 4) {
+      const weight = inline.always(robustWeights(gmc, fourAt(changes, n), f32At(thresholds, round), fourAt(trust, n)));
+      setFour(changes, n, f32x4.sub(weight, fourAt(weights, n)));
+      setFour(weights, n, weight);
     }
-    solve(direction, residual, product);
+    for (let n = 0; n < count; n++)
+      if (f32At(changes, n) != 0)
+        addSample(i32At(firsts, n), f32At(us, n), f32At(vs, n), f32At(xyz, 3 * n + 2), f32At(changes, n));
+    solve(normal, rightSide);
   }
 }
 
-function robustWeight(gmc: bool, error: f32, c: f32): f32 {
-  const ratio = (error > 0 ? <f32>ASYMMETRY * error : -error) / c;
-  return gmc ? 1 / ((1 + ratio * ratio) * (1 + ratio * ratio)) : max<f32>(0, min<f32>(1, Mathf.SQRT2 / ratio - 1));
+function robustWeights(gmc: bool, errors: v128, c: f32, trust: v128): v128 {
+  const zero = f32x4.splat(0);
+  const one = f32x4.splat(1);
+  const above = f32x4.gt(errors, zero);
+  const misses = v128.bitselect(f32x4.mul(f32x4.splat(<f32>ASYMMETRY), errors), f32x4.neg(errors), above);
+  const ratio = f32x4.div(misses, f32x4.splat(c));
+  const damping = f32x4.add(one, f32x4.mul(ratio, ratio));
+  const weights = gmc
+    ? f32x4.div(one, f32x4.mul(damping, damping))
+    : f32x4.pmax(zero, f32x4.pmin(one, f32x4.sub(f32x4.div(f32x4.splat(Mathf.SQRT2), ratio), one)));
+  return f32x4.mul(weights, v128.bitselect(trust, one, above));
 }
 
-function findUnknowns(xyz: usize, count: i32): void {
+function findUnknowns(firsts: usize, count: i32): void {
   unknowns = scratch(4 * side * side);
   unknownOf = scratch(4 * side * side);
   size = 0;
   const met = scratch(side * side);
   for (let n = 0; n < count; n++) {
-    const first = <i32>knotOf(f32At(xyz, 3 * n + 1)) * side + <i32>knotOf(f32At(xyz, 3 * n));
+    const first = i32At(firsts, n);
     if (load<u8>(met + first) != 0) continue;
     store<u8>(met + first, 1);
     for (let k = 0; k < 9; k++) {
@@ -91,10 +105,9 @@ function regularise(smoothness: f32, prior: f32): void {
   }
 }
 
-function addSample(u: f32, v: f32, z: f32, weight: f32): void {
+function addSample(first: i32, u: f32, v: f32, z: f32, weight: f32): void {
   const along = basisAt(u);
   const across = basisAt(v);
-  const first = <i32>v * side + <i32>u;
   inline.always(addRow(first, 0, weight * f32x4.extract_lane(across, 0), z, along, across));
   inline.always(addRow(first + side, 1, weight * f32x4.extract_lane(across, 1), z, along, across));
   inline.always(addRow(first + 2 * side, 2, weight * f32x4.extract_lane(across, 2), z, along, across));
@@ -111,62 +124,14 @@ function addRow(first: i32, row: i32, weight: f32, z: f32, along: v128, across: 
 /** `corner` is the place, in the control point's stencil, of the sample's first control point. */
 function addEquation(point: i32, corner: i32, weight: f32, z: f32, along: v128, across: v128): void {
   const i = i32At(unknownOf, point) - 1;
-  const at = STENCIL * i + corner;
+  const at = normal + 4 * (STENCIL * i + corner);
   const rows = f32x4.mul(f32x4.splat(weight), across);
   addTo(rightSide, i, weight * z);
   inline.always(addProduct(at, along, v128.shuffle<f32>(rows, rows, 0, 0, 0, 0)));
-  inline.always(addProduct(at + ROW, along, v128.shuffle<f32>(rows, rows, 1, 1, 1, 1)));
-  inline.always(addProduct(at + 2 * ROW, along, v128.shuffle<f32>(rows, rows, 2, 2, 2, 2)));
+  inline.always(addProduct(at + 4 * ROW, along, v128.shuffle<f32>(rows, rows, 1, 1, 1, 1)));
+  inline.always(addProduct(at + 8 * ROW, along, v128.shuffle<f32>(rows, rows, 2, 2, 2, 2)));
 }
 
-function addProduct(at: i32, a: v128, b: v128): void {
-  setFour(normal, at, f32x4.add(fourAt(normal, at), f32x4.mul(a, b)));
-}
-
-/** Row `i` of the normal matrix times a vector that is laid out as the control points are. */
-function rowTimes(i: i32, vector: usize): f32 {
-  let total = f32x4.splat(0);
-  let last: f32 = 0;
-  for (let row = 0, from = i32At(unknowns, i) - 2 * side - 2; row < 5; row++, from += side) {
-    total = f32x4.add(total, f32x4.mul(fourAt(normal, STENCIL * i + ROW * row), fourAt(vector, from)));
-    last += f32At(normal, STENCIL * i + ROW * row + 4) * f32At(vector, from + 4);
-  }
-  return sumOfLanes(total) + last;
-}
-
-/** Jacobi-preconditioned conjugate gradients on the control points. */
-function solve(direction: usize, residual: usize, product: usize): void {
-  let energy: f32 = 0;
-  for (let i = 0; i < size; i++) {
-    const left = f32At(rightSide, i) - inline.always(rowTimes(i, control));
-    setF32(residual, i, left);
-    setF32(direction, i32At(unknowns, i), left / f32At(normal, STENCIL * i + CENTRE));
-    energy += (left * left) / f32At(normal, STENCIL * i + CENTRE);
-  }
-  for (let step = 0; step < SOLVER_STEPS && energy > 1e-18; step++) {
-    let curvature: f32 = 0;
-    for (let i = 0; i < size; i++) {
-      setF32(product, i, inline.always(rowTimes(i, direction)));
-      curvature += f32At(direction, i32At(unknowns, i)) * f32At(product, i);
-    }
-    if (!(curvature > 0)) return;
-    const length = energy / curvature;
-    let nextEnergy: f32 = 0;
-    let largest: f32 = 0;
-    for (let i = 0; i < size; i++) {
-      const move = length * f32At(direction, i32At(unknowns, i));
-      const left = f32At(residual, i) - length * f32At(product, i);
-      addTo(control, i32At(unknowns, i), move);
-      setF32(residual, i, left);
-      setF32(product, i, left / f32At(normal, STENCIL * i + CENTRE));
-      nextEnergy += left * f32At(product, i);
-      if (abs(move) > largest) largest = abs(move);
-    }
-    if (largest < <f32>SOLVER_TOLERANCE) return;
-    for (let i = 0; i < size; i++) {
-      const index = i32At(unknowns, i);
-      setF32(direction, index, f32At(product, i) + (nextEnergy / energy) * f32At(direction, index));
-    }
-    energy = nextEnergy;
-  }
+function addProduct(at: usize, a: v128, b: v128): void {
+  v128.store(at, f32x4.add(v128.load(at), f32x4.mul(a, b)));
 }
