@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { pool, type Pool } from 'workerpool';
 import type { Keeping } from './cache/recent';
+import { siblingPorts } from './cache/siblings';
 
 /** For Node 24's V8 alone, as other versions may not know them. */
 const COLLECTOR_FLAGS = [
@@ -24,13 +24,19 @@ if (process.versions.electron && parseInt(process.versions.node) < 24)
 
 /** Threads that run the bundle of entry.ts. They start at once. */
 export function createPool(workerFile: string, threads: number, { isBrowsed = false } = {}): Pool {
-  const workerData: Keeping = { siblings: threads > 1 ? randomUUID() : undefined, isBrowsed };
+  const ports = siblingPorts(threads);
   return pool(workerFile, {
     workerType: 'thread',
     maxWorkers: threads,
     minWorkers: threads,
-    // Small enough for a frame's arrays to be freed soon, and their memory used again.
-    workerThreadOpts: { workerData, resourceLimits: { maxYoungGenerationSizeMb: 24 } },
+    onCreateWorker() {
+      // A thread that replaces a crashed one gets none, and reads what the others have made from the disk.
+      const siblings = ports.pop() ?? [];
+      const workerData: Keeping = { siblings, isBrowsed };
+      // Small enough for a frame's arrays to be freed soon, and their memory used again.
+      const resourceLimits = { maxYoungGenerationSizeMb: 24 };
+      return { workerThreadOpts: { workerData, transferList: siblings, resourceLimits } };
+    },
   });
 }
 

@@ -1,12 +1,12 @@
 import { LRUCache } from 'lru-cache';
-import { workerData } from 'node:worker_threads';
+import { workerData, type MessagePort } from 'node:worker_threads';
 import { collectSooner, noteDropped, notePassing } from './collector';
 import { SiblingChannel, type RecentValue } from './siblings';
 
 /** What a thread is told when it starts. */
 export interface Keeping {
-  /** Names the channel to the other threads of its pool, if there are any. */
-  siblings?: string;
+  /** To the other threads of its pool. */
+  siblings?: MessagePort[];
   /** Whether it serves the window, which comes back to most of what it has shown. */
   isBrowsed?: boolean;
 }
@@ -22,7 +22,7 @@ const ROOMY = 128 * 2 ** 20;
 const TIGHT = 16 * 2 ** 20;
 
 const { siblings, isBrowsed }: Keeping = workerData ?? {};
-const channel = siblings ? new SiblingChannel(siblings, (sent) => isStreaming || keep(sent)) : undefined;
+const channel = siblings?.length ? new SiblingChannel(siblings, (sent) => isStreaming || keep(sent)) : undefined;
 const readLately = new LRUCache<string, true>({ max: 2000 });
 let values = new LRUCache<string, object>({ maxSize: ROOMY });
 let isStreaming = false;

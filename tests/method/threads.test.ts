@@ -2,6 +2,7 @@ import { rmSync, statSync, truncateSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { label, scratchFolder, simulatedCase, WORKER_FILE } from '../../bench/labelling';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
+import { SiblingChannel, siblingPorts } from '../../src-worker/cache/siblings';
 import { packPlan } from '../../src-worker/packed-plan';
 import { artifactPath } from '../../src-worker/plan';
 import { createPool, stopPool } from '../../src-worker/threads';
@@ -26,6 +27,17 @@ test('what one thread has made, another has without reading it', async () => {
   const [[fourth, unmade], [second]] = await summarise([4, 5], [2, 2]);
   expect([second, fourth]).toEqual([made[1], madeBeside[1]]);
   expect([second, fourth, unmade].map(({ warning }) => warning !== undefined)).toEqual([false, false, true]);
+});
+
+test('each thread hears once from every other, and goes on when one has ended', () => {
+  const ports = siblingPorts(4);
+  onTestFinished(() => ports.flat().forEach((port) => port.close()));
+  ports.pop().forEach((port) => port.close());
+  const heard = ports.map(() => []);
+  const channels = ports.map((own, k) => new SiblingChannel(own, ({ file }) => heard[k].push(file)));
+  channels.forEach((channel, k) => channel.send({ file: 'abc'[k], value: {}, size: 1 }));
+  channels.forEach((channel) => channel.poll());
+  expect(heard.map((files) => files.sort().join(''))).toEqual(['bc', 'ac', 'ab']);
 });
 
 test('the labels do not depend on the number of threads', async () => {
