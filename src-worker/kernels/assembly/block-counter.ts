@@ -31,7 +31,7 @@ const TILES = BLOCK / TILE;
 
 /**
  * What an occupied observation touches of a cell lies side by side, as uint16: the observation's own two counts, as in
- * ObservationRaster; the present runs and the five results, as in RunCounter; and, as float32, when it was last occupied.
+ * ObservationRaster, then the present runs and the five results, as in RunCounter.
  */
 const RECORD_BYTES = 24;
 const REFLECTIONS = 0;
@@ -43,6 +43,7 @@ const IMMOVABLE_RUN = 5;
 const STATIC_RUN = 6;
 const FREE_COUNT = 7;
 const OCCUPIED_COUNT = 8;
+/** Counted in float32, and so after the others. */
 const LAST_OCCUPIED = 5;
 let records: usize = 0;
 
