@@ -1,6 +1,7 @@
 import { BUCKET } from '../../objects/cluster-constants';
 import { POSITION_STEP } from '../../observation/voxel-constants';
 import * as buckets from './cell-table';
+import { accumulate, increment } from './counting-sort';
 import { f32At, i16At, i32At, reserve, reserveResult, scratchResult, setF32, setI32, setU8, u8At } from './memory';
 
 /*
@@ -18,11 +19,6 @@ let lateness = 0;
 /** Until the end, the sizes of the buckets and the clusters, two places on. */
 let bucketStarts: usize = 0;
 let clusterStarts: usize = 0;
-
-function increment(array: usize, i: i32): i32 {
-  setI32(array, i, i32At(array, i) + 1);
-  return i32At(array, i) - 1;
-}
 
 export function startForeground(count: i32, clusters: i32, step: f64): void {
   records = reserve(RECORD * count);
@@ -71,10 +67,6 @@ export function addForeground(
     increment(bucketStarts, bucket + 2);
     if (cluster >= 0) increment(clusterStarts, cluster + 2);
   }
-}
-
-function accumulate(starts: usize, groups: i32): void {
-  for (let k = 2; k < groups + 2; k++) setI32(starts, k, i32At(starts, k) + i32At(starts, k - 1));
 }
 
 /** Returns the number of buckets. */

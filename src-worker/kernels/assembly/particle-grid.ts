@@ -11,6 +11,7 @@ import {
 } from '../../dynamics/evidential-constants';
 import * as masses from './cell-masses';
 import * as cells from './cell-table';
+import { accumulate } from './counting-sort';
 import { i32At, reserve, reserveResult, resultAt, scratch, setF32, setI32, startScratch, truncated } from './memory';
 import { copy, drawFresh, move, PARTICLE_BYTES, positionOf, resample, velocityOf, weightOf } from './particles';
 import { seed, uniform } from './random';
@@ -100,7 +101,7 @@ function sortParticles(cellOf: usize, total: i32): void {
     const cell = i32At(cellOf, i);
     if (cell >= 0) setI32(start, cell + 2, i32At(start, cell + 2) + PARTICLE_BYTES);
   }
-  for (let k = 2; k < cells.size + 2; k++) setI32(start, k, i32At(start, k) + i32At(start, k - 1));
+  accumulate(start, cells.size);
   sorted = reserve(i32At(start, cells.size + 1));
   for (let i = 0, particle = base; i < total; i++, particle += PARTICLE_BYTES) {
     const cell = i32At(cellOf, i);

@@ -1,6 +1,7 @@
 import { BAND_BOTTOM, BAND_TOP } from '../../observation/layers';
 import { AZIMUTHS, MIRRORED, RANGE_STEP } from '../../observation/polar-constants';
-import { fourAt, fourXs, fourYs, fourZs, i32At, reserve, scratch, setFour, setI32 } from './memory';
+import { accumulate, increment } from './counting-sort';
+import { fourAt, fourXs, fourYs, fourZs, i32At, reserve, scratch, setFour } from './memory';
 import { azimuthsOf, lengthsOf } from './polar';
 
 /* A scan's rays in the order of their azimuths, for ray-casting.ts. */
@@ -25,8 +26,8 @@ export function sortByAzimuth(xyz: usize, heights: usize, count: i32, sensorHeig
   setFour(azimuths, count, beyond);
   rayStart = scratch(4 * (AZIMUTHS + 3));
   rays = reserve(RAY_BYTES * count);
-  for (let i = 0; i < count; i++) setI32(rayStart, i32At(azimuths, i) + 2, i32At(rayStart, i32At(azimuths, i) + 2) + 1);
-  for (let k = 2; k < AZIMUTHS + 2; k++) setI32(rayStart, k, i32At(rayStart, k) + i32At(rayStart, k - 1));
+  for (let i = 0; i < count; i++) increment(rayStart, i32At(azimuths, i) + 2);
+  accumulate(rayStart, AZIMUTHS);
   for (let i = 0; i < count; i += 4) {
     inline.always(describeFour(xyz, i, fourAt(heights, i), sensorHeight));
     for (let lane = 0; lane < 4; lane++) inline.always(addRay(i32At(azimuths, i + lane), lane));
@@ -44,9 +45,7 @@ function describeFour(xyz: usize, i: i32, heights: v128, sensorHeight: f32): voi
 }
 
 function addRay(azimuth: i32, lane: i32): void {
-  const next = i32At(rayStart, azimuth + 1);
-  const ray = rays + RAY_BYTES * next;
-  setI32(rayStart, azimuth + 1, next + 1);
+  const ray = rays + RAY_BYTES * increment(rayStart, azimuth + 1);
   store<i32>(ray, i32At(four, lane));
   store<i32>(ray, i32At(four + 16, lane), 4);
   store<i32>(ray, i32At(four + 32, lane), 8);

@@ -7,6 +7,7 @@ import {
   UPPER_VOXEL,
 } from '../../observation/voxel-constants';
 import * as voxels from './cell-table';
+import { increment } from './counting-sort';
 import { f32At, i32At, pairAt, reserve, reserveResult, scratch, setI32, setResult, truncated } from './memory';
 
 /* Twin: thinPoints in observation/thinning.ts. */
@@ -64,10 +65,7 @@ export function thinPoints(xyz: usize, heights: usize, count: i32, heightStep: f
     store<u8>(weights + voxel, min(255, <i32>load<u8>(weights + voxel) + length));
   }
   const starts = scratch(16);
-  for (let voxel = 0; voxel < voxels.size; voxel++) {
-    const next = (i32At(first, voxel) & 3) + 1;
-    setI32(starts, next, i32At(starts, next) + 1);
-  }
+  for (let voxel = 0; voxel < voxels.size; voxel++) increment(starts, (i32At(first, voxel) & 3) + 1);
   setI32(starts, 2, i32At(starts, 2) + i32At(starts, 1));
 
   const sources = reserveResult(0, 4 * voxels.size);
@@ -78,8 +76,7 @@ export function thinPoints(xyz: usize, heights: usize, count: i32, heightStep: f
   for (let voxel = 0; voxel < voxels.size; voxel++) {
     const i = i32At(first, voxel) >> 2;
     const group = i32At(first, voxel) & 3;
-    const at = i32At(starts, group);
-    setI32(starts, group, at + 1);
+    const at = increment(starts, group);
     setI32(sources, at, i);
     const flat = rounded(f64x2.div(pairAt(xyz, 3 * i), f64x2.splat(POSITION_STEP)));
     const upright = rounded(
