@@ -4,7 +4,7 @@ import type { Track } from '../../src-shared/model/labels';
 import type { Agent } from '../../src-shared/model/recording';
 import { bracket } from '../../src-shared/timeline';
 import { toSensor } from '../labels/placement';
-import type { Provenance } from '../labels/provenance';
+import { boundsOf, type Provenance } from '../labels/provenance';
 import { counterName, scanNames, scanNumbers } from '../labels/scan-names';
 import type { LabelExport, LabelFrame } from '../labels/writing';
 import { usualStep } from '../time';
@@ -83,7 +83,7 @@ export function prepare(labelling: Labelling, { numbered, className = String }: 
       id: track.id,
       class: track.class,
       motion: track.motion,
-      written: { id: tracks[i].id, class: tracks[i].class },
+      written: { id: tracks[i].id, class: tracks[i].class, bounds: boundsOf(tracks[i].boxes) },
       agent: track.agent,
       confidence: track.confidence,
       accepted: Boolean(track.accepted),

@@ -1,9 +1,10 @@
 import Papa from 'papaparse';
-import { CLASSES, type Box, type Motion, type Track } from '../../src-shared/model/labels';
+import type { Box, Motion, Track } from '../../src-shared/model/labels';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { type Row } from '../rows';
 import { readTable, type Table } from '../table';
 import { epochUnit, parseDateTime } from '../time';
+import { classOf } from './classes';
 import { toWorld } from './placement';
 import { readProvenance, sidecarOf } from './provenance';
 import { NO_SCAN, Reading, type LabelContext } from './reading';
@@ -90,7 +91,7 @@ export async function readCsv(path: string, context: LabelContext = {}): Promise
     const box = {
       ...{ time, x, y, z, length, width, height, yaw },
       track: id,
-      class: CLASSES.find((ours) => ours === label.toLowerCase()) ?? (label || 'other'),
+      class: classOf(label),
       motion: motionOf(row, motion),
       vx: speedX && speedX * speedUnit,
       vy: speedY && speedY * speedUnit,

@@ -11,7 +11,7 @@ import { readNuscenes } from './nuscenes';
 import { readOpenLabel, readOpenLabelFiles } from './openlabel/read';
 import { withOtherFrames } from './other-frames';
 import { PROVENANCE_NAME } from './provenance';
-import { Reading, type LabelContext } from './reading';
+import { Reading, ReplacedLabels, type LabelContext } from './reading';
 import { readSustech, SUSTECH_LABELS } from './sustech';
 
 export type { LabelContext };
@@ -59,7 +59,7 @@ async function readFolder(path: string, context: LabelContext): Promise<Imported
     if (format === 'sustech') return readSustech(jsons, context);
   }
   // Of several KITTI sequences, the one that the scans' folder is named after.
-  const scans = new Reading(path, context).sensor?.scans[0].source.path;
+  const scans = new Reading(path, context).scanner?.scans[0].source.path;
   const sequence = files.find(
     (file) => scans && /^\d+$/.test(stemOf(file)) && stemOf(file) === basename(dirname(scans)),
   );
@@ -69,8 +69,20 @@ async function readFolder(path: string, context: LabelContext): Promise<Imported
   throw new InputError(`${folder}: holds several files (${listed(names, 5)}); name the one with the labels`);
 }
 
+async function readPath(path: string, context: LabelContext): Promise<ImportedLabels> {
+  if ((await kindOf(path)) !== 'folder') return readFile(path, context);
+  const labels = await readFolder(path, context);
+  return context.withoutProvenance ? labels : withOtherFrames(labels, path);
+}
+
 /** Labels in any format, detected, and placed in the world. */
 export async function readLabels(path: string, context: LabelContext = {}): Promise<ImportedLabels> {
-  if ((await kindOf(path)) !== 'folder') return readFile(path, context);
-  return withOtherFrames(await readFolder(path, context), path);
+  try {
+    return await readPath(path, context);
+  } catch (error) {
+    if (!(error instanceof ReplacedLabels)) throw error;
+    const labels = await readPath(path, { ...context, withoutProvenance: true });
+    const warning = `${path}: its provenance describes other labels, so the frame and names in that were not used.`;
+    return { ...labels, warnings: [warning, ...(labels.warnings ?? [])] };
+  }
 }

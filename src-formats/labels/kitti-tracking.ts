@@ -37,7 +37,7 @@ export function looksLikeKitti(text: string): boolean {
 /** Beside the labels, or else in the KITTI folder that the scans lie in. */
 async function calibrationFor(file: string, reading: Reading): Promise<string> {
   const [folder, name] = [dirname(file), basename(file)];
-  const scans = reading.sensor && dirname(reading.sensor.scans[0].source.path);
+  const scans = reading.scanner && dirname(reading.scanner.scans[0].source.path);
   const places = [
     [folder, '..', 'calib', name],
     [folder, 'calib', name],
@@ -70,6 +70,7 @@ export async function readKittiTracking(path: string, context: LabelContext = {}
       throw row.error(`has ${row.cells.length} columns, where KITTI's tracking format has 17, or 18 with a score`);
     const [time, track, type] = [reading.timeOf(row.number(0)), row.number(1), row.text(2)];
     const [height, width, length, right, down, ahead, rotation, score] = row.numbers(FIRST_OF_BOX);
+    reading.labelled(time);
     if (type.toLowerCase() === 'dontcare') reading.skip('marked DontCare, which have no place in 3D');
     else if (time === undefined) reading.skip(NO_SCAN);
     else {

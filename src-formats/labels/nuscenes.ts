@@ -52,6 +52,7 @@ export function readNuscenes(json: unknown, path: string, context: LabelContext 
       times.get(token) ??
       reading.timeOf(context.recording ? token : index) ??
       (/^\d{1,17}$/.test(token) ? Number(token) / 1e6 : undefined);
+    reading.labelled(time);
     for (const entry of entries) {
       if (time === undefined) {
         reading.skip('in a sample that the recording does not have');

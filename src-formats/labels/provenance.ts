@@ -1,16 +1,19 @@
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
-import type { Track } from '../../src-shared/model/labels';
+import type { Vector3 } from '../../src-shared/geometry/pose';
+import type { Box, Track } from '../../src-shared/model/labels';
 import { kindOf } from '../files';
 import { readJson } from '../text';
 import { classOf } from './classes';
+
+const corner = z.tuple([z.number(), z.number(), z.number()]);
 
 const trackSchema = z.object({
   id: z.string(),
   class: z.string(),
   motion: z.enum(['dynamic', 'static']),
-  /** The id and class in the exported file, which has its own rules for both. */
-  written: z.object({ id: z.string(), class: z.string() }),
+  /** In the exported file: the id and class, for which it has its own rules, and the least and greatest centre. */
+  written: z.object({ id: z.string(), class: z.string(), bounds: z.tuple([corner, corner]).optional() }),
   agent: z.string().optional(),
   confidence: z.number().optional(),
   accepted: z.boolean(),
@@ -36,6 +39,8 @@ export const provenanceSchema = z.object({
   /** Of each frame. */
   times: z.array(z.number()),
   tracks: z.array(trackSchema),
+  /** Of an exported folder: what the export wrote in it. */
+  files: z.array(z.string()).optional(),
 });
 
 /** Where an export came from. It also lets a reader restore what the format itself cannot hold. */
@@ -58,8 +63,37 @@ export function provenanceAbove(folder: string): Promise<Provenance | undefined>
   return readProvenance(join(dirname(folder), PROVENANCE_NAME));
 }
 
-/** Gives tracks their own ids, classes and motion back. A class that was changed in another tool stays changed. */
-export function restored(tracks: Track[], provenance: Provenance): Track[] {
+type Centre = Pick<Box, 'x' | 'y' | 'z'>;
+
+const AXES = ['x', 'y', 'z'] as const;
+/** Metres beyond its track's bounds that a correction in another tool may take a box. */
+const CORRECTION = 1;
+
+export function boundsOf(boxes: Centre[]): [least: Vector3, greatest: Vector3] {
+  const cornerOf = (pick: (a: number, b: number) => number): Vector3 =>
+    AXES.map((axis) => Math.round(boxes.map((box) => box[axis]).reduce((a, b) => pick(a, b)) * 100) / 100) as Vector3;
+  return [cornerOf(Math.min), cornerOf(Math.max)];
+}
+
+/**
+ * Whether boxes, as a file has them, are the exported ones, perhaps corrected or thinned out, and not others that
+ * took their place. Tracks that were added since say nothing either way.
+ */
+export function describes({ tracks }: Provenance, boxes: (Centre & { track?: string })[]): boolean {
+  const exported = new Map(tracks.map(({ written }) => [written.id, written.bounds]));
+  const known = boxes.filter(({ track = '' }) => exported.has(track));
+  const inPlace = known.filter((box) => {
+    const bounds = exported.get(box.track ?? '');
+    return (
+      !bounds ||
+      AXES.every((axis, i) => box[axis] >= bounds[0][i] - CORRECTION && box[axis] <= bounds[1][i] + CORRECTION)
+    );
+  });
+  return boxes.length === 0 || 2 * inPlace.length > known.length;
+}
+
+/** Gives tracks their own ids, classes and motion back. What was changed in another tool stays changed. */
+export function restored(tracks: Track[], provenance: Provenance, statesMotion: boolean): Track[] {
   const entries = new Map(provenance.tracks.map((entry) => [entry.written.id, entry]));
   const newIds = new Set(tracks.map(({ id }) => id).filter((id) => !entries.has(id)));
   return tracks.map((track) => {
@@ -69,7 +103,7 @@ export function restored(tracks: Track[], provenance: Provenance): Track[] {
       ...track,
       id: newIds.has(entry.id) ? `${entry.id} (${track.id})` : entry.id,
       class: track.class === classOf(entry.written.class) ? entry.class : track.class,
-      motion: entry.motion,
+      motion: statesMotion ? track.motion : entry.motion,
       ...(entry.agent !== undefined && { agent: entry.agent }),
     };
   });

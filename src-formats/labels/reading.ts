@@ -1,17 +1,21 @@
 import type { Agent, ImportedLabels, Recording } from '../../src-shared/model/recording';
-import { agentNamed } from './placement';
-import { restored, type Provenance } from './provenance';
+import { agentNamed, toSensor } from './placement';
+import { describes, restored, type Provenance } from './provenance';
 import { counterName, scanNames, scanNumbers } from './scan-names';
 import { toTracks, type LooseBox } from './tracks';
 
 export interface LabelContext {
   /** Gives frame numbers their times, and sensor frames their place. Without it, a sensor stands at the origin. */
   recording?: Pick<Recording, 'agents'>;
-  /** The agent in whose sensor frame the boxes are, whatever the file or its format says. */
-  frame?: string;
+  /** The agent in whose sensor frame the boxes are, or null for the world, whatever the file or its format says. */
+  frame?: string | null;
   /** Whose sensor is meant where a format counts scans or has a sensor's frame; the first agent's if left out. */
   agent?: string;
+  withoutProvenance?: boolean;
 }
+
+/** The labels are not those that their provenance describes, and have to be read again without it. */
+export class ReplacedLabels extends Error {}
 
 export const NO_SCAN = 'in a frame that the recording has no scan for';
 
@@ -22,25 +26,35 @@ const ASSUMED_PERIOD = 0.1;
 export class Reading {
   readonly boxes: LooseBox[] = [];
   private readonly skipped = new Map<string, number>();
+  readonly provenance?: Provenance;
+  private readonly labelledTimes = new Set<number>();
   private frameTimes?: Map<number | string, number>;
 
   constructor(
     readonly path: string,
     readonly context: LabelContext,
-    readonly provenance?: Provenance,
-  ) {}
+    provenance?: Provenance,
+  ) {
+    if (!context.withoutProvenance) this.provenance = provenance;
+  }
 
   /** The agent in whose frame the boxes are, where the user or the provenance says so. */
   get frame(): Agent | undefined {
-    const { recording, frame = this.provenance?.frame ?? undefined } = this.context;
-    return recording && frame !== undefined ? agentNamed(recording.agents, frame) : undefined;
+    const { recording, frame = this.provenance?.frame } = this.context;
+    return recording && typeof frame === 'string' ? agentNamed(recording.agents, frame) : undefined;
   }
 
   /** As `frame`, for a format that is in a sensor's frame unless something says otherwise. */
   get sensor(): Agent | undefined {
-    const { recording, agent } = this.context;
-    if (!recording || this.provenance || this.frame) return this.frame;
-    return agent === undefined ? recording.agents[0] : agentNamed(recording.agents, agent);
+    return this.context.frame === null ? undefined : this.scanner;
+  }
+
+  /** The agent whose scans the frames are. */
+  get scanner(): Agent | undefined {
+    const { recording, agent, frame = this.provenance?.frame } = this.context;
+    if (!recording || (this.provenance && !frame)) return undefined;
+    const id = frame ?? agent;
+    return id === undefined ? recording.agents[0] : agentNamed(recording.agents, id);
   }
 
   /** The time of a frame given by its number, or by the name of its scan's file. */
@@ -51,10 +65,10 @@ export class Reading {
   }
 
   private listFrames(): Map<number | string, number> {
-    const { sensor, provenance } = this;
-    const times = sensor?.scans.map(({ time }) => time) ?? provenance?.times ?? [];
-    const numbers = sensor ? scanNumbers(sensor) : [...times.keys()];
-    const names = sensor ? scanNames(sensor) : numbers.map(counterName);
+    const { scanner, provenance } = this;
+    const times = scanner?.scans.map(({ time }) => time) ?? provenance?.times ?? [];
+    const numbers = scanner ? scanNumbers(scanner) : [...times.keys()];
+    const names = scanner ? scanNames(scanner) : numbers.map(counterName);
     return new Map(times.flatMap((time, i) => [numbers[i], names[i]].map((key) => [key, time] as const)));
   }
 
@@ -62,14 +76,40 @@ export class Reading {
     this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + 1);
   }
 
+  /** The file has an entry for this frame, so that it is labelled even if no box follows. */
+  labelled(time: number | undefined): void {
+    if (time !== undefined) this.labelledTimes.add(time);
+  }
+
   add(box: LooseBox): void {
+    this.labelledTimes.delete(box.time);
     if (box.length > 0 && box.width > 0 && box.height > 0) this.boxes.push(box);
     else this.skip('without a size');
   }
 
   finish(format: string): ImportedLabels {
-    const tracks = toTracks(this.boxes);
-    const skipped = [...this.skipped].map(([reason, count]) => ({ reason, count }));
-    return { format, tracks: this.provenance ? restored(tracks, this.provenance) : tracks, region: [], skipped };
+    const filled = new Set(this.boxes.map(({ time }) => time));
+    const labels: ImportedLabels = {
+      format,
+      tracks: toTracks(this.boxes),
+      region: [],
+      skipped: [...this.skipped].map(([reason, count]) => ({ reason, count })),
+      emptyFrames: [...this.labelledTimes].filter((time) => !filled.has(time)).sort((a, b) => a - b),
+    };
+    return this.provenance ? this.restore(labels, this.provenance) : labels;
+  }
+
+  private restore(labels: ImportedLabels, provenance: Provenance): ImportedLabels {
+    const { frame } = this;
+    const asWritten = this.boxes.map((box) => toSensor(box, frame));
+    if (!describes(provenance, asWritten)) throw new ReplacedLabels();
+    const statesMotion = this.boxes.some(({ motion }) => motion);
+    // Version 0.1.0 wrote no bounds, so ids that agree are all there is to go by.
+    const isAssumed = frame && !this.context.frame && !provenance.tracks.some(({ written }) => written.bounds);
+    return {
+      ...labels,
+      tracks: restored(labels.tracks, provenance, statesMotion),
+      warnings: isAssumed ? [`${this.path}: is taken to be in the frame of ${frame.id}, as its provenance says.`] : [],
+    };
   }
 }

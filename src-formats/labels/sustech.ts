@@ -40,6 +40,7 @@ export async function readSustech(files: string[], context: LabelContext = {}): 
   const reading = new Reading(folder, context, await provenanceAbove(folder));
   for (const [index, file] of files.entries()) {
     const time = reading.timeOf(context.recording ? stemOf(file) : index);
+    reading.labelled(time);
     for (const { obj_id: track, obj_type: type, psr, score, vertices } of await readJson(file, frameSchema)) {
       const { position, scale, rotation } = psr;
       // The versions that also wrote each box's vertices laid its length along y.

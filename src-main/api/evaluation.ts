@@ -5,7 +5,7 @@ import { InputError } from '../../src-shared/errors';
 import { SCOPES } from '../../src-shared/metrics/matching';
 import { sum } from '../../src-shared/statistics';
 import { assess, type Assessment, type Hindrance, type NamedLabels } from '../evaluation/assessment';
-import { labelsAt, skippedInWords } from '../evaluation/labels-at';
+import { labelsAt, readingWarnings } from '../evaluation/labels-at';
 import { writeReport } from '../evaluation/report';
 import { ExistsError } from '../export/publish';
 import type { Session } from '../session/session';
@@ -44,12 +44,12 @@ export const evaluationRoutes: Handlers<EvaluationRoutes> = {
     },
   },
   'evaluation/import': {
-    request: z.object({ set: z.enum(['reference', 'predictions']), path: z.string(), frame: z.string().optional() }),
+    request: z.object({ set: z.enum(['reference', 'predictions']), path: z.string(), frame: z.string().nullish() }),
     async answer({ set, frame, ...request }, session) {
       const { project } = session;
       const path = session.paths.require(request.path);
       const labels = await labelsAt(path, { recording: project.recording, frame });
-      const warnings = skippedInWords(path, labels);
+      const warnings = readingWarnings(path, labels);
       if (labels.tracks.length === 0) throw new InputError([`${path}: holds no box.`, ...warnings].join(' '));
       project.labels.replace(set, labels, set === 'reference' ? 'Import reference labels' : 'Import predictions');
       session.changed();

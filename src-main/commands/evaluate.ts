@@ -25,7 +25,7 @@ export const evaluateCommand = new Command('evaluate')
   .option('--predictions <PATH>', "score these labels, against the project's or against --reference")
   .option('--generated', "take the project's labels as generated, without corrections")
   .option('--agent <AGENT>', 'count only what this agent saw, to judge its tracker')
-  .option('--frame <AGENT>', "the predictions (without them, the reference) are in this agent's sensor frame")
+  .option('--frame <AGENT>', "the predictions (without them, the reference) are in this agent's frame, or `world`")
   .addOption(
     new Option('--match <RULE>', "pair by centre distance or bird's-eye IoU")
       .choices(['distance', 'iou'])

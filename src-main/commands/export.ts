@@ -8,6 +8,7 @@ import {
 } from '../../src-shared/api/export';
 import type { RunOptions } from '../../src-worker/engine';
 import { withEngine } from '../jobs/engine';
+import { frameNamed } from '../project/agents';
 import type { Project } from '../project/project';
 import { interruption } from './interrupt';
 import { jsonOption } from './options';
@@ -28,8 +29,13 @@ async function write(
   run: RunOptions,
 ): Promise<ExportSummary> {
   const { exportProject } = await import('../export/export-project');
-  const isWorld = frame === 'world' && !project.recording.agents.some(({ id }) => id === frame);
-  const request = { format, path: out, frame: isWorld ? null : frame, acceptedOnly: accepted, replace: force };
+  const request = {
+    format,
+    path: out,
+    frame: frameNamed(project.recording, frame),
+    acceptedOnly: accepted,
+    replace: force,
+  };
   return withEngine(undefined, (engine) =>
     exportProject(project, request, { ...run, scene: () => project.scene(engine) }),
   );

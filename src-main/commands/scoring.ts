@@ -4,10 +4,11 @@ import { InputError } from '../../src-shared/errors';
 import { DEFAULT_GATES, type Matching } from '../../src-shared/metrics/matching';
 import type { Region } from '../../src-shared/model/recording';
 import { assess, type NamedLabels, type Question } from '../evaluation/assessment';
-import { labelsAt, skippedInWords } from '../evaluation/labels-at';
+import { labelsAt, readingWarnings } from '../evaluation/labels-at';
 import { writeReport } from '../evaluation/report';
 import { evaluationText } from '../evaluation/text';
 import { withEngine } from '../jobs/engine';
+import { frameNamed } from '../project/agents';
 import type { Project } from '../project/project';
 import { note, print, warn, type OutputOptions } from './output';
 
@@ -37,8 +38,8 @@ async function questionOf(project: Project, options: Options): Promise<Question>
   const { recording } = project;
   const stored = (set: LabelSet): NamedLabels => ({ name: SET_NAMES[set], tracks: project.labels.tracks(set) });
   const read = async (path: string, frame?: string, agent?: string): Promise<NamedLabels & { region: Region }> => {
-    const labels = await labelsAt(path, { recording, frame, agent });
-    skippedInWords(path, labels).forEach(warn);
+    const labels = await labelsAt(path, { recording, frame: frameNamed(recording, frame), agent });
+    readingWarnings(path, labels).forEach(warn);
     return { ...labels, name: path };
   };
   const own = options.generated ? 'generated' : 'working';

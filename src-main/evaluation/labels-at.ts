@@ -31,6 +31,10 @@ export async function labelsAt(path: string, context: LabelContext): Promise<Imp
   }
 }
 
-export function skippedInWords(path: string, { skipped }: Pick<ImportedLabels, 'skipped'>): string[] {
-  return skipped.map(({ reason, count }) => `${path}: left out ${counted(count, 'box', 'boxes')} ${reason}.`);
+/** What was assumed in reading labels, and what was left out. */
+export function readingWarnings(path: string, { warnings = [], skipped }: ImportedLabels): string[] {
+  return [
+    ...warnings,
+    ...skipped.map(({ reason, count }) => `${path}: left out ${counted(count, 'box', 'boxes')} ${reason}.`),
+  ];
 }

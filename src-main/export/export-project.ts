@@ -1,8 +1,9 @@
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { WRITERS } from '../../src-formats/exports';
 import type { ExportJob, GridSource } from '../../src-formats/exports/job';
 import { beyondScans, prepare, type Labelling } from '../../src-formats/exports/prepare';
+import { listFiles } from '../../src-formats/files';
 import { csvLines } from '../../src-formats/labels/csv';
 import { OTHER_FRAMES } from '../../src-formats/labels/other-frames';
 import { agentNamed } from '../../src-formats/labels/placement';
@@ -10,6 +11,7 @@ import { PROVENANCE_NAME, sidecarOf } from '../../src-formats/labels/provenance'
 import { writePieces } from '../../src-formats/labels/writing';
 import { EXPORT_FORMATS, type ExportRequest, type ExportSummary } from '../../src-shared/api/export';
 import { InputError } from '../../src-shared/errors';
+import { groupBy } from '../../src-shared/groups';
 import type { Track } from '../../src-shared/model/labels';
 import type { RunIndex } from '../../src-shared/model/run';
 import { sum } from '../../src-shared/statistics';
@@ -17,7 +19,7 @@ import { counted } from '../../src-shared/wording';
 import type { RunOptions, Scene } from '../../src-worker/engine';
 import { VERSION } from '../installation';
 import type { Project } from '../project/project';
-import { publish } from './publish';
+import { filesBelow, publish } from './publish';
 
 export interface ExportOptions extends RunOptions {
   /** Asked for only by the formats that hold grids. */
@@ -59,6 +61,17 @@ async function gridsOf(scene: Scene, index: RunIndex): Promise<GridSource> {
   return { index, ask: (name, query) => scene.ask(name, query) };
 }
 
+/** Another tool would read files that lie among the exported ones as part of them, so the user is told. */
+async function keptAmong(files: string[], path: string): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const [folder, own] of groupBy(files, (file) => dirname(file))) {
+    const others = folder === '.' ? 0 : (await listFiles(join(path, folder))).length - own.length;
+    if (others > 0)
+      warnings.push(`${join(path, folder)}: kept ${counted(others, 'file')} that this export did not write.`);
+  }
+  return warnings;
+}
+
 /** Writes the working labels, or the grids. Nothing appears at the path until all of it is there. */
 export async function exportProject(
   project: Project,
@@ -88,13 +101,16 @@ export async function exportProject(
   }
 
   const beside = writer.sidecar ? [sidecarOf(path)] : [];
+  let files: string[] | undefined;
   await publish({ path, kind, replace, format, beside }, async (temporary) => {
     await writer.write(temporary, job);
     if (kind === 'folder' && others.length > 0) await writePieces(join(temporary, OTHER_FRAMES), csvLines(others));
     const place = kind === 'folder' ? join(temporary, PROVENANCE_NAME) : writer.sidecar && sidecarOf(temporary);
-    if (place) await writeFile(place, `${JSON.stringify(job.provenance, null, 2)}\n`);
+    if (kind === 'folder') files = await filesBelow(temporary);
+    if (place) await writeFile(place, `${JSON.stringify({ ...job.provenance, files }, null, 2)}\n`);
     job.progress(1);
   });
+  warnings.push(...(await keptAmong(files ?? [], path)));
   return {
     out: path,
     format,

@@ -1,9 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { lstat, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, posix, resolve, sep } from 'node:path';
 import { kindOf } from '../../src-formats/files';
-import { PROVENANCE_NAME, readProvenance } from '../../src-formats/labels/provenance';
+import { OTHER_FRAMES } from '../../src-formats/labels/other-frames';
+import { PROVENANCE_NAME, readProvenance, type Provenance } from '../../src-formats/labels/provenance';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { InputError } from '../../src-shared/errors';
 import { codeOf, explained } from '../storage-errors';
@@ -72,9 +73,6 @@ async function check(destination: Destination): Promise<void> {
       await checkFile(file, replace || (file !== path && (await readProvenance(file)) !== undefined));
 }
 
-/** Entries that one export of a format has and the next may not. */
-const OPTIONAL_ENTRY = /^(other-frames\.csv|region\.json|odometry\.txt|(background|map)(-\d+-\d+)?\.(npz|png|yaml))$/;
-
 function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
@@ -102,13 +100,36 @@ async function flush(path: string): Promise<void> {
   await file.sync().finally(() => file.close());
 }
 
-/** What an earlier export wrote goes. What else the user keeps in the folder stays, such as scans beside the labels. */
-async function moveEntries(from: string, to: string, trash: string): Promise<void> {
-  const names = await readdir(from);
-  await mkdir(trash);
-  for (const name of await readdir(to))
-    if (names.includes(name) || OPTIONAL_ENTRY.test(name)) await rename(join(to, name), join(trash, name));
-  for (const name of names) await rename(join(from, name), join(to, name));
+/** The files in a folder and below it, as paths from it with forward slashes. */
+export async function filesBelow(folder: string): Promise<string[]> {
+  const files: string[] = [];
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    if (!entry.isDirectory()) files.push(entry.name);
+    else for (const name of await filesBelow(join(folder, entry.name))) files.push(`${entry.name}/${name}`);
+  }
+  return files;
+}
+
+const GRID_FILE = /^(region\.json|odometry\.txt|(background|map|frames\/\d+)(-\d+-\d+)?\.(npz|png|yaml))$/;
+
+/** The test of whether an export wrote a file. Version 0.1.0 kept no list, so only its fixed names are sure. */
+function writtenBy({ files, format }: Provenance): (name: string) => boolean {
+  const listed = new Set(files ?? [OTHER_FRAMES]);
+  return (name) => listed.has(name) || (!files && format === 'grids' && GRID_FILE.test(name));
+}
+
+/** What an earlier export wrote goes. Whatever else the user keeps in the folder stays, also among the labels. */
+async function replaceExport(from: string, to: string): Promise<void> {
+  const [earlier, names] = [await readProvenance(join(to, PROVENANCE_NAME)), await filesBelow(from)];
+  const [isOld, isNew] = [earlier && writtenBy(earlier), new Set(names)];
+  for (const folder of new Set(['.', ...names.map((name) => posix.dirname(name))])) {
+    await mkdir(join(to, folder), { recursive: true });
+    for (const name of (await readdir(join(to, folder))).map((entry) => posix.join(folder, entry)))
+      if (isOld?.(name) && !isNew.has(name)) await rm(join(to, name));
+  }
+  // The provenance first, so that an export that is cut off here is still known as one, and can be replaced.
+  for (const name of names.sort((a, b) => Number(b === PROVENANCE_NAME) - Number(a === PROVENANCE_NAME)))
+    await rename(join(from, name), join(to, name));
 }
 
 /**
@@ -130,7 +151,7 @@ export async function publish(destination: Destination, write: (temporary: strin
       const names = [...(destination.beside ?? []), path].map((file) => basename(file));
       for (const name of names) await flush(join(staging, name));
       for (const name of names) await rename(join(staging, name), join(dirname(path), name));
-    } else if (await kindOf(path)) await moveEntries(temporary, path, `${temporary}.replaced`);
+    } else if (await kindOf(path)) await replaceExport(temporary, path);
     else await rename(temporary, path);
   } catch (error) {
     throw explained(error, destination.path);

@@ -32,10 +32,10 @@ export async function sourceOf(recording: Recording, agentIds?: string[]): Promi
   const agents = selectAgents(recording, agentIds);
   try {
     const reference = await readReference(recording.path, recording);
-    const referenceWarnings = (reference?.skipped ?? []).map(
+    const skipped = (reference?.skipped ?? []).map(
       ({ count, reason }) => `Reference labels: left out ${counted(count, 'box', 'boxes')}: ${reason}`,
     );
-    return { recording, agents, reference, referenceWarnings };
+    return { recording, agents, reference, referenceWarnings: [...(reference?.warnings ?? []), ...skipped] };
   } catch (error) {
     if (!isInputError(error)) throw error;
     return { recording, agents, referenceWarnings: [`The reference labels were not read: ${error.message}`] };

@@ -16,6 +16,11 @@ export function selectAgents(recording: Recording, ids?: string[]): Agent[] {
   return recording.agents.filter((agent) => ids.includes(agent.id));
 }
 
+/** What `--frame NAME` means: an agent's id, or null for the world unless an agent is named so. */
+export function frameNamed({ agents }: Recording, name?: string): string | null | undefined {
+  return name === 'world' && !agents.some(({ id }) => id === name) ? null : name;
+}
+
 /** How `other` differs from `recording` in more than its place, if it does. */
 export function differenceBetween(recording: Recording, other: Recording): string | undefined {
   for (const { id, scans, odometry } of recording.agents) {

@@ -20,7 +20,11 @@
     { value: 'predictions', label: 'A tracker’s output, to be scored' },
   ] as const;
 
+  /** Unlike any agent's id. */
+  const WORLD = '\0';
+
   let set = $state<(typeof ROLES)[number]['value']>('reference');
+  /** An agent's id, empty for the file's own frame, or WORLD. */
   let frame = $state('');
   let busy = $state(false);
   let failure = $state<string>();
@@ -28,6 +32,7 @@
 
   const frames = $derived([
     { value: '', label: 'As the file or its format has it' },
+    { value: WORLD, label: 'The world' },
     ...review.agents.map(({ id }) => ({ value: id, label: `The sensor of ${id}` })),
   ]);
   const replaced = $derived(app.project?.trackCounts[set] ?? 0);
@@ -42,9 +47,10 @@
       const path = await app.choosePath({ kind, title: 'Import labels' });
       if (path === undefined) return;
       await review.labels.settled();
-      const summary = await api.call('evaluation/import', { set, path, frame: frame || undefined });
+      const agent = frame === WORLD ? null : frame || undefined;
+      const summary = await api.call('evaluation/import', { set, path, frame: agent });
       if (set === 'reference') [inquiry.predictions, inquiry.reference] = ['working', 'reference'];
-      else [inquiry.predictions, inquiry.reference, inquiry.agent] = ['predictions', 'working', frame || inquiry.agent];
+      else [inquiry.predictions, inquiry.reference, inquiry.agent] = ['predictions', 'working', agent ?? inquiry.agent];
       // What was left out needs more time to read than a toast gives.
       if (summary.warnings.length > 0) return void (done = summary);
       messages.show(inWords(summary), 'success');

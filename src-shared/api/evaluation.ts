@@ -33,8 +33,12 @@ export interface ImportSummary {
 
 export interface EvaluationRoutes {
   'evaluation/figures'(request: EvaluationRequest & { scope: Scope }): EvaluationReply;
-  /** Puts a file's or a folder's labels in place of a set, as a step that can be undone. `frame` names an agent. */
-  'evaluation/import'(request: { set: 'reference' | 'predictions'; path: string; frame?: string }): ImportSummary;
+  /** Puts a file's or a folder's labels in place of a set, as a step that can be undone. A null `frame` is the world. */
+  'evaluation/import'(request: {
+    set: 'reference' | 'predictions';
+    path: string;
+    frame?: string | null;
+  }): ImportSummary;
   /** Writes the HTML report. Where something is at `path`, it answers `exists` unless told to replace it. */
   'evaluation/report'(request: EvaluationRequest & { path: string; replace?: boolean }): { exists: boolean };
 }

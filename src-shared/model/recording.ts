@@ -82,4 +82,8 @@ export interface ImportedLabels {
   region: Region;
   /** Boxes left out, counted by cause. */
   skipped: { reason: string; count: number }[];
+  /** Times of the frames that the format records as labelled, and that hold no box. */
+  emptyFrames?: number[];
+  /** What was assumed in reading them: sentences that name the file. */
+  warnings?: string[];
 }

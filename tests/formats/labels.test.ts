@@ -133,6 +133,18 @@ test("predictions between an agent's scans are placed by its interpolated pose",
   expect(tracks[0].boxes[0]).toMatchObject({ x: expect.closeTo(11), z: 1 });
 });
 
+test("a CSV's classes are translated like any other format's", async () => {
+  const names = ['Person', 'vehicle.bus.rigid', 'BicycleRider', 'Tram', ''];
+  const rows = names.map((name, i) => `100,${i},${name},static,0,0,0,4,2,1,0,0,0`);
+  const { tracks } = await read({ 'a.csv': [HEADER, ...rows].join('\n') });
+  expect(tracks.map((track) => track.class)).toEqual(['pedestrian', 'bus', 'cyclist', 'Tram', 'other']);
+});
+
+test("the world may be named for a format that is usually in a sensor's frame", async () => {
+  const psr = { position: CAR, scale: { x: 4, y: 2, z: 1.5 }, rotation: { x: 0, y: 0, z: Math.PI } };
+  await expectCar(read({ '000001.json': [{ obj_type: 'Car', psr }] }, { recording, frame: null }), 'sustech');
+});
+
 test('boxes without ids become tracks, with velocity and motion, where two cars pass each other', () => {
   const loose = Array.from({ length: 30 }, (_, i) => i / 10).flatMap((time) =>
     [

@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readLabels } from '../../src-formats/labels';
+import { formatCsv } from '../../src-formats/labels/csv';
 import { fileNameOf, type ExportFormat, type ExportRequest } from '../../src-shared/api/export';
 import { wrapAngle } from '../../src-shared/geometry/planar';
 import { poseFromEuler } from '../../src-shared/geometry/pose';
@@ -250,6 +251,43 @@ test('a class that was changed in another tool stays changed', async () => {
   expect((await readLabels(path, { recording: { agents } })).tracks[0].class).toBe('truck');
 });
 
+describe('a provenance counts only for the labels that it describes', () => {
+  const placeOf = async (path: string, frame?: string | null) => {
+    const { tracks, warnings } = await readLabels(path, { recording: { agents }, frame });
+    return [Math.round(tracks[0].boxes[0].x), tracks[0].motion, warnings?.join() ?? ''];
+  };
+  const edit = (path: string, change: (text: string) => string) =>
+    writeFileSync(path, change(readFileSync(path, 'utf8')));
+
+  test('a CSV that was corrected keeps its frame, and one that was replaced does not', async () => {
+    const { path } = await exported([VAN], { format: 'csv', frame: 'north' });
+    edit(path, (text) => text.replace('dynamic,10.123', 'static,10.5'));
+    expect(await placeOf(path)).toEqual([EAST - 3, 'static', '']);
+    expect(await placeOf(path, null)).toEqual([11, 'static', '']);
+    writeFileSync(path, formatCsv([VAN]));
+    expect(await placeOf(path)).toEqual([EAST - 3, 'dynamic', expect.stringContaining('describes other labels')]);
+  });
+
+  test('a folder whose label files were replaced', async () => {
+    const { path } = await exported([VAN], { format: 'sustech', frame: null });
+    cpSync(join((await exported([VAN], { format: 'sustech' })).path, 'label'), join(path, 'label'), {
+      recursive: true,
+    });
+    expect(await placeOf(path)).toEqual([EAST - 3, 'static', expect.stringContaining('describes other labels')]);
+  });
+
+  test('one without bounds is followed, with a word of warning', async () => {
+    const { path } = await exported([VAN], { format: 'csv', frame: 'north' });
+    edit(`${path}.provenance.json`, (text) => text.replace('"bounds"', '"other"'));
+    expect(await placeOf(path)).toEqual([EAST - 3, 'dynamic', expect.stringContaining('in the frame of north')]);
+  });
+});
+
+test.each(['openlabel', 'nuscenes', 'sustech'] as const)('%s records frames as labelled and empty', async (format) => {
+  const { path } = await exported([VAN], { format });
+  expect((await readLabels(path, { recording: { agents } })).emptyFrames).toEqual([T + 0.1, T + 0.2]);
+});
+
 describe('nothing is replaced unasked', () => {
   test('a file, and never a project', async () => {
     const { project, path } = await exported([VAN], { format: 'csv' });
@@ -276,11 +314,13 @@ describe('nothing is replaced unasked', () => {
   test('a folder: only an earlier export, and not what the user has put in it', async () => {
     const { project, path, folder } = await exported([VAN], { format: 'sustech' });
     mkdirSync(join(path, 'lidar'));
+    for (const name of ['map.png', 'label/000009.json', 'label/notes.txt']) writeFileSync(join(path, name), 'mine');
     await expect(exportFrom(project, { format: 'sustech', path })).rejects.toThrow('exists already');
-    await exportFrom(project, { format: 'sustech', path, frame: 'east', replace: true });
-    expect([readdirSync(path), readdirSync(join(path, 'label')).length]).toEqual([
-      ['label', 'lidar', 'provenance.json'],
-      2,
+    const { warnings } = await exportFrom(project, { format: 'sustech', path, frame: 'east', replace: true });
+    expect([readdirSync(path), readdirSync(join(path, 'label')), warnings]).toEqual([
+      ['label', 'lidar', 'map.png', 'provenance.json'],
+      ['000000.json', '000001.json', '000009.json', 'notes.txt'],
+      [expect.stringContaining('label: kept 2 files')],
     ]);
     await expect(exportFrom(project, { format: 'sustech', path: folder, replace: true })).rejects.toThrow(
       'not an earlier export',

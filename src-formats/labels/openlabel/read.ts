@@ -60,7 +60,7 @@ function timeOf(
 ): number | undefined {
   const value = typeof timestamp === 'string' ? (timestamp.trim() ? Number(timestamp) : NaN) : (timestamp ?? NaN);
   const time = Number.isNaN(value) ? parseDateTime(String(timestamp)) : value / (epochUnit(value) ?? 1);
-  const scans = (reading.sensor ?? reading.context.recording?.agents[0])?.scans;
+  const scans = (reading.scanner ?? reading.context.recording?.agents[0])?.scans;
   const nearest = scans?.[nearestInTime(scans, time)].time ?? time;
   if (Number.isNaN(time) || epochUnit(time) !== epochUnit(nearest))
     return (file === reading.path ? undefined : reading.timeOf(stemOf(file))) ?? reading.timeOf(Number(key));
@@ -73,6 +73,8 @@ function readFrames(labels: OpenLabel, file: string, reading: Reading): void {
     throw new InputError(`${file}: has objects but no frames, so nothing says when they were seen`);
   for (const [key, frame] of frames) {
     const time = timeOf(key, frame, file, reading);
+    // Objects without a cuboid may be labelled in pictures only, which says nothing of the frame's boxes.
+    if (Object.keys(frame.objects).length === 0) reading.labelled(time);
     const anchors = new Map<string | undefined, Anchor>();
     for (const [uid, { object_data: data }] of Object.entries(frame.objects)) {
       const object = Object.hasOwn(labels.objects, uid) ? labels.objects[uid] : {};

@@ -55,6 +55,9 @@ export function anchorOf(system: string | undefined, file: OpenLabel, frame: Ope
     return { pose: IDENTITY, agent: names.some((name) => isLidar(name, file)) ? reading.sensor : reading.frame };
   }
   const systems = [...reachable(system, file, frame, reading.path)];
+  const typeOf = (name: string): string | undefined => file.coordinate_systems[name]?.type;
+  const world = systems.find(([name]) => typeOf(name) === 'scene_cs' || /^(world|map|odom)$/i.test(name));
+  if (reading.context.frame === null) return { pose: world?.[1] ?? IDENTITY };
   const agents = reading.frame ? [reading.frame] : (reading.context.recording?.agents ?? []);
   for (const [name, pose] of systems) {
     const agent = agents.find(({ id }) => id === name);
@@ -62,8 +65,6 @@ export function anchorOf(system: string | undefined, file: OpenLabel, frame: Ope
   }
   const lidar = systems.find(([name]) => isLidar(name, file));
   if (lidar) return { pose: lidar[1], agent: reading.sensor };
-  const typeOf = (name: string): string | undefined => file.coordinate_systems[name]?.type;
-  const world = systems.find(([name]) => typeOf(name) === 'scene_cs' || /^(world|map|odom)$/i.test(name));
   if (reading.frame) return { pose: IDENTITY, agent: reading.frame };
   if (world) return { pose: world[1] };
   throw new InputError(

@@ -93,6 +93,7 @@ export async function readDairLabels(root: string, recording: Recording): Promis
     for (const { time, pose, source } of agent.scans) {
       const path = files.get(stemOf(source.path));
       if (!path) continue;
+      reading.labelled(time);
       for (const object of await readJson(path, z.array(objectSchema))) {
         const { type, track_id: track, world_8_points: corners } = object;
         const known = { time, class: classOf(type), track: track === '-1' ? undefined : track };

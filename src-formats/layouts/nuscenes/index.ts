@@ -79,6 +79,7 @@ async function readAnnotations(
   const instance = indexed(await readTable(folder, 'instance', tables.instance, wanted), folder, 'instance');
   const category = indexed(await readTable(folder, 'category', tables.named), folder, 'category');
   const reading = new Reading(folder, { recording });
+  for (const time of times.values()) reading.labelled(time);
   for (const annotation of annotations) {
     const {
       sample_token: sample,

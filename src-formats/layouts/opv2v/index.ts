@@ -76,12 +76,14 @@ async function readScenarioLabels(path: string, recording: Recording): Promise<I
       time,
       pose,
       source: { detail },
-    } of scans)
+    } of scans) {
+      reading.labelled(time);
       for (const box of await readVehicles(String(detail?.file), id, pose, detail?.mirrored === true)) {
         const key = `${time} ${box.track}`;
         if (!seen.has(key)) reading.add({ ...box, time });
         seen.add(key);
       }
+    }
   return seen.size ? reading.finish('opv2v') : undefined;
 }
 
