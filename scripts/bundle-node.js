@@ -5,6 +5,7 @@ const ENTRIES = {
   launcher: 'src-main/launcher.ts',
   preload: 'src-main/preload.ts',
   worker: 'src-worker/entry.ts',
+  scorer: 'src-main/evaluation/scorer.ts',
   cli: 'src-main/cli.ts',
   desktop: 'src-main/desktop.ts',
   redis: 'src-main/batch/redis.ts',

@@ -1,13 +1,19 @@
+import { randomUUID } from 'node:crypto';
 import * as z from 'zod';
-import { SET_NAMES, type EvaluationRequest, type EvaluationRoutes } from '../../src-shared/api/evaluation';
-import type { LabelSet } from '../../src-shared/api/labels';
+import type { EvaluationRequest, EvaluationRoutes } from '../../src-shared/api/evaluation';
 import { InputError } from '../../src-shared/errors';
-import { SCOPES } from '../../src-shared/metrics/matching';
+import { entryOf } from '../../src-shared/groups';
+import { SCOPES, type Scope } from '../../src-shared/metrics/matching';
+import type { Progress } from '../../src-shared/model/run';
 import { sum } from '../../src-shared/statistics';
-import { assess, type Assessment, type Hindrance, type NamedLabels } from '../evaluation/assessment';
+import type { Assessment, Hindrance, Setting } from '../evaluation/assessment';
 import { labelsAt, readingWarnings } from '../evaluation/labels-at';
 import { writeReport } from '../evaluation/report';
+import { assessInThread } from '../evaluation/scoring-thread';
+import { storedLabels } from '../evaluation/stored-labels';
+import { visibilityIn } from '../evaluation/viewpoint';
 import { ExistsError } from '../export/publish';
+import { Refusal } from '../session/refusal';
 import type { Session } from '../session/session';
 import type { Handlers } from './route';
 import { labelSetSchema } from './schemas';
@@ -21,26 +27,51 @@ const requestSchema = z.object({
   ]),
   agent: z.string().optional(),
   everywhere: z.boolean().optional(),
+  ticket: z.string().optional(),
 });
 
-function assessRequest(request: EvaluationRequest, session: Session): Promise<Assessment | Hindrance> {
+/** By ticket. */
+const underWay = new Map<string, { progress?: Progress; controller: AbortController }>();
+
+async function assessRequest<S extends Scope>(
+  { ticket = randomUUID(), everywhere, matching, agent, ...sets }: EvaluationRequest,
+  scopes: readonly S[],
+  session: Session,
+): Promise<Assessment<S> | Hindrance> {
   const { project } = session;
-  const labelsOf = (set: LabelSet): NamedLabels => ({ name: SET_NAMES[set], tracks: project.labels.tracks(set) });
-  const [predictions, reference] = [labelsOf(request.predictions), labelsOf(request.reference)];
-  const region = request.everywhere ? [] : project.region;
-  return assess(project, { predictions, reference, region, matching: request.matching, agent: request.agent }, () =>
-    session.scene(),
-  );
+  const [predictions, reference] = [sets.predictions, sets.reference].map((set) => storedLabels(project, set));
+  const question = { predictions, reference, region: everywhere ? [] : project.region, matching, agent };
+  const work = entryOf(underWay, ticket, () => ({ controller: new AbortController() }));
+  const setting: Setting = {
+    agents: project.recording.agents,
+    observers: project.agents,
+    visibility: visibilityIn(() => session.scene()),
+    onProgress: (progress) => (work.progress = progress),
+  };
+  try {
+    return await assessInThread(question, scopes, setting, work.controller.signal);
+  } finally {
+    underWay.delete(ticket);
+  }
 }
 
 export const evaluationRoutes: Handlers<EvaluationRoutes> = {
   'evaluation/figures': {
     request: requestSchema.extend({ scope: z.enum(SCOPES) }),
     async answer(request, session) {
-      const assessment = await assessRequest(request, session);
-      if ('obstacle' in assessment) return assessment;
-      const evaluation = assessment.evaluate(request.scope);
-      return { evaluation, warnings: assessment.doubts(evaluation) };
+      const assessment = await assessRequest(request, [request.scope], session);
+      return 'obstacle' in assessment ? assessment : assessment.scopes[request.scope];
+    },
+  },
+  'evaluation/progress': {
+    request: z.object({ ticket: z.string() }),
+    answer: ({ ticket }) => underWay.get(ticket)?.progress ?? null,
+  },
+  'evaluation/cancel': {
+    request: z.object({ ticket: z.string() }),
+    answer({ ticket }) {
+      underWay.get(ticket)?.controller.abort(new Refusal('The scoring was cancelled.', 409));
+      return null;
     },
   },
   'evaluation/import': {
@@ -61,11 +92,11 @@ export const evaluationRoutes: Handlers<EvaluationRoutes> = {
     request: requestSchema.extend({ path: z.string(), replace: z.boolean().optional() }),
     async answer(request, session) {
       const path = session.paths.require(request.path);
-      const assessment = await assessRequest(request, session);
+      const { project } = session;
+      const assessment = await assessRequest(request, SCOPES, session);
       if ('obstacle' in assessment) throw new InputError(assessment.cause);
-      const scopes = { moving: assessment.evaluate('moving'), all: assessment.evaluate('all') };
       try {
-        await writeReport({ path, replace: request.replace }, session.project, assessment, scopes);
+        await writeReport({ path, replace: request.replace }, project, assessment);
         return { exists: false };
       } catch (error) {
         if (error instanceof ExistsError) return { exists: true };

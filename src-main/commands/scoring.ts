@@ -1,12 +1,15 @@
-import { SET_NAMES, type Obstacle } from '../../src-shared/api/evaluation';
+import type { Obstacle } from '../../src-shared/api/evaluation';
 import type { LabelSet } from '../../src-shared/api/labels';
 import { InputError } from '../../src-shared/errors';
-import { DEFAULT_GATES, type Matching } from '../../src-shared/metrics/matching';
+import { DEFAULT_GATES, SCOPES, type Matching } from '../../src-shared/metrics/matching';
 import type { Region } from '../../src-shared/model/recording';
+import type { Scene } from '../../src-worker/engine';
 import { assess, type NamedLabels, type Question } from '../evaluation/assessment';
 import { labelsAt, readingWarnings } from '../evaluation/labels-at';
 import { writeReport } from '../evaluation/report';
+import { storedLabels, unpackLabels } from '../evaluation/stored-labels';
 import { evaluationText } from '../evaluation/text';
+import { visibilityIn } from '../evaluation/viewpoint';
 import { withEngine } from '../jobs/engine';
 import { frameNamed } from '../project/agents';
 import type { Project } from '../project/project';
@@ -36,7 +39,7 @@ const NEXT_STEPS: Record<Obstacle, string> = {
 
 async function questionOf(project: Project, options: Options): Promise<Question> {
   const { recording } = project;
-  const stored = (set: LabelSet): NamedLabels => ({ name: SET_NAMES[set], tracks: project.labels.tracks(set) });
+  const stored = (set: LabelSet): NamedLabels => unpackLabels(storedLabels(project, set));
   const read = async (path: string, frame?: string, agent?: string): Promise<NamedLabels & { region: Region }> => {
     const labels = await labelsAt(path, { recording, frame: frameNamed(recording, frame), agent });
     readingWarnings(path, labels).forEach(warn);
@@ -59,16 +62,20 @@ async function questionOf(project: Project, options: Options): Promise<Question>
 
 export async function evaluateProject(project: Project, options: Options): Promise<void> {
   const question = await questionOf(project, options);
-  const assessment = await withEngine(undefined, (engine) => assess(project, question, () => project.scene(engine)));
+  const assessment = await withEngine(undefined, (engine) => {
+    let scene: Scene | undefined;
+    const visibility = visibilityIn(() => (scene ??= project.scene(engine)));
+    return assess(question, SCOPES, { agents: project.recording.agents, observers: project.agents, visibility });
+  });
   if ('obstacle' in assessment)
     throw new InputError(`${project.path}: nothing to score. ${assessment.cause} ${NEXT_STEPS[assessment.obstacle]}`);
-  const scopes = { moving: assessment.evaluate('moving'), all: assessment.evaluate('all') };
-  assessment.doubts(scopes.all).forEach(warn);
+  const { scopes } = assessment;
+  scopes.all.warnings.forEach(warn);
   if (options.report !== undefined) {
-    await writeReport({ path: options.report, replace: options.force }, project, assessment, scopes);
+    await writeReport({ path: options.report, replace: options.force }, project, assessment);
     note(`Wrote the report to ${options.report}`);
   }
-  const [{ score: moving, ...ofMoving }, { score: all, ...ofAll }] = [scopes.moving, scopes.all];
+  const [{ score: moving, ...ofMoving }, { score: all, ...ofAll }] = [scopes.moving.evaluation, scopes.all.evaluation];
   const result = {
     moving,
     all,
@@ -76,5 +83,5 @@ export async function evaluateProject(project: Project, options: Options): Promi
     agent: question.agent,
     details: { moving: ofMoving, all: ofAll },
   };
-  print(options, result, evaluationText(assessment, scopes));
+  print(options, result, evaluationText(assessment));
 }

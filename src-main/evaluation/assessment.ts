@@ -4,24 +4,34 @@ import { MAX_OFFSET, type Comparison, type Matching, type Scope } from '../../sr
 import { regionAt } from '../../src-shared/metrics/region';
 import { excusedBy, type Viewpoint } from '../../src-shared/metrics/viewpoint';
 import type { Track } from '../../src-shared/model/labels';
-import type { Region } from '../../src-shared/model/recording';
-import type { Scene } from '../../src-worker/engine';
-import type { Project } from '../project/project';
-import { viewpointOf } from './viewpoint';
+import type { Agent, Region } from '../../src-shared/model/recording';
+import type { Progress } from '../../src-shared/model/run';
+import { viewpointOf, type Visibility } from './viewpoint';
 
 export interface NamedLabels {
   /** As a message says it: "the reference labels", or a path. */
   name: string;
   tracks: Track[];
+  /** Times at which they are labelled and have no box. */
+  emptyFrames?: number[];
 }
 
-export interface Question {
-  predictions: NamedLabels;
-  reference: NamedLabels;
+export interface Question<Labels = NamedLabels> {
+  predictions: Labels;
+  reference: Labels;
   region: Region;
   matching: Matching;
   /** Count only what this agent saw. */
   agent?: string;
+}
+
+/** What scoring needs of a project. */
+export interface Setting {
+  agents: Agent[];
+  /** Those that the run used, in its order. */
+  observers: Agent[];
+  visibility: Visibility;
+  onProgress?: (progress: Progress) => void;
 }
 
 export interface Hindrance {
@@ -29,11 +39,14 @@ export interface Hindrance {
   cause: string;
 }
 
-/** A question that has an answer. */
-export interface Assessment extends Question {
-  evaluate(scope: Scope): Evaluation;
-  /** What is likely to be a mistake in the question, given its answer. */
-  doubts(evaluation: Evaluation): string[];
+/** A question and its answer in each scope that was asked for. Plain JSON. */
+export interface Assessment<S extends Scope = Scope> extends Question<{
+  name: string;
+  tracks: number;
+  emptyFrames: number;
+}> {
+  /** The warnings name what is likely to be a mistake in the question, given its answer. */
+  scopes: Record<S, { evaluation: Evaluation; warnings: string[] }>;
 }
 
 function spanOf(tracks: Track[]): [start: number, end: number] {
@@ -79,33 +92,46 @@ function countHindrance(
   return { obstacle: 'nothing-seen', cause: `${viewpoint.agent} saw no box of ${name} that counts.` };
 }
 
-/** Readies a question to be answered, or says why any score would be meaningless. */
-export async function assess(
-  project: Project,
+function doubtsOf({ predictions }: Question, astray: NamedLabels[], { score }: Evaluation): string[] {
+  if (astray.length > 0)
+    return astray.map((labels) => `Most boxes of ${timesInWords(labels)} lie outside the recording's time.`);
+  // Having found nothing is a result, and is scored.
+  if (predictions.tracks.length === 0) return [`There is no box in ${predictions.name}.`];
+  if (score.tp > 0 || score.fn === 0) return [];
+  return ['No prediction pairs with any reference box. Check that both are in the frame that they were read in.'];
+}
+
+function outlineOf({ name, tracks, emptyFrames = [] }: NamedLabels): Assessment['reference'] {
+  return { name, tracks: tracks.length, emptyFrames: emptyFrames.length };
+}
+
+/** Answers a question, or says why any score would be meaningless. */
+export async function assess<S extends Scope>(
   question: Question,
-  scene: () => Scene,
-): Promise<Assessment | Hindrance> {
+  scopes: readonly S[],
+  setting: Setting,
+): Promise<Assessment<S> | Hindrance> {
   const { reference, predictions, region, matching, agent } = question;
-  const { agents } = project.recording;
-  const comparison = { reference: reference.tracks, predictions: predictions.tracks, region, agents };
-  if (reference.tracks.length === 0)
-    return { obstacle: 'no-reference', cause: `There is no box in ${reference.name}.` };
+  const { agents, onProgress } = setting;
+  const { tracks, emptyFrames } = reference;
+  const comparison = { reference: tracks, emptyFrames, predictions: predictions.tracks, region, agents };
+  if (tracks.length === 0) return { obstacle: 'no-reference', cause: `There is no box in ${reference.name}.` };
   const astray = [reference, predictions].filter((labels) => isAstray(labels, comparison));
   const clocks = astray.length > 0 && clockHindrance(question);
   if (clocks) return clocks;
-  const viewpoint = agent === undefined ? undefined : await viewpointOf(project, agent, reference.tracks, scene());
-  return (
-    countHindrance(question, comparison, viewpoint) ?? {
-      ...question,
-      evaluate: (scope) => evaluate(comparison, scope, matching, viewpoint),
-      doubts({ score }) {
-        if (astray.length > 0)
-          return astray.map((labels) => `Most boxes of ${timesInWords(labels)} lie outside the recording's time.`);
-        // Having found nothing is a result, and is scored.
-        if (predictions.tracks.length === 0) return [`There is no box in ${predictions.name}.`];
-        if (score.tp > 0 || score.fn === 0) return [];
-        return ['No prediction pairs with any reference box. Check that both are in the frame that they were read in.'];
-      },
-    }
-  );
+  const viewpoint = agent === undefined ? undefined : await viewpointOf(agent, tracks, setting);
+  const hindrance = countHindrance(question, comparison, viewpoint);
+  if (hindrance) return hindrance;
+  const answers = scopes.map((scope, i) => {
+    const report = (share: number): void => onProgress?.({ stage: 'Scoring', fraction: (i + share) / scopes.length });
+    report(0);
+    const evaluation = evaluate(comparison, scope, matching, viewpoint, report);
+    return [scope, { evaluation, warnings: doubtsOf(question, astray, evaluation) }];
+  });
+  return {
+    ...question,
+    predictions: outlineOf(predictions),
+    reference: outlineOf(reference),
+    scopes: Object.fromEntries(answers),
+  };
 }

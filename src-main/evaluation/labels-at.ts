@@ -6,16 +6,15 @@ import { InputError, isInputError } from '../../src-shared/errors';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { counted } from '../../src-shared/wording';
 import { Project } from '../project/project';
+import { storedLabels, unpackLabels } from './stored-labels';
 
 /** The labels of a file or a folder in any format, of a recording in any layout, or of another project. */
 export async function labelsAt(path: string, context: LabelContext): Promise<ImportedLabels> {
   if (extensionOf(path) === PROJECT_EXTENSION)
-    return Project.read(path, ({ labels }) => ({
-      format: 'project',
-      tracks: labels.tracks('working'),
-      region: [],
-      skipped: [],
-    }));
+    return Project.read(path, (project) => {
+      const { tracks, emptyFrames } = unpackLabels(storedLabels(project, 'working'));
+      return { format: 'project', tracks, emptyFrames, region: [], skipped: [] };
+    });
   if (await findPath(path, 'recording.json')) {
     const reference = await readReference(path);
     if (!reference) throw new InputError(`${path}: is a recording without reference labels.`);

@@ -1,6 +1,5 @@
 import { html, raw } from 'hono/html';
 import { writeFile } from 'node:fs/promises';
-import type { Evaluation } from '../../src-shared/metrics/evaluation';
 import { SCOPES, type Scope } from '../../src-shared/metrics/matching';
 import type { Stretch } from '../../src-shared/metrics/mistakes';
 import { mistakesPlot, precisionRecallPlot, type Plot } from '../../src-shared/metrics/plots';
@@ -10,6 +9,7 @@ import { VERSION } from '../installation';
 import type { Project } from '../project/project';
 import type { Assessment } from './assessment';
 import { REPORT_STYLE } from './report-style';
+import { storedLabels } from './stored-labels';
 import { questionInWords, scoringRules } from './wording';
 
 /** The `html` tag escapes whatever is put into it, so users' names stay text. */
@@ -89,12 +89,10 @@ function stretchTable(title: string, stretches: (Stretch & { what: string })[], 
   return table({ title: title + part, columns: ['Kind', 'Track', 'Class', 'Time', 'Boxes', 'At x, y'], rows }, 'words');
 }
 
-function section(evaluation: Evaluation, assessment: Assessment, origin: number): Markup {
+function section(scope: Scope, assessment: Assessment, origin: number): Markup {
+  const { evaluation, warnings } = assessment.scopes[scope];
   if (!words.hasReference(evaluation.score)) return html`<p class="note">${words.nothingToFind(evaluation)}</p>`;
-  const notes = [
-    ...assessment.doubts(evaluation),
-    words.unseenInWords(evaluation, assessment.agent ?? '') ?? [],
-  ].flat();
+  const notes = [...warnings, words.unseenInWords(evaluation, assessment.agent ?? '') ?? []].flat();
   const groups = words.readingGroups(evaluation, assessment.matching);
   const mistakes = evaluation.mistakes.map((mistake) => ({ ...mistake, what: words.MISTAKE_NAMES[mistake.kind] }));
   const unseen = evaluation.unseen?.objects.map((object) => ({ ...object, what: 'Unseen' })) ?? [];
@@ -116,10 +114,10 @@ function section(evaluation: Evaluation, assessment: Assessment, origin: number)
     ${stretchTable('Seen only by other agents', unseen, origin)}`;
 }
 
-function page(project: Project, assessment: Assessment, scopes: Record<Scope, Evaluation>): Markup {
+function page(project: Project, assessment: Assessment): Markup {
   const { name, recording, run, index } = project;
   const origin = index?.frames[0].time ?? recording.agents[0].scans[0].time;
-  const working = project.labels.tracks('working');
+  const working = storedLabels(project, 'working').packed;
   const share = (key: 'accepted' | 'edited'): number => working.filter((track) => track[key]).length;
   const made: [string, unknown][] = [
     ['Recording', recording.name],
@@ -145,7 +143,7 @@ function page(project: Project, assessment: Assessment, scopes: Record<Scope, Ev
         ${SCOPES.map(
           (scope) =>
             html`<h2>${words.SCOPE_NAMES[scope]}</h2>
-              ${section(scopes[scope], assessment, origin)}`,
+              ${section(scope, assessment, origin)}`,
         )}
         <h2>Scoring rules</h2>
         <ol>
@@ -162,8 +160,7 @@ export async function writeReport(
   to: Pick<Destination, 'path' | 'replace'>,
   project: Project,
   assessment: Assessment,
-  scopes: Record<Scope, Evaluation>,
 ): Promise<void> {
-  const text = String(await page(project, assessment, scopes));
+  const text = String(await page(project, assessment));
   await publish({ ...to, kind: 'file' }, (temporary) => writeFile(temporary, `${text}\n`));
 }

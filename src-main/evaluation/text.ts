@@ -1,5 +1,4 @@
-import type { Evaluation } from '../../src-shared/metrics/evaluation';
-import { SCOPES, type Scope } from '../../src-shared/metrics/matching';
+import { SCOPES } from '../../src-shared/metrics/matching';
 import * as words from '../../src-shared/metrics/tables';
 import { table } from '../commands/output';
 import type { Assessment } from './assessment';
@@ -9,7 +8,8 @@ import { questionInWords } from './wording';
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, '\uFFFD');
 
 /** Both scopes side by side, then each by class and by range. */
-export function evaluationText(assessment: Assessment, scopes: Record<Scope, Evaluation>): string {
+export function evaluationText(assessment: Assessment): string {
+  const scopes = { moving: assessment.scopes.moving.evaluation, all: assessment.scopes.all.evaluation };
   const shown = SCOPES.filter((scope) => words.hasReference(scopes[scope].score));
   const columns = shown.map((scope) => [
     ...words.headline(scopes[scope]),

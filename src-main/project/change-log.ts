@@ -3,7 +3,7 @@ import type { EditableSet, History, Patch } from '../../src-shared/api/labels';
 import type { Properties, PropertyValues } from './properties';
 import type { TrackStore } from './track-store';
 
-type EditableProperties = Partial<Pick<PropertyValues, 'region' | 'classes' | 'renames'>>;
+type EditableProperties = Partial<Pick<PropertyValues, 'region' | 'classes' | 'renames' | 'emptyFrames'>>;
 
 export interface Step {
   set: EditableSet;
@@ -50,7 +50,7 @@ export class ChangeLog {
   record(step: Step): void {
     this.dropUndone();
     const names = Object.keys(step.properties) as (keyof EditableProperties)[];
-    const before = JSON.stringify(Object.fromEntries(names.map((name) => [name, this.properties.get(name)])));
+    const before = JSON.stringify(Object.fromEntries(names.map((name) => [name, this.properties.find(name) ?? null])));
     const { lastInsertRowid: change } = this.db
       .prepare('INSERT INTO changes VALUES (NULL, ?, ?, ?, ?, 0, ?, ?)')
       .run(step.set, step.description, new Date().toISOString(), step.run, before, JSON.stringify(step.properties));

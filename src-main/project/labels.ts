@@ -52,7 +52,12 @@ export class Labels {
     return !this.log.isEmpty();
   }
 
-  change(patch: Patch): History {
+  get emptyFrames(): number[] {
+    return this.properties.find('emptyFrames') ?? [];
+  }
+
+  /** `also` changes in the same step. */
+  change(patch: Patch, also: Step['properties'] = {}): History {
     const { set, description, put, remove, region, classes } = patch;
     return this.writing(() => {
       const rename = renameIn(patch, this.properties.get('classes'));
@@ -64,7 +69,7 @@ export class Labels {
       }
       const renames = rename && [...this.properties.get('renames'), rename];
       const properties = { ...(region && { region }), ...(classes && { classes }), ...(renames && { renames }) };
-      this.log.record({ set, description, run: null, rows, properties });
+      this.log.record({ set, description, run: null, rows, properties: { ...properties, ...also } });
       return this.history();
     });
   }
@@ -72,17 +77,20 @@ export class Labels {
   /** Puts imported labels in place of a whole set, as a step that can be undone. */
   replace(
     set: EditableSet,
-    { tracks, region }: Pick<ImportedLabels, 'tracks' | 'region'>,
+    { tracks, region, emptyFrames = [] }: Pick<ImportedLabels, 'tracks' | 'region' | 'emptyFrames'>,
     description: string,
   ): History {
-    return this.change({
-      set,
-      description,
-      put: tracks.map(packTrack),
-      remove: this.outline(set).map(({ id }) => id),
-      region: set === 'reference' && region.length > 0 ? region : undefined,
-      ...this.classesFor(tracks),
-    });
+    return this.change(
+      {
+        set,
+        description,
+        put: tracks.map(packTrack),
+        remove: this.outline(set).map(({ id }) => id),
+        region: set === 'reference' && region.length > 0 ? region : undefined,
+        ...this.classesFor(tracks),
+      },
+      set === 'reference' ? { emptyFrames } : {},
+    );
   }
 
   travel(direction: Direction): { history: History; patch?: Patch } {
@@ -90,7 +98,7 @@ export class Labels {
   }
 
   /** Takes the recording's own labels as the reference, unless a person has worked on it or on the region. */
-  adoptReference({ tracks, region }: ImportedLabels): void {
+  adoptReference({ tracks, region, emptyFrames = [] }: ImportedLabels): void {
     this.writing(() => {
       if (this.log.touchesReference()) return;
       const old = this.store.members('reference');
@@ -99,7 +107,7 @@ export class Labels {
       this.log.apply({
         set: 'reference',
         rows,
-        properties: { region, ...(!this.reviewed && this.classesFor(tracks)) },
+        properties: { region, emptyFrames, ...(!this.reviewed && this.classesFor(tracks)) },
       });
       this.store.discard(old.map(({ row }) => row));
     });

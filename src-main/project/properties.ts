@@ -18,6 +18,8 @@ export interface PropertyValues {
   /** The latest run's. */
   runIndex: RunIndex | null;
   referenceWarnings: string[];
+  /** Times at which the reference was labelled as empty. A project need not have it. */
+  emptyFrames: number[];
   classes: string[];
   /** In the order that they were made. Later runs follow them. */
   renames: Rename[];
@@ -33,7 +35,7 @@ export class Properties {
   }
 
   find<K extends keyof PropertyValues>(name: K): PropertyValues[K] | undefined {
-    return this.textOf(name) === undefined ? undefined : this.get(name);
+    return JSON.parse(this.textOf(name) ?? 'null') ?? undefined;
   }
 
   set(values: Partial<PropertyValues>): void {

@@ -5,6 +5,7 @@
   import Button from '../controls/Button.svelte';
   import EmptyState from '../controls/EmptyState.svelte';
   import Notice from '../controls/Notice.svelte';
+  import ProgressBar from '../controls/ProgressBar.svelte';
   import Segmented from '../controls/Segmented.svelte';
   import type { Review } from '../state/review.svelte';
   import Figures from './Figures.svelte';
@@ -24,13 +25,26 @@
   );
   const origin = $derived(review.frames[0].time);
 
-  $effect(() => void inquiry.refresh(inquiry.request, inquiry.scope, review.labels.history.revision));
+  const refresh = (): void => void inquiry.refresh(inquiry.request, inquiry.scope, review.labels.history.revision);
+  $effect(refresh);
 </script>
+
+{#snippet status()}
+  <div class="status grow row muted" role="status">
+    {#if inquiry.progress}
+      {inquiry.progress.stage}…
+      <div class="grow"><ProgressBar fraction={inquiry.progress.fraction} label="Scoring" /></div>
+      <Button onclick={() => inquiry.cancel()}>Cancel</Button>
+    {/if}
+  </div>
+{/snippet}
 
 <div class="evaluate">
   <aside><Question {inquiry} {review} /></aside>
   <section class="stack" aria-label="Figures" aria-busy={inquiry.busy}>
-    {#if inquiry.failure}
+    {#if inquiry.progress && !scored}
+      <header class="row">{@render status()}</header>
+    {:else if inquiry.failure}
       <Notice kind="error">{inquiry.failure}</Notice>
     {:else if scored}
       <header class="row">
@@ -39,9 +53,7 @@
           bind:value={inquiry.scope}
           options={SCOPES.map((value) => ({ value, label: SCOPE_NAMES[value] }))}
         />
-        <span class="grow muted" role="status">
-          {#if inquiry.busy && inquiry.agent}Working out what {inquiry.agent} saw…{/if}
-        </span>
+        {@render status()}
         <ReportButton request={scored.request} />
       </header>
       {#each scored.warnings as warning (warning)}<Notice kind="warning">{warning}</Notice>{/each}
@@ -55,6 +67,8 @@
       {/if}
     {:else if answer && 'obstacle' in answer.reply}
       <NextStep {...answer.reply} {inquiry} {review} />
+    {:else if inquiry.cancelled}
+      <EmptyState title="The scoring was cancelled"><Button onclick={refresh}>Score again</Button></EmptyState>
     {:else}
       <EmptyState title="Scoring…" />
     {/if}
@@ -90,7 +104,8 @@
     border-inline: 1px solid var(--border);
     background: var(--scene);
   }
-  header {
+  header,
+  .status {
     gap: 14px;
   }
   /* Late, so that a quick answer does not flicker. */

@@ -3,8 +3,13 @@ import type { LabelSet } from '../../src-shared/api/labels';
 import { messageOf } from '../../src-shared/errors';
 import { entryOf } from '../../src-shared/groups';
 import { DEFAULT_GATES, type Matching, type Scope } from '../../src-shared/metrics/matching';
+import type { Progress } from '../../src-shared/model/run';
 import { api } from '../state/api';
 import type { Labels } from '../state/labels.svelte';
+import { rest } from '../state/pauses';
+
+/** Milliseconds between questions about a scoring's progress. */
+const POLL = 500;
 
 export type Listed = 'errors' | 'missed' | 'false' | 'switch' | 'unseen';
 
@@ -27,31 +32,64 @@ export class Inquiry {
   answer = $state.raw<{ request: EvaluationRequest; reply: EvaluationReply }>();
   failure = $state<string>();
   busy = $state(false);
-
-  readonly request: EvaluationRequest = $derived({
-    predictions: this.predictions,
-    reference: this.reference,
-    matching: { match: this.match, gate: this.gates[this.match] },
-    agent: this.agent || undefined,
-    everywhere: !this.inRegion,
-  });
+  /** Of a scoring that takes a while. */
+  progress = $state.raw<Progress>();
+  /** The user stopped the scoring, so there are no figures until it is asked for again. */
+  cancelled = $state(false);
 
   private asked?: string;
-  private pending = new AbortController();
+  /** Of the scoring whose answer is awaited. */
+  private ticket?: string;
+
+  // Not `$derived`, which would stop following once the tab that made this object is gone.
+  get request(): EvaluationRequest {
+    return {
+      predictions: this.predictions,
+      reference: this.reference,
+      matching: { match: this.match, gate: this.gates[this.match] },
+      agent: this.agent || undefined,
+      everywhere: !this.inRegion,
+    };
+  }
 
   /** Asks again if the question has changed, or the labels have: `revision` counts their changes. */
   async refresh(request: EvaluationRequest, scope: Scope, revision: number): Promise<void> {
     const key = JSON.stringify([request, scope, revision]);
     if (key === this.asked) return;
-    this.pending.abort();
-    const { signal } = (this.pending = new AbortController());
-    [this.asked, this.busy] = [key, true];
+    this.stop();
+    const ticket = (this.ticket = crypto.randomUUID());
+    [this.asked, this.busy, this.cancelled] = [key, true, false];
+    void this.follow(ticket);
     try {
-      const reply = await api.call('evaluation/figures', { ...request, scope }, signal);
-      if (!signal.aborted) [this.answer, this.failure, this.busy] = [{ request, reply }, undefined, false];
+      const reply = await api.call('evaluation/figures', { ...request, scope, ticket });
+      if (this.ticket === ticket) this.end({ request, reply });
     } catch (error) {
-      if (!signal.aborted)
-        [this.answer, this.failure, this.busy, this.asked] = [undefined, messageOf(error), false, undefined];
+      if (this.ticket === ticket) this.end(undefined, messageOf(error));
+    }
+  }
+
+  cancel(): void {
+    this.stop();
+    this.end(undefined);
+    this.cancelled = true;
+  }
+
+  private stop(): void {
+    const { ticket } = this;
+    // If this fails, the scoring only runs on for nobody.
+    if (ticket) api.call('evaluation/cancel', { ticket }).catch(() => undefined);
+  }
+
+  private end(answer: Inquiry['answer'], failure?: string): void {
+    [this.answer, this.failure] = [answer, failure];
+    [this.busy, this.progress, this.ticket] = [false, undefined, undefined];
+    if (!answer) this.asked = undefined;
+  }
+
+  private async follow(ticket: string): Promise<void> {
+    for (await rest(POLL); this.ticket === ticket; await rest(POLL)) {
+      const progress = await api.call('evaluation/progress', { ticket }).catch(() => null);
+      if (this.ticket === ticket) this.progress = progress ?? this.progress ?? { stage: 'Scoring', fraction: 0 };
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { Evaluation } from '../metrics/evaluation';
 import type { Matching, Scope } from '../metrics/matching';
+import type { Progress } from '../model/run';
 import type { LabelSet } from './labels';
 
 export const SET_NAMES: Record<LabelSet, string> = {
@@ -17,6 +18,8 @@ export interface EvaluationRequest {
   agent?: string;
   /** Pass over the project's region. */
   everywhere?: boolean;
+  /** A name of the caller's choosing, by which it may follow or cancel the scoring. */
+  ticket?: string;
 }
 
 /** Why there are no figures. */
@@ -33,6 +36,10 @@ export interface ImportSummary {
 
 export interface EvaluationRoutes {
   'evaluation/figures'(request: EvaluationRequest & { scope: Scope }): EvaluationReply;
+  /** The fraction is of the stage. Null unless that scoring is under way. */
+  'evaluation/progress'(request: { ticket: string }): Progress | null;
+  /** The scoring then fails with status 409. */
+  'evaluation/cancel'(request: { ticket: string }): null;
   /** Puts a file's or a folder's labels in place of a set, as a step that can be undone. A null `frame` is the world. */
   'evaluation/import'(request: {
     set: 'reference' | 'predictions';

@@ -43,14 +43,24 @@ function identityFigures(idtp: number, { tp, fp, fn }: Score): Pick<Tracking, 'i
   return { idf1: share(tp + (fp + fn) / 2), idp: share(tp + fp), idr: share(tp + fn) };
 }
 
-export function evaluate(comparison: Comparison, scope: Scope, matching: Matching, viewpoint?: Viewpoint): Evaluation {
+/** `onProgress` is told the share that is done, between steps of about equal length. */
+export function evaluate(
+  comparison: Comparison,
+  scope: Scope,
+  matching: Matching,
+  viewpoint?: Viewpoint,
+  onProgress?: (fraction: number) => void,
+): Evaluation {
   const excused = viewpoint && excusedBy(viewpoint, comparison.reference);
   const frames = matchFrames({ ...comparison, excused }, scope, matching);
+  onProgress?.(0.25);
   const idtp = identityTruePositives(frames);
   const score = scoreFrames(frames, idtp);
   const { figures, switches } = clearMot(frames);
+  onProgress?.(0.5);
   const curves = precisionRecall(frames, () => '').get('') ?? [];
   const classCurves = precisionRecall(frames, ({ track }) => track.class);
+  onProgress?.(0.75);
   const sensors = comparison.agents.filter(({ id }) => !viewpoint || id === viewpoint.agent);
   return {
     score,

@@ -1,11 +1,12 @@
 import { covers, iou } from '../geometry/footprint';
-import { distance } from '../geometry/planar';
-import { groupBy } from '../groups';
-import type { Box, Track } from '../model/labels';
+import { distance, fromLocal } from '../geometry/planar';
+import { headingOf } from '../geometry/pose';
+import { entryOf, groupBy } from '../groups';
+import type { Box, Footprint, Track } from '../model/labels';
 import type { Region } from '../model/recording';
 import { bracket, firstAtOrAfter, nearestInTime } from '../timeline';
 import { cheapestPairs, type Link } from './pairing';
-import { regionAt, type AgentPath } from './region';
+import { poseNear, regionAt, type AgentPath } from './region';
 
 export const SCOPES = ['moving', 'all'] as const;
 export type Scope = (typeof SCOPES)[number];
@@ -24,11 +25,15 @@ export const DEFAULT_MATCHING: Matching = { match: 'distance', gate: DEFAULT_GAT
 /** Seconds: the longest gap in a predicted track that is interpolated, and how far off a lone box may be. */
 export const MAX_GAP = 0.35;
 export const MAX_OFFSET = 0.05;
+/** Seconds within which a prediction is stated at a reference time. */
+export const SAME_TIME = 0.001;
 /** Metres around a box that does not count, within which a prediction is not held against anyone. */
 export const EXCUSED_MARGIN = 0.5;
 
 export interface Comparison {
   reference: Track[];
+  /** Times at which the reference is labelled and has no box. */
+  emptyFrames?: readonly number[];
   predictions: Track[];
   region: Region;
   agents: readonly AgentPath[];
@@ -70,9 +75,9 @@ export function reaches(ticks: readonly { time: number }[], time: number): boole
   );
 }
 
-function predictionAt({ boxes }: Track, time: number): Box | undefined {
+/** What stands for a track at a time for which it has no box. */
+function standInAt({ boxes }: Track, time: number): Box | undefined {
   const nearest = boxes[nearestInTime(boxes, time)];
-  if (nearest.time === time) return nearest;
   const [a, b, share] = bracket(boxes, time);
   if (a !== b && b.time - a.time <= MAX_GAP)
     return { ...nearest, time, x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) };
@@ -102,11 +107,37 @@ function renumber(kept: boolean[]): number[] {
   return kept.map((keep) => (keep ? next++ : -1));
 }
 
+/** The bodies of the vehicles that record at this time. */
+function bodiesAt(agents: readonly AgentPath[], time: number): Footprint[] {
+  return agents.flatMap((agent) => {
+    const { body, scans } = agent;
+    if (!body || !reaches(scans, time)) return [];
+    const pose = poseNear(agent, time);
+    const yaw = headingOf(pose);
+    return [{ ...body, ...fromLocal({ ...pose, yaw }, body), yaw: yaw + body.yaw }];
+  });
+}
+
+/** All that both sides have at one reference time, in any scope. */
+interface Frame {
+  time: number;
+  labelled: Sighting[];
+  predicted: Sighting[];
+}
+
 function matchFrame(
-  { time, truth, found }: Pick<MatchedFrame, 'time' | 'truth' | 'found'>,
+  { time, labelled, predicted }: Frame,
   { region, agents, excused }: Comparison,
+  scope: Scope,
   matching: Matching,
 ): MatchedFrame {
+  const truth = labelled.filter(({ track, box }) => box.ignore || inScope(track, scope));
+  const found = predicted.filter(({ track }) => inScope(track, scope));
+  const bodies = bodiesAt(agents, time);
+  // A file does not say which track is a recording vehicle's own, but its place does.
+  const isUnlabelledOwn = ({ track, box }: Sighting): boolean =>
+    (track.agent !== undefined || bodies.some((body) => covers(body, box))) &&
+    !labelled.some((other) => covers(box, other.box));
   const inRegion = regionAt(region, agents, time);
   const counts = truth.map(({ box }) => !box.ignore && !excused?.has(box) && inRegion(box));
   const uncounted = truth.filter((_, i) => !counts[i]);
@@ -119,7 +150,9 @@ function matchFrame(
   const kept = found.map(({ box }, j) => {
     const partner = partners.get(j);
     if (partner !== undefined) return counts[partner];
-    return inRegion(box) && !uncounted.some((other) => covers(other.box, box, EXCUSED_MARGIN));
+    return (
+      inRegion(box) && !isUnlabelledOwn(found[j]) && !uncounted.some((other) => covers(other.box, box, EXCUSED_MARGIN))
+    );
   });
   const [truthIndex, foundIndex] = [renumber(counts), renumber(kept)];
   const remains = (link: Link): boolean => counts[link.truth] && kept[link.found];
@@ -139,24 +172,39 @@ function matchFrame(
   return frame;
 }
 
-/** Pairs predictions with reference boxes at each reference time, by the rules in docs/evaluation.md. */
-export function matchFrames(comparison: Comparison, scope: Scope, matching = DEFAULT_MATCHING): MatchedFrame[] {
-  const sightings = comparison.reference.flatMap((track) => track.boxes.map((box) => ({ track, box })));
-  const frames = [...groupBy(sightings, ({ box }) => box.time)]
-    .map(([time, all]) => ({
-      time,
-      truth: all.filter(({ track, box }) => box.ignore || inScope(track, scope)),
-      found: [] as Sighting[],
-    }))
-    .sort((a, b) => a.time - b.time);
-  for (const track of comparison.predictions.filter((other) => inScope(other, scope))) {
-    const [start, end] = [track.boxes[0].time - MAX_GAP, track.boxes[track.boxes.length - 1].time + MAX_GAP];
+function framesOf({ reference, emptyFrames = [], predictions }: Comparison): Frame[] {
+  const sightings = reference.flatMap((track) => track.boxes.map((box) => ({ track, box })));
+  const byTime = groupBy(sightings, ({ box }) => box.time);
+  const frames = [...byTime].map(([time, labelled]): Frame => ({ time, labelled, predicted: [] }));
+  const filled = frames.sort((a, b) => a.time - b.time).slice();
+  // Boxes may have been drawn in a frame since it was read as empty.
+  for (const time of emptyFrames)
+    if (filled.length === 0 || Math.abs(filled[nearestInTime(filled, time)].time - time) > SAME_TIME)
+      frames.push({ time, labelled: [], predicted: [] });
+  frames.sort((a, b) => a.time - b.time);
+
+  const stated = new Map<Frame, Sighting[]>();
+  for (const track of predictions) {
+    const { boxes } = track;
+    const [start, end] = [boxes[0].time - MAX_GAP, boxes[boxes.length - 1].time + MAX_GAP];
     for (let i = firstAtOrAfter(frames, start); i < frames.length && frames[i].time <= end; i++) {
-      const box = predictionAt(track, frames[i].time);
-      if (box) frames[i].found.push({ track, box });
+      const { time, predicted } = frames[i];
+      const nearest = boxes[nearestInTime(boxes, time)];
+      if (Math.abs(nearest.time - time) <= SAME_TIME)
+        entryOf(stated, frames[i], () => []).push({ track, box: nearest });
+      else {
+        const box = standInAt(track, time);
+        if (box) predicted.push({ track, box });
+      }
     }
   }
-  return frames.map((frame) => matchFrame(frame, comparison, matching));
+  // Where a tracker speaks for an instant, a track that it leaves out there is one that it does not claim.
+  return frames.map((frame) => ({ ...frame, predicted: stated.get(frame) ?? frame.predicted }));
+}
+
+/** Pairs predictions with reference boxes at each reference time, by the rules in docs/evaluation.md. */
+export function matchFrames(comparison: Comparison, scope: Scope, matching = DEFAULT_MATCHING): MatchedFrame[] {
+  return framesOf(comparison).map((frame) => matchFrame(frame, comparison, scope, matching));
 }
 
 /** The true positives, as reference and prediction. */

@@ -1,7 +1,7 @@
-import { entryOf } from '../groups';
+import { entryOf, groupBy } from '../groups';
 import type { Box, Track } from '../model/labels';
 import type { Switch } from './clear';
-import { unpaired, type MatchedFrame, type Sighting } from './matching';
+import { pairsOf, unpaired, type MatchedFrame, type Sighting } from './matching';
 
 /** A stretch of one track, for a list that a person works through. */
 export interface Stretch {
@@ -19,6 +19,9 @@ export interface Mistake extends Stretch {
   kind: 'missed' | 'false' | 'switch';
   /** For a switch, the track that had the object before. */
   before?: string;
+  /** For a false stretch: how many of its track's boxes are true, and the times of those within the stretch. */
+  trueBoxes?: number;
+  trueTimes?: number[];
 }
 
 /** Seconds without a mistake after which the next one of that track is listed apart. */
@@ -50,9 +53,15 @@ export const longestFirst = (a: Stretch, b: Stretch): number => b.boxes - a.boxe
 export function mistakesOf(frames: MatchedFrame[], switches: Switch[]): Mistake[] {
   const ofKind = (kind: Mistake['kind'], side: 'truth' | 'found'): Mistake[] =>
     stretchesOf(frames.flatMap((frame) => unpaired(frame, side))).map((stretch) => ({ kind, ...stretch }));
+  const paired = groupBy(frames.flatMap(pairsOf), ([, found]) => found.track.id);
+  const withTruth = (mistake: Mistake): Mistake => {
+    const times = paired.get(mistake.track)?.map(([, { box }]) => box.time) ?? [];
+    const trueTimes = times.filter((time) => time > mistake.start && time < mistake.end);
+    return { ...mistake, trueBoxes: times.length, trueTimes };
+  };
   return [
     ...ofKind('missed', 'truth'),
-    ...ofKind('false', 'found'),
+    ...ofKind('false', 'found').map(withTruth),
     ...switches.map(({ found, before }): Mistake => ({
       kind: 'switch',
       ...stretchesOf([found])[0],

@@ -1,11 +1,12 @@
 import { distance, wrapAngle, type Point2 } from '../geometry/planar';
 import { headingOf, type Pose } from '../geometry/pose';
-import type { Polygon, Region, Sector } from '../model/recording';
+import type { Body, Polygon, Region, Sector } from '../model/recording';
 import { nearestInTime } from '../timeline';
 
 /** What scoring needs of an agent. */
 export interface AgentPath {
   id: string;
+  body?: Body;
   scans: readonly { time: number; pose: Pose }[];
 }
 

@@ -2,7 +2,15 @@ import { iou } from '../geometry/footprint';
 import { distance } from '../geometry/planar';
 import { sum } from '../statistics';
 import { identityTruePositives } from './identity';
-import { matchFrames, pairsOf, type Comparison, type MatchedFrame, type Matching, type Scope } from './matching';
+import {
+  matchFrames,
+  pairsOf,
+  type Comparison,
+  type MatchedFrame,
+  type Matching,
+  type Scope,
+  type Sighting,
+} from './matching';
 
 /** A figure is null where it has no meaning, such as the precision of no predictions. */
 export type Figure = number | null;
@@ -26,7 +34,21 @@ export interface Score extends Rates {
   centreError: Figure;
   /** Metres per second. */
   velocityRmse: Figure;
+  classAccuracy: Figure;
+  headingAccuracy: Figure;
 }
+
+/** Data sets disagree on where a car becomes a van, and so on, so each of these counts as the other. */
+const KIN = new Map([
+  ['van', 'car'],
+  ['bus', 'truck'],
+  ['motorcycle', 'cyclist'],
+]);
+const groupOf = ({ track }: Sighting): string => KIN.get(track.class) ?? track.class;
+
+/** The groups whose heading is judged, and the radians by which it may be off. */
+const HEADED = ['car', 'truck'];
+const HEADING_TOLERANCE = Math.PI / 6;
 
 /** Rounded as it is printed. */
 export function ratio(part: number, whole: number, digits = 3): Figure {
@@ -47,8 +69,15 @@ export function scoreFrames(frames: MatchedFrame[], idtp = identityTruePositives
   const rates = ratesOf(countsOf(frames));
   const { tp, fp, fn } = rates;
   let [tight, distances, squaredSpeeds] = [0, 0, 0];
+  let [named, vehicles, headed] = [0, 0, 0];
   for (const frame of frames) {
-    for (const [{ box: truth }, { box: found }] of pairsOf(frame)) {
+    for (const [labelled, predicted] of pairsOf(frame)) {
+      const [truth, found] = [labelled.box, predicted.box];
+      if (groupOf(labelled) === groupOf(predicted)) named++;
+      if (HEADED.includes(groupOf(labelled))) {
+        vehicles++;
+        if (Math.cos(found.yaw - truth.yaw) > Math.cos(HEADING_TOLERANCE)) headed++;
+      }
       if (iou(found, truth) >= 0.5) tight++;
       distances += distance(found, truth);
       squaredSpeeds += (found.vx - truth.vx) ** 2 + (found.vy - truth.vy) ** 2;
@@ -60,6 +89,8 @@ export function scoreFrames(frames: MatchedFrame[], idtp = identityTruePositives
     idf1: ratio(2 * idtp, 2 * tp + fp + fn),
     centreError: ratio(distances, tp),
     velocityRmse: ratio(Math.sqrt(squaredSpeeds * tp), tp),
+    classAccuracy: ratio(named, tp),
+    headingAccuracy: ratio(headed, vehicles),
   };
 }
 

@@ -77,6 +77,16 @@ export function readingGroups(evaluation: Evaluation, { match }: Matching): { ti
     ),
   ];
   const errors = [
+    reading(
+      'Class accuracy',
+      shown(score.classAccuracy),
+      'The share in the right class; a van counts as a car, a bus as a truck, a motorcycle as a cyclist',
+    ),
+    reading(
+      'Heading accuracy',
+      shown(score.headingAccuracy),
+      'The share of cars, vans, trucks and buses that point within 30° of the reference',
+    ),
     reading('Translation error', shown(detection.ate, 3, ' m'), 'ATE: mean distance between centres'),
     reading('Scale error', shown(detection.ase), 'ASE: mean 1 − IoU once place and heading agree'),
     reading('Orientation error', shown(detection.aoe, 1, '°'), 'AOE: mean difference in heading'),

@@ -30,6 +30,11 @@ test('shows the figures that the command line prints, under the chosen rules', a
   await expect(page.getByRole('img', { name: 'Precision and recall' }).locator('path')).toHaveCount(4);
   await expect(page.getByRole('img', { name: 'Errors over time' }).locator('path')).toHaveCount(2);
 
+  await expect(figure(page, 'Class accuracy')).toHaveText(byDistance.moving.classAccuracy.toFixed(3));
+
+  // The controls must still act after a visit to another tab.
+  await openTab(page, 'Review');
+  await openTab(page, 'Evaluate');
   await button(page, 'All objects').click();
   await page.getByRole('combobox', { name: 'By', exact: true }).selectOption('iou');
   await page.getByRole('combobox', { name: 'Seen by' }).selectOption('car-3');
@@ -69,6 +74,16 @@ test('an error is a click from its place in the scene, and the figures follow an
   await expect(errors).toHaveCount(0);
   await page.keyboard.press('ControlOrMeta+z');
   await expect(figure(page, 'Precision')).toHaveText(before);
+});
+
+test('a scoring that takes a while shows its progress, and can be cancelled', async ({ page, serve, project }) => {
+  await serve(project);
+  await page.route('**/api/evaluation/figures', () => undefined, { times: 1 });
+  await openTab(page, 'Evaluate');
+  await expect(page.getByRole('progressbar', { name: 'Scoring' })).toBeVisible();
+  await button(page, 'Cancel').click();
+  await button(page, 'Score again').click();
+  await expect(figure(page, 'F1')).toBeVisible();
 });
 
 test('says what to do with an empty region or no reference, and shows no score', async ({ page, serve, project }) => {

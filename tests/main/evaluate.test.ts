@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { formatCsv } from '../../src-formats/labels/csv';
+import { DEFAULT_MATCHING } from '../../src-shared/metrics/matching';
+import { appIn } from '../support/app';
 import { cliJson, runCli } from '../support/cli';
 import { projectWith } from '../support/exports';
 import { agentOf, folderMaker, trackOf } from '../support/labels';
@@ -53,6 +55,8 @@ test('prints the same keys for both scopes, and takes any labels as reference or
     idf1: 0.667,
     centreError: 1.5,
     velocityRmse: 0,
+    classAccuracy: 1,
+    headingAccuracy: 1,
   };
   const { moving, all } = await cliJson(['evaluate', project]);
   expect([moving, all]).toEqual([figures, figures]);
@@ -113,9 +117,71 @@ test('the report holds names as text, the rules and the settings, and replaces n
   expect((await write()).status).toBe(0);
   const page = readFileSync(join(cwd, 'report.html'), 'utf8');
   expect(page).not.toMatch(/<script|"><b>|NaN|https?:/);
-  for (const text of ['<h1>&lt;script&gt;=1+1</h1>', '<td>&lt;script&gt;</td>', 'centres within 1.25 m', 'cellSize'])
+  for (const text of [
+    '<h1>&lt;script&gt;=1+1</h1>',
+    '<td>&lt;script&gt;</td>',
+    'centres within 1.25 m',
+    'cellSize',
+    'Heading accuracy',
+  ])
     expect(page).toContain(text);
   expect([(await write()).status, (await write('--force')).status]).toEqual([2, 0]);
+});
+
+describe('in the app', () => {
+  const request = { predictions: 'working', reference: 'reference', matching: DEFAULT_MATCHING, scope: 'all' } as const;
+
+  async function opened(contents?: Parameters<typeof setUp>[0]) {
+    const { cwd, project } = setUp(contents);
+    const api = appIn(cwd);
+    await api.call('project/open', { path: project });
+    const counts = async (changes = {}) => {
+      const { tp, fp, fn } = (await api.call('evaluation/figures', { ...request, ...changes })).evaluation.score;
+      return [tp, fp, fn];
+    };
+    return { cwd, api, counts };
+  }
+
+  test('imported frames that are labelled as empty count, until the import is undone', async () => {
+    const { cwd, api, counts } = await opened({ reference: { tracks: [trackOf('a', [{ x: 110 }])] } });
+    const box = { translation: [110, 0, 0], size: [2, 4, 1.5], rotation: [1, 0, 0, 0], tracking_name: 'car' };
+    writeFileSync(join(cwd, 'truth.json'), JSON.stringify({ results: { 0: [box], 100000: [] } }));
+    await api.call('evaluation/import', { set: 'reference', path: join(cwd, 'truth.json'), frame: null });
+    expect(await counts()).toEqual([1, 3, 0]);
+    await api.call('labels/undo', (await api.call('app/state')).project.history);
+    expect(await counts()).toEqual([1, 1, 0]);
+  });
+
+  test("the project's labels are scored as they are exported, and speak for every frame", async () => {
+    const times = [0, 0.1, 0.2, 0.3];
+    const along = (id: string, x: number, ...at: number[]) =>
+      trackOf(
+        id,
+        at.map((time) => ({ time, x })),
+      );
+    const { counts } = await opened({
+      times,
+      agents: [
+        agentOf(
+          'car',
+          times.map((time) => [time, 100, 0, 2, 0]),
+        ),
+      ],
+      tracks: [along('1', 110, 0, 0.2), along('2', 130, 0.1)],
+      reference: { tracks: [along('a', 110, ...times)] },
+    });
+    expect(await counts()).toEqual([3, 1, 1]);
+    expect(await counts({ predictions: 'reference', reference: 'working' })).toEqual([3, 1, 1]);
+  });
+
+  test('other requests are answered during a scoring, and one of them can cancel it', async () => {
+    const { api, counts } = await opened();
+    const cancelled = expect(counts({ ticket: 'a' })).rejects.toMatchObject({ status: 409 });
+    await api.call('evaluation/cancel', { ticket: 'a' });
+    await cancelled;
+    expect(await api.call('evaluation/progress', { ticket: 'a' })).toBeNull();
+    await expect(counts({ agent: 'bus' })).rejects.toMatchObject({ status: 400 });
+  });
 });
 
 test('the demo refuses a folder that holds anything', async () => {

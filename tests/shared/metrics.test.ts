@@ -30,6 +30,40 @@ describe('the scoring rules', () => {
     expect(at({ time: 1.06 })).toMatchObject({ tp: 0, fp: 0 });
   });
 
+  test('where any prediction is stated at a time, no other is interpolated to it, in either scope', () => {
+    const reference = [trackOf('a', [{ time: 1 }])];
+    const skipping = trackOf('p', [{ time: 0.9 }, { time: 1.1 }]);
+    const stating = (time: number) => trackOf('q', [{ time, x: 50 }], { motion: 'static' });
+    expect(countsOf(comparing(reference, [skipping, stating(1.0009)]))).toEqual([0, 1, 1]);
+    expect(countsOf(comparing(reference, [skipping, stating(1.0009)]), 'moving')).toEqual([0, 0, 1]);
+    expect(countsOf(comparing(reference, [skipping, stating(1.002)]))).toEqual([1, 1, 0]);
+  });
+
+  test('a frame that is labelled as empty is scored, unless a box has been drawn in it since', () => {
+    const [reference, predictions] = [[trackOf('a', [{}])], [trackOf('p', seconds(0, 2))]];
+    expect(countsOf(comparing(reference, predictions, { emptyFrames: [0.0001, 2] }))).toEqual([1, 1, 0]);
+  });
+
+  test("a recording vehicle's own track, marked or not, is false only where the reference has it too", () => {
+    const body = { length: 4, width: 2, height: 1.5, x: -3, y: 0, yaw: 0 };
+    const agents = [{ ...agentOf('car', [[0, 0, 3, 2, Math.PI / 2]]), body }];
+    const other = trackOf('a', [{ x: 30 }]);
+    const counts = (reference: Track[], own: Track) => countsOf(comparing(reference, [own], { agents }), 'moving');
+    expect(counts([other], trackOf('own', [{ x: 9 }], { agent: 'car' }))).toEqual([0, 0, 1]);
+    expect(counts([other], trackOf('own', [{}]))).toEqual([0, 0, 1]);
+    expect(counts([other], trackOf('beside', [{ x: 3 }]))).toEqual([0, 1, 1]);
+    expect(counts([other, trackOf('b', [{}])], trackOf('own', [{}]))).toEqual([1, 0, 1]);
+    expect(counts([other, trackOf('b', [{}], { motion: 'static' })], trackOf('own', [{}]))).toEqual([0, 1, 1]);
+  });
+
+  test('classes are right within their group, and only vehicles have their heading judged', () => {
+    const side = (...objects: [string, number][]) =>
+      objects.map(([name, yaw], i) => trackOf(`${i}`, [{ x: 10 * i, yaw }], { class: name }));
+    const reference = side(['car', 3.1], ['bus', 0], ['van', 0], ['cyclist', 0], ['pedestrian', 0]);
+    const predictions = side(['van', -3.1], ['truck', 0.5], ['truck', 0.55], ['motorcycle', 3], ['cyclist', 3]);
+    expect(score(comparing(reference, predictions)).all).toMatchObject({ classAccuracy: 0.6, headingAccuracy: 0.667 });
+  });
+
   test('pairs are as many as the gate allows, not the nearest first', () => {
     const [reference, predictions] = [
       [0, 2],
