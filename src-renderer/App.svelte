@@ -7,6 +7,7 @@
   import Header from './shell/Header.svelte';
   import Keyboard from './shell/Keyboard.svelte';
   import PathPicker from './shell/PathPicker.svelte';
+  import QuestionDialog from './shell/QuestionDialog.svelte';
   import SettingsDialog from './shell/SettingsDialog.svelte';
   import ShortcutsDialog from './shell/ShortcutsDialog.svelte';
   import { TABS } from './shell/tabs';
@@ -30,14 +31,16 @@
   ondragover={() => (dropping = app.state?.desktop ?? false)}
   ondragleave={(event) => (dropping &&= event.relatedTarget !== null)}
   ondropcapture={() => (dropping = false)}
-  onbeforeunload={(event) => !app.state?.desktop && app.review?.labels.unsaved && event.preventDefault()}
+  onbeforeunload={(event) =>
+    !app.state?.desktop && (app.review?.labels.unsaved || app.formChanged) && event.preventDefault()}
 />
 
 {#if app.describing}
   <FoldersForm
     folder={app.describing.folder}
+    bind:changed={app.formChanged}
     onsaved={(path) => attempt(() => app.open(path))}
-    oncancel={() => (app.describing = undefined)}
+    oncancel={() => app.leaveForm()}
   />
 {:else if app.candidate}
   {#key app.candidate}<RecordingScreen path={app.candidate} />{/key}
@@ -67,6 +70,7 @@
   </Dialog>
 {/if}
 {#if app.picking}<PathPicker request={app.picking} />{/if}
+<QuestionDialog />
 {#if dropping}<div class="drop">Drop a recording or a project to open it</div>{/if}
 <Toast />
 <Keyboard />

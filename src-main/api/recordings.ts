@@ -91,8 +91,9 @@ export const recordingRoutes: Handlers<RecordingRoutes> = {
     request: atPath,
     async answer({ path }, session) {
       const target = await targetOf(session.paths.requireRecording(path));
-      const { file, manifest } = await draftFor(target.path, target.choices);
-      if (file && (await kindOf(file))) return { file, manifest };
+      const draft = await draftFor(target.path, target.choices);
+      if (draft.saved) return draft;
+      const { file, manifest } = draft;
       return {
         file,
         manifest: { ...manifest, agents: manifest.agents.map((agent) => withChosenPoses(agent, session)) },

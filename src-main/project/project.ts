@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { existsSync } from 'node:fs';
 import { basename, dirname, relative, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { LABEL_SETS, type LabelSet } from '../../src-shared/api/labels';
 import { PROJECT_EXTENSION, type ProjectInfo, type RunInfo, type Timeline } from '../../src-shared/api/project';
 import { InputError } from '../../src-shared/errors';
@@ -193,6 +194,11 @@ export class Project {
       throw new InputError(`${this.path}: its last run names folders outside its cache. Run it again.`);
     }
     return engine.scene({ agents, cacheFolder }, index);
+  }
+
+  /** For the next run, so that one that is cancelled or fails can be started again as it was. */
+  chooseSettings(settings: Settings): void {
+    if (!isDeepStrictEqual(settings, this.settings)) this.write(() => this.properties.set({ settings }));
   }
 
   saveRun(source: Source, { index, tracks, timings, warnings }: RunResult): void {

@@ -11,6 +11,7 @@ import type { Session } from './session';
 
 async function runOpenProject(session: Session, settings: Settings, options: RunOptions): Promise<void> {
   const { project } = session;
+  project.chooseSettings(settings);
   const recording = await openRecording(project.recording.path);
   const usesAll = project.agents.length === project.recording.agents.length;
   const agents = usesAll ? undefined : project.agents.map((agent) => agent.id);

@@ -1,5 +1,7 @@
 <!-- @component A typed number, taken on Enter or on leaving. A decimal comma is as good as a point. -->
 <script lang="ts">
+  import { messages } from '../state/messages.svelte';
+
   interface Props {
     value: number;
     /** Needed outside a Field. */
@@ -49,6 +51,12 @@
     else value = next;
   }
 
+  function onblur({ currentTarget }: { currentTarget: HTMLInputElement }): void {
+    if (invalid && currentTarget.form) return;
+    if (invalid) messages.show(`“${typed}” was not taken. Expected: ${rule.toLowerCase()}.`, 'warning');
+    take(number);
+  }
+
   function onkeydown(event: KeyboardEvent): void {
     if (event.key === 'Enter' && !invalid) take(number);
     else if (event.key === 'Escape' && typed !== undefined) typed = undefined;
@@ -66,12 +74,14 @@
     class={{ unit }}
     aria-label={label}
     aria-invalid={invalid}
+    data-untouched={typed === undefined || undefined}
     value={typed ?? shown}
     {disabled}
     oninput={(event) => (typed = event.currentTarget.value)}
     onfocus={(event) => event.currentTarget.select()}
-    onblur={() => take(number)}
+    {onblur}
     {onkeydown}
+    {@attach (input) => input.setCustomValidity(invalid ? rule : '')}
   />
   {#if unit}<span class="suffix" aria-hidden="true">{unit}</span>{/if}
   {#if invalid}<span class="rule small" role="alert">{rule}</span>{/if}

@@ -8,6 +8,7 @@
   import Button from '../controls/Button.svelte';
   import EmptyState from '../controls/EmptyState.svelte';
   import Field from '../controls/Field.svelte';
+  import Form from '../controls/Form.svelte';
   import Notice from '../controls/Notice.svelte';
   import Slider from '../controls/Slider.svelte';
   import { clock } from '../format';
@@ -23,15 +24,18 @@
   interface Props {
     /** A folder, a bag or a recording.json to start from. */
     folder?: string;
+    /** Tells whether leaving would lose something. */
+    changed?: boolean;
     onsaved: (recordingPath: string) => void;
     oncancel: () => void;
   }
 
-  const { folder, onsaved, oncancel }: Props = $props();
+  let { folder, changed = $bindable(), onsaved, oncancel }: Props = $props();
 
   const draft = new RecordingDraft();
   let failure = $state<string>();
   let saving = $state(false);
+  let form: Form;
 
   const { overlay } = $derived(draft);
   const ready = $derived(draft.agents.length > 0 && !draft.error && draft.agents.every((agent) => !agent.lacks));
@@ -49,13 +53,16 @@
 
   onMount(async () => {
     try {
-      if (folder) draft.load(await api.call('draft/open', { path: folder }));
+      if (folder) await draft.load(await api.call('draft/open', { path: folder }));
+      else draft.markClean();
     } catch (error) {
       failure = messageOf(error);
+      draft.markClean();
     }
   });
 
   $effect(() => void draft.refresh());
+  $effect(() => void (changed = draft.changed));
 
   const add = (kind: 'folder' | 'file'): unknown =>
     attempt(async () => {
@@ -67,6 +74,7 @@
     });
 
   async function save(elsewhere: boolean): Promise<void> {
+    if (!form.check()) return;
     [saving, failure] = [true, undefined];
     try {
       const request = {
@@ -78,6 +86,7 @@
       const file = (elsewhere ? undefined : draft.file) ?? (await app.choosePath(request));
       if (file) {
         await api.call('draft/save', { file, from: draft.file, manifest: draft.manifest });
+        changed = false;
         onsaved(file);
       }
     } catch (error) {
@@ -98,20 +107,23 @@
         <Field label="Name"><input bind:value={draft.name} placeholder="The folder’s" /></Field>
         <PathField
           label="Reference labels"
-          value={draft.reference?.labels}
+          value={draft.labels}
           placeholder="None (optional)"
           kinds={['folder', 'file']}
-          onchoose={(labels) => (draft.reference = { ...draft.reference, labels })}
-          onclear={() => (draft.reference = undefined)}
+          onchoose={(labels) => (draft.labels = labels)}
+          onclear={() => (draft.labels = undefined)}
         />
       </div>
-      {#each draft.agents as agent, index (agent)}<AgentCard {draft} {agent} {index} />{/each}
+      <Form bind:this={form}>
+        {#each draft.agents as agent, index (agent)}<AgentCard {draft} {agent} {index} />{/each}
+      </Form>
       <div class="part add row">
         <Button icon={Plus} onclick={() => add('folder')}>Add a folder of scans…</Button>
         <Button icon={Plus} onclick={() => add('file')}>Add a bag…</Button>
       </div>
     </div>
     <footer class="stack">
+      {#each draft.warnings as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}
       {#if failure}<Notice kind="error">{failure}</Notice>{/if}
       {#if draft.file}<span class="small muted" title={draft.file}>Saves {draft.file}</span>{/if}
       <div class="row">

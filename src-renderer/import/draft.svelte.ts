@@ -1,6 +1,7 @@
-import type { BagTopics, Draft, Overlay } from '../../src-shared/api/recordings';
+import type { BagTopics, Draft, OpenedDraft, Overlay } from '../../src-shared/api/recordings';
 import { messageOf } from '../../src-shared/errors';
 import type { AgentEntry, Manifest, Placement } from '../../src-shared/model/manifest';
+import type { Region } from '../../src-shared/model/recording';
 import { api } from '../state/api';
 
 export const NO_PLACEMENT: Placement = { x: 0, y: 0, z: 0, roll: 0, pitch: 0, yaw: 0 };
@@ -16,15 +17,22 @@ export class AgentDraft {
   /** Why its scans cannot be used. */
   error = $state<string>();
   reading = $state(true);
+  /** Its name in the saved file, by which the reference's region knows it. */
+  readonly savedId?: string;
+  /** Resolves when its scans have first been looked at. */
+  readonly firstRead: Promise<void>;
 
   constructor(
     entry: AgentEntry,
+    /** The saved file that lists it, if one does. */
     file: string | undefined,
     private readonly isAlone: () => boolean,
   ) {
     this.entry = $state(entry);
-    this.source = $state(entry.pose ? 'fixed' : 'file');
-    void this.readTopics(file);
+    // Odometry is saved as no poses at all.
+    this.source = $state(entry.pose ? 'fixed' : file && !entry.poses ? 'estimated' : 'file');
+    this.savedId = file && entry.id;
+    this.firstRead = this.readTopics(file);
   }
 
   /** What the user has still to do for it, if anything. */
@@ -64,7 +72,9 @@ export class AgentDraft {
     try {
       this.topics = (await api.call('draft/topics', { file, scans: this.entry.scans })) ?? undefined;
       if (this.topics?.clouds.length === 1) this.entry.topic ??= this.topics.clouds[0];
-      if (this.source !== 'fixed') this.source = this.topics && !this.entry.poses ? 'bag' : 'file';
+      const supplied = this.source === 'fixed' || (this.source === 'file' && this.entry.poses);
+      if (this.topics && !supplied) this.source = 'bag';
+      else if (!this.topics && this.source === 'bag') this.source = 'file';
     } catch (error) {
       this.error = messageOf(error);
     }
@@ -77,7 +87,10 @@ export class RecordingDraft {
   name = $state('');
   file = $state<string>();
   agents = $state.raw<AgentDraft[]>([]);
-  reference = $state.raw<Manifest['reference']>();
+  /** The path of the reference labels. */
+  labels = $state<string>();
+  /** Of the saved file. */
+  faults = $state.raw<string[]>([]);
   /** From 0 to 1, through the agents' common time. */
   share = $state(0);
 
@@ -86,14 +99,34 @@ export class RecordingDraft {
   error = $state<string>();
 
   /** All that the form does not show, to be saved as it was. */
-  private loaded: Partial<Manifest> = {};
+  private loaded = $state.raw<Partial<Manifest>>({});
+  /** `entered`, when there was nothing to lose. */
+  private clean = $state<string>();
   private waiting?: Draft & { share: number };
   private busy = false;
   private readonly hasOne = (): boolean => this.agents.length === 1;
 
-  load({ file, manifest }: Draft): void {
-    [this.loaded, this.file, this.name, this.reference] = [manifest, file, manifest.name ?? '', manifest.reference];
-    this.agents = manifest.agents.map((entry) => new AgentDraft(entry, file, this.hasOne));
+  async load({ file, manifest, saved, faults = [] }: OpenedDraft): Promise<void> {
+    [this.loaded, this.file, this.name, this.faults] = [manifest, file, manifest.name ?? '', faults];
+    this.labels = manifest.reference?.labels;
+    this.agents = manifest.agents.map((entry) => new AgentDraft(entry, saved ? file : undefined, this.hasOne));
+    await Promise.all(this.agents.map((agent) => agent.firstRead));
+    this.markClean();
+  }
+
+  markClean(): void {
+    this.clean = this.entered;
+  }
+
+  /** Whether leaving would lose something. */
+  get changed(): boolean {
+    return this.clean !== undefined && this.clean !== this.entered;
+  }
+
+  /** What saving would leave out of the file. */
+  get warnings(): string[] {
+    const lost = this.labels && this.region?.length !== this.loaded.reference?.region?.length;
+    return [...this.faults, ...(lost ? ['The reference’s region loses the part around a removed agent.'] : [])];
   }
 
   add(entry: AgentEntry): void {
@@ -113,7 +146,8 @@ export class RecordingDraft {
   /** Of the agents that lack nothing. */
   get manifest(): Manifest {
     const agents = this.agents.filter((agent) => !agent.lacks).map((agent) => agent.settled);
-    return { ...this.loaded, version: 1, name: this.name.trim() || undefined, agents, reference: this.reference };
+    const reference = this.labels ? { labels: this.labels, region: this.region } : undefined;
+    return { ...this.loaded, version: 1, name: this.name.trim() || undefined, agents, reference };
   }
 
   /** One request at a time: changes made meanwhile are shown together by the next. */
@@ -131,5 +165,18 @@ export class RecordingDraft {
       }
     }
     this.busy = false;
+  }
+
+  private get entered(): string {
+    return JSON.stringify([this.name, this.labels, this.agents.map(({ entry, source }) => [entry, source])]);
+  }
+
+  /** The saved one, under the agents' present names. */
+  private get region(): Region | undefined {
+    return this.loaded.reference?.region?.flatMap((part): Region => {
+      if (!('agent' in part)) return [part];
+      const agent = this.agents.find(({ savedId }) => savedId === part.agent);
+      return agent ? [{ ...part, agent: agent.entry.id.trim() }] : [];
+    });
   }
 }

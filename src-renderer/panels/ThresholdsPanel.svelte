@@ -11,7 +11,7 @@
   const { thresholds, classifier, view } = review;
   const { settings } = review.run;
 
-  const changed = $derived(thresholds.freeRun !== settings.freeRun || thresholds.occupiedRun !== settings.occupiedRun);
+  const changed = $derived(Object.keys(review.movedThresholds).length > 0);
   const inARow = (runs: number): string => `${runs} in a row`;
 
   let onGpu = $state(false);

@@ -2,6 +2,7 @@
   import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
   import Button from '../controls/Button.svelte';
   import Dialog from '../controls/Dialog.svelte';
+  import Form from '../controls/Form.svelte';
   import Notice from '../controls/Notice.svelte';
   import { api } from '../state/api';
   import { app } from '../state/app.svelte';
@@ -10,9 +11,13 @@
 
   const { onclose }: { onclose: () => void } = $props();
 
-  let settings = $state.raw({ ...DEFAULT_SETTINGS, ...app.project?.settings, ...app.review?.thresholds });
+  let settings = $state.raw({ ...DEFAULT_SETTINGS, ...app.project?.settings, ...app.review?.movedThresholds });
+  let form: Form;
+  /** Restoring the defaults also clears what was typed and could not be used. */
+  let restorations = $state(0);
 
   function run(): void {
+    if (!form.check()) return;
     void attempt(() => api.call('run/start', { settings }));
     onclose();
   }
@@ -24,9 +29,11 @@
   {:else if app.review}
     <p class="muted">A new run keeps every track that you corrected, accepted or deleted, and can be undone.</p>
   {/if}
-  <SettingsForm bind:settings />
+  <Form bind:this={form}>
+    {#key restorations}<SettingsForm bind:settings />{/key}
+  </Form>
   {#snippet footer()}
-    <Button variant="quiet" onclick={() => (settings = DEFAULT_SETTINGS)}>Restore defaults</Button>
+    <Button variant="quiet" onclick={() => ((settings = DEFAULT_SETTINGS), restorations++)}>Restore defaults</Button>
     <span class="grow"></span>
     <Button onclick={onclose}>Cancel</Button>
     <Button variant="primary" disabled={app.running || !app.project?.recording.found} onclick={run}>Run</Button>

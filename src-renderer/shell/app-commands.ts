@@ -3,6 +3,7 @@ import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { api } from '../state/api';
 import { app, type Tab } from '../state/app.svelte';
 import { attempt, messages } from '../state/messages.svelte';
+import { questions } from '../state/question.svelte';
 
 async function step(direction: 'undo' | 'redo'): Promise<void> {
   // From the native menu while typing, it is the text that is meant.
@@ -17,8 +18,15 @@ async function step(direction: 'undo' | 'redo'): Promise<void> {
 }
 
 async function leaving(route: 'project/close' | 'demo/open'): Promise<void> {
+  const stopRun = {
+    title: 'Stop the run?',
+    text: 'Closing the project cancels its run. The next one goes on from what was finished.',
+    decline: 'Keep running',
+    agree: 'Stop and close',
+  };
+  if ((app.running && !(await questions.ask(stopRun))) || !(await app.leaveForm())) return;
   await app.review?.labels.settled();
-  [app.candidate, app.describing] = [undefined, undefined];
+  app.candidate = undefined;
   await api.call(route);
 }
 

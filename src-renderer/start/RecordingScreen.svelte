@@ -4,10 +4,10 @@
   import { PROJECT_EXTENSION } from '../../src-shared/api/project';
   import type { RecordingPreview } from '../../src-shared/api/recordings';
   import { messageOf } from '../../src-shared/errors';
-  import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
   import { counted } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
   import Dialog from '../controls/Dialog.svelte';
+  import Form from '../controls/Form.svelte';
   import Notice from '../controls/Notice.svelte';
   import { duration } from '../format';
   import NotOpened from '../import/NotOpened.svelte';
@@ -16,16 +16,17 @@
   import { api } from '../state/api';
   import { app } from '../state/app.svelte';
   import { attempt } from '../state/messages.svelte';
+  import { choicesFor } from './choices.svelte';
   import Page from './Page.svelte';
   import Trajectories from './Trajectories.svelte';
 
   const { path }: { path: string } = $props();
 
   const preview = $derived(api.call('recording/preview', { path }));
-  let settings = $state.raw(DEFAULT_SETTINGS);
+  const choices = $derived(choicesFor(path));
+  const { settings, leftOut, projectPath } = $derived(choices);
   let adjusting = $state(false);
-  let leftOut = $state<Record<string, boolean>>({});
-  let projectPath = $state<string>();
+  let form = $state<Form>();
   let starting = $state(false);
 
   const chosen = ({ agents }: RecordingPreview): string[] =>
@@ -37,15 +38,16 @@
       name: name + PROJECT_EXTENSION,
       extensions: [PROJECT_EXTENSION.slice(1)],
     };
-    projectPath = (await attempt(() => app.choosePath({ kind: 'save', ...request }))) ?? projectPath;
+    choices.projectPath = (await attempt(() => app.choosePath({ kind: 'save', ...request }))) ?? projectPath;
   }
 
   async function generate(recording: RecordingPreview): Promise<void> {
     const agents = chosen(recording).length < recording.agents.length ? chosen(recording) : undefined;
-    const request = { settings };
+    const [request, made] = [{ settings }, choices];
     starting = true;
     await attempt(async () => {
       await api.call('project/create', { recording: path, path: projectPath, agents });
+      made.projectPath = undefined;
       await api.call('run/start', request);
     });
     starting = false;
@@ -90,7 +92,7 @@
                   <input
                     type="checkbox"
                     style:--accent={css(agentColour(i))}
-                    checked
+                    checked={leftOut[id] !== true}
                     onchange={(event) => (leftOut[id] = !event.currentTarget.checked)}
                   />
                   {id}
@@ -134,8 +136,8 @@
 
 {#if adjusting}
   <Dialog title="Run settings" width={640} onclose={() => (adjusting = false)}>
-    <SettingsForm bind:settings />
-    {#snippet footer()}<Button variant="primary" onclick={() => (adjusting = false)}>Done</Button>{/snippet}
+    <Form bind:this={form}><SettingsForm bind:settings={choices.settings} /></Form>
+    {#snippet footer()}<Button variant="primary" onclick={() => (adjusting = !form?.check())}>Done</Button>{/snippet}
   </Dialog>
 {/if}
 

@@ -4,6 +4,7 @@ import { api } from './api';
 import { Labels } from './labels.svelte';
 import { attempt, messages } from './messages.svelte';
 import { rest } from './pauses';
+import { questions } from './question.svelte';
 import { Review } from './review.svelte';
 import { View } from './view.svelte';
 
@@ -27,6 +28,8 @@ class App {
   candidate = $state<string>();
   /** Present while the user describes their own folders in a form. */
   describing = $state.raw<{ folder?: string }>();
+  /** Whether that form holds something that is not saved. */
+  formChanged = $state(false);
   /** What the window's own picker is asking for, in a browser. */
   picking = $state.raw<PathRequest & { answer: (path?: string) => void }>();
 
@@ -63,11 +66,23 @@ class App {
     return path;
   }
 
+  /** Closes the folders form, unless the user would rather keep what they entered. */
+  async leaveForm(): Promise<boolean> {
+    const question = {
+      title: 'Leave the form?',
+      text: 'What you entered has not been saved.',
+      decline: 'Keep editing',
+      agree: 'Discard it',
+    };
+    if (this.formChanged && !(await questions.ask(question))) return false;
+    [this.describing, this.formChanged] = [undefined, false];
+    return true;
+  }
+
   /** Opens a project, or shows what is understood of a recording. */
   async open(path: string | undefined): Promise<void> {
-    if (path === undefined) return;
+    if (path === undefined || !(await this.leaveForm())) return;
     await this.opened?.labels.settled();
-    this.describing = undefined;
     this.candidate = path.toLowerCase().endsWith(PROJECT_EXTENSION) ? undefined : path;
     if (!this.candidate) await api.call('project/open', { path });
   }

@@ -99,6 +99,14 @@ export class Review {
     this.resetThresholds();
   }
 
+  /** Those whose sliders do not stand as in the run. */
+  get movedThresholds(): Partial<RunThresholds> {
+    const moved = (['freeRun', 'occupiedRun'] as const).filter(
+      (key) => this.thresholds[key] !== this.run.settings[key],
+    );
+    return Object.fromEntries(moved.map((key) => [key, this.thresholds[key]]));
+  }
+
   resetThresholds(): void {
     this.thresholds.freeRun = this.run.settings.freeRun;
     this.thresholds.occupiedRun = this.run.settings.occupiedRun;

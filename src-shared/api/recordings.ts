@@ -44,6 +44,13 @@ export interface Draft {
   manifest: Manifest;
 }
 
+export interface OpenedDraft extends Draft {
+  /** Whether it was read from `file`, rather than guessed. */
+  saved?: boolean;
+  /** The file's values that could not be used, and are left out; a sentence for each. */
+  faults?: string[];
+}
+
 /** One scan in the world, less the overlay's origin. Points are x, y, z interleaved. */
 export interface OverlayCloud {
   id: string;
@@ -69,7 +76,7 @@ export interface RecordingRoutes {
   /** Where a preview fails because the path holds several recordings or topics: what to ask. Else null. */
   'recording/choices'(request: { path: string }): { question: string; choices: Choice[] } | null;
   /** The path's recording.json, or else a guess from the folders of scans and the bags that it holds. */
-  'draft/open'(request: { path: string }): Draft;
+  'draft/open'(request: { path: string }): OpenedDraft;
   /** A guess from a folder of scans or a bag. */
   'draft/agent'(request: { scans: string }): AgentEntry;
   /** Null unless the path is a bag. */

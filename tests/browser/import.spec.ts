@@ -112,3 +112,54 @@ test('a bag with several candidates asks for its topics, on opening and in the f
   ]);
   expect((await openRecording(folder)).agents[0].scans[0].pose).toMatchObject({ x: 10, y: 0 });
 });
+
+test('the form keeps what it was given, and asks before it drops an entry', async ({
+  page,
+  folder,
+  recording,
+  serve,
+}) => {
+  cpSync(join(recording, 'car-1'), join(folder, 'drive'), { recursive: true });
+  rmSync(join(folder, 'drive/poses.txt'));
+  put(folder, 'drive/labels.csv', textOf(recording, 'labels.csv'));
+  const saved = (id: string, timeOffset: unknown) => ({
+    agents: [{ id, scans: 'scans', rate: 10, timeOffset }],
+    reference: { labels: 'labels.csv', region: [{ agent: id, range: 40 }] },
+  });
+  put(folder, 'drive/recording.json', JSON.stringify(saved('car', 'late')));
+  const { api } = await serve();
+  await button(page, 'Open a recording').click();
+  await pick(page, 'drive');
+  await button(page, 'Describe it in a form…').click();
+  await expect(page.getByText('"timeOffset" of car is left out')).toBeVisible();
+  await expect(agent(page, 1)).toContainText('30 scans');
+  await expect(agent(page, 1).getByLabel('Poses from')).toHaveValue('estimated');
+
+  await agent(page, 1).getByLabel('Name of the agent').fill('ego');
+  await button(page, 'Back').click();
+  await button(page, 'Keep editing').click();
+  const offset = agent(page, 1).getByLabel('Time offset');
+  await offset.fill('soon');
+  await button(page, 'Save and open').click();
+  await expect(offset).toBeFocused();
+  await expect(offset).toHaveValue('soon');
+  await offset.fill('0.5');
+  await button(page, 'Save and open').click();
+  await expect(page.getByText('Reference labels:')).toBeVisible();
+  expect(JSON.parse(textOf(folder, 'drive/recording.json'))).toMatchObject(saved('ego', 0.5));
+
+  const minDuration = page.getByRole('textbox', { name: 'Min duration' });
+  await button(page, 'Settings…').click();
+  await minDuration.fill('0.7');
+  await button(page, 'Done').click();
+  await button(page, 'Edit in the form…').click();
+  await expect(agent(page, 1)).toContainText('30 scans');
+  await button(page, 'Back').click();
+  await Promise.all([page.waitForResponse(/run\/start/), button(page, 'Generate labels').click()]);
+  await api.call('run/cancel');
+  await button(page, 'Settings…').click();
+  await expect(minDuration).toHaveValue('0.7');
+  await minDuration.fill('-1');
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(minDuration).toBeFocused();
+});

@@ -1,7 +1,7 @@
 /** recording.json as the app's form holds it: with absolute paths, guessed at first and saved relative. */
 import { copyFile, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import type { Draft } from '../../../src-shared/api/recordings';
+import type { OpenedDraft } from '../../../src-shared/api/recordings';
 import { InputError, messageOf } from '../../../src-shared/errors';
 import { manifestSchema, type AgentEntry, type Manifest } from '../../../src-shared/model/manifest';
 import { BAG_EXTENSIONS } from '../../bags';
@@ -68,17 +68,28 @@ async function scanSources(folder: string, depth: number): Promise<string[]> {
   return sources;
 }
 
+/** Takes out each entry with a faulty value, so that the form can show the rest. Says which they were. */
+function takeOutFaults(written: Awaited<ReturnType<typeof readManifest>>): string[] {
+  return (draftSchema.safeParse(written).error?.issues ?? []).map(({ path: [top, index, key], message }) => {
+    const agent = top === 'agents' ? written.agents[Number(index)] : undefined;
+    if (top !== 'agents' && top !== 'version') written[String(top)] = undefined;
+    else if (agent && key !== 'id' && key !== 'scans') agent[String(key)] = undefined;
+    return `"${String(agent ? key : top)}"${agent ? ` of ${agent.id}` : ''} is left out: ${message}`;
+  });
+}
+
+async function savedDraft(file: string): Promise<OpenedDraft> {
+  const written = await readManifest(file);
+  const faults = takeOutFaults(written);
+  const manifest = await withPaths(conform(written, draftSchema, file), (path) => pathFrom(file, path));
+  return { file, manifest, saved: true, faults };
+}
+
 /** What the path's recording.json says; without one, an agent for each folder of scans or bag at or below it. */
-export async function draftFor(path: string, choices: string[] = []): Promise<Draft> {
+export async function draftFor(path: string, choices: string[] = []): Promise<OpenedDraft> {
   const isFolder = (await kindOf(path)) === 'folder';
   const existing = isFolder ? await findPath(path, MANIFEST_NAME) : extensionOf(path) === '.json' && path;
-  if (existing)
-    return {
-      file: existing,
-      manifest: await withPaths(conform(await readManifest(existing), draftSchema, existing), (written) =>
-        pathFrom(existing, written),
-      ),
-    };
+  if (existing) return savedDraft(existing);
   const sources = isFolder ? await scanSources(path, 2) : (await isBag(path)) ? [path] : [];
   const agents: AgentEntry[] = [];
   for (const source of sources.slice(0, 16))
