@@ -1,9 +1,7 @@
 import { relative, resolve } from 'node:path';
-import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { InputError, isInputError } from '../../src-shared/errors';
 import { ChoiceError, withChoices } from '../choice';
-import { CLOUD_EXTENSIONS } from '../clouds';
-import { extensionOf, kindOf, listFolders } from '../files';
+import { kindOf, listFolders } from '../files';
 import { bagLayout } from './bags';
 import { bareFolderLayout } from './bare-folder';
 import { dairLayout } from './dair';
@@ -14,6 +12,7 @@ import type { Found, Layout, Target } from './layout';
 import { manifestLayout } from './manifest';
 import { nuscenesLayout } from './nuscenes';
 import { opv2vLayout } from './opv2v';
+import { refusalOf } from './refusal';
 import { sustechLayout } from './sustech';
 import { tumtrafLayout } from './tumtraf';
 
@@ -104,17 +103,6 @@ function choose(all: Found[], { path, choices }: Target): Found {
   );
 }
 
-function refusal({ path, kind }: Target): NotARecording {
-  if (kind === 'file' && CLOUD_EXTENSIONS.includes(extensionOf(path)))
-    return new NotARecording(`${path}: is one cloud, not a recording. Open the folder that it is in`);
-  if (kind === 'file' && extensionOf(path) === PROJECT_EXTENSION)
-    return new NotARecording(`${path}: is a project, not a recording. Give the recording that it was made from`);
-  return new NotARecording(
-    `${path}: is not a recording in any layout that Gridtruth knows. ` +
-      "For folders of your own, write a recording.json or let the app's form write it",
-  );
-}
-
 /** `mostFolders` bounds the search below a folder that is no recording, which may be a whole disk. */
 export async function recognise(written: string, mostFolders = SEARCH.folders): Promise<Recognised> {
   const target = await targetOf(written);
@@ -125,7 +113,7 @@ export async function recognise(written: string, mostFolders = SEARCH.folders): 
     return { path: withChoices(target.path, target.choices), layout: found.layout ?? layout.name, found };
   }
   const below = target.kind === 'folder' ? await recordingsBelow(target.path, mostFolders) : [];
-  if (!below.length) throw refusal(target);
+  if (!below.length) throw new NotARecording(`${target.path}: ${await refusalOf(target)}`);
   if (below.length === 1) return recognise(withChoices(below[0], target.choices));
   throw new ChoiceError(
     target.path,

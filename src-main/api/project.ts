@@ -1,7 +1,8 @@
 import * as z from 'zod';
-import { openRecording } from '../../src-formats/recordings';
 import type { ProjectRoutes } from '../../src-shared/api/project';
 import { clearCache, sizeOf } from '../project/cache';
+import { isOffered } from '../session/known-projects';
+import { locateRecording } from '../session/locate';
 import { createProject } from '../session/new-project';
 import type { Handlers } from './route';
 import { pathSchema } from './schemas';
@@ -16,7 +17,7 @@ export const projectRoutes: Handlers<ProjectRoutes> = {
   },
   'project/open': {
     request: z.object({ path: pathSchema }),
-    answer: ({ path }, session) => session.open(session.recent.has(path) ? path : session.paths.require(path)),
+    answer: ({ path }, session) => session.open(isOffered(path, session) ? path : session.paths.require(path)),
   },
   'project/close': {
     async answer(_request, session) {
@@ -30,7 +31,7 @@ export const projectRoutes: Handlers<ProjectRoutes> = {
     async answer({ recording }, session) {
       const { project } = session;
       session.jobs.requireIdle();
-      project.relocate(await openRecording(session.paths.requireRecording(recording)));
+      await locateRecording(project, session.paths.requireRecording(recording));
       session.changed();
       return project.info();
     },

@@ -16,6 +16,7 @@ import { InputError, isInputError } from '../../src-shared/errors';
 import type { Vector3 } from '../../src-shared/geometry/pose';
 import type { AgentEntry } from '../../src-shared/model/manifest';
 import type { Agent } from '../../src-shared/model/recording';
+import { projectsOf } from '../session/known-projects';
 import { Refusal } from '../session/refusal';
 import type { Session } from '../session/session';
 import type { Handlers } from './route';
@@ -69,6 +70,7 @@ export const recordingRoutes: Handlers<RecordingRoutes> = {
         agents,
         duration,
         warnings,
+        projects: await projectsOf(recording, session),
         reference: reference && `Reference labels: ${importReport(summariseLabels(reference))}`,
       };
     },

@@ -18,7 +18,7 @@ export const serveCommand = new Command('serve')
   .option('--port <N>', '0, the default, picks a free one', wholeNumber(0, 65535))
   .addOption(
     repeatable(
-      new Option('--allow <FOLDER>', "let the app use it, besides this folder and the project's; may be repeated"),
+      new Option('--allow <FOLDER>', 'let the app use it, besides this folder and those of projects; may be repeated'),
     ),
   )
   .addOption(jsonOption())
@@ -38,7 +38,8 @@ export async function serve(project: string | undefined, options: Options): Prom
       if ((await kindOf(folder)) !== 'folder') throw new InputError(`--allow ${folder}: no such folder.`);
     }
     if (project) await session.open(project);
-    for (const folder of ['.', ...(project ? [dirname(project)] : []), ...allow]) session.paths.allow(folder);
+    const folders = ['.', ...(project ? [dirname(project)] : []), ...allow, session.folders.projects];
+    for (const folder of folders) session.paths.allow(folder);
 
     const server = await serveOnLoopback(session, port).catch((error) => {
       if (!['EADDRINUSE', 'EACCES'].includes(codeOf(error))) throw error;

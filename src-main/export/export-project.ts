@@ -82,7 +82,8 @@ export async function exportProject(
   if (!index) throw new InputError(`${project.path}: has no labels yet. Run it first.`);
   const [writer, kind] = [WRITERS[format], EXPORT_FORMATS[format].extension ? 'file' : 'folder'] as const;
   const labelling = labellingOf(project, index, request);
-  const warnings: string[] = [];
+  const { displaced } = project;
+  const warnings = displaced && format !== 'grids' ? [displaced] : [];
   const job: ExportJob = {
     ...prepare(labelling, writer),
     grids: () => gridsOf(options.scene(), index),

@@ -13,6 +13,7 @@ import { cacheFolderOf } from '../project/cache';
 import { fingerprintOf } from '../project/fingerprint';
 import { lockProject, ProjectInUseError } from '../project/lock';
 import { Project, type Source } from '../project/project';
+import { withFormerIds } from '../project/whereabouts';
 import { explained } from '../storage-errors';
 
 export interface RunRequest {
@@ -93,7 +94,8 @@ export async function runRecording(engine: Engine, request: RunRequest, options:
 
 /** Whether the recording is the project's own, moved or amended. Another may replace only a project without edits. */
 function continues(project: Project, recording: Recording): boolean {
-  const difference = differenceBetween(project.recording, recording);
+  const agents = withFormerIds(recording.agents, project.scanMarks);
+  const difference = differenceBetween(project.recording, { ...recording, agents });
   if (!difference || [project.recording.path, project.recordingIfMoved].includes(recording.path)) return true;
   if (!project.labels.reviewed) return false;
   throw new InputError(

@@ -1,5 +1,7 @@
 import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Scene } from '../../src-worker/engine';
+import { explained, isUnwritable } from '../storage-errors';
 
 export const cacheFolderOf = (project: string): string => `${project}.cache`;
 
@@ -15,4 +17,27 @@ export async function sizeOf(folder: string): Promise<number> {
 
 export function clearCache(project: string): Promise<void> {
   return rm(cacheFolderOf(project), { recursive: true, force: true, maxRetries: 3 });
+}
+
+/**
+ * A scene that keeps what it computes in `folder`, or in a spare one if that cannot be written, as on read-only
+ * storage. What `folder` already holds is used for as long as it is enough.
+ */
+export function cachingScene(sceneIn: (folder: string) => Scene, folder: string, spareFolder: () => string): Scene {
+  const first = sceneIn(folder);
+  let spare: Scene | undefined;
+  return {
+    async ask(name, query) {
+      if (!spare) {
+        try {
+          return await first.ask(name, query);
+        } catch (error) {
+          if (!isUnwritable(error)) throw explained(error, folder);
+        }
+      }
+      const place = spareFolder();
+      spare ??= sceneIn(place);
+      return spare.ask(name, query).catch((error) => Promise.reject(explained(error, place)));
+    },
+  };
 }

@@ -3,7 +3,7 @@ import type { EditableSet, History, Patch } from '../../src-shared/api/labels';
 import type { Properties, PropertyValues } from './properties';
 import type { TrackStore } from './track-store';
 
-type EditableProperties = Partial<Pick<PropertyValues, 'region' | 'classes' | 'renames' | 'emptyFrames'>>;
+type EditableProperties = Partial<Omit<PropertyValues, 'revision'>>;
 
 export interface Step {
   set: EditableSet;
@@ -87,9 +87,15 @@ export class ChangeLog {
     };
   }
 
-  /** Undone steps count, since they can be redone. */
-  isEmpty(): boolean {
-    return !this.db.prepare('SELECT 1 FROM changes LIMIT 1').get();
+  /** Whether a person has taken any step. Undone steps count, since they can be redone. */
+  hasEdits(): boolean {
+    return Boolean(this.db.prepare('SELECT 1 FROM changes WHERE run IS NULL LIMIT 1').get());
+  }
+
+  /** The latest that has not been undone. */
+  currentRun(): number | null {
+    const undone = 'SELECT run FROM changes WHERE undone = 1 AND run IS NOT NULL';
+    return this.db.prepare(`SELECT max(id) FROM runs WHERE id NOT IN (${undone})`).pluck().get() as number | null;
   }
 
   touchesReference(): boolean {
@@ -115,7 +121,8 @@ export class ChangeLog {
   private dropUndone(): void {
     const query = 'SELECT track_after FROM changes JOIN changed_tracks ON change = id WHERE undone = 1';
     const rows = this.db.prepare<[], number | null>(query).pluck().all();
-    this.db.prepare('DELETE FROM changes WHERE undone = 1').run();
+    const runs = this.db.prepare<[], number | null>('DELETE FROM changes WHERE undone = 1 RETURNING run').pluck().all();
     this.tracks.discard(rows);
+    for (const run of runs) if (run !== null) this.tracks.dropRun(run);
   }
 }

@@ -2,7 +2,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import { closeSync, copyFileSync, fsyncSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../src-shared/errors';
-import { storing } from '../storage-errors';
+import { damaged, storing } from '../storage-errors';
 import { APPLICATION_ID, MIGRATIONS } from './schema';
 
 export type Access = 'read' | 'write';
@@ -81,6 +81,16 @@ function checkFormat(db: Database, path: string, latest: number): void {
   }
 }
 
+/** SQLite takes a last page that is cut short, or was never filled, for a whole one. */
+function checkWhole(db: Database, path: string): void {
+  // In a transaction, so that no other process commits between the count and the size.
+  db.transaction(() => {
+    const [pages, size] = ['page_count', 'page_size'].map((name) => db.pragma(name, { simple: true }) as number);
+    if (statSync(path).size < pages * size || db.pragma('quick_check(1)', { simple: true }) !== 'ok')
+      throw damaged(path);
+  })();
+}
+
 /** An older format is migrated: for writing in place, after a backup; for reading in memory. */
 export function openDatabase(path: string, access: Access, migrations = MIGRATIONS): Database {
   requireFile(path);
@@ -89,6 +99,7 @@ export function openDatabase(path: string, access: Access, migrations = MIGRATIO
     let db = new Sqlite(path, { fileMustExist: true, timeout: BUSY_TIMEOUT });
     try {
       checkFormat(db, path, migrations.length);
+      checkWhole(db, path);
       // The default rollback journal, not WAL: every commit is then in the one file that people copy and share.
       db.pragma('synchronous = EXTRA');
       if (versionOf(db) < migrations.length) {

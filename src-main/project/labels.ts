@@ -8,7 +8,7 @@ import { carryOver } from './carry-over';
 import { ChangeLog, type Direction, type Step } from './change-log';
 import { renameIn, withRenames } from './class-renames';
 import type { Properties } from './properties';
-import { TrackStore } from './track-store';
+import { generatedBy, TrackStore, type Member } from './track-store';
 
 /** A project's label sets and their history. Each write is one transaction, on disk when it returns. */
 export class Labels {
@@ -18,6 +18,8 @@ export class Labels {
   constructor(
     private readonly db: Database,
     private readonly properties: Properties,
+    /** Called when a run is undone or redone. */
+    private readonly runChanged: () => void,
   ) {
     this.store = new TrackStore(db);
     this.log = new ChangeLog(db, this.store, properties);
@@ -49,7 +51,17 @@ export class Labels {
 
   /** Whether a person has done anything to any set. */
   get reviewed(): boolean {
-    return !this.log.isEmpty();
+    return this.log.hasEdits();
+  }
+
+  /** The id of the run that the labels rest on: the latest that has not been undone. */
+  get run(): number | null {
+    return this.log.currentRun();
+  }
+
+  /** The working tracks that a person made, changed or accepted. */
+  kept(): Member[] {
+    return this.store.members('working').filter((member) => member.run === null);
   }
 
   get emptyFrames(): number[] {
@@ -94,7 +106,10 @@ export class Labels {
   }
 
   travel(direction: Direction): { history: History; patch?: Patch } {
-    return this.writing(() => ({ patch: this.log.travel(direction), history: this.history() }));
+    const { run } = this;
+    const done = this.writing(() => ({ patch: this.log.travel(direction), history: this.history() }));
+    if (this.run !== run) this.runChanged();
+    return done;
   }
 
   /** Takes the recording's own labels as the reference, unless a person has worked on it or on the region. */
@@ -113,29 +128,32 @@ export class Labels {
     });
   }
 
-  /** Stores a run's tracks, and brings them into the working set around all that a person did there. */
-  adoptRun(run: number, generated: Track[]): void {
+  /**
+   * Stores a run's tracks, and brings them into the working set around all that a person did there.
+   * `also` is what else the run changes, and undoing it restores.
+   */
+  adoptRun(run: number, generated: Track[], also: Step['properties']): void {
     this.writing(() => {
       const stored = new Map(generated.map((track) => [track, this.store.add(packTrack(track), run)]));
-      for (const [track, row] of stored) this.store.place(`generated-${run}`, track.id, row);
+      for (const [track, row] of stored) this.store.place(generatedBy(run), track.id, row);
 
-      const working = this.store.members('working');
-      const untouched = working.filter((member) => member.run !== null);
+      const untouched = this.store.members('working').filter((member) => member.run !== null);
       const renames = this.properties.get('renames');
       const named = generated.map((track) => withRenames(track, renames));
       const fresh = !this.reviewed
         ? named
         : carryOver(named, {
-            kept: working.filter((member) => member.run === null).map(({ row }) => this.trackAt(row)),
+            kept: this.kept().map(({ row }) => this.trackAt(row)),
             replaced: this.log.reviewedRows().map((row) => this.trackAt(row)),
             untouched: untouched.map(({ row }) => this.trackAt(row)),
           });
       const rows: Step['rows'] = new Map(untouched.map(({ name }) => [name, null]));
       for (const track of fresh) rows.set(track.id, stored.get(track) ?? this.store.add(packTrack(track), run));
 
-      // Earlier steps point at the tracks that this one removes, so undoing them must first undo this.
-      const step: Step = { set: 'working', description: `Run ${run}`, run, rows, properties: this.classesFor(fresh) };
-      if (this.reviewed) this.log.record(step);
+      const properties = { ...also, ...this.classesFor(fresh) };
+      const step: Step = { set: 'working', description: `Run ${run}`, run, rows, properties };
+      // Only a first run with no step before it has nothing to go back to.
+      if (run > 1 || this.reviewed) this.log.record(step);
       else this.log.apply(step);
     });
   }
@@ -148,7 +166,7 @@ export class Labels {
   }
 
   private key(set: LabelSet): string {
-    return set === 'generated' ? `generated-${this.db.prepare('SELECT max(id) FROM runs').pluck().get()}` : set;
+    return set === 'generated' ? generatedBy(this.run) : set;
   }
 
   private trackAt(row: number): Track {

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
-import { existsSync } from 'node:fs';
-import { basename, dirname, relative, resolve } from 'node:path';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { LABEL_SETS, type LabelSet } from '../../src-shared/api/labels';
 import { PROJECT_EXTENSION, type ProjectInfo, type RunInfo, type Timeline } from '../../src-shared/api/project';
@@ -13,11 +14,13 @@ import type { Engine, Scene } from '../../src-worker/engine';
 import { VERSION } from '../installation';
 import { storing } from '../storage-errors';
 import { differenceBetween, selectAgents, withPosesOf } from './agents';
-import { cacheFolderOf } from './cache';
+import { cacheFolderOf, cachingScene } from './cache';
 import { createDatabase, openDatabase, type Access } from './database';
+import { displacementInWords, shiftedAgents, type Displacement } from './displacement';
 import { Labels } from './labels';
-import { Properties } from './properties';
+import { Properties, type PropertyValues } from './properties';
 import { currentSettings } from './stored-settings';
+import { followed, isFound, marksOf, movesAbove, placeOf, withFormerIds, type ScanMarks } from './whereabouts';
 
 /** What a project is made from. */
 export interface Source {
@@ -41,6 +44,8 @@ export class Project {
   private readonly properties: Properties;
   /** Parsed once, being large. */
   private loaded: { recording?: Recording; index?: RunIndex | null } = {};
+  /** Stands in for a cache that cannot be written, until the project is closed. */
+  private spareCache?: string;
 
   private constructor(
     /** Absolute. */
@@ -48,7 +53,7 @@ export class Project {
     private readonly db: Database,
   ) {
     this.properties = new Properties(db);
-    this.labels = new Labels(db, this.properties);
+    this.labels = new Labels(db, this.properties, () => (this.loaded = {}));
   }
 
   static open(path: string, access: Access = 'read'): Project {
@@ -86,7 +91,7 @@ export class Project {
           revision: 0,
         });
         if (result) project.saveRun(source, result);
-        else project.saveSource(source);
+        else project.properties.set(project.adoptSource(source));
       });
     });
   }
@@ -99,16 +104,20 @@ export class Project {
     return cacheFolderOf(this.path);
   }
 
-  /** With all its agents, as it was when last read. */
+  /** With all its agents, as it was when last read, and where it is now if it has moved along with the project. */
   get recording(): Recording {
-    return (this.loaded.recording ??= this.properties.get('recording'));
+    if (this.loaded.recording) return this.loaded.recording;
+    const stored = this.properties.get('recording');
+    const moves = movesAbove([stored.path, this.recordingIfMoved]);
+    return (this.loaded.recording = followed(stored, moves, this.scanMarks));
   }
 
-  /** By a few scans of each agent, as this is asked after every edit. */
   get recordingFound(): boolean {
-    return this.agents.every(({ scans }) =>
-      [0, scans.length >> 1, scans.length - 1].some((index) => existsSync(scans[index].source.path)),
-    );
+    return this.agents.every(isFound);
+  }
+
+  get scanMarks(): ScanMarks {
+    return this.properties.find('scanMarks') ?? [];
   }
 
   /** Where the recording is if it has moved along with the project. */
@@ -141,9 +150,9 @@ export class Project {
     return index ? { ...index, settings: currentSettings(index.settings) } : undefined;
   }
 
-  /** The latest. */
+  /** The latest that has not been undone. */
   get run(): (RunInfo & { warnings: string[] }) | undefined {
-    const row = this.db.prepare<[], RunRow>('SELECT * FROM runs ORDER BY id DESC LIMIT 1').get();
+    const row = this.db.prepare<[number | null], RunRow>('SELECT * FROM runs WHERE id = ?').get(this.labels.run);
     return (
       row && {
         id: row.id,
@@ -157,18 +166,31 @@ export class Project {
     );
   }
 
+  /** A warning, for as long as any track rests on times or poses that have changed since it was reviewed. */
+  get displaced(): string | undefined {
+    const { agents, tracks } = this.displacement();
+    return tracks.length > 0 ? displacementInWords(agents, tracks) : undefined;
+  }
+
   info(): ProjectInfo {
     return storing(this.path, () => {
       const { name, path, layout, warnings } = this.recording;
-      const run = this.run;
+      const { run, displaced } = this;
+      const lost = this.agents.find((agent) => !isFound(agent));
       const counts = LABEL_SETS.map((set) => [set, this.labels.count(set)]);
       return {
         path: this.path,
         name: this.name,
-        recording: { name, path, layout, found: this.recordingFound },
+        recording: { name, path, layout, found: !lost, missing: lost && placeOf(lost) },
         settings: this.settings,
         run,
-        warnings: [...warnings, ...this.properties.get('referenceWarnings'), ...(run?.warnings ?? [])],
+        displaced,
+        warnings: [
+          ...(displaced ? [displaced] : []),
+          ...warnings,
+          ...this.properties.get('referenceWarnings'),
+          ...(run?.warnings ?? []),
+        ],
         classes: this.properties.get('classes'),
         region: this.region,
         trackCounts: Object.fromEntries(counts) as Record<LabelSet, number>,
@@ -193,7 +215,8 @@ export class Project {
     if (!Object.values(index.stages).every((folder) => /^[\w-]+$/.test(folder))) {
       throw new InputError(`${this.path}: its last run names folders outside its cache. Run it again.`);
     }
-    return engine.scene({ agents, cacheFolder }, index);
+    const spare = (): string => (this.spareCache ??= mkdtempSync(join(tmpdir(), 'gridtruth-cache-')));
+    return cachingScene((folder) => engine.scene({ agents, cacheFolder: folder }, index), cacheFolder, spare);
   }
 
   /** For the next run, so that one that is cancelled or fails can be started again as it was. */
@@ -203,13 +226,19 @@ export class Project {
 
   saveRun(source: Source, { index, tracks, timings, warnings }: RunResult): void {
     this.write(() => {
-      this.saveSource(source);
-      this.properties.set({ settings: index.settings, runIndex: index });
+      const before = this.run;
+      // Undoing this run brings back the settings of the one before, whatever has been chosen since.
+      if (before) this.properties.set({ settings: before.settings });
+      const displacement = before && this.displacementBy(source);
+      const changes = { ...this.adoptSource(source), ...(displacement && { displacement }), runIndex: index };
       const details = [index.settings, index.offsets, timings, warnings].map((value) => JSON.stringify(value));
       const { lastInsertRowid } = this.db
         .prepare('INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?)')
         .run(new Date().toISOString(), VERSION, ...details);
-      this.labels.adoptRun(Number(lastInsertRowid), tracks);
+      this.labels.adoptRun(Number(lastInsertRowid), tracks, {
+        ...this.properties.changed(changes),
+        settings: index.settings,
+      });
     });
   }
 
@@ -222,28 +251,63 @@ export class Project {
       const [moved] = selectAgents(recording, [id]);
       return moved.odometry ? { ...moved, scans: withPosesOf(scans, moved.scans) } : moved;
     });
-    this.write(() => this.saveRecording({ ...recording, agents }));
+    this.write(() => this.properties.set(this.propertiesOf({ ...recording, agents })));
+  }
+
+  /** Stores where the recording was found, if that is news, so that either may now move without the other. */
+  rememberPlace(): void {
+    const { recording } = this;
+    if ('recording' in this.properties.changed({ recording }))
+      this.write(() => this.properties.set(this.placesOf(recording)));
   }
 
   close(): void {
     this.db.close();
+    if (this.spareCache) rmSync(this.spareCache, { recursive: true, force: true, maxRetries: 3 });
   }
 
-  private saveSource({ recording, agents, reference, referenceWarnings, fingerprint }: Source): void {
-    this.saveRecording(recording);
-    this.properties.set({ agents: agents.map((agent) => agent.id), referenceWarnings });
-    if (fingerprint) this.properties.set({ fingerprint });
+  /** Stores the reference, and gives the properties that are to be stored with it. */
+  private adoptSource({
+    recording,
+    agents,
+    reference,
+    referenceWarnings,
+    fingerprint,
+  }: Source): Partial<PropertyValues> {
     if (reference) this.labels.adoptReference(reference);
+    const ids = agents.map((agent) => agent.id);
+    return { ...this.propertiesOf(recording), agents: ids, referenceWarnings, ...(fingerprint && { fingerprint }) };
   }
 
-  private saveRecording(recording: Recording): void {
-    const relativeRecording = relative(dirname(this.path), recording.path).replaceAll('\\', '/');
-    this.properties.set({ recording, relativeRecording });
+  private placesOf(recording: Recording): Partial<PropertyValues> {
+    return { recording, relativeRecording: relative(dirname(this.path), recording.path).replaceAll('\\', '/') };
+  }
+
+  private propertiesOf(recording: Recording): Partial<PropertyValues> {
+    return { ...this.placesOf(recording), scanMarks: marksOf(recording, this.scanMarks) };
+  }
+
+  /** What is left of the last one. */
+  private displacement(): { agents: string[]; tracks: string[] } {
+    const stored = this.properties.find('displacement');
+    const rows = new Set(stored?.rows);
+    const tracks = stored ? this.labels.kept().filter(({ row }) => rows.has(row)) : [];
+    return { agents: stored && tracks.length > 0 ? stored.agents : [], tracks: tracks.map(({ name }) => name) };
+  }
+
+  private displacementBy({ agents }: Source): Displacement | undefined {
+    const shifted = shiftedAgents(this.agents, withFormerIds(agents, this.scanMarks));
+    if (shifted.length === 0) return undefined;
+    const rows = this.labels.kept().map(({ row }) => row);
+    return { agents: [...new Set([...this.displacement().agents, ...shifted])], rows };
   }
 
   private write(step: () => void): void {
-    this.loaded = {};
-    if (this.db.inTransaction) step();
-    else storing(this.path, this.db.transaction(step).immediate);
+    try {
+      if (this.db.inTransaction) step();
+      else storing(this.path, this.db.transaction(step).immediate);
+    } finally {
+      this.loaded = {};
+    }
   }
 }

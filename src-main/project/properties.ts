@@ -2,6 +2,8 @@ import type { Database } from 'better-sqlite3';
 import type { Recording, Region } from '../../src-shared/model/recording';
 import type { RunIndex } from '../../src-shared/model/run';
 import type { Rename } from './class-renames';
+import type { Displacement } from './displacement';
+import type { ScanMarks } from './whereabouts';
 
 /** What a project has one of. */
 export interface PropertyValues {
@@ -11,6 +13,9 @@ export interface PropertyValues {
   relativeRecording: string;
   /** The recording's, when the latest run began. A project need not have one. */
   fingerprint: string;
+  /** A project need not have these two. */
+  scanMarks: ScanMarks;
+  displacement: Displacement;
   /** Ids of the agents that runs use. */
   agents: string[];
   /** As the version that stored them knew them. */
@@ -41,6 +46,12 @@ export class Properties {
   set(values: Partial<PropertyValues>): void {
     const write = this.db.prepare('INSERT OR REPLACE INTO properties VALUES (?, ?)');
     for (const [name, value] of Object.entries(values)) write.run(name, JSON.stringify(value));
+  }
+
+  /** Those of the values that differ from what is stored. */
+  changed<T extends Partial<PropertyValues>>(values: T): Partial<T> {
+    const entries = Object.entries(values).filter(([name, value]) => JSON.stringify(value) !== this.textOf(name));
+    return Object.fromEntries(entries) as Partial<T>;
   }
 
   private textOf(name: string): string | undefined {

@@ -1,6 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { TrackSpan } from '../../src-shared/api/labels';
 import { NUMBERS_PER_BOX, type PackedTrack } from '../../src-shared/api/packed-track';
+import { damaged } from '../storage-errors';
 
 /** A track in a label set, and the row that holds it. */
 export interface Member {
@@ -10,18 +11,20 @@ export interface Member {
   run: number | null;
 }
 
+export const generatedBy = (run: number | null): string => `generated-${run}`;
+
 const IN_ORDER =
   'FROM members JOIN tracks ON tracks.id = track WHERE label_set = ? ORDER BY start_time, length(name), name';
 
 /** Versions of tracks, and which of them each label set holds. Callers wrap writes in a transaction. */
 export class TrackStore {
-  private readonly select: Statement<[number], { header: string; boxes: Buffer }>;
+  private readonly select: Statement<[number], { header: string; boxes: Buffer; end: number }>;
   private readonly selectRow: Statement<[string, string], number>;
   /** A run writes thousands of tracks with these. */
   private readonly writes: Record<'add' | 'place' | 'remove', Statement>;
 
   constructor(private readonly db: Database) {
-    this.select = db.prepare('SELECT header, boxes FROM tracks WHERE id = ?');
+    this.select = db.prepare('SELECT header, boxes, end_time AS end FROM tracks WHERE id = ?');
     this.selectRow = db
       .prepare<[string, string], number>('SELECT track FROM members WHERE label_set = ? AND name = ?')
       .pluck();
@@ -50,7 +53,10 @@ export class TrackStore {
   read(row: number): PackedTrack {
     const stored = this.select.get(row);
     if (!stored) throw new Error(`${this.db.name}: track row ${row} is missing.`);
-    return { ...JSON.parse(stored.header), boxes: new Float64Array(new Uint8Array(stored.boxes).buffer) };
+    const boxes = new Float64Array(new Uint8Array(stored.boxes).buffer);
+    // A copy that was never filled to its end has zeros there, which SQLite does not notice within a value.
+    if (boxes[boxes.length - NUMBERS_PER_BOX] !== stored.end) throw damaged(this.db.name);
+    return { ...JSON.parse(stored.header), boxes };
   }
 
   rowOf(set: string, name: string): number | null {
@@ -80,6 +86,13 @@ export class TrackStore {
 
   count(set: string): number {
     return this.db.prepare('SELECT count(*) FROM members WHERE label_set = ?').pluck().get(set) as number;
+  }
+
+  /** Forgets a run that no step refers to any more. */
+  dropRun(run: number): void {
+    this.db.prepare('DELETE FROM members WHERE label_set = ?').run(generatedBy(run));
+    this.db.prepare('DELETE FROM tracks WHERE run = ?').run(run);
+    this.db.prepare('DELETE FROM runs WHERE id = ?').run(run);
   }
 
   /** Deletes those of the rows that no label set and no change points at. */

@@ -64,7 +64,9 @@ export class ChosenPaths {
 
   async list(path?: string): Promise<FolderListing> {
     if (path === undefined) {
-      const roots = [...this.chosen].filter((root) => dirname(root) === root || !this.allows(dirname(root)));
+      const roots = [...this.chosen].filter(
+        (root) => existsSync(root) && (dirname(root) === root || !this.allows(dirname(root))),
+      );
       return { separator: sep, entries: roots.map((root) => ({ name: root, path: root, folder: true })) };
     }
     const folder = this.require(path);
@@ -78,7 +80,7 @@ export class ChosenPaths {
     };
   }
 
-  private allows(path: string): boolean {
+  allows(path: string): boolean {
     const real = realPath(path);
     return real !== undefined && [...this.chosen].some((folder) => contains(folder, real));
   }

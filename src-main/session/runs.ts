@@ -2,22 +2,46 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { openRecording } from '../../src-formats/recordings';
 import type { Job } from '../../src-shared/api/app';
+import { isInputError } from '../../src-shared/errors';
+import type { Recording } from '../../src-shared/model/recording';
 import type { Settings } from '../../src-shared/model/settings';
 import type { RunOptions } from '../../src-worker/engine';
 import { ensureDemo } from '../jobs/demo';
 import { generate } from '../jobs/generate';
+import type { Project } from '../project/project';
+import { withFormerIds } from '../project/whereabouts';
 import { createProject } from './new-project';
 import type { Session } from './session';
+
+/** As its files now are. Where the user has located scans that those files do not know of, as the project has it. */
+async function currentRecording({
+  recording,
+  recordingFound,
+}: Project): Promise<{ recording: Recording; warnings: string[] }> {
+  try {
+    return { recording: await openRecording(recording.path), warnings: [] };
+  } catch (error) {
+    const isMissing = isInputError(error) && error.message.includes('no such file or folder');
+    if (!isMissing || !recordingFound) throw error;
+    const warning = `The run used the scans, times and poses that the project has stored, since ${error.message}`;
+    return { recording, warnings: [warning] };
+  }
+}
+
+/** Ids in the recording, or none for all of them. */
+function agentsToUse(project: Project, { agents }: Recording): string[] | undefined {
+  if (project.agents.length === project.recording.agents.length) return undefined;
+  const former = withFormerIds(agents, project.scanMarks);
+  return project.agents.map(({ id }) => agents[former.findIndex((agent) => agent.id === id)]?.id ?? id);
+}
 
 async function runOpenProject(session: Session, settings: Settings, options: RunOptions): Promise<void> {
   const { project } = session;
   project.chooseSettings(settings);
-  const recording = await openRecording(project.recording.path);
-  const usesAll = project.agents.length === project.recording.agents.length;
-  const agents = usesAll ? undefined : project.agents.map((agent) => agent.id);
-  const job = { project: project.path, recording, agents, settings };
+  const { recording, warnings } = await currentRecording(project);
+  const job = { project: project.path, recording, agents: agentsToUse(project, recording), settings };
   const { source, result } = await generate(session.engine, job, options);
-  project.saveRun(source, result);
+  project.saveRun(source, { ...result, warnings: [...warnings, ...result.warnings] });
 }
 
 export function startRun(session: Session, settings?: Settings): Job {

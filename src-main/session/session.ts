@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { openRecording } from '../../src-formats/recordings';
 import type { AppEvent, AppState } from '../../src-shared/api/app';
 import type { ProjectInfo } from '../../src-shared/api/project';
 import { InputError } from '../../src-shared/errors';
+import type { Recording } from '../../src-shared/model/recording';
 import type { Engine, Scene } from '../../src-worker/engine';
 import { userFolders, VERSION, type UserFolders } from '../installation';
 import { startEngine } from '../jobs/engine';
@@ -11,6 +11,7 @@ import { requireFile } from '../project/database';
 import { lockProject, type Lock } from '../project/lock';
 import { Project } from '../project/project';
 import { ChosenPaths, type PathDialog } from './chosen-paths';
+import { followRecording } from './locate';
 import { RecentProjects } from './recent-projects';
 
 export interface SessionOptions {
@@ -40,7 +41,7 @@ export class Session {
   private opened?: Opened;
   private startedEngine?: Engine;
   private announcement?: NodeJS.Timeout;
-  private lastScene?: { key: string; scene: Scene };
+  private lastScene?: { recording: Recording; scene: Scene };
 
   constructor(private readonly options: SessionOptions = {}) {
     this.folders = options.folders ?? userFolders();
@@ -60,8 +61,9 @@ export class Session {
   /** The latest run's. */
   scene(): Scene {
     const { project } = this;
-    const key = JSON.stringify([project.run?.id, project.recording.path]);
-    if (this.lastScene?.key !== key) this.lastScene = { key, scene: project.scene(this.engine) };
+    // The project reads its recording anew after a run, the undoing of one, or a move.
+    const { recording } = project;
+    if (this.lastScene?.recording !== recording) this.lastScene = { recording, scene: project.scene(this.engine) };
     return this.lastScene.scene;
   }
 
@@ -158,12 +160,4 @@ function openForWriting(path: string): Opened {
     lock.release();
     throw error;
   }
-}
-
-/** Finds a recording that has moved along with its project. If it has not, the window asks where it is. */
-async function followRecording(project: Project): Promise<void> {
-  if (project.recordingFound) return;
-  await openRecording(project.recordingIfMoved)
-    .then((recording) => project.relocate(recording))
-    .catch(() => undefined);
 }

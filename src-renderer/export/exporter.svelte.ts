@@ -1,4 +1,10 @@
-import { EXPORT_FORMATS, fileNameOf, type ExportFormat, type ExportSummary } from '../../src-shared/api/export';
+import {
+  EXPORT_FORMATS,
+  fileNameOf,
+  type ExportFormat,
+  type ExportReply,
+  type ExportSummary,
+} from '../../src-shared/api/export';
 import { messageOf } from '../../src-shared/errors';
 import { entryOf } from '../../src-shared/groups';
 import { api } from '../state/api';
@@ -22,7 +28,10 @@ export class Exporter {
   taken = $state<string>();
   outcome = $state.raw<ExportSummary | { failure: string }>();
 
-  constructor(private readonly labels: Labels) {}
+  constructor(private readonly labels: Labels) {
+    // An export goes on while the window is reloaded.
+    void this.follow(() => api.call('export/outcome'));
+  }
 
   async start(): Promise<void> {
     const { extension, title } = EXPORT_FORMATS[this.format];
@@ -37,31 +46,38 @@ export class Exporter {
 
   async write(path: string, replace: boolean): Promise<void> {
     [this.progress, this.taken, this.outcome] = [0, undefined, undefined];
-    const timer = window.setInterval(() => void attempt(() => this.poll()), POLL);
-    try {
+    await this.follow(async () => {
       await this.labels.settled();
       const { format, frame, acceptedOnly } = this;
-      const request = {
+      const reply = await api.call('export/write', {
         format,
         path,
         frame: frame === '' ? null : frame,
         acceptedOnly: acceptedOnly && format !== 'grids',
         replace,
-      };
-      const reply = await api.call('export/write', request);
-      if (!('stopped' in reply)) this.outcome = reply;
-      else if (reply.stopped === 'exists') this.taken = path;
+      });
+      if ('stopped' in reply && reply.stopped === 'exists') this.taken = path;
+      return reply;
+    });
+  }
+
+  /** Shows an export's progress until it has ended, and then how it did. */
+  private async follow(ending: () => Promise<ExportReply | null>): Promise<void> {
+    let ended = false;
+    const poll = async (): Promise<void> => {
+      const { fraction } = await api.call('export/progress');
+      if (!ended) this.progress = fraction ?? this.progress;
+    };
+    const timer = window.setInterval(() => void attempt(poll), POLL);
+    try {
+      const reply = await ending();
+      if (reply && !('stopped' in reply)) this.outcome = reply;
     } catch (error) {
       this.outcome = { failure: messageOf(error) };
     } finally {
       clearInterval(timer);
-      this.progress = undefined;
+      [ended, this.progress] = [true, undefined];
     }
-  }
-
-  private async poll(): Promise<void> {
-    const { fraction } = await api.call('export/progress');
-    if (this.progress !== undefined) this.progress = fraction ?? this.progress;
   }
 }
 

@@ -58,7 +58,8 @@
     <Notice kind="warning">
       <div class="row">
         <span class="grow">
-          The recording is no longer at {app.project.recording.path}. The labels can still be edited and exported.
+          The recording is no longer at {app.project.recording.missing?.path}. The labels can still be edited and
+          exported.
         </span>
         <Button onclick={relocate}>Locate…</Button>
       </div>

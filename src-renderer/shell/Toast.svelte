@@ -11,17 +11,18 @@
     <Notice kind="error">
       The connection to Gridtruth is lost. All that was shown as saved is in the project. Trying again…
     </Notice>
-  {:else if messages.current}
-    <Notice kind={messages.current.kind}>
-      <div class="row">
-        <span class="grow">{messages.current.text}</span>
-        {#if messages.current.kind === 'error'}
+  {:else}
+    {#if messages.error}
+      <Notice kind="error">
+        <div class="row">
+          <span class="grow">{messages.error}</span>
           <span class="dismiss">
             <Button variant="quiet" icon={X} label="Dismiss" onclick={() => messages.dismiss()} />
           </span>
-        {/if}
-      </div>
-    </Notice>
+        </div>
+      </Notice>
+    {/if}
+    {#if messages.current}<Notice kind={messages.current.kind}>{messages.current.text}</Notice>{/if}
   {/if}
 </div>
 
@@ -33,6 +34,7 @@
     left: 50%;
     width: max-content;
     max-width: min(600px, 90vw);
+    align-items: center;
     translate: -50%;
     pointer-events: none;
   }

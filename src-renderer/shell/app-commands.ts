@@ -54,9 +54,8 @@ export function perform(command: MenuCommand): void {
 
 export function relocate(): void {
   void attempt(async () => {
-    const { name, path } = app.project?.recording ?? {};
-    const kind = /\.(mcap|bag|db3|json)$/i.test(path ?? '') ? 'file' : 'folder';
-    const recording = await app.choosePath({ kind, title: `Where is ${name} now?` });
+    const { name, missing } = app.project?.recording ?? {};
+    const recording = await app.choosePath({ kind: missing?.kind ?? 'folder', title: `Where is ${name} now?` });
     if (recording) await api.call('project/relocate', { recording });
   });
 }

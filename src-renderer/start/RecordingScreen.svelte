@@ -74,6 +74,14 @@
           Edit in the form…
         </Button>{/if}
     </header>
+    {#each recording.projects as project (project)}
+      <Notice>
+        <div class="row">
+          <span class="grow">This recording already has a project: {project}</span>
+          <Button onclick={() => attempt(() => app.open(project))}>Open it</Button>
+        </div>
+      </Notice>
+    {/each}
     <div class="columns">
       <Trajectories agents={recording.agents} />
       <table>

@@ -104,6 +104,7 @@ class App {
     if (this.running && job && job.status !== 'running' && (this.review || !this.project)) {
       if (job.status === 'failed') messages.show(job.error ?? 'The run failed.', 'error');
       else if (job.status === 'cancelled') messages.show('The run was cancelled. The labels are as they were.');
+      else if (this.project?.displaced) messages.show(this.project.displaced, 'error');
       else if (job.kind === 'run')
         messages.show('The run is done. All that you corrected, accepted or deleted is kept.', 'success');
     }

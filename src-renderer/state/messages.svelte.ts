@@ -8,20 +8,21 @@ export interface Message {
 /** Milliseconds. An error stays until it is dismissed. */
 const LIFETIME = 4000;
 
-/** The one line of news at the foot of the window. */
+/** The news above the scene: the latest message, and the latest error, which hides no other. */
 class Messages {
+  error = $state<string>();
   current = $state.raw<Message>();
   private timer?: number;
 
   show(text: string, kind: Message['kind'] = 'info'): void {
     clearTimeout(this.timer);
-    if (this.current?.kind === 'error' && kind !== 'error') return;
+    if (kind === 'error') return void ([this.error, this.current] = [text, undefined]);
     this.current = { kind, text };
-    if (kind !== 'error') this.timer = window.setTimeout(() => this.dismiss(), LIFETIME);
+    this.timer = window.setTimeout(() => (this.current = undefined), LIFETIME);
   }
 
   dismiss(): void {
-    this.current = undefined;
+    this.error = undefined;
   }
 }
 

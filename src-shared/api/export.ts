@@ -55,9 +55,13 @@ export interface ExportSummary {
   warnings: string[];
 }
 
+export type ExportReply = ExportSummary | { stopped: 'exists' | 'cancelled' };
+
 export interface ExportRoutes {
   /** Answers when it is written. Where something is at `path`, it answers `exists` unless told to replace it. */
-  'export/write'(request: ExportRequest): ExportSummary | { stopped: 'exists' | 'cancelled' };
+  'export/write'(request: ExportRequest): ExportReply;
+  /** Answers, or fails, as the open project's latest `export/write` did or will. Null if there was none. */
+  'export/outcome'(): ExportReply | null;
   /** From 0 to 1; absent while nothing is being exported. */
   'export/progress'(): { fraction?: number };
   'export/cancel'(): null;

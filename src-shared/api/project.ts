@@ -23,13 +23,22 @@ export interface ProjectInfo {
   path: string;
   name: string;
   /** Labels open without the recording; runs need it. */
-  recording: { name: string; path: string; layout: string; found: boolean };
+  recording: {
+    name: string;
+    path: string;
+    layout: string;
+    found: boolean;
+    /** Where the scans of the first agent that is not found were. */
+    missing?: { path: string; kind: 'file' | 'folder' };
+  };
   /** For the next run. */
   settings: Settings;
-  /** The latest. */
+  /** The latest that has not been undone. */
   run?: RunInfo;
   /** About the recording, and from the latest run. */
   warnings: string[];
+  /** The warning among them that reviewed tracks rest on times or poses that have changed since. */
+  displaced?: string;
   classes: string[];
   region: Region;
   trackCounts: Record<LabelSet, number>;
@@ -54,7 +63,7 @@ export interface ProjectRoutes {
   /** Cancels a run in progress. */
   'project/close'(): null;
   'project/timeline'(): Timeline;
-  /** Points to where the recording is now; refuses a different recording. */
+  /** Points to where the recording, or an agent's scans, are now; refuses a different recording. */
   'project/relocate'(request: { recording: string }): ProjectInfo;
   'cache/size'(): { bytes: number };
   'cache/clear'(): { bytes: number };

@@ -21,6 +21,8 @@ export interface RecordingPreview {
   agents: AgentPreview[];
   /** How many of its own labels were read and skipped, in a sentence. */
   reference?: string;
+  /** Paths of the projects that have been made from it. */
+  projects: string[];
   warnings: string[];
 }
 

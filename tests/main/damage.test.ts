@@ -153,6 +153,15 @@ describe.runIf(CAN_MOUNT)('on a real file system', () => {
     expect(flawsIn(copy)).toEqual([]);
   });
 
+  it('exports grids from a read-only folder that has no cache', async () => {
+    const { disk, project } = await projectOnDisk();
+    rmSync(disk.outside('p.gridtruth.cache'), { recursive: true });
+    disk.makeReadOnly();
+    const out = join(newFolder(), 'grids');
+    await cliJson(['export', project, '--format', 'grids', '--out', out], disk);
+    expect(readdirSync(join(out, 'frames'))).toHaveLength(20);
+  });
+
   it('reads a project in a read-only folder, and says why it cannot write there', async () => {
     const { disk, project, exportArgs, untouched } = await projectOnDisk();
     disk.makeReadOnly();

@@ -36,9 +36,16 @@ function sourceWith(reference: Track[] = [car('r', 0)]): Source {
   };
 }
 
-function runOf(tracks: Track[]): RunResult {
+function runOf(tracks: Track[], freeRun = 1 + tracks.length): RunResult {
   const extent = { column: 0, row: 0, columns: 1, rows: 1, step: 1 };
-  const index = { settings: DEFAULT_SETTINGS, frames: [], placements: [], offsets: [], extent, stages: {} };
+  const index = {
+    settings: { ...DEFAULT_SETTINGS, freeRun },
+    frames: [],
+    placements: [],
+    offsets: [],
+    extent,
+    stages: {},
+  };
   return { index, tracks, warnings: ['skipped a scan'], timings: {} };
 }
 
@@ -49,11 +56,14 @@ function newProject(tracks = [car('1', 1), car('2', 2), car('3', 3)]) {
 }
 
 function contentsOf(project: Project) {
-  const { classes, region } = project.info();
+  const { classes, region, run, settings } = project.info();
   return {
+    run,
+    settings,
+    index: project.index,
     classes,
     region,
-    sets: (['working', 'reference', 'predictions'] as const).map((set) => project.labels.tracks(set)),
+    sets: (['generated', 'working', 'reference', 'predictions'] as const).map((set) => project.labels.tracks(set)),
   };
 }
 
@@ -111,9 +121,7 @@ describe('history', () => {
             const tracks = ('run' in next ? next.run : next.put).map(([id, where]) => car(String(id), where));
             if ('run' in next) project.saveRun(sourceWith(), runOf(tracks));
             else project.labels.change({ ...next, description: 'Edit', put: patchOf(tracks).put });
-            // A run before any edit is no step.
-            if (!('run' in next && states.length === 1)) at++;
-            states.splice(at, Infinity, contentsOf(project));
+            states.splice(++at, Infinity, contentsOf(project));
           });
         }
         editing(path, (project) => {
@@ -178,6 +186,46 @@ describe('a new run', () => {
     });
   });
 
+  it('is undone whole even if nothing was edited before it, and counts as no review', () => {
+    editing(newProject(), (project) => {
+      const before = [contentsOf(project), project.recording];
+      const source = sourceWith();
+      source.agents[0].scans[0].time = 0.5;
+      project.saveRun(source, runOf(rerun, 9));
+      expect([project.labels.history().undo, project.labels.reviewed]).toEqual(['Run 2', false]);
+      project.labels.travel('undo');
+      expect([contentsOf(project), project.recording]).toEqual(before);
+      project.labels.travel('redo');
+      expect([project.run?.settings.freeRun, project.index?.settings.freeRun, project.agents]).toEqual([
+        9,
+        9,
+        source.agents,
+      ]);
+    });
+  });
+
+  it.each([
+    ['time', [0.05, 0, 0, 0, 0]],
+    ['place', [0, 0.3, 0, 0, 0]],
+    ['heading', [0, 0, 0, 0, 0.01]],
+  ])("names the reviewed tracks after an agent's %s has changed, until each is looked at again", (_what, scan) => {
+    editing(newProject(), (project) => {
+      const accept = (...lanes: number[]) =>
+        project.labels.change(patchOf(lanes.map((lane) => car(String(lane), lane, { accepted: true }))));
+      const agents = [agentOf('car', [scan])];
+      const changed = { ...sourceWith(), agents, recording: { ...sourceWith().recording, agents } };
+      accept(1, 2);
+      project.saveRun(sourceWith(), runOf(rerun));
+      expect(project.displaced).toBeUndefined();
+      for (let runs = 0; runs < 2; runs++) project.saveRun(changed, runOf(rerun));
+      expect(project.info().warnings[0]).toMatch(/times or poses of car changed .* 2 tracks.*: 1, 2\./);
+      accept(1);
+      expect(project.displaced).toMatch(/1 track.*: 2\./);
+      accept(2);
+      expect(project.displaced).toBeUndefined();
+    });
+  });
+
   it('brings back a track whose deletion was undone', () => {
     editing(newProject(), (project) => {
       project.labels.change(patchOf([], { remove: ['3'] }));
@@ -209,6 +257,7 @@ describe('opening', () => {
       /is not a Gridtruth project/,
     ],
     ['half a project', (path: string) => truncateSync(path, 8192), /is damaged/],
+    ['a project less one byte', (path: string) => truncateSync(path, statSync(path).size - 1), /is damaged/],
     ['a newer format', (path: string) => sql(path, 'PRAGMA user_version = 99'), /newer Gridtruth.*format 99/],
   ])('refuses %s by name, and leaves it as it is', (_what, damage, message) => {
     const path = newProject();
@@ -219,6 +268,17 @@ describe('opening', () => {
       expect.objectContaining({ name: 'InputError', message: expect.stringContaining(path) }),
     );
     expect(readFileSync(path).equals(bytes)).toBe(true);
+  });
+
+  it('gives no box of zeros from a copy whose end was never filled', async () => {
+    const path = newProject([
+      trackOf(
+        '1',
+        Array.from({ length: 500 }, (_, i) => ({ time: i / 10 })),
+      ),
+    ]);
+    writeFileSync(path, readFileSync(path).fill(0, statSync(path).size - 4000));
+    await expect(tracksIn(path)).rejects.toThrow(/is damaged/);
   });
 
   it('refuses a folder and a missing file', () => {
