@@ -8,11 +8,15 @@ import { labelSetSchema, packedTrackSchema, regionSchema } from './schemas';
 
 const revisionSchema = z.object({ revision: z.int() });
 
-const patchSchema = z.object({
+const setPatchSchema = z.object({
   set: labelSetSchema.exclude(['generated']),
-  description: z.string().min(1),
   put: z.array(packedTrackSchema),
   remove: z.array(z.string()),
+});
+
+const patchSchema = setPatchSchema.extend({
+  description: z.string().min(1),
+  others: z.array(setPatchSchema).optional(),
   region: regionSchema.optional(),
   classes: z.array(z.string()).optional(),
 });

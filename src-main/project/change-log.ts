@@ -13,6 +13,8 @@ export interface Step {
   /** Each changed track's new row, or null if it goes. */
   rows: Map<string, number | null>;
   properties: EditableProperties;
+  /** Undone and redone with the step before it. A step has one set, and a person's may need several. */
+  joined?: true;
 }
 
 interface ChangeRow {
@@ -51,9 +53,10 @@ export class ChangeLog {
     this.dropUndone();
     const names = Object.keys(step.properties) as (keyof EditableProperties)[];
     const before = JSON.stringify(Object.fromEntries(names.map((name) => [name, this.properties.find(name) ?? null])));
+    const after = JSON.stringify({ ...step.properties, joined: step.joined });
     const { lastInsertRowid: change } = this.db
       .prepare('INSERT INTO changes VALUES (NULL, ?, ?, ?, ?, 0, ?, ?)')
-      .run(step.set, step.description, new Date().toISOString(), step.run, before, JSON.stringify(step.properties));
+      .run(step.set, step.description, new Date().toISOString(), step.run, before, after);
     const note = this.db.prepare('INSERT INTO changed_tracks VALUES (?, ?, ?, ?)');
     for (const [name, row] of step.rows) note.run(change, name, this.tracks.rowOf(step.set, name), row);
     this.apply(step);
@@ -67,14 +70,23 @@ export class ChangeLog {
 
   /** Returns what it did, if there was a step to take. */
   travel(direction: Direction): Patch | undefined {
-    const change = this.next(direction);
-    if (!change) return undefined;
+    const taken: Patch[] = [];
+    for (let change; (change = this.next(direction));) {
+      taken.push(this.take(change, direction));
+      if (!JSON.parse(this.next('redo')?.properties_after ?? '{}').joined) break;
+    }
+    const [first, ...others] = direction === 'undo' ? taken.reverse() : taken;
+    return others.length > 0 ? { ...first, others } : first;
+  }
+
+  private take(change: ChangeRow, direction: Direction): Patch {
     const side = direction === 'undo' ? 'before' : 'after';
     const rows = this.db
       .prepare<[number], [string, number | null]>(`SELECT name, track_${side} FROM changed_tracks WHERE change = ?`)
       .raw()
       .all(change.id);
-    const properties: EditableProperties = JSON.parse(change[`properties_${side}`]);
+    const properties: EditableProperties & Pick<Step, 'joined'> = JSON.parse(change[`properties_${side}`]);
+    delete properties.joined;
     this.apply({ set: change.label_set, rows: new Map(rows), properties });
     this.db.prepare('UPDATE changes SET undone = ? WHERE id = ?').run(Number(direction === 'undo'), change.id);
     return {

@@ -4,10 +4,11 @@ import type { Track } from '../../src-shared/model/labels';
 export type Rename = [from: string, to: string];
 
 /** A patch renames a class if it takes one name off the list, and gives its tracks, or its place, to another. */
-export function renameIn({ classes, put }: Patch, before: string[]): Rename | undefined {
+export function renameIn({ classes, put, others = [] }: Patch, before: string[]): Rename | undefined {
   if (!classes) return undefined;
   const gone = before.filter((name) => !classes.includes(name));
-  const heirs = new Set([...classes.filter((name) => !before.includes(name)), ...put.map((track) => track.class)]);
+  const tracks = [...put, ...others.flatMap((other) => other.put)];
+  const heirs = new Set([...classes.filter((name) => !before.includes(name)), ...tracks.map((track) => track.class)]);
   return gone.length === 1 && heirs.size === 1 ? [gone[0], [...heirs][0]] : undefined;
 }
 

@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import type { EditableSet, History, LabelSet, Patch, TrackSpan } from '../../src-shared/api/labels';
+import type { EditableSet, History, LabelSet, Patch, SetPatch, TrackSpan } from '../../src-shared/api/labels';
 import { packTrack, unpackTrack, type PackedTrack } from '../../src-shared/api/packed-track';
 import type { Track } from '../../src-shared/model/labels';
 import type { ImportedLabels } from '../../src-shared/model/recording';
@@ -70,18 +70,22 @@ export class Labels {
 
   /** `also` changes in the same step. */
   change(patch: Patch, also: Step['properties'] = {}): History {
-    const { set, description, put, remove, region, classes } = patch;
+    const { description, region, classes, others = [] } = patch;
     return this.writing(() => {
       const rename = renameIn(patch, this.properties.get('classes'));
-      const rows: Step['rows'] = new Map(remove.map((id) => [id, null]));
-      for (const track of put) {
-        // Renaming a class reviews none of its tracks: a later run may still improve them.
-        const run = rename && !track.edited && !track.accepted ? this.store.runOf(set, track.id) : null;
-        rows.set(track.id, this.store.add(track, run));
-      }
+      const stepIn = ({ set, put, remove }: SetPatch): Omit<Step, 'properties'> => {
+        const rows: Step['rows'] = new Map(remove.map((id) => [id, null]));
+        for (const track of put) {
+          // Renaming a class reviews none of its tracks: a later run may still improve them.
+          const run = rename && !track.edited && !track.accepted ? this.store.runOf(set, track.id) : null;
+          rows.set(track.id, this.store.add(track, run));
+        }
+        return { set, description, run: null, rows };
+      };
       const renames = rename && [...this.properties.get('renames'), rename];
       const properties = { ...(region && { region }), ...(classes && { classes }), ...(renames && { renames }) };
-      this.log.record({ set, description, run: null, rows, properties: { ...properties, ...also } });
+      this.log.record({ ...stepIn(patch), properties: { ...properties, ...also } });
+      for (const other of others) this.log.record({ ...stepIn(other), properties: {}, joined: true });
       return this.history();
     });
   }

@@ -2,7 +2,7 @@ import { correctBox } from '../../src-shared/edits/correct';
 import type { Vector3 } from '../../src-shared/geometry/pose';
 import type { Box } from '../../src-shared/model/labels';
 import { correct } from '../review/actions';
-import { attempt } from '../state/messages.svelte';
+import { input } from '../state/input.svelte';
 import type { Review } from '../state/review.svelte';
 import { drag } from './drag';
 import { pulled, type Grip } from './grip';
@@ -22,8 +22,8 @@ export function adjustBox(
   const target = (event: PointerEvent): Box => pulled(box, grip, from, locate(event));
   const verb = grip === 'body' ? 'Move' : grip === 'heading' ? 'Turn' : 'Resize';
   drag(start, {
-    move: (event) => (review.draft = correctBox(track, target(event), review.frames, review.view.reach)),
-    end: (event) => attempt(() => correct(review, track, target(event), verb)),
+    move: (event) => (review.draft = correctBox(track, target(event), review.frames, review.reach)),
+    end: (event) => input.run(() => correct(review, track, target(event), verb)),
     click: () => review.playhead.goToTime(box.time),
     cancel: () => (review.draft = undefined),
   });

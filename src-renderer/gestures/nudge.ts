@@ -36,17 +36,13 @@ export const NUDGES: Record<string, [verb: string, change: (box: Box) => Box]> =
 export class Nudge {
   private held?: { review: Review; track: Track; box: Box; verb: string };
 
-  get active(): boolean {
-    return this.held !== undefined;
-  }
-
   press(review: Review, key: string): void {
     const [track, box] = [this.held?.track ?? review.track, this.held?.box ?? review.box];
     if (!track || !box) return;
     const [verb, change] = NUDGES[key];
     review.playhead.pause();
     this.held = { review, track, box: change(box), verb };
-    review.draft = correctBox(track, this.held.box, review.frames, review.view.reach);
+    review.draft = correctBox(track, this.held.box, review.frames, review.reach);
   }
 
   release(): void {

@@ -5,7 +5,7 @@
   import NumberField from '../controls/NumberField.svelte';
   import { degrees, radians } from '../format';
   import { correct } from '../review/actions';
-  import { attempt } from '../state/messages.svelte';
+  import { input } from '../state/input.svelte';
   import { getReview } from '../state/review.svelte';
 
   const { track, box }: { track: Track; box: Box } = $props();
@@ -20,7 +20,8 @@
   function set(verb: string, change: Partial<Box>): void {
     // A new height leaves the box on the ground.
     const z = box.z + ((change.height ?? box.height) - box.height) / 2;
-    void attempt(() => correct(review, track, { ...box, z, ...change }, verb));
+    const [typedFor, target] = [track, { ...box, z, ...change }];
+    input.run(() => correct(review, typedFor, target, verb));
   }
 </script>
 

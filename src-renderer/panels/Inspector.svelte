@@ -14,7 +14,7 @@
   import { acceptAndNext, setClass, setMotion } from '../review/actions';
   import { asButton } from '../review/commands';
   import { app } from '../state/app.svelte';
-  import { attempt } from '../state/messages.svelte';
+  import { input } from '../state/input.svelte';
   import { getReview } from '../state/review.svelte';
   import TrackViews from '../views/TrackViews.svelte';
   import BoxFields from './BoxFields.svelte';
@@ -68,7 +68,7 @@
         label="Class"
         options={classes}
         value={mixed ? '' : track.class}
-        onchange={(name) => name && attempt(() => setClass(review, name))}
+        onchange={(name) => name && input.run(() => setClass(review, name))}
       />
     </div>
     <Button variant="quiet" icon={Tags} label="Edit the classes" onclick={() => (app.dialog = 'classes')} />
@@ -76,7 +76,7 @@
       label="Motion"
       options={MOTIONS}
       value={track.motion}
-      onchange={(motion) => attempt(() => setMotion(review, motion))}
+      onchange={(motion) => input.run(() => setMotion(review, motion))}
     />
   </div>
   {#if !several && box}
@@ -98,8 +98,8 @@
       label="Move the whole track with this box"
       title="Otherwise a correction fades out towards the next keyframe, or within two seconds"
       disabled={track.motion === 'static'}
-      checked={track.motion === 'static' || review.view.reach === 'all'}
-      onchange={(all) => (review.view.reach = all ? 'all' : 'neighbours')}
+      checked={track.motion === 'static' || review.reach === 'all'}
+      onchange={(all) => (review.reach = all ? 'all' : 'neighbours')}
     />
   {/if}
 </section>
@@ -107,9 +107,9 @@
   <Button icon={Trash} {...asButton(review, 'remove')}>Delete</Button>
   {#if selected.every((other) => other.accepted)}
     <Button {...asButton(review, 'reopen')}>Reopen</Button>
-    <Button variant="primary" onclick={() => attempt(() => acceptAndNext(review))}>Next <kbd>Enter</kbd></Button>
+    <Button variant="primary" onclick={() => input.run(() => acceptAndNext(review))}>Next <kbd>Enter</kbd></Button>
   {:else}
-    <Button variant="primary" icon={Check} onclick={() => attempt(() => acceptAndNext(review))}>
+    <Button variant="primary" icon={Check} onclick={() => input.run(() => acceptAndNext(review))}>
       Accept and next <kbd>Enter</kbd>
     </Button>
   {/if}

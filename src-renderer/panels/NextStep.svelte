@@ -12,7 +12,7 @@
   import { asButton } from '../review/commands';
   import { trackCluster } from '../review/create';
   import { perform } from '../shell/app-commands';
-  import { attempt } from '../state/messages.svelte';
+  import { input } from '../state/input.svelte';
   import { getReview } from '../state/review.svelte';
 
   const review = getReview();
@@ -42,7 +42,7 @@
   <EmptyState icon={Search} title={marker.label}>
     <p>If a road user is in the ring, give it a track. Otherwise there is nothing to do.</p>
     <div class="row">
-      <Button variant="primary" onclick={() => attempt(trackMarked)}>Track it</Button>
+      <Button variant="primary" onclick={() => input.run(trackMarked)}>Track it</Button>
       <Button {...asButton(review, 'draw')}>Draw it <kbd>B</kbd></Button>
       {#if flags.length > 0}<Button {...asButton(review, 'flag')}>Next flag <kbd>N</kbd></Button>{/if}
     </div>
@@ -50,7 +50,7 @@
 {:else if open > 0}
   <EmptyState icon={ListChecks} title="{counted(open, 'track')} to review">
     <p>The least confident come first. Look at each through time, correct or delete it, and accept it.</p>
-    <Button variant="primary" onclick={() => attempt(() => acceptAndNext(review))}>
+    <Button variant="primary" onclick={() => input.run(() => acceptAndNext(review))}>
       {open < queue.length ? 'Go on' : 'Start'} reviewing <kbd>Enter</kbd>
     </Button>
     <p class="small">Press <kbd>?</kbd> for all keys.</p>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import Trash from '@lucide/svelte/icons/trash-2';
-  import { renameClass } from '../../src-shared/edits/change';
+  import { renameClassEverywhere } from '../../src-shared/edits/change';
   import { counted } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
   import Dialog from '../controls/Dialog.svelte';
@@ -26,10 +26,7 @@
     const to = field.value.trim();
     field.value = from;
     if (!to || to === from) return;
-    for (const set of SETS) {
-      const change = renameClass(labels.classes, labels.sets[set].values(), from, to);
-      if (set === 'working' || change.after.length > 0) void attempt(() => labels.commit(set, change));
-    }
+    void attempt(() => labels.commit('working', renameClassEverywhere(labels.classes, labels.sets, from, to)));
   }
 
   function add(event: SubmitEvent): void {

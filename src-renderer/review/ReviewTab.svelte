@@ -8,6 +8,7 @@
   import RunPanel from '../panels/RunPanel.svelte';
   import Scene from '../scene/Scene.svelte';
   import { app } from '../state/app.svelte';
+  import { input } from '../state/input.svelte';
   import { setReview, type Review } from '../state/review.svelte';
   import Timeline from '../timeline/Timeline.svelte';
   import Strip from '../views/Strip.svelte';
@@ -40,10 +41,17 @@
     <Queue />
     {#if review.track}<Inspector track={review.track} />{:else}<NextStep />{/if}
   </aside>
+  {#if input.waiting}<div class="waiting" title="Your last keys wait for the step under way. Esc drops them"></div>{/if}
 </div>
 
 <style>
+  .waiting {
+    position: absolute;
+    inset: 0;
+    cursor: wait;
+  }
   .review {
+    position: relative;
     display: grid;
     grid-template: minmax(0, 1fr) / clamp(216px, 13.5vw, 260px) minmax(480px, 1fr) clamp(320px, 22vw, 440px);
     height: 100%;

@@ -5,6 +5,7 @@ import {
   extendTrack,
   fillGaps,
   likelyPartner,
+  lostInMerging,
   mergeTracks,
   splitTrack,
   trimTrack,
@@ -12,9 +13,10 @@ import {
 } from '../../src-shared/edits/span';
 import { InputError } from '../../src-shared/errors';
 import type { Box, Motion, Track } from '../../src-shared/model/labels';
-import { counted } from '../../src-shared/wording';
+import { counted, listed } from '../../src-shared/wording';
 import { api } from '../state/api';
 import { messages } from '../state/messages.svelte';
+import { questions } from '../state/question.svelte';
 import type { Review } from '../state/review.svelte';
 
 /** The selection, which must not be empty. */
@@ -32,7 +34,6 @@ function changeEach(review: Review, verb: string, change: (track: Track) => Trac
 
 /** Waits for the method, saying so meanwhile. */
 export async function working<T>(review: Review, task: string, answer: () => Promise<T>): Promise<T> {
-  if (review.task) throw new InputError('One moment: the last step is still being worked out.');
   review.task = task;
   try {
     return await answer();
@@ -50,8 +51,10 @@ function unchanged(review: Review, track: Track): Track {
 
 export function correct(review: Review, track: Track, target: Box, verb: string): void {
   review.draft = undefined;
-  const corrected = correctBox(unchanged(review, track), target, review.frames, review.view.reach);
+  const corrected = correctBox(unchanged(review, track), target, review.frames, review.reach);
   review.commit(edit(`${verb} track ${track.id}`, [track], [corrected]));
+  const gained = corrected.boxes.length - track.boxes.length;
+  if (gained > 1) messages.show(`Track ${track.id} now reaches this frame, with ${gained} more boxes.`);
 }
 
 export async function fitToPoints(review: Review, keepSize: boolean): Promise<void> {
@@ -98,7 +101,7 @@ export function split(review: Review): void {
   messages.show(`From this frame on it is ${namesOf(halves.map(([, later]) => later))}.`);
 }
 
-export function merge(review: Review): void {
+export async function merge(review: Review): Promise<void> {
   const tracks = chosen(review);
   const partner = tracks.length === 1 && likelyPartner(tracks[0], review.tracks.values());
   if (partner) {
@@ -106,6 +109,15 @@ export function merge(review: Review): void {
     return messages.show(`Track ${partner.id} looks like the same object. Press M again to merge the two.`);
   }
   const merged = mergeTracks(tracks, review.frames);
+  const lost = lostInMerging(tracks, merged).length;
+  const question = {
+    title: 'Merge different objects?',
+    text: `Tracks ${listed(tracks.map(({ id }) => id))} lie in different places. A track has one place at a time, so merging discards ${counted(lost, 'box', 'boxes')}.`,
+    decline: 'Keep them apart',
+    agree: 'Merge anyway',
+  };
+  if (lost > 0 && !(await questions.ask(question))) return;
+  for (const track of tracks) unchanged(review, track);
   review.commit(edit(`Merge ${namesOf(tracks)}`, tracks, [merged]));
   review.select(merged.id);
   messages.show(`Merged into track ${merged.id}.`);

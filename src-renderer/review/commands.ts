@@ -1,7 +1,7 @@
-import { attempt } from '../state/messages.svelte';
+import { input } from '../state/input.svelte';
 import type { Review } from '../state/review.svelte';
 import * as actions from './actions';
-import { useToolByKey } from './create';
+import { takeCornerBack, useToolByKey } from './create';
 import * as navigation from './navigation';
 
 export interface Command {
@@ -71,7 +71,11 @@ const QUEUE = {
     run: (review) => (review.tool === 'select' ? actions.acceptAndNext(review) : useToolByKey(review)),
   },
   reopen: { label: 'Take the acceptance back', keys: ['Shift+Enter'], run: actions.reopen },
-  remove: { label: 'Delete and go to the next', keys: ['Del'], run: (review) => actions.remove(review, true) },
+  remove: {
+    label: 'Delete and go to the next',
+    keys: ['Del'],
+    run: (review) => takeCornerBack(review) || actions.remove(review, true),
+  },
   removeHere: { label: 'Delete and stay here', keys: ['Shift+Del'], run: (review) => actions.remove(review, false) },
   queue: {
     label: 'Previous, next track',
@@ -142,8 +146,14 @@ export type CommandName = keyof typeof ALL;
 /** All that a key or a button does in the Review tab. */
 export const COMMANDS: Record<CommandName, Command> = ALL;
 
+/** In its turn, unless it only changes how things are seen. */
+export function runCommand(review: Review, command: Command, index: number): void {
+  if (Object.values<Command>(VIEW).includes(command)) command.run(review, index);
+  else input.run(() => command.run(review, index));
+}
+
 /** The tooltip and the click of a button that stands for a command. */
 export function asButton(review: Review, name: CommandName, index = 0): { title: string; onclick: () => void } {
-  const { label, keys, run } = COMMANDS[name];
-  return { title: `${label} (${keys[index]})`, onclick: () => void attempt(() => run(review, index)) };
+  const command = COMMANDS[name];
+  return { title: `${command.label} (${command.keys[index]})`, onclick: () => runCommand(review, command, index) };
 }

@@ -1,5 +1,6 @@
-import { boxAt } from '../../src-shared/edits/boxes';
+import { boxAt, headway } from '../../src-shared/edits/boxes';
 import { edit } from '../../src-shared/edits/change';
+import { flipHeading } from '../../src-shared/edits/correct';
 import { CLASS_SIZES, classOfSize, newTrack } from '../../src-shared/edits/create';
 import { InputError, messageOf } from '../../src-shared/errors';
 import { covers } from '../../src-shared/geometry/footprint';
@@ -61,14 +62,21 @@ async function standing(review: Review, footprint: Footprint): Promise<Box> {
   return { ...footprint, time, z: foot + height / 2, height, vx: 0, vy: 0 };
 }
 
-/** Reference labels must owe nothing to the method, so only the working set's are followed. */
-async function addTrack(review: Review, find: () => Promise<Box>): Promise<void> {
+/** Metres that a track must go backwards to be taken for pointing the wrong way. */
+const BACKWARDS = 1;
+
+/**
+ * Reference labels must owe nothing to the method, so only the working set's are followed. Unless the user said which
+ * end is the `nose`, the track points the way that it travels.
+ */
+async function addTrack(review: Review, nose: 'drawn' | 'unknown', find: () => Promise<Box>): Promise<void> {
   const { set } = review;
   review.playhead.pause();
   let trouble: string | undefined;
   const [box, followed] = await working(review, 'Following…', async (): Promise<[Box, Box[]]> => {
     const box = await find();
-    [review.marker, review.tool] = [{ box, label: 'New track' }, 'select'];
+    review.marker = { box, label: 'New track' };
+    review.take('select');
     if (set === 'reference') return [box, []];
     return [
       box,
@@ -79,27 +87,31 @@ async function addTrack(review: Review, find: () => Promise<Box>): Promise<void>
   });
   const { classes } = review.labels;
   const guess = classOfSize(box);
-  const track = newTrack(
+  const asFound = newTrack(
     review.labels.newId(set),
     classes.includes(guess) ? guess : (classes[0] ?? guess),
     box,
     followed,
   );
+  const backwards = headway(asFound.boxes) < -BACKWARDS;
+  const track = backwards && nose === 'unknown' ? flipHeading(asFound, box.time) : asFound;
   review.labels.commit(set, edit(`Draw track ${track.id}`, [], [track]));
   if (review.set === set) review.select(track.id);
   if (trouble) messages.show(`The box was added, but could not be followed: ${trouble}`, 'warning');
   else if (set === 'reference') messages.show('Now go to a later frame and drag the dashed box onto the object.');
+  else if (backwards && nose === 'drawn')
+    messages.show(`As drawn, track ${track.id} travels backwards. R flips it.`, 'warning');
   else messages.show(`Track ${track.id} was followed through ${counted(track.boxes.length, 'frame')}.`);
 }
 
 export function drawTrack(review: Review, footprint: Footprint): Promise<void> {
-  return addTrack(review, () => standing(review, footprint));
+  return addTrack(review, 'drawn', () => standing(review, footprint));
 }
 
 /** Tracks the cluster at a point, or the nearest within `reach` metres. */
 export function trackCluster(review: Review, at: Point2, reach: number): Promise<void> {
   const { frame, time } = review.playhead;
-  return addTrack(review, async () => {
+  return addTrack(review, 'unknown', async () => {
     const clusters = await review.source.ask('scene/clusters', { first: frame, last: frame });
     const [cluster] = clusters
       .filter((box) => covers(box, at, reach))
@@ -118,13 +130,30 @@ export function closeRegion(review: Review, corners: Point2[]): void {
     after: [],
     region: [...review.labels.region, { polygon }],
   });
-  [review.outline, review.tool, review.view.layers.region] = [[], 'select', true];
+  review.take('select');
+  review.view.layers.region = true;
+}
+
+/** While a region is being drawn, undoing means its last corner. False if there is none. */
+export function takeCornerBack(review: Review): boolean {
+  const corner = review.outline.at(-1);
+  if (!corner) return false;
+  review.undoneCorners.push(corner);
+  review.outline = review.outline.slice(0, -1);
+  return true;
+}
+
+export function putCornerBack(review: Review): boolean {
+  const corner = review.undoneCorners.pop();
+  if (corner) review.outline = [...review.outline, corner];
+  return corner !== undefined;
 }
 
 /** What Enter does with a tool in hand: its work at the middle of the view, so that none needs a pointer. */
 export function useToolByKey(review: Review): unknown {
   const { centre, bounds } = review.viewport;
-  if (review.tool === 'draw') return drawTrack(review, { ...centre, length: 4.5, width: 1.85, yaw: 0 });
+  if (review.tool === 'draw')
+    return addTrack(review, 'unknown', () => standing(review, { ...centre, length: 4.5, width: 1.85, yaw: 0 }));
   if (review.tool === 'cluster') return trackCluster(review, centre, (bounds.maxY - bounds.minY) / 2);
   const { minX, minY, maxX, maxY } = bounds;
   const view = [

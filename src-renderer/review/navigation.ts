@@ -69,7 +69,7 @@ export function nextFlag(review: Review): void {
 }
 
 export function takeTool(review: Review, tool: Tool): void {
-  [review.tool, review.outline] = [tool, []];
+  review.take(tool);
   // A layer that was switched off must not hide what the tool works on.
   if (tool === 'cluster' && review.view.layers.clusters === false) delete review.view.layers.clusters;
 }

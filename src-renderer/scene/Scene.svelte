@@ -9,7 +9,7 @@
   import { isShown, LAYERS } from '../layers';
   import { closeRegion, drawTrack, footprintBetween, trackCluster } from '../review/create';
   import { fitView } from '../review/navigation';
-  import { attempt } from '../state/messages.svelte';
+  import { input } from '../state/input.svelte';
   import { getReview } from '../state/review.svelte';
   import { sensorPose } from './agents';
   import BoxShape from './BoxShape.svelte';
@@ -69,7 +69,8 @@
       move: (event) => (sketch = shape(from, inWorld(event))),
       end(event) {
         sketch = undefined;
-        void attempt(() => finish(shape(from, inWorld(event))));
+        const sketched = shape(from, inWorld(event));
+        input.run(() => finish(sketched));
       },
       click,
       cancel: () => (sketch = undefined),
@@ -89,13 +90,13 @@
     const { outline } = review;
     const near = (corner?: Point2): boolean => corner !== undefined && distance(corner, at) * viewport.scale < 8;
     if (outline.length >= 3 && (near(outline[0]) || near(outline.at(-1)))) closeRegion(review, outline);
-    else if (!near(outline.at(-1))) review.outline = [...outline, at];
+    else if (!near(outline.at(-1))) [review.outline, review.undoneCorners] = [[...outline, at], []];
   }
 
-  function click(event: PointerEvent): unknown {
+  function click(event: PointerEvent): void {
     const at = inWorld(event);
-    if (review.tool === 'cluster') return trackCluster(review, at, 10 / viewport.scale);
-    if (review.tool === 'region') return addCorner(at);
+    if (review.tool === 'cluster') return input.run(() => trackCluster(review, at, 10 / viewport.scale));
+    if (review.tool === 'region') return input.run(() => addCorner(at));
     // The box may lie under its own handles.
     const hit = document
       .elementsFromPoint(event.clientX, event.clientY)
@@ -106,7 +107,7 @@
   }
 
   function onpointerdown(event: PointerEvent): void {
-    const clicked = (): void => void attempt(() => click(event));
+    const clicked = (): void => click(event);
     if (event.button !== 0) pan(review, event);
     else if (review.tool === 'draw') sketching(event, footprintBetween, (footprint) => drawTrack(review, footprint));
     else if (review.tool === 'select' && event.shiftKey) sketching(event, rectangle, selectWithin, clicked);

@@ -16,6 +16,7 @@
 
   const { review }: { review: Review } = $props();
   const { history, unsaved, status, failed } = $derived(review.labels);
+  const undo = $derived(app.tab === 'review' && review.outline.length > 0 ? 'The last corner' : history.undo);
   const warnings = $derived(app.project?.warnings.length ?? 0);
 </script>
 
@@ -52,8 +53,8 @@
       variant="quiet"
       icon={Undo}
       label="Undo"
-      title="Undo{history.undo ? `: ${history.undo}` : ''} (Ctrl+Z)"
-      disabled={!history.undo}
+      title="Undo{undo ? `: ${undo}` : ''} (Ctrl+Z)"
+      disabled={!undo}
       onclick={() => perform('undo')}
     />
     <Button

@@ -1,9 +1,9 @@
 <!-- @component Sends keys to commands, unless a control has the better claim to them. -->
 <script lang="ts">
   import { Nudge, NUDGES } from '../gestures/nudge';
-  import { COMMANDS } from '../review/commands';
+  import { COMMANDS, runCommand } from '../review/commands';
   import { app } from '../state/app.svelte';
-  import { attempt } from '../state/messages.svelte';
+  import { input } from '../state/input.svelte';
   import { perform } from './app-commands';
 
   const NAMES: Record<string, string> = {
@@ -19,7 +19,9 @@
   const EVERYWHERE = { 'Ctrl+Z': 'undo', 'Ctrl+Shift+Z': 'redo', 'Ctrl+Y': 'redo', '?': 'shortcuts' } as const;
 
   const nudge = new Nudge();
-  /** A button that was clicked keeps the focus, but Space and Enter are meant for it only if Tab led there. */
+  /** From a nudge's key until its release, even if the nudge has yet to take its turn. */
+  let nudging = false;
+  /** A control that was clicked keeps the focus, but keys are meant for it only if Tab led there. */
   let tabbing = false;
 
   function keyName({ key: typed, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
@@ -32,10 +34,12 @@
   }
 
   function belongsToControl(target: HTMLElement, key: string): boolean {
-    if (target.matches('input[type=range]')) return /^([←→↑↓]|Home|End)$/.test(key);
+    if (target.matches('input[type=range]')) return tabbing && /^([←→↑↓]|Home|End)$/.test(key);
     if (target.matches('button, summary, [type=checkbox], [type=radio]'))
       return tabbing && (key === 'Space' || key === 'Enter');
     if (!target.matches('input, select, textarea')) return false;
+    // With nothing typed, there is no text to undo.
+    if (/^Ctrl\+(Z|Shift\+Z|Y)$/.test(key) && target.matches('select, [data-untouched]')) return false;
     const done = key === 'Esc' || (key === 'Enter' && target.matches('input[aria-invalid=false]'));
     if (done && app.tab === 'review') target.blur();
     return true;
@@ -47,20 +51,36 @@
     if (document.querySelector('dialog[open]') || belongsToControl(event.target as HTMLElement, key)) return;
     const review = app.tab === 'review' && !app.candidate && !app.describing ? app.review : undefined;
     const command = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));
-    if (review && Object.hasOwn(NUDGES, key)) nudge.press(review, key);
-    else if (nudge.active && key === 'Esc') nudge.cancel();
-    else if (Object.hasOwn(EVERYWHERE, key)) {
+    // A held key would pile up behind slow work, and go on long after its release.
+    if (event.repeat && input.busy) return event.preventDefault();
+    if (review && Object.hasOwn(NUDGES, key)) {
+      nudging = true;
+      input.run(() => nudge.press(review, key));
+    } else if (key === 'Esc' && (nudging || input.waiting)) {
+      nudging = false;
+      input.dropWaiting();
+      nudge.cancel();
+    } else if (Object.hasOwn(EVERYWHERE, key)) {
       release();
       perform(EVERYWHERE[key as keyof typeof EVERYWHERE]);
     } else if (review && command) {
       release();
-      if (command.repeats || !event.repeat) void attempt(() => command.run(review, command.keys.indexOf(key)));
+      if (command.repeats || !event.repeat) runCommand(review, command, command.keys.indexOf(key));
     } else return;
     event.preventDefault();
   }
 
   function release(): void {
-    void attempt(() => nudge.release());
+    if (nudging) input.run(() => nudge.release());
+    nudging = false;
+  }
+
+  function onpointerdowncapture({ target }: PointerEvent): void {
+    tabbing = false;
+    release();
+    // The browser leaves a field only after the press has been handled, which may change what the field stands for.
+    const field = document.activeElement;
+    if (field instanceof HTMLInputElement && field.type === 'text' && field !== target) field.blur();
   }
 
   function onchange({ target }: Event): void {
@@ -69,10 +89,4 @@
   }
 </script>
 
-<svelte:window
-  {onkeydown}
-  {onchange}
-  onkeyup={release}
-  onblur={release}
-  onpointerdowncapture={() => ((tabbing = false), release())}
-/>
+<svelte:window {onkeydown} {onchange} onkeyup={release} onblur={release} {onpointerdowncapture} />

@@ -1,19 +1,25 @@
 import type { MenuCommand } from '../../src-shared/api/app';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
+import { putCornerBack, takeCornerBack } from '../review/create';
 import { api } from '../state/api';
 import { app, type Tab } from '../state/app.svelte';
+import { input } from '../state/input.svelte';
 import { attempt, messages } from '../state/messages.svelte';
 import { questions } from '../state/question.svelte';
 
+const SET_NAMES = { working: 'labels', reference: 'reference', predictions: 'predictions' };
+
 async function step(direction: 'undo' | 'redo'): Promise<void> {
   // From the native menu while typing, it is the text that is meant.
-  if (document.activeElement?.matches('textarea, input:not([type]), input[type=text]'))
+  if (document.activeElement?.matches('textarea, input:not([type]), input[type=text]:not([data-untouched])'))
     return void document.execCommand(direction);
   const { review } = app;
   if (!review || app.candidate || app.describing) return;
+  if (app.tab === 'review' && (direction === 'undo' ? takeCornerBack : putCornerBack)(review)) return;
   const done = await review.labels.step(direction);
   if (!done) return messages.show(`There is nothing to ${direction}.`);
-  messages.show(`${direction === 'undo' ? 'Undone' : 'Redone'}: ${done.description}`);
+  const unseen = done.set !== review.set && done.ids.length > 0 ? ` in the ${SET_NAMES[done.set]}` : '';
+  messages.show(`${direction === 'undo' ? 'Undone' : 'Redone'}${unseen}: ${done.description}`);
   if (done.set === review.set && done.ids.length > 0 && done.ids.length <= 2) review.selection = done.ids;
 }
 
@@ -39,8 +45,8 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'open-demo': () => leaving('demo/open'),
   'close-project': () => leaving('project/close'),
   run: () => app.project && (app.dialog = 'settings'),
-  undo: () => step('undo'),
-  redo: () => step('redo'),
+  undo: () => input.run(() => step('undo')),
+  redo: () => input.run(() => step('redo')),
   review: showTab('review'),
   evaluate: showTab('evaluate'),
   export: showTab('export'),

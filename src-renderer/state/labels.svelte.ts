@@ -72,6 +72,7 @@ export class Labels {
     if (this.status === 'stale' || this.steps > 0)
       throw new InputError('The labels are being read. Try again in a moment.');
     this.apply(set, change.after, removedBy(change), change);
+    for (const other of change.others ?? []) this.apply(other.set, other.after, [], {});
     void this.inTurn(async (revision) => {
       this.history = await api.call('labels/change', { revision, patch: patchOf(set, change) });
     });
@@ -84,7 +85,8 @@ export class Labels {
       const { history, patch } = await api.call(`labels/${direction}`, { revision });
       this.history = history;
       if (!patch) return undefined;
-      this.apply(patch.set, patch.put.map(unpackTrack), patch.remove, patch);
+      for (const { set, put, remove } of [patch, ...(patch.others ?? [])])
+        this.apply(set, put.map(unpackTrack), remove, patch);
       return { set: patch.set, description: patch.description, ids: patch.put.map((track) => track.id) };
     }).finally(() => this.steps--);
   }

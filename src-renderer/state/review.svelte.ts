@@ -3,6 +3,7 @@ import type { AgentPath, RunInfo, Timeline } from '../../src-shared/api/project'
 import { bestSeen, boxAt, expectedBox } from '../../src-shared/edits/boxes';
 import type { Change } from '../../src-shared/edits/change';
 import { groupByTrack, type Flag } from '../../src-shared/edits/checker';
+import type { Reach } from '../../src-shared/edits/correct';
 import { compareIds } from '../../src-shared/edits/create';
 import type { PlanarPose, Point2 } from '../../src-shared/geometry/planar';
 import type { RunThresholds } from '../../src-shared/grid/background';
@@ -52,6 +53,8 @@ export class Review {
   tool = $state<Tool>('select');
   /** The corners so far of a region that is being drawn. */
   outline = $state.raw<Point2[]>([]);
+  /** Corners that were undone, the latest last. */
+  undoneCorners: Point2[] = [];
   /** The selected track, or the agent with this index. */
   following = $state<'track' | number>();
   /** A place that a flag or an error points to, where there may be no track. */
@@ -66,6 +69,9 @@ export class Review {
   readonly tracks: Tracks = $derived.by(() => this.labels.sets[this.set]);
   readonly selected: Track[] = $derived(this.selection.flatMap((id) => this.tracks.get(id) ?? []));
   readonly track: Track | undefined = $derived(this.selected.at(-1));
+  private readonly subject: string = $derived(`${this.set} ${this.track?.id}`);
+  /** How far a correction goes. It is chosen for one track, and lapses when another is selected. */
+  reach: Reach = $derived.by(() => (void this.subject, 'neighbours'));
   /** The selected track's box in this frame, or where it would be. */
   readonly box: Box | undefined = $derived.by(
     () => this.track && expectedBox(this.draft ?? this.track, this.playhead.time),
@@ -118,7 +124,14 @@ export class Review {
   }
 
   switchTo(set: Review['set']): void {
-    if (set !== this.set) [this.set, this.selection, this.tool, this.marker] = [set, [], 'select', undefined];
+    if (set === this.set) return;
+    [this.set, this.selection, this.marker] = [set, [], undefined];
+    this.take('select');
+  }
+
+  /** What was begun with the last tool is dropped. */
+  take(tool: Tool): void {
+    if (tool !== this.tool) [this.tool, this.outline, this.undoneCorners] = [tool, [], []];
   }
 
   /** With `adding`, the track joins the selection, or leaves it if it is in it. */

@@ -1,5 +1,4 @@
 import { SvelteSet } from 'svelte/reactivity';
-import type { Reach } from '../../src-shared/edits/correct';
 import { PALETTES, type Palette } from '../scene/palette';
 import { Viewport } from '../scene/viewport.svelte';
 
@@ -21,7 +20,6 @@ export class View {
   gathered = $state(false);
   /** Frames between the strip's cells; 0 spreads them over the whole track. */
   stripStride = $state(0);
-  reach = $state<Reach>('neighbours');
 
   /** Whether the grid in view is one of masses over the map, which the palette colours and the thresholds change. */
   get showsMasses(): boolean {

@@ -18,7 +18,11 @@ export interface Patch {
   /** The project has one region and one list of classes, whatever the set. */
   region?: Region;
   classes?: string[];
+  /** What the same step does to other sets. */
+  others?: SetPatch[];
 }
+
+export type SetPatch = Pick<Patch, 'set' | 'put' | 'remove'>;
 
 /** One history serves all label sets. A later run is a step in it too. */
 export interface History {

@@ -1,4 +1,4 @@
-import { distance, lerpAngle, wrapAngle } from '../geometry/planar';
+import { distance, lerpAngle, toLocal, wrapAngle } from '../geometry/planar';
 import type { Box, Track } from '../model/labels';
 import { bracket, firstAtOrAfter, nearestInTime } from '../timeline';
 
@@ -17,6 +17,11 @@ export const endOf = (track: Track): number => track.boxes[track.boxes.length - 
 /** The box with nothing that says how it came about. */
 export function bareBox({ time, x, y, z, length, width, height, yaw, vx, vy }: Box): Box {
   return { time, x, y, z, length, width, height, yaw, vx, vy };
+}
+
+/** `box` at rest in the pose of `place`. */
+export function heldAt({ x, y, z, yaw }: Box, box: Box): Box {
+  return { ...box, x, y, z, yaw, vx: 0, vy: 0 };
 }
 
 /** On the straight line from `a` to `b`, turning by the shortest arc. */
@@ -54,6 +59,7 @@ export function expectedBox(track: Track, time: number): Box {
   if (seen) return seen;
   const [a, b] = bracket(track.boxes, time);
   if (a !== b) return boxBetween(a, b, time);
+  if (track.motion === 'static') return { ...bareBox(a), time, vx: 0, vy: 0 };
   return { ...bareBox(a), time, x: a.x + a.vx * (time - a.time), y: a.y + a.vy * (time - a.time) };
 }
 
@@ -90,4 +96,17 @@ export function slopeAt(boxes: Box[], i: number): { vx: number; vy: number } {
 /** The same footprint, pointing whichever way is nearer to `yaw`. */
 export function facing(box: Box, yaw: number): Box {
   return Math.abs(wrapAngle(box.yaw - yaw)) > Math.PI / 2 ? { ...box, yaw: wrapAngle(box.yaw + Math.PI) } : box;
+}
+
+/** The boxes, each turned round if need be so that none is reversed between it and box `i`. */
+export function agreeingWith(boxes: Box[], i: number): Box[] {
+  const turned = [...boxes];
+  for (let k = i + 1; k < turned.length; k++) turned[k] = facing(turned[k], turned[k - 1].yaw);
+  for (let k = i - 1; k >= 0; k--) turned[k] = facing(turned[k], turned[k + 1].yaw);
+  return turned;
+}
+
+/** Metres that the boxes travel in the direction in which they point; negative if they go backwards. */
+export function headway(boxes: Box[]): number {
+  return boxes.reduce((sum, box, i) => sum + (i > 0 ? toLocal(boxes[i - 1], box).x : 0), 0);
 }

@@ -10,6 +10,8 @@ export interface Change {
   after: Track[];
   region?: Region;
   classes?: string[];
+  /** Tracks that the same step replaces in other sets. */
+  others?: { set: EditableSet; after: Track[] }[];
 }
 
 /** "track 7", or "3 tracks". */
@@ -35,6 +37,18 @@ export function renameClass(classes: string[], tracks: Iterable<Track>, from: st
   return { description: `Rename ${from} to ${to}`, before, after, classes: renamed };
 }
 
+/** As `renameClass` in the working set, and in the other sets too, as one step. */
+export function renameClassEverywhere(
+  classes: string[],
+  sets: Record<EditableSet, ReadonlyMap<string, Track>>,
+  from: string,
+  to: string,
+): Change {
+  const within = (set: EditableSet): Change => renameClass(classes, sets[set].values(), from, to);
+  const others = (['reference', 'predictions'] as const).map((set) => ({ set, after: within(set).after }));
+  return { ...within('working'), others: others.filter(({ after }) => after.length > 0) };
+}
+
 export function removedBy({ before, after }: Change): string[] {
   const kept = new Set(after.map((track) => track.id));
   return before.map((track) => track.id).filter((id) => !kept.has(id));
@@ -42,5 +56,6 @@ export function removedBy({ before, after }: Change): string[] {
 
 export function patchOf(set: EditableSet, change: Change): Patch {
   const { description, region, classes } = change;
-  return { set, description, put: change.after.map(packTrack), remove: removedBy(change), region, classes };
+  const others = change.others?.map(({ set, after }) => ({ set, put: after.map(packTrack), remove: [] }));
+  return { set, description, put: change.after.map(packTrack), remove: removedBy(change), region, classes, others };
 }

@@ -1,14 +1,13 @@
-import { fromLocal, toLocal, wrapAngle } from '../geometry/planar';
+import { distance, fromLocal, toLocal, wrapAngle } from '../geometry/planar';
 import type { Box, Track } from '../model/labels';
 import { clamp } from '../statistics';
 import { firstAtOrAfter, nearestInTime } from '../timeline';
 import {
-  bareBox,
+  agreeingWith,
   boxAt,
   boxBetween,
   bridge,
   expectedBox,
-  facing,
   INSTANT,
   isInterpolated,
   slopeAt,
@@ -27,10 +26,19 @@ function withKeyframe(boxes: Box[], i: number): Box[] {
   return boxes.map((box, k) => (k === i ? { ...box, keyframe: true } : box));
 }
 
+function withoutKeyframe(box: Box): Box {
+  const free = { ...box };
+  delete free.keyframe;
+  return free;
+}
+
+const hasBoxAt = ({ boxes }: Track, time: number): boolean =>
+  Math.abs(boxes[nearestInTime(boxes, time)].time - time) < INSTANT;
+
 /** The boxes with one at `time`. A new one is a keyframe, joined to the others by interpolation. */
 function reaching(track: Track, time: number, frames: Ticks): Box[] {
   const { boxes } = track;
-  if (Math.abs(boxes[nearestInTime(boxes, time)].time - time) < INSTANT) return boxes;
+  if (hasBoxAt(track, time)) return boxes;
   const next = firstAtOrAfter(boxes, time);
   const [earlier, later] = [boxes.slice(0, next), boxes.slice(next)];
   const added = { ...expectedBox(track, time), time, keyframe: true };
@@ -57,6 +65,12 @@ function resized(boxes: Box[], from: Box, target: Box): Box[] {
   const shift = { x: explained(moved.x, 'length'), y: explained(moved.y, 'width') };
   const lift = explained(target.z - from.z, 'height');
   return boxes.map((box) => ({ ...box, ...sizes, ...fromLocal(box, shift), z: box.z + lift }));
+}
+
+/** Whether `target` is `from` with another size, and moved no more than pulling its sides does. */
+function onlyResizes(from: Box, target: Box): boolean {
+  const [box] = resized([from], from, target);
+  return box !== from && distance(box, target) + Math.abs(box.z - target.z) + Math.abs(box.yaw - target.yaw) < 1e-6;
 }
 
 /** Index of the next keyframe from `i` in the given direction, or -1. */
@@ -116,8 +130,13 @@ function withVelocities(before: Box[], after: Box[]): Box[] {
 /**
  * The track through `target`, which becomes a keyframe. Its size becomes the track's. At a time that the track does not
  * reach, it is extended there by interpolation: this is how a reference track is drawn, keyframe by keyframe.
+ * A new size alone says nothing of where the object is at such a time, and adds no box.
  */
 export function correctBox(track: Track, target: Box, frames: Ticks, reach: Reach = 'neighbours'): Track {
+  const expected = expectedBox(track, target.time);
+  if (!hasBoxAt(track, target.time) && onlyResizes(expected, target)) {
+    return { ...track, boxes: resized(track.boxes, expected, target) };
+  }
   const reached = reaching(track, target.time, frames);
   const i = nearestInTime(reached, target.time);
   const boxes = withKeyframe(resized(reached, reached[i], target), i);
@@ -142,9 +161,7 @@ export function flipHeading(track: Track, time: number): Track {
   const boxes = [...track.boxes];
   const i = nearestInTime(boxes, time);
   boxes[i] = { ...boxes[i], yaw: wrapAngle(boxes[i].yaw + Math.PI) };
-  for (let k = i + 1; k < boxes.length; k++) boxes[k] = facing(boxes[k], boxes[k - 1].yaw);
-  for (let k = i - 1; k >= 0; k--) boxes[k] = facing(boxes[k], boxes[k + 1].yaw);
-  return { ...track, boxes };
+  return { ...track, boxes: agreeingWith(boxes, i) };
 }
 
 /** Frees the keyframe at `time`. Between two interpolated stretches, they become one. */
@@ -155,8 +172,9 @@ export function releaseKeyframe(track: Track, time: number): Track {
   const drawn =
     first >= 0 && last >= 0 && isInterpolated(boxes.slice(first, i + 1)) && isInterpolated(boxes.slice(i, last + 1));
   const released = boxes.map((box, k) => {
-    if (!drawn || k <= first || k >= last) return k === i ? bareBox(box) : box;
-    return { ...boxBetween(boxes[first], boxes[last], box.time), vx: box.vx, vy: box.vy };
+    const free = k === i ? withoutKeyframe(box) : box;
+    if (!drawn || k <= first || k >= last) return free;
+    return { ...free, ...boxBetween(boxes[first], boxes[last], box.time), vx: box.vx, vy: box.vy };
   });
   return { ...track, boxes: withVelocities(boxes, released) };
 }

@@ -1,6 +1,6 @@
 import { distance } from '../geometry/planar';
 import type { Box, Track } from '../model/labels';
-import { INSTANT } from './boxes';
+import { agreeingWith, heldAt, INSTANT } from './boxes';
 
 type Range = [least: number, most: number];
 
@@ -33,9 +33,9 @@ export function freeId(ids: Iterable<string>): string {
 }
 
 /** Seen for this many seconds within this many metres of one place, an object is taken to be static. */
-const STANDING = { duration: 1, radius: 0.75 };
+export const STANDING = { duration: 1, radius: 0.75 };
 
-/** A track from a person's box, which is its keyframe, and the boxes found by following it. */
+/** A track from a person's box, which is its keyframe, and the boxes found by following it. All point as it does. */
 export function newTrack(id: string, className: string, drawn: Box, followed: Box[] = []): Track {
   const same = followed.find((box) => Math.abs(box.time - drawn.time) < INSTANT);
   const keyframe = { ...drawn, vx: same?.vx ?? drawn.vx, vy: same?.vy ?? drawn.vy, keyframe: true };
@@ -44,6 +44,6 @@ export function newTrack(id: string, className: string, drawn: Box, followed: Bo
     boxes[boxes.length - 1].time - boxes[0].time >= STANDING.duration &&
     boxes.every((box) => distance(box, drawn) < STANDING.radius);
   return standing
-    ? { id, class: className, motion: 'static', boxes: boxes.map((box) => ({ ...box, vx: 0, vy: 0 })) }
-    : { id, class: className, motion: 'dynamic', boxes };
+    ? { id, class: className, motion: 'static', boxes: boxes.map((box) => heldAt(drawn, box)) }
+    : { id, class: className, motion: 'dynamic', boxes: agreeingWith(boxes, boxes.indexOf(keyframe)) };
 }

@@ -1,8 +1,11 @@
 import { InputError } from '../errors';
+import { covers } from '../geometry/footprint';
 import { distance } from '../geometry/planar';
 import type { Box, Motion, Track } from '../model/labels';
-import { firstAtOrAfter, nearestInTime } from '../timeline';
-import { bridge, endOf, expectedBox, facing, INSTANT, startOf, type Ticks } from './boxes';
+import { clamp } from '../statistics';
+import { bracket, firstAtOrAfter, nearestInTime } from '../timeline';
+import { agreeingWith, bridge, endOf, expectedBox, facing, heldAt, INSTANT, startOf, type Ticks } from './boxes';
+import { STANDING } from './create';
 
 /** What lies before `time` keeps the id; the rest becomes track `id`. */
 export function splitTrack(track: Track, time: number, id: string): [Track, Track] {
@@ -38,41 +41,71 @@ function sizedLike({ length, width, height }: Box, box: Box): Box {
   return { ...box, length, width, height, z: box.z + (height - box.height) / 2 };
 }
 
-/** Adds those of the boxes that lie outside the track's time, at its size. */
+/** The found boxes that go on from `end`, nearest first. A static track goes on in place, while its object stays. */
+function goingOn(end: Box, found: Box[], motion: Motion): Box[] {
+  const sized = found.map((box) => sizedLike(end, box));
+  if (motion === 'dynamic') return agreeingWith([end, ...sized], 0).slice(1);
+  const gone = sized.findIndex((box) => distance(box, end) >= STANDING.radius);
+  return sized.slice(0, gone < 0 ? undefined : gone).map((box) => heldAt(end, box));
+}
+
+/** Adds those of the boxes that lie outside the track's time, at its size and pointing its way. */
 export function extendTrack(track: Track, found: Box[], frames: Ticks): Track {
   const [first, last] = [track.boxes[0], track.boxes[track.boxes.length - 1]];
-  const earlier = found.filter((box) => box.time < first.time - INSTANT).map((box) => sizedLike(first, box));
-  const later = found.filter((box) => box.time > last.time + INSTANT).map((box) => sizedLike(last, box));
+  const before = found.filter((box) => box.time < first.time - INSTANT).reverse();
+  const after = found.filter((box) => box.time > last.time + INSTANT);
+  const [earlier, later] = [goingOn(first, before, track.motion).reverse(), goingOn(last, after, track.motion)];
   const lead = earlier.length > 0 ? bridge(earlier[earlier.length - 1], first, frames) : [];
   const tail = later.length > 0 ? bridge(last, later[0], frames) : [];
   return { ...track, boxes: [...earlier, ...lead, ...track.boxes, ...tail, ...later] };
 }
 
+/** Whether the time falls between two of the track's boxes that no frame separates, as another clock's times do. */
+function between({ boxes }: Track, time: number, frames: Ticks): boolean {
+  const [a, b] = bracket(boxes, time);
+  return a !== b && bridge(a, b, frames).length === 0;
+}
+
+/** `main` with the boxes of `other` wherever it has none, and with its keyframes in place of plain boxes. */
+function joined(main: Track, other: Track, frames: Ticks): Track {
+  const boxes = [...main.boxes];
+  const join = clamp(startOf(main), startOf(other), endOf(other));
+  const there = other.boxes[nearestInTime(other.boxes, join)];
+  const backwards = facing(there, boxes[nearestInTime(boxes, join)].yaw) !== there;
+  const added: Box[] = [];
+  for (const own of other.boxes) {
+    const i = nearestInTime(boxes, own.time);
+    const sized = sizedLike(boxes[i], backwards ? facing(own, own.yaw + Math.PI) : own);
+    const box = main.motion === 'static' ? heldAt(boxes[i], sized) : sized;
+    if (Math.abs(boxes[i].time - box.time) < INSTANT) {
+      if (box.keyframe && !boxes[i].keyframe) boxes[i] = box;
+    } else if (box.keyframe || !between(main, box.time, frames)) added.push(box);
+  }
+  return { ...main, boxes: [...boxes, ...added].sort((a, b) => a.time - b.time) };
+}
+
 /**
- * One track from several. The one that a person corrected, or else the longest, gives its id, class and size, and its
- * boxes where several have one at a time; a keyframe always wins. Frames between them are interpolated.
+ * One track from several, with the id of the one that starts first. The one that a person corrected, or else the
+ * longest, gives its class and size, and its boxes where several have one at a time; a keyframe always wins. Frames
+ * between them are interpolated.
  */
 export function mergeTracks(tracks: Track[], frames: Ticks): Track {
   if (tracks.length < 2) throw new InputError('To merge, select two or more tracks with Shift.');
   const corrected = (track: Track): number => Number(track.boxes.some((box) => box.keyframe));
-  const [main, ...others] = [...tracks].sort((a, b) => corrected(b) - corrected(a) || b.boxes.length - a.boxes.length);
-  let boxes = [...main.boxes];
-  for (const other of others) {
-    const join = Math.min(Math.max(startOf(other), boxes[0].time), endOf(other));
-    const { yaw } = boxes[nearestInTime(boxes, join)];
-    const there = other.boxes[nearestInTime(other.boxes, join)];
-    const backwards = facing(there, yaw) !== there;
-    const added: Box[] = [];
-    for (const own of other.boxes) {
-      const i = nearestInTime(boxes, own.time);
-      const box = sizedLike(boxes[i], backwards ? facing(own, own.yaw + Math.PI) : own);
-      if (Math.abs(boxes[i].time - box.time) >= INSTANT) added.push(box);
-      else if (box.keyframe && !boxes[i].keyframe) boxes[i] = box;
-    }
-    boxes = [...boxes, ...added].sort((a, b) => a.time - b.time);
-  }
+  const ranked = [...tracks].sort((a, b) => corrected(b) - corrected(a) || b.boxes.length - a.boxes.length);
+  const { id } = ranked.reduce((first, track) => (startOf(track) < startOf(first) ? track : first));
   const motion = tracks.some((track) => track.motion === 'dynamic') ? 'dynamic' : 'static';
-  return fillGaps({ ...main, motion, boxes, accepted: tracks.every((track) => track.accepted) }, frames);
+  const accepted = tracks.every((track) => track.accepted);
+  const main: Track = { ...ranked[0], id, motion, accepted };
+  return fillGaps(
+    ranked.slice(1).reduce((merged, other) => joined(merged, other, frames), main),
+    frames,
+  );
+}
+
+/** The boxes of the tracks that lie outside what they were merged into: signs that they are different objects. */
+export function lostInMerging(tracks: Track[], merged: Track): Box[] {
+  return tracks.flatMap(({ boxes }) => boxes.filter((box) => !covers(expectedBox(merged, box.time), box)));
 }
 
 /** Seconds between two fragments of one object, and metres between where one leads and the other is, at most. */
@@ -94,6 +127,6 @@ export function likelyPartner(track: Track, tracks: Iterable<Track>): Track | un
 /** A track that becomes static stands where it is at `time`, all its life. */
 export function withMotion(track: Track, motion: Motion, time: number): Track {
   if (motion === 'dynamic' || track.motion === 'static') return { ...track, motion };
-  const { x, y, z, yaw } = expectedBox(track, Math.min(Math.max(time, startOf(track)), endOf(track)));
-  return { ...track, motion, boxes: track.boxes.map((box) => ({ ...box, x, y, z, yaw, vx: 0, vy: 0 })) };
+  const place = expectedBox(track, clamp(time, startOf(track), endOf(track)));
+  return { ...track, motion, boxes: track.boxes.map((box) => heldAt(place, box)) };
 }

@@ -1,22 +1,7 @@
 import { distance, wrapAngle } from '../../src-shared/geometry/planar';
-import { clearestCar, onDisk, Reviewer, stored, storedTrack } from '../support/reviewer';
-import { expect, sceneReady, test as base } from '../support/window';
-
-const FRAME = 15;
-
-/** The project open at FRAME, with a car selected. */
-const test = base.extend({
-  async start({ page, project, serve }, use) {
-    const car = clearestCar(stored(project));
-    const server = await serve(project);
-    const user = new Reviewer(page);
-    await user.goTo(FRAME);
-    await user.select(car.id);
-    const { frames } = onDisk(project, (properties) => properties.get('runIndex'));
-    const boxOf = (track, frame = FRAME) => track.boxes.find((box) => box.time === frames[frame].time);
-    await use({ user, car, server, boxOf, now: () => storedTrack(project, car.id) });
-  },
-});
+import { onDisk, stored, storedTrack } from '../support/reviewer';
+import { FRAME, test } from '../support/selected-car';
+import { expect, sceneReady } from '../support/window';
 
 test('a box is resized and turned by its handles, in the scene, the side view and the strip', async ({
   page,

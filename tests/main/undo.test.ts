@@ -5,12 +5,14 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { Project } from '../../src-main/project/project';
 import { expectedBox } from '../../src-shared/edits/boxes';
-import { accept, edit, patchOf, renameClass, type Change } from '../../src-shared/edits/change';
+import { accept, edit, patchOf, renameClassEverywhere, type Change } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
 import { freeId, newTrack } from '../../src-shared/edits/create';
 import { extendTrack, mergeTracks, splitTrack, trimTrack, withMotion } from '../../src-shared/edits/span';
+import { wrapAngle } from '../../src-shared/geometry/planar';
 import { isInputError } from '../../src-shared/errors';
 import { IDENTITY } from '../../src-shared/geometry/pose';
+import type { Box } from '../../src-shared/model/labels';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
 import { carBox, drivingCar, framesOf } from '../support/tracks';
 
@@ -23,8 +25,11 @@ const frames = framesOf(41);
 const EDITS: Record<string, (given) => Change> = {
   move: ({ a, time, amount }) =>
     edit('Move', [a], [correctBox(a, { ...expectedBox(a, time), y: amount, yaw: amount }, frames)]),
+  moveAll: ({ a, time, amount }) =>
+    edit('Move all', [a], [correctBox(a, { ...expectedBox(a, time), y: amount, yaw: amount }, frames, 'all')]),
+  keyframe: ({ a, time }) => edit('Keyframe', [a], [correctBox(a, expectedBox(a, time), frames)]),
   resize: ({ a, time, amount }) =>
-    edit('Resize', [a], [correctBox(a, { ...expectedBox(a, time), length: amount }, frames, 'all')]),
+    edit('Resize', [a], [correctBox(a, { ...expectedBox(a, time), length: amount }, frames)]),
   flip: ({ a, time }) => edit('Flip', [a], [flipHeading(a, time)]),
   release: ({ a, time }) => edit('Release', [a], [releaseKeyframe(a, time)]),
   split: ({ a, time, id }) => edit('Split', [a], splitTrack(a, time, id)),
@@ -33,9 +38,13 @@ const EDITS: Record<string, (given) => Change> = {
   extend: ({ a, b }) => edit('Extend', [a], [extendTrack(a, b.boxes, frames)]),
   motion: ({ a, time, amount }) => edit('Motion', [a], [withMotion(a, amount > 0 ? 'static' : 'dynamic', time)]),
   draw: ({ id, time, amount }) => edit('Draw', [], [newTrack(id, 'van', carBox(time, { x: amount }))]),
+  drawFollowed: ({ id, time, amount }) => {
+    const drifting = frames.map((frame, i) => carBox(frame.time, { x: (amount * i) / 200, yaw: 3 * i, z: i / 40 }));
+    return edit('Draw', [], [newTrack(id, 'van', carBox(time), drifting)]);
+  },
   remove: ({ a }) => edit('Delete', [a], []),
   accept: ({ a, b, amount }) => accept([...new Set([a, b])], amount > 0),
-  rename: ({ a, tracks, classes }) => renameClass(classes, tracks, a.class, `${a.class}+`),
+  rename: ({ a, sets, classes }) => renameClassEverywhere(classes, sets, a.class, `${a.class}+`),
   region: ({ amount }) => ({
     description: 'Region',
     before: [],
@@ -52,11 +61,43 @@ const EDITS: Record<string, (given) => Change> = {
   }),
 };
 
+const MAY_ADD_BOXES = ['draw', 'drawFollowed', 'extend', 'merge', 'move', 'moveAll', 'keyframe'];
+
+const boxCount = (tracks) => tracks.reduce((sum, { boxes }) => sum + boxes.length, 0);
+const samePlace = (a: Box, b: Box) => Math.hypot(a.x - b.x, a.y - b.y, a.z - a.height / 2 - b.z + b.height / 2) < 1e-9;
+const samePose = (a: Box, b: Box) => samePlace(a, b) && Math.abs(wrapAngle(a.yaw - b.yaw)) < 1e-9;
+
+/** What holds after every edit, made at `time`. */
+function expectSound(kind: string, { before, after }: Change, time: number) {
+  for (const { boxes, motion } of after) {
+    expect(boxes.every((box, i) => i === 0 || box.time - boxes[i - 1].time > 0.099)).toBe(true);
+    expect(
+      boxes.every(({ x, y, z, yaw, vx, vy, length }) => Number.isFinite(x + y + z + yaw + vx + vy) && length > 0),
+    ).toBe(true);
+    if (motion === 'static') expect(boxes.every((box) => samePose(box, boxes[0]) && !box.vx && !box.vy)).toBe(true);
+  }
+  if (!MAY_ADD_BOXES.includes(kind)) expect(boxCount(after)).toBeLessThanOrEqual(boxCount(before));
+
+  const stands = after.some(({ motion }) => motion === 'static');
+  if (kind === 'moveAll' || (stands && ['move', 'motion', 'merge'].includes(kind))) return;
+  const keyframes = (tracks) => tracks.flatMap(({ boxes }) => boxes.filter((box) => box.keyframe && box.time !== time));
+  // Flipping and merging may turn a keyframe round.
+  const same = ['flip', 'merge'].includes(kind) ? samePlace : samePose;
+  const [was, is] = [keyframes(before), keyframes(after)];
+  for (const keyframe of was) {
+    const rivals = was.filter((other) => other.time === keyframe.time);
+    const kept = is.filter((box) => box.time === keyframe.time);
+    if (!['trim', 'remove', 'release'].includes(kind)) expect(kept).not.toEqual([]);
+    expect(kept.every((box) => rivals.some((rival) => same(box, rival)))).toBe(true);
+  }
+}
+
 function newProject(path: string) {
   const tracks = [
     drivingCar('1', 0, 40),
     drivingCar('2', 5, 15, { y: 4 }),
     drivingCar('3', 25, 35, { y: 4, score: 0.5 }),
+    withMotion(drivingCar('4', 10, 20, { y: 4.2 }), 'static', 1.5),
   ];
   const agents = [
     { id: 'pole', kind: 'roadside' as const, scans: [{ time: 0, pose: IDENTITY, source: { path: folder } }] },
@@ -101,7 +142,10 @@ test('any sequence of edits leaves sound tracks, and is undone and redone exactl
         const tracks = project.labels.tracks(set);
         if (tracks.length === 0) continue;
         const [a, b] = picks.map((pick) => tracks[pick % tracks.length]);
-        const given = { a, b, tracks, amount, time: frames[frame].time, classes: states.at(-1).classes };
+        const { working, reference, classes } = states.at(-1);
+        const [inWorking, inReference] = [working, reference].map((byId) => new Map(Object.entries(byId)));
+        const sets = { working: inWorking, reference: inReference, predictions: new Map() };
+        const given = { a, b, sets, amount, time: frames[frame].time, classes };
         let change: Change;
         try {
           change = EDITS[kind]({ ...given, id: freeId(tracks.map(({ id }) => id)) });
@@ -109,13 +153,8 @@ test('any sequence of edits leaves sound tracks, and is undone and redone exactl
           if (isInputError(error)) continue;
           throw error;
         }
-        for (const { boxes } of change.after) {
-          expect(boxes.every((box, i) => i === 0 || box.time - boxes[i - 1].time > 0.099)).toBe(true);
-          expect(
-            boxes.every(({ x, y, z, yaw, vx, vy, length }) => Number.isFinite(x + y + z + yaw + vx + vy) && length > 0),
-          ).toBe(true);
-        }
-        project.labels.change(patchOf(set, change));
+        expectSound(kind, change, given.time);
+        project.labels.change(patchOf(kind === 'rename' ? 'working' : set, change));
         states.push(contents(project));
       }
       project.close();
@@ -132,6 +171,6 @@ test('any sequence of edits leaves sound tracks, and is undone and redone exactl
       }
       project.close();
     }),
-    { numRuns: 25 },
+    { numRuns: 30 },
   );
 });

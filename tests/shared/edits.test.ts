@@ -7,6 +7,7 @@ import {
   extendTrack,
   fillGaps,
   likelyPartner,
+  lostInMerging,
   mergeTracks,
   splitTrack,
   trimTrack,
@@ -80,6 +81,18 @@ describe('a corrected box', () => {
     expect(boxes[25]).toMatchObject({ x: expect.closeTo(25), y: expect.closeTo(1), vy: expect.closeTo(2) });
   });
 
+  test('that is only resized beyond the track resizes it, and adds no box', () => {
+    const track = drivingCar('1', 0, 20);
+    const { boxes } = correctBox(track, { ...expectedBox(track, 6), length: 5, x: 60.5, height: 2, z: 1 }, frames);
+    expect(boxes).toHaveLength(21);
+    expect(boxes[10]).toMatchObject({ length: 5, x: expect.closeTo(10.5), z: expect.closeTo(1) });
+  });
+
+  test('keeps all else when it is released', () => {
+    const track = nudged(drivingCar('1', 0, 20, { ignore: true }), 5, {});
+    expect(releaseKeyframe(track, 0.5).boxes[5]).toEqual(drivingCar('1', 0, 20, { ignore: true }).boxes[5]);
+  });
+
   test('keeps its precision at UTM coordinates and epoch times', () => {
     const late = framesOf(30, 1.7e9);
     const track = { ...drivingCar('1', 0, 0), boxes: late.map(({ time }) => carBox(time, { x: 5e5, y: 5.4e6 })) };
@@ -117,6 +130,16 @@ describe('a drawn track', () => {
     });
   });
 
+  test('stands exactly as drawn if it is static, and has no reversed box if it moves', () => {
+    const drifting = frames.map(({ time }) => carBox(time, { x: time / 20, z: 1.9, yaw: Math.PI, vx: 0.05 }));
+    expect(newTrack('1', 'car', carBox(0), drifting).boxes.slice(1)).toEqual(
+      frames.slice(1).map(({ time }) => carBox(time)),
+    );
+    const { boxes } = drivingCar('1', 0, 30);
+    const backwards = newTrack('1', 'car', { ...boxes[5], yaw: Math.PI }, boxes);
+    expect(backwards.boxes.map((box) => Math.abs(box.yaw))).toEqual(Array(31).fill(Math.PI));
+  });
+
   test('gets a class from its size, and an id of its own', () => {
     const sizes = [
       [0.6, 0.6],
@@ -148,6 +171,7 @@ test('merging undoes a split', () => {
   const [head, tail] = splitTrack(track, 2, '2');
   expect([head.boxes.length, tail.id, tail.boxes[0].time]).toEqual([20, '2', 2]);
   expect(mergeTracks([tail, head], frames)).toMatchObject(track);
+  expect(mergeTracks(splitTrack(track, 0.5, '2'), frames)).toMatchObject(track);
   expect(() => splitTrack(track, 0, '2')).toThrow('after the first');
 });
 
@@ -164,6 +188,34 @@ test('where merged tracks overlap, every keyframe is kept', () => {
   );
   expect(merged.boxes).toHaveLength(41);
   expect(merged.boxes.filter((box) => box.keyframe).map((box) => box.y)).toEqual([1, 3]);
+});
+
+test('merging tells the boxes of another object from those of a double', () => {
+  const lostWith = (other) => {
+    const tracks = [drivingCar('1', 0, 30), other];
+    return lostInMerging(tracks, mergeTracks(tracks, frames)).length;
+  };
+  expect(lostWith(drivingCar('2', 25, 40, { y: 3.5 }))).toBe(6);
+  expect(lostWith(drivingCar('2', 25, 40, { y: 0.3 }))).toBe(0);
+  expect(lostWith(drivingCar('2', 31, 40, { y: 3.5 }))).toBe(0);
+});
+
+test('merging tracks on two clocks does not interleave them', () => {
+  const late = drivingCar('2', 25, 40, { y: 0.3 });
+  for (const box of late.boxes) box.time += 0.02;
+  expect(
+    mergeTracks([drivingCar('1', 0, 30), late], frames)
+      .boxes.slice(0, 31)
+      .map((box) => box.y),
+  ).toEqual(Array(31).fill(0));
+});
+
+test('a static track is extended in place, for as long as its object stays; a reversing one keeps its heading', () => {
+  const parked = withMotion(drivingCar('1', 0, 10), 'static', 0);
+  const leaving = frames.map(({ time }) => carBox(time, { x: time < 3 ? 0.3 : 10 * time, yaw: 3 }));
+  expect(extendTrack(parked, leaving, frames).boxes.map(({ x, yaw }) => [x, yaw])).toEqual(Array(30).fill([0, 0]));
+  const { boxes } = extendTrack(drivingCar('1', 10, 20, { yaw: Math.PI }), drivingCar('x', 0, 30).boxes, frames);
+  expect(boxes.map((box) => Math.abs(box.yaw))).toEqual(Array(31).fill(Math.PI));
 });
 
 test('a fragment’s partner is the track that goes on from it, not its neighbour or a distant one', () => {

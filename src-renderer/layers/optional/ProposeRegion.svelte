@@ -3,7 +3,7 @@
   import { InputError } from '../../../src-shared/errors';
   import Button from '../../controls/Button.svelte';
   import { working } from '../../review/actions';
-  import { attempt } from '../../state/messages.svelte';
+  import { input } from '../../state/input.svelte';
   import { getReview } from '../../state/review.svelte';
 
   const review = getReview();
@@ -19,7 +19,7 @@
 <div>
   <Button
     title="Replaces the region by what the agents observed for half of the time or more. Undo brings the old one back"
-    onclick={() => attempt(propose)}
+    onclick={() => input.run(propose)}
   >
     Propose a region
   </Button>

@@ -1,0 +1,44 @@
+import { attempt } from './messages.svelte';
+
+/**
+ * What the user asks for, done in the order asked. An undo, or following an object, takes a moment, and the next key
+ * is meant for its result.
+ */
+class Input {
+  /** Whether an earlier request is still under way. */
+  busy = $state(false);
+  private queue = $state.raw<(() => unknown)[]>([]);
+
+  /** Whether requests wait. The pointer must then keep still, or it would change what they apply to. */
+  get waiting(): boolean {
+    return this.queue.length > 0;
+  }
+
+  /** Acts at once unless busy. An action that returns a promise holds up the next until it settles. */
+  run(action: () => unknown): void {
+    this.queue = [...this.queue, action];
+    this.work();
+  }
+
+  dropWaiting(): void {
+    this.queue = [];
+  }
+
+  private work(): void {
+    while (!this.busy && this.waiting) {
+      const [action] = this.queue;
+      this.queue = this.queue.slice(1);
+      void attempt(() => {
+        const result = action();
+        if (!(result instanceof Promise)) return;
+        this.busy = true;
+        return result.finally(() => {
+          this.busy = false;
+          this.work();
+        });
+      });
+    }
+  }
+}
+
+export const input = new Input();
