@@ -16,7 +16,7 @@ const layer = (folder, patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'release', 'test-results', 'playwright-report', 'src-worker/kernels/binary.js'] },
+  { ignores: ['dist', 'release', 'test-results', 'playwright-report', 'src-worker/generated'] },
   js.configs.recommended,
   ts.configs.strict,
   svelte.configs.recommended,

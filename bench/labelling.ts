@@ -6,6 +6,12 @@ import { score } from '../src-shared/metrics/score';
 import type { Agent, ImportedLabels } from '../src-shared/model/recording';
 import { DEFAULT_SETTINGS, type Settings } from '../src-shared/model/settings';
 import { createEngine } from '../src-worker/engine';
+import { PIPELINE } from '../src-worker/method/pipeline';
+import type { Run } from '../src-worker/method/stage';
+import { QUERY_STEPS } from '../src-worker/queries/answers';
+import { CachedRun, type Job } from '../src-worker/runtime/cached-run';
+import { foldersOf } from '../src-worker/runtime/keys';
+import { stepsOf } from '../src-worker/runtime/scheduler';
 import { writeScenario, type Scenario } from '../src-worker/simulator';
 
 export const WORKER_FILE = join(import.meta.dirname, '../dist/worker.cjs');
@@ -53,7 +59,12 @@ export async function label(
     region: given.region,
     agents: given.regionAgents ?? given.agents,
   };
-  return { ...result, plan: { ...input, ...result.index }, comparison, score: score(comparison) };
+  return {
+    ...result,
+    plan: openRun({ ...input, agents: result.located ? [result.located] : input.agents, ...result.index }),
+    comparison,
+    score: score(comparison),
+  };
 }
 
 /** As Markdown, to be pasted into the docs. */
@@ -79,4 +90,11 @@ export async function runSections(sections: Record<string, () => Promise<void>>)
     if (!sections[name]) throw new Error(`There is no section "${name}", only ${Object.keys(sections).join(', ')}.`);
     await sections[name]();
   }
+}
+
+/** A run whose missing results are computed on this thread, when first asked for. */
+export function openRun(job: Job): Run & Pick<Job, 'cacheFolder' | 'stages'> {
+  const steps = [...stepsOf(PIPELINE), ...QUERY_STEPS];
+  const stages = foldersOf(steps, job.stages.recording, job.settings);
+  return { ...new CachedRun(steps, { ...job, stages }).run, cacheFolder: job.cacheFolder, stages };
 }

@@ -2,15 +2,12 @@
 import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { dirname, join } from 'node:path';
-import { readCloud } from '../src-formats/clouds';
 import { openRecording } from '../src-formats/recordings';
-import { FusedFrame } from '../src-worker/fusion/fused-frame';
 import { junction, writeScenario, type Scenario } from '../src-worker/simulator';
-import { each, label, openCase, printTable, REAL_RECORDINGS, runSections, scratchFolder } from './labelling';
+import { each, printTable, REAL_RECORDINGS, runSections, scratchFolder } from './labelling';
 import { drive } from './speed/drives';
-import { frameWorkloads, KERNELS, scanWorkloads, TWINS } from './speed/kernels';
-import { toAndFro } from './speed/repeated';
 import { bytesOf, cacheBytes, CAN_PIN, timedRun, type Timed } from './speed/process';
+import { toAndFro } from './speed/repeated';
 
 const REPEATS = 5;
 const ONE_THREAD = ['--threads', '1'];
@@ -96,26 +93,6 @@ await runSections({
         (result) => `${seconds(result.untracked.seconds)}, ${seconds(result.tracked.seconds)}`,
       ),
     ]);
-  },
-
-  async kernels() {
-    const [[name, path]] = Object.entries(recordings);
-    const { plan } = await label(await openCase(path));
-    const cloud = await readCloud(plan.agents[0].scans[0].source);
-    const frames = await each([...Array(30).keys()], (frame) => FusedFrame.of(plan, frame));
-    const rows = Object.entries({ ...scanWorkloads(cloud), ...frameWorkloads(frames) }).map(([kernel, work]) => {
-      const timeOf = (functions: typeof TWINS) => {
-        const started = performance.now();
-        work(functions);
-        return performance.now() - started;
-      };
-      const length = ['blockCounter', 'particleGrid', 'columnSums'].includes(kernel) ? 11 : 101;
-      const turns = Array.from({ length }, () => [KERNELS, TWINS].map(timeOf));
-      // The least, as a call that is given fresh memory for its result pays more for the pages than for its work.
-      const [fast, plain] = [0, 1].map((k) => Math.min(...turns.map((times) => times[k])));
-      return [`\`${kernel}\``, `${fast.toFixed(2)} ms`, `${plain.toFixed(2)} ms`, `${(plain / fast).toFixed(1)}×`];
-    });
-    printTable(`Kernels, on the start of ${name}`, [['', 'WebAssembly', 'Twin', 'Ratio'], ...rows]);
   },
 
   async scale() {

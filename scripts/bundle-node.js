@@ -1,5 +1,4 @@
 import { build } from 'esbuild';
-import { compileKernels } from './compile-kernels.js';
 
 const ENTRIES = {
   launcher: 'src-main/launcher.ts',
@@ -21,7 +20,7 @@ const redisApart = {
 
 /** Bundles all that runs in Node. CommonJS for Node 18, so that older Electrons load it too. */
 export async function bundleNode() {
-  await compileKernels();
+  await import('./generate.js');
   return build({
     entryPoints: ENTRIES,
     outdir: 'dist',

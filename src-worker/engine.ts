@@ -3,11 +3,10 @@ import { TerminateError, type Pool } from 'workerpool';
 import { InputError, isInputError } from '../src-shared/errors';
 import type { Progress, RunIndex, RunInput, RunResult } from '../src-shared/model/run';
 import type { SceneQueries } from '../src-shared/model/scene';
-import { packPlan } from './packed-plan';
-import type { Plan } from './plan';
-import { StageClock } from './stage-clock';
-import type { TaskRunner } from './tasks';
-import { createPool, stopPool } from './threads';
+import type { Job } from './runtime/cached-run';
+import type { Workers } from './runtime/scheduler';
+import { shareJob } from './runtime/shared-job';
+import { createPool, stopPool } from './runtime/threads';
 
 export interface RunOptions {
   signal?: AbortSignal;
@@ -51,7 +50,7 @@ export function createEngine({
 }: EngineOptions): Engine {
   // The scene has threads of its own, so that the window stays live during a run, and outlives a cancelled one.
   let scenePool: Pool | undefined;
-  const prepareScene = (): Pool => (scenePool ??= createPool(workerFile, Math.min(2, threads), { isBrowsed: true }));
+  const prepareScene = (): Pool => (scenePool ??= createPool(workerFile, Math.min(2, threads)));
   const runPools = new Set<Pool>();
   const stopping = new Set<Promise<unknown>>();
   let nextPool: Pool | undefined;
@@ -66,13 +65,17 @@ export function createEngine({
       const pool = prepareRun();
       nextPool = undefined;
       const stop = (): void => void pool.terminate(true);
-      const runnerFor = (plan: Plan): TaskRunner => runnerOn(pool, plan, signal);
+      const join: Workers['join'] = (job) => tasksOn(pool, 'prepare', job, signal);
       signal?.addEventListener('abort', stop);
       let result: RunResult | undefined;
       try {
         // Loaded only now, so that the threads start meanwhile.
-        const { generateLabels } = await import('./pipeline');
-        return (result = await generateLabels(input, runnerFor, new StageClock(onProgress)));
+        const [{ PIPELINE }, { outcomeOf }, { runMethod }] = await Promise.all([
+          import('./method/pipeline'),
+          import('./method/outcome'),
+          import('./runtime/scheduler'),
+        ]);
+        return (result = await runMethod({ phases: PIPELINE, outcomeOf }, input, { threads, join }, onProgress));
       } finally {
         signal?.removeEventListener('abort', stop);
         const stopped = stopPool(pool).finally(() => stopping.delete(stopped));
@@ -85,8 +88,7 @@ export function createEngine({
     },
     prepareScene,
     scene(input, index) {
-      const run = runnerOn(prepareScene(), { ...input, ...index });
-      return { ask: (name, query) => run('answer', name, query) as never };
+      return { ask: tasksOn(prepareScene(), 'answer', { ...input, ...index }) };
     },
     async close() {
       await Promise.all([...[...(scenePool ? [scenePool] : []), ...runPools].map(stopPool), ...stopping]);
@@ -94,13 +96,19 @@ export function createEngine({
   };
 }
 
-function runnerOn(pool: Pool, plan: Plan, signal?: AbortSignal): TaskRunner {
-  const packed = packPlan(plan);
-  return async (name, ...rest) => {
+/** Calls one of entry.ts's functions for this job, on whichever thread is free. */
+function tasksOn(
+  pool: Pool,
+  task: 'prepare' | 'answer',
+  job: Job,
+  signal?: AbortSignal,
+): <T>(...given: unknown[]) => Promise<T> {
+  const shared = shareJob(job);
+  return async (...given) => {
     // A pool that is given a task starts its threads again, even after it was terminated.
     signal?.throwIfAborted();
     try {
-      return await pool.exec('run', [name, packed, rest]);
+      return await pool.exec(task, [shared, ...given]);
     } catch (error) {
       if (error instanceof TerminateError) throw new Error(CRASHED, { cause: error });
       throw isInputError(error) ? new InputError(error.message) : error;

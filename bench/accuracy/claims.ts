@@ -3,12 +3,12 @@ import { fromLocal } from '../../src-shared/geometry/planar';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { mean, sum } from '../../src-shared/statistics';
 import { nearestInTime } from '../../src-shared/timeline';
-import { M_D, M_S, MASS_COUNT } from '../../src-worker/dynamics/grid-filter';
-import { dynamicGridOf } from '../../src-worker/dynamics/passes';
-import { FusedFrame } from '../../src-worker/fusion/fused-frame';
-import { mayMove } from '../../src-worker/fusion/fusion';
+import { M_D, M_S, MASS_COUNT } from '../../src-worker/method/dynamics/grid-filter';
+import { dynamicGridOf } from '../../src-worker/method/dynamics/stage';
+import { mayMove } from '../../src-worker/method/fusion/fusion';
+import { fusedFrameOf } from '../../src-worker/method/fusion/stage';
+import type { Run } from '../../src-worker/method/stage';
 import { CellTable } from '../../src-worker/numeric/cell-table';
-import type { Plan } from '../../src-worker/plan';
 
 /** The chance that a positive outranks a negative, ties counting half: the area under the ROC curve. */
 export function areaUnderRoc(items: { rank: number; positive: boolean }[]): number {
@@ -23,9 +23,9 @@ export function areaUnderRoc(items: { rank: number; positive: boolean }[]): numb
 }
 
 /** Each occupied cell of a frame with its estimate, and the moving reference box that it lies in. */
-async function cellsOf(plan: Plan, frame: number, reference: Track[]) {
+async function cellsOf(plan: Run, frame: number, reference: Track[]) {
   const { time, gridPose } = plan.frames[frame];
-  const [fused, grid] = [await FusedFrame.of(plan, frame), await dynamicGridOf(plan, frame)];
+  const [fused, grid] = [await fusedFrameOf(plan, frame), await dynamicGridOf(plan, frame)];
   const estimated = CellTable.of(grid);
   const movers = reference
     .filter(({ motion }) => motion === 'dynamic')
@@ -45,7 +45,7 @@ async function cellsOf(plan: Plan, frame: number, reference: Track[]) {
 }
 
 /** Ye et al., equation 14 and figure 7: occupied cells ranked by their static mass. Standing objects' cells count as neither. */
-export async function cellRoc(plan: Plan, reference: Track[]): Promise<number> {
+export async function cellRoc(plan: Run, reference: Track[]): Promise<number> {
   const items = [];
   for (let frame = 0; frame < plan.frames.length; frame += 3) {
     for (const { box, still } of await cellsOf(plan, frame, reference)) {
@@ -56,7 +56,7 @@ export async function cellRoc(plan: Plan, reference: Track[]): Promise<number> {
 }
 
 /** Ye et al., figure 10: the speed of the one moving object's cells, against its true speed. */
-export async function speedErrors(plan: Plan, reference: Track[]): Promise<{ rmse: number; lag: number }> {
+export async function speedErrors(plan: Run, reference: Track[]): Promise<{ rmse: number; lag: number }> {
   const speeds = [];
   for (let frame = 0; frame < plan.frames.length; frame++) {
     const cells = (await cellsOf(plan, frame, reference)).filter(({ box, vx }) => box && !Number.isNaN(vx));

@@ -2,15 +2,15 @@ import { covers } from '../../src-shared/geometry/footprint';
 import { distance } from '../../src-shared/geometry/planar';
 import type { Box } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
-import { scansOf } from '../../src-worker/observation/scans';
-import type { Plan } from '../../src-worker/plan';
-import { boxToGrid } from '../../src-worker/world';
+import { scansOf } from '../../src-worker/method/observation/stage';
+import type { Run } from '../../src-worker/method/stage';
+import { boxToGrid } from '../../src-worker/method/world';
 
 /** Metres from a pedestrian's centre within which returns are taken for theirs. */
 const REACH = 0.8;
 
 /** The share of the pedestrians' returns that lie in their boxes. */
-export async function returnsHeld(plan: Plan, boxes: Box[]): Promise<number> {
+export async function returnsHeld(plan: Run, boxes: Box[]): Promise<number> {
   let [near, held] = [0, 0];
   for (const inWorld of boxes) {
     const frame = nearestInTime(plan.frames, inWorld.time);

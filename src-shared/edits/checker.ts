@@ -1,10 +1,10 @@
 import { covers, overlapArea } from '../geometry/footprint';
 import { distance, wrapAngle } from '../geometry/planar';
+import { factsOf } from '../model/classes';
 import type { Box, Track } from '../model/labels';
 import { median } from '../statistics';
 import { firstAtOrAfter } from '../timeline';
 import { boxAt, bridge, endOf, INSTANT, MAX_GAP, startOf, type Ticks } from './boxes';
-import { CLASS_SIZES } from './create';
 
 /** Something that a reviewer should look at. */
 export interface Flag {
@@ -26,10 +26,11 @@ const OVERLAP = 0.25;
 const OVERLAP_STEP = 0.25;
 
 function sizeFault({ class: name, boxes }: Track): string | undefined {
-  if (!Object.hasOwn(CLASS_SIZES, name)) return undefined;
+  const plausible = factsOf(name)?.plausible;
+  if (!plausible) return undefined;
   const words = { length: ['Short', 'Long'], width: ['Narrow', 'Wide'], height: ['Low', 'Tall'] };
   for (const size of ['length', 'width', 'height'] as const) {
-    const [value, [least, most]] = [median(boxes.map((box) => box[size])), CLASS_SIZES[name][size]];
+    const [value, [least, most]] = [median(boxes.map((box) => box[size])), plausible[size]];
     if (value < least || value > most)
       return `${words[size][Number(value > most)]} for a ${name}: ${value.toFixed(1)} m`;
   }

@@ -1,25 +1,13 @@
 import { distance } from '../geometry/planar';
+import { CLASS_FACTS, type ClassFacts, type Size } from '../model/classes';
 import type { Box, Track } from '../model/labels';
 import { agreeingWith, heldAt, INSTANT } from './boxes';
 
-type Range = [least: number, most: number];
-
-/** What each class can measure, in metres: wide enough that a size outside is worth a look. */
-export const CLASS_SIZES: Record<string, { length: Range; width: Range; height: Range; usualHeight: number }> = {
-  pedestrian: { length: [0.2, 1.3], width: [0.2, 1.3], height: [0.8, 2.3], usualHeight: 1.75 },
-  cyclist: { length: [1, 2.6], width: [0.3, 1.2], height: [1, 2.3], usualHeight: 1.7 },
-  motorcycle: { length: [1.3, 3], width: [0.4, 1.4], height: [0.9, 2.2], usualHeight: 1.5 },
-  car: { length: [2.4, 5.8], width: [1.3, 2.4], height: [1, 2.2], usualHeight: 1.55 },
-  van: { length: [3.6, 7.5], width: [1.5, 2.6], height: [1.5, 3.2], usualHeight: 2.2 },
-  truck: { length: [4.5, 22], width: [1.7, 3.3], height: [1.8, 4.6], usualHeight: 3.2 },
-  bus: { length: [6, 20], width: [2, 3.3], height: [2.3, 4.6], usualHeight: 3.2 },
-};
-
 /** The first class, from small to large, that a footprint fits. */
-export function classOfSize(size: { length: number; width: number }): string {
-  const fits = ([, { length, width }]: [string, (typeof CLASS_SIZES)[string]]): boolean =>
-    size.length <= length[1] && size.width <= width[1];
-  return Object.entries(CLASS_SIZES).find(fits)?.[0] ?? 'other';
+export function classOfSize({ length, width }: Pick<Size, 'length' | 'width'>): string {
+  const fits = ([, { plausible }]: [string, ClassFacts]): boolean =>
+    plausible !== undefined && length <= plausible.length[1] && width <= plausible.width[1];
+  return Object.entries(CLASS_FACTS).find(fits)?.[0] ?? 'other';
 }
 
 /** Puts ids that are numbers in their order. */

@@ -40,7 +40,7 @@ export interface RunIndex {
   offsets: AgentOffset[];
   /** The cells that anything observed. */
   extent: GridWindow;
-  /** Each stage's folder in the cache. */
+  /** Each stage's folder in the cache; and under `recording`, the key of the files that the run read. */
   stages: Record<string, string>;
   /** Per agent: the scans whose files were missing or forbidden when the run began. None, if left out. */
   absent?: number[][];

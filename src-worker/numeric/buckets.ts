@@ -9,8 +9,8 @@ export interface BucketList {
 
 /** Finds the points near a place, among points that are listed by their square buckets. */
 export class Buckets {
-  /** What the thread's latest search found: each bucket's first point, and the one after its last. */
-  static ranges = new Int32Array(0);
+  /** What the latest search found: each bucket's first point, and the one after its last. */
+  readonly ranges: Int32Array;
   private readonly table: CellTable;
   private readonly start: Int32Array;
 
@@ -20,13 +20,12 @@ export class Buckets {
   ) {
     this.table = CellTable.of(list);
     this.start = list.start;
-    if (Buckets.ranges.length < 2 * list.column.length) Buckets.ranges = new Int32Array(4 * list.column.length);
+    this.ranges = new Int32Array(2 * list.column.length);
   }
 
   /** Fills `ranges` with the buckets that the rectangle about (x, y) touches; returns how far. */
   search(x: number, y: number, reachX: number, reachY: number): number {
-    const { side, start, table } = this;
-    const { ranges } = Buckets;
+    const { side, start, table, ranges } = this;
     let end = 0;
     for (let row = Math.floor((y - reachY) / side); row * side <= y + reachY; row++) {
       for (let column = Math.floor((x - reachX) / side); column * side <= x + reachX; column++) {

@@ -76,3 +76,9 @@ export class CellTable {
 function roomFor(cells: number): number {
   return 1 << Math.ceil(Math.log2(Math.max(16, cells)));
 }
+
+/** Cells of a grid, listed by column and row. */
+export interface Cells {
+  column: Int32Array;
+  row: Int32Array;
+}

@@ -4,8 +4,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { label, scratchFolder, simulatedCase, WORKER_FILE } from '../../bench/labelling';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
 import { createEngine } from '../../src-worker/engine';
-import { summariseScans } from '../../src-worker/observation/summary';
-import { trackSensor } from '../../src-worker/odometry/odometry';
+import { ODOMETRY } from '../../src-worker/method/odometry/stage';
+import { SURVEYS } from '../../src-worker/method/sensor-model';
 import { planFor } from '../support/scenario-plan';
 import { STREET } from '../support/street';
 
@@ -44,8 +44,8 @@ test.each([
 });
 
 test.each([
-  ['the scans', (plan, span) => summariseScans(plan, 0, span)],
-  ['odometry', trackSensor],
+  ['the scans', (plan) => plan.resultOf(SURVEYS, { agent: 0 })],
+  ['odometry', (plan, span) => plan.resultOf(ODOMETRY, span)],
 ])('a file that goes during a run stops %s, which resume whole once it is back', async (_, stage) => {
   const { agents } = await simulatedCase({ ...STREET, duration: 0.4 });
   const newPlan = () => planFor({ agents, settings: DEFAULT_SETTINGS, cacheFolder: scratchFolder() });

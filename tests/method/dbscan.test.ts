@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dbscan } from '../../src-worker/objects/dbscan';
+import { dbscan } from '../../src-worker/numeric/dbscan';
 
 const cluster = (points, radius, minPoints, linked?) =>
   dbscan({

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { IDENTITY } from '../../src-shared/geometry/pose';
-import { framesOf, suppliedPlacements } from '../../src-worker/frames';
+import { framesOf, suppliedPlacements } from '../../src-worker/method/frames';
 
 function frames(...times: number[][]) {
   const agents = times.map((own) => ({ scans: own.map((time) => ({ time, pose: IDENTITY })) }));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src-shared/random';
-import { fitGround } from '../../src-worker/ground/ground';
+import { fitGround } from '../../src-worker/method/ground/ground';
 
 const RANGE = 50;
 const TERRAINS = {

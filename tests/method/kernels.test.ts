@@ -1,14 +1,15 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { frameWorkloads, KERNELS, scanWorkloads, TWINS } from '../../bench/speed/kernels';
 import { simulatedCase } from '../../bench/labelling';
 import { readCloud } from '../../src-formats/clouds';
-import { FusedFrame } from '../../src-worker/fusion/fused-frame';
-import { Spline } from '../../src-worker/ground/spline';
-import { Transmissions } from '../../src-worker/observation/polar-grid';
+import { fusedFrameOf } from '../../src-worker/method/fusion/stage';
+import { patchesOf } from '../../src-worker/method/ground/patches';
+import { Spline } from '../../src-worker/method/ground/spline';
+import { Transmissions } from '../../src-worker/method/observation/polar-grid';
 import { folderMaker } from '../support/labels';
 import { scenarioPlan } from '../support/scenario-plan';
 import { STREET } from '../support/street';
+import { frameWorkloads, KERNELS, PLAIN, scanWorkloads } from './plain/workloads';
 
 const newFolder = folderMaker();
 
@@ -37,11 +38,11 @@ beforeAll(async () => {
     duration: 3.5,
   });
   const frames = [];
-  for (const frame of plan.frames.keys()) frames.push(await FusedFrame.of(plan, frame));
+  for (const frame of plan.frames.keys()) frames.push(await fusedFrameOf(plan, frame));
   Object.assign(workloads, frameWorkloads(frames));
 });
 
-const both = (name) => [KERNELS, TWINS].map((functions) => workloads[name](functions));
+const both = (name) => [KERNELS, PLAIN].map((functions) => workloads[name](functions));
 const largestDifference = (a, b) => a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
 
 /** Of the cells that either has set. Kernels work in float32, so a ray on a cell's very edge may fall to the other side. */
@@ -52,62 +53,48 @@ function disagreement(a, b) {
 }
 
 test('transformPoints keeps the same points, in the same places', () => {
-  const [kernel, twin] = both('transformPoints');
-  expect(twin.sources.length).toBeGreaterThan(10_000);
-  expect(kernel.sources).toEqual(twin.sources);
-  expect(largestDifference(kernel.xyz, twin.xyz)).toBeLessThan(1e-4);
+  const [kernel, plain] = both('transformPoints');
+  expect(plain.sources.length).toBeGreaterThan(10_000);
+  expect(kernel.sources).toEqual(plain.sources);
+  expect(largestDifference(kernel.xyz, plain.xyz)).toBeLessThan(1e-4);
 });
 
 test('fitSpline gives the same surface', () => {
-  const [kernel, twin] = both('fitSpline');
-  expect(largestDifference(twin, twin.toReversed())).toBeGreaterThan(0.5);
-  expect(largestDifference(kernel, twin)).toBeLessThan(0.01);
+  const [kernel, plain] = both('fitSpline');
+  expect(largestDifference(plain, plain.toReversed())).toBeGreaterThan(0.5);
+  expect(largestDifference(kernel, plain)).toBeLessThan(0.01);
 });
 
 test('heightsAbove gives the same heights', () => {
-  const [kernel, twin] = both('heightsAbove');
-  expect(kernel).toHaveLength(twin.length);
-  expect(largestDifference(kernel, twin)).toBeLessThan(1e-4);
+  const [kernel, plain] = both('heightsAbove');
+  expect(kernel).toHaveLength(plain.length);
+  expect(largestDifference(kernel, plain)).toBeLessThan(1e-4);
 });
 
 test('castRays frees the same polar cells', () => {
-  const [kernel, twin] = both('castRays').map((packed) => {
+  const [kernel, plain] = both('castRays').map((packed) => {
     const cells = new Transmissions(packed);
     return new Uint8Array(1024 * 256).map((_, i) => cells.at(i >> 8, i & 255));
   });
-  expect(disagreement(kernel, twin)).toBeLessThan(0.001);
+  expect(disagreement(kernel, plain)).toBeLessThan(0.001);
 });
 
 test('remap frees the same world cells', () => {
-  const [kernel, twin] = both('remap');
-  expect(disagreement(kernel.free, twin.free)).toBeLessThan(0.001);
-  expect(disagreement(kernel.clearLayers, twin.clearLayers)).toBeLessThan(0.001);
+  const [kernel, plain] = both('remap');
+  expect(disagreement(kernel.free, plain.free)).toBeLessThan(0.001);
+  expect(disagreement(kernel.clearLayers, plain.clearLayers)).toBeLessThan(0.001);
 });
 
 test.each([
-  ['patchesOf', (patches) => patches.trust.filter((trust) => trust < 1)],
   ['thinPoints', (thinned) => thinned.weight.filter((weight) => weight > 1)],
-  ['movableByShape', (movable) => movable.filter(Boolean)],
-  ['embankmentsOf', (patches) => patches],
-  ['structureOf', (structure) => structure.grip.filter((grip) => grip > 0.5)],
-  ['withTarget', (match) => [...Object.values(match.correction), ...match.information].filter(Boolean)],
   ['blockCounter', (block) => block.dwells.latest.filter((dwell) => dwell > 0 && block.dwells.spans[3 * dwell - 1])],
-  ['fuseCells', (fused) => fused.dwelling.filter(Boolean)],
-  ['freeMassesOf', (masses) => masses.filter((mass) => mass > 0)],
-  ['clusterByDensity', ({ labels }) => labels.filter((label) => label > 1)],
-  ['classifyCells', ({ cells }) => cells.vx.filter((vx) => Math.abs(vx) > 1)],
-  ['classifyReturns', ({ scans }) => scans[0].cluster.filter((cluster) => cluster > 0)],
-  ['foregroundOf', ({ clusters }) => clusters.order.filter((place, k) => place < clusters.order[k - 1])],
-  ['closestHeading', (headings) => headings.filter(Boolean)],
   ['columnSums', (columns) => columns.filter(({ movable, low }) => movable > 1 && low > 1)],
-  ['clusterPoints', ({ labels }) => labels.filter((label) => label > 1)],
   ['binReturns', (binned) => binned.cellOfReturn[0].filter((cell) => cell < 0)],
   ['particleGrid', (passes) => passes[1].particles],
-  ['smoothGrids', (grid) => grid.vx.filter((vx) => Math.abs(vx) > 1)],
-])('%s gives its twin’s results to the bit', (name, tellingPart) => {
-  const [kernel, twin] = both(name);
-  expect(tellingPart(twin).length).toBeGreaterThan(10);
-  expect(kernel).toEqual(twin);
+])('%s gives the plain version’s results to the bit', (name, tellingPart) => {
+  const [kernel, plain] = both(name);
+  expect(tellingPart(plain).length).toBeGreaterThan(10);
+  expect(kernel).toEqual(plain);
 });
 
 const RANGE = 20;
@@ -125,24 +112,24 @@ function hills() {
   return ground;
 }
 
-test('kernels agree with their twins on clouds of a few points, or none', () => {
+test('kernels agree with their plain versions on clouds of a few points, or none', () => {
   fc.assert(
     fc.property(fewPoints, (cloud) => {
-      const heights = TWINS.heightsAbove(hills(), cloud);
-      const patches = TWINS.patchesOf(cloud, 1, RANGE);
+      const heights = PLAIN.heightsAbove(hills(), cloud);
+      const patches = patchesOf(cloud, 1, RANGE);
       const samples = { ...patches, xyz: Float32Array.of(...patches.xyz, ...FAR_OFF) };
-      const [kernel, twin] = [KERNELS, TWINS].map((functions) => {
+      const [kernel, plain] = [KERNELS, PLAIN].map((functions) => {
         const fitted = hills();
         functions.fitSpline(fitted, samples, { loss: 'gmc', thresholds: [2], smoothness: 0.5, prior: 1 });
         return {
-          exact: [functions.patchesOf(cloud, 1, RANGE), functions.thinPoints(cloud, heights)],
+          exact: functions.thinPoints(cloud, heights),
           heights: functions.heightsAbove(hills(), cloud),
           control: fitted.control,
         };
       });
-      expect(kernel.exact).toEqual(twin.exact);
-      expect(largestDifference(kernel.heights, twin.heights)).toBeLessThan(1e-4);
-      expect(largestDifference(kernel.control, twin.control)).toBeLessThan(0.01);
+      expect(kernel.exact).toEqual(plain.exact);
+      expect(largestDifference(kernel.heights, plain.heights)).toBeLessThan(1e-4);
+      expect(largestDifference(kernel.control, plain.control)).toBeLessThan(0.01);
     }),
     { seed: 7, numRuns: 200 },
   );
@@ -156,9 +143,9 @@ test.each([0, 1, 2, 3])('castRays casts the last of 4n + %i rays, and none that 
     return [15.1 * Math.cos(angle), 15.1 * Math.sin(angle), -2];
   });
   const cloud = { count, xyz: Float32Array.from(points.flat()) };
-  const [kernel, twin] = [KERNELS, TWINS].map((functions) =>
+  const [kernel, plain] = [KERNELS, PLAIN].map((functions) =>
     functions.castRays(cloud, new Float32Array(count), hills(), RANGE),
   );
-  expect(twin.reach.filter(Boolean).length).toBeGreaterThanOrEqual(count - 2);
-  expect(kernel).toEqual(twin);
+  expect(plain.reach.filter(Boolean).length).toBeGreaterThanOrEqual(count - 2);
+  expect(kernel).toEqual(plain);
 });

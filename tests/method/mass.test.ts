@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { P } from '../../src-shared/grid/background';
 import { conjunction, D, F, fuse, I, massOf, O, S, THETA } from '../../src-shared/grid/mass';
-import { combineFree, FREE_MASSES, freeMassOf, occupiedMass } from '../../src-worker/observation/masses';
-import { transmissionOf } from '../../src-worker/observation/polar-grid';
+import { combineFree, FREE_MASSES, freeMassOf, occupiedMass } from '../../src-worker/method/observation/masses';
+import { transmissionOf } from './plain/ray-casting';
 
 const anyMass = fc
   .array(fc.tuple(fc.integer({ min: 1, max: THETA }), fc.double({ min: 0, max: 0.25, noNaN: true })), { maxLength: 4 })

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { backgroundState, P } from '../../src-shared/grid/background';
 import { I, S, THETA } from '../../src-shared/grid/mass';
-import { DwellCounter, isDwelling } from '../../src-worker/background/dwells';
-import { RunCounter } from '../../src-worker/background/runs';
+import { isDwelling } from '../../src-worker/method/map/dwells';
+import { DwellCounter } from './plain/dwells';
+import { RunCounter } from './plain/runs';
 
 /** One cell's observations at 10 Hz: f is free, i immovable, s static, and a dot unseen. */
 function runsOf(history: string) {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src-shared/random';
-import { predictMasses, updateMasses } from '../../src-worker/dynamics/evidential-masses';
-import { DynamicGridBuilder } from '../../src-worker/dynamics/grid-filter';
-import { carryBack } from '../../src-worker/dynamics/reweighting';
-import { smoothGrids, smoothMasses } from '../../src-worker/dynamics/smoothing';
+import { predictMasses, updateMasses } from './plain/evidential-masses';
+import { DynamicGridBuilder } from '../../src-worker/method/dynamics/grid-filter';
+import { carryBack } from '../../src-worker/method/dynamics/reweighting';
+import { smoothGrids, smoothMasses } from '../../src-worker/method/dynamics/smoothing';
 
 const SETS = ['F', 'S', 'D', 'SD', 'FD', 'Θ'];
 const massesOf = (focal) => Float64Array.from(SETS, (set) => focal[set] ?? 0);

@@ -4,8 +4,8 @@ import type { Track } from '../../src-shared/model/labels';
 import type { RunIndex } from '../../src-shared/model/run';
 import { mean } from '../../src-shared/statistics';
 import { nearestInTime } from '../../src-shared/timeline';
-import { M_D, MASS_COUNT } from '../../src-worker/dynamics/grid-filter';
-import { boxToGrid } from '../../src-worker/world';
+import { M_D, MASS_COUNT } from '../../src-worker/method/dynamics/grid-filter';
+import { boxToGrid } from '../../src-worker/method/world';
 
 /** Cells with velocities; of a dynamic grid, only those count whose dynamic mass is at least a half. */
 export type VelocityCells = Omit<DynamicGrid, 'masses'> & Partial<DynamicGrid>;

@@ -3,13 +3,13 @@ import { toLocal } from '../../src-shared/geometry/planar';
 import type { DynamicGrid } from '../../src-shared/grid/layers';
 import { Random } from '../../src-shared/random';
 import { mean } from '../../src-shared/statistics';
-import { DsPhdFilter } from '../../src-worker/dynamics/ds-phd';
-import { ESTIMATORS } from '../../src-worker/dynamics/estimators';
-import { M_D, M_F, M_S, M_SD, MASS_COUNT } from '../../src-worker/dynamics/grid-filter';
-import { dynamicGridOf } from '../../src-worker/dynamics/passes';
-import { TrackletFilter } from '../../src-worker/dynamics/tracklets/tracklet-filter';
-import { FusedFrame } from '../../src-worker/fusion/fused-frame';
-import type { Plan } from '../../src-worker/plan';
+import { DsPhdFilter } from '../../src-worker/method/dynamics/ds-phd';
+import { ESTIMATORS } from '../../src-worker/method/dynamics/estimators';
+import { M_D, M_F, M_S, M_SD, MASS_COUNT } from '../../src-worker/method/dynamics/grid-filter';
+import { dynamicGridOf } from '../../src-worker/method/dynamics/stage';
+import { TrackletFilter } from '../../src-worker/method/dynamics/tracklets/tracklet-filter';
+import { fusedFrameOf } from '../../src-worker/method/fusion/stage';
+import type { Run } from '../../src-worker/method/stage';
 import type { Scenario } from '../../src-worker/simulator';
 import { World } from '../../src-worker/simulator/world';
 
@@ -45,7 +45,7 @@ export interface EightErrors {
   missed: number;
 }
 
-function errorsOf(plan: Plan, grids: DynamicGrid[]): EightErrors {
+function errorsOf(plan: Run, grids: DynamicGrid[]): EightErrors {
   const world = new World(FIGURE_OF_EIGHT);
   const errors = grids.flatMap(({ column, row, masses, vx, vy }, frame) => {
     const occupied = [...column.keys()].filter((cell) => {
@@ -68,14 +68,12 @@ function errorsOf(plan: Plan, grids: DynamicGrid[]): EightErrors {
 }
 
 /** The plan's filter run forward only, as in the paper. `particles` is its mean number of them. */
-export async function filteredErrors(plan: Plan, seed = 0): Promise<EightErrors & { particles: number }> {
+export async function filteredErrors(plan: Run, seed = 0): Promise<EightErrors & { particles: number }> {
   const filter = ESTIMATORS[plan.settings.estimator].filter(plan.settings, new Random(seed));
   const grids: DynamicGrid[] = [];
   const counts: number[] = [];
   for (const [frame, { time }] of plan.frames.entries()) {
-    grids.push(
-      filter.step(await FusedFrame.of(plan, frame), time - (plan.frames[frame - 1]?.time ?? time), 'filtered'),
-    );
+    grids.push(filter.step(await fusedFrameOf(plan, frame), time - (plan.frames[frame - 1]?.time ?? time), 'filtered'));
     if (filter instanceof TrackletFilter) counts.push(filter.population.particles.count);
     if (filter instanceof DsPhdFilter) counts.push(filter.particles.count);
   }
@@ -83,7 +81,7 @@ export async function filteredErrors(plan: Plan, seed = 0): Promise<EightErrors 
 }
 
 /** The plan's estimator as a run uses it. */
-export async function smoothedErrors(plan: Plan): Promise<EightErrors> {
+export async function smoothedErrors(plan: Run): Promise<EightErrors> {
   const grids: DynamicGrid[] = [];
   for (const frame of plan.frames.keys()) grids.push(await dynamicGridOf(plan, frame));
   return errorsOf(plan, grids);

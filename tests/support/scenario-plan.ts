@@ -1,16 +1,18 @@
 import { join } from 'node:path';
+import { openRun } from '../../bench/labelling';
 import { openRecording } from '../../src-formats/recordings';
 import type { RunInput } from '../../src-shared/model/run';
 import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/model/settings';
-import { cacheLayoutOf } from '../../src-worker/cache/stages';
-import { framesOf, suppliedPlacements } from '../../src-worker/frames';
-import type { Plan } from '../../src-worker/plan';
+import { geometryOf } from '../../src-worker/method/frames';
+import { stampRecording } from '../../src-worker/runtime/scan-files';
 import { writeScenario, type Scenario } from '../../src-worker/simulator';
 
-/** A plan on the supplied poses. Its stages are computed on this thread, when first asked for. */
-export async function planFor(input: RunInput): Promise<Plan> {
-  const placements = suppliedPlacements(input.agents);
-  return { ...input, placements, frames: framesOf(input.agents, placements), ...(await cacheLayoutOf(input)) };
+export type Plan = ReturnType<typeof openRun>;
+
+/** A run on the supplied poses. Its stages are computed on this thread, when first asked for. */
+export async function planFor({ agents, settings, cacheFolder }: RunInput): Promise<Plan> {
+  const { key, absent } = await stampRecording(agents);
+  return openRun({ ...geometryOf(agents), settings, cacheFolder, absent, stages: { recording: key } });
 }
 
 export function withSettings({ agents, cacheFolder, settings }: Plan, changes: Partial<Settings>): Promise<Plan> {

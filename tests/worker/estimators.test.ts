@@ -9,21 +9,21 @@ import type { DynamicGrid } from '../../src-shared/grid/layers';
 import type { Track } from '../../src-shared/model/labels';
 import { Random } from '../../src-shared/random';
 import { mean } from '../../src-shared/statistics';
-import { DsPhdFilter, updateCell } from '../../src-worker/dynamics/ds-phd';
-import { ESTIMATORS } from '../../src-worker/dynamics/estimators';
-import { M_D, MASS_COUNT } from '../../src-worker/dynamics/grid-filter';
-import { Particles } from '../../src-worker/dynamics/particles';
-import { dynamicGridOf } from '../../src-worker/dynamics/passes';
-import { resample } from '../../src-worker/dynamics/resampling';
-import { semanticWeight } from '../../src-worker/dynamics/tracklets/channels';
-import { QX, QY, updateLandmark, XX, XY, YY } from '../../src-worker/dynamics/tracklets/landmarks';
-import { TrackletFilter } from '../../src-worker/dynamics/tracklets/tracklet-filter';
-import { FusedFrame } from '../../src-worker/fusion/fused-frame';
-import type { Plan } from '../../src-worker/plan';
+import { updateCell, type DsPhdFilter } from '../../src-worker/method/dynamics/ds-phd';
+import { ESTIMATORS } from '../../src-worker/method/dynamics/estimators';
+import { M_D, MASS_COUNT } from '../../src-worker/method/dynamics/grid-filter';
+import { Particles } from '../../src-worker/method/dynamics/particles';
+import { resample } from '../../src-worker/method/dynamics/resampling';
+import { dynamicGridOf } from '../../src-worker/method/dynamics/stage';
+import { semanticWeight } from '../../src-worker/method/dynamics/tracklets/channels';
+import { QX, QY, updateLandmark, XX, XY, YY } from '../../src-worker/method/dynamics/tracklets/landmarks';
+import { TrackletFilter } from '../../src-worker/method/dynamics/tracklets/tracklet-filter';
+import { FusedFrame } from '../../src-worker/method/fusion/fused-frame';
+import { fusedFrameOf } from '../../src-worker/method/fusion/stage';
 import { cellVelocityErrors } from '../support/cell-velocities';
 import { FIGURE_OF_EIGHT, filteredErrors, smoothedErrors } from '../support/figure-of-eight';
 import { folderMaker } from '../support/labels';
-import { planFor, scenarioPlan, withSettings } from '../support/scenario-plan';
+import { planFor, scenarioPlan, withSettings, type Plan } from '../support/scenario-plan';
 import { STREET } from '../support/street';
 
 const newFolder = folderMaker();
@@ -63,7 +63,7 @@ describe('in a street', () => {
   });
 
   async function filtered<T extends TrackletFilter | DsPhdFilter>(filter: T, on: Plan, frames: number) {
-    for (let frame = 0; frame < frames; frame++) filter.step(await FusedFrame.of(on, frame), frame && 0.1, 'filtered');
+    for (let frame = 0; frame < frames; frame++) filter.step(await fusedFrameOf(on, frame), frame && 0.1, 'filtered');
     return filter;
   }
 
@@ -87,7 +87,7 @@ describe('in a street', () => {
       const filter = ESTIMATORS[estimator].filter(plan.settings, new Random(1));
       const grids: DynamicGrid[] = [];
       for (let frame = 29; frame >= 0; frame--)
-        grids[frame] = filter.step(await FusedFrame.of(plan, frame), frame === 29 ? 0 : -0.1, 'predicted');
+        grids[frame] = filter.step(await fusedFrameOf(plan, frame), frame === 29 ? 0 : -0.1, 'predicted');
       expect(grids[29].vx.every(Number.isNaN)).toBe(true);
       const { errors, found } = await cellVelocityErrors(plan, truth, async (frame) => grids[frame]);
       expect(found).toBeGreaterThan(0.7);
@@ -95,7 +95,7 @@ describe('in a street', () => {
     });
 
     test('the same seed gives the same grid, and an empty frame is no trouble', async () => {
-      const frames = [await FusedFrame.of(plan, 0), await FusedFrame.of(plan, 1)];
+      const frames = [await fusedFrameOf(plan, 0), await fusedFrameOf(plan, 1)];
       const empty = new FusedFrame(0, [], frames[0].map, plan.settings);
       const gridsOf = () => {
         const filter = ESTIMATORS[estimator].filter(plan.settings, new Random(7));
@@ -118,7 +118,7 @@ describe('in a street', () => {
     const landmarks = own.flatMap((tracklet) => tracklet.landmarks);
     expect(landmarks.filter((point) => covers(car, point, 0.3)).length / landmarks.length).toBeGreaterThan(0.9);
 
-    const empty = new FusedFrame(0, [], (await FusedFrame.of(plan, 0)).map, plan.settings);
+    const empty = new FusedFrame(0, [], (await fusedFrameOf(plan, 0)).map, plan.settings);
     for (let step = 0; step < 5; step++) filter.step(empty, 0.1, 'filtered');
     expect(filter.population.tracklets).toEqual([]);
   });

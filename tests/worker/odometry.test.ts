@@ -4,29 +4,30 @@ import { readCloud } from '../../src-formats/clouds';
 import { fromLocal } from '../../src-shared/geometry/planar';
 import { compose, IDENTITY, interpolatePose, invert, transformPoint } from '../../src-shared/geometry/pose';
 import type { Agent } from '../../src-shared/model/recording';
-import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/model/settings';
+import type { Settings } from '../../src-shared/model/settings';
 import { Random } from '../../src-shared/random';
-import { onSteps, trackSensor } from '../../src-worker/odometry/odometry';
-import { robustRigidFit } from '../../src-worker/odometry/rigid-fit';
-import { spansOf } from '../../src-worker/plan';
+import { onMotions, trackSensor } from '../../src-worker/method/odometry/odometry';
+import { robustRigidFit } from '../../src-worker/method/odometry/rigid-fit';
+import { spansOf } from '../../src-worker/method/units';
 import { junction } from '../../src-worker/simulator';
 import { folderMaker } from '../support/labels';
 import { odometryErrors } from '../support/odometry-errors';
-import { planFor, scenarioPlan } from '../support/scenario-plan';
+import { scenarioPlan } from '../support/scenario-plan';
 import { block } from '../support/street';
 
 const newFolder = folderMaker();
 
 async function locate(agent: Agent, odometry: Settings['odometry'] = 'registration', spanSize = 80) {
   const blind = { ...agent, scans: agent.scans.map((scan) => ({ ...scan, pose: IDENTITY })) };
-  const plan = await planFor({
-    agents: [blind],
-    settings: { ...DEFAULT_SETTINGS, odometry },
-    cacheFolder: newFolder(),
-  });
+  const cloudAt = (scan) =>
+    readCloud(agent.scans[scan].source).then(
+      (cloud) => (cloud.count ? cloud : undefined),
+      () => undefined,
+    );
   const steps = [];
-  for (const span of spansOf(agent.scans.length, spanSize)) steps.push(...(await trackSensor(plan, span)));
-  const located = onSteps(blind, steps);
+  for (const span of spansOf(agent.scans.length, spanSize))
+    steps.push(...(await trackSensor(blind, span, odometry, cloudAt)));
+  const located = onMotions(blind, steps);
   const [truth, poses] = [agent, located.agent].map(({ scans }) => scans.map(({ pose }) => pose));
   return { ...located, poses, step: odometryErrors(truth, poses, 0), drift: odometryErrors(truth, poses, 10) };
 }

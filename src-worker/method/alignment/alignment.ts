@@ -1,0 +1,87 @@
+import { distance, type PlanarPose } from '../../../src-shared/geometry/planar';
+import type { Agent } from '../../../src-shared/model/recording';
+import type { AgentOffset } from '../../../src-shared/model/run';
+import { mean } from '../../../src-shared/statistics';
+import { bracket } from '../../../src-shared/timeline';
+import { diagonal3, type Matrix3 } from '../../numeric/matrix3';
+import { suppliedPlacements } from '../frames';
+import { isFixed, type KeyScan, type Pairing } from './key-scans';
+import { solvePoseGraph, type Constraint } from './pose-graph';
+import { register } from './registration';
+import type { Structure } from './structure';
+import { Target } from './target';
+
+/** How far an error is sought, in metres: between one agent's scans, and between two agents'. */
+const OWN_SEARCH = 0.75;
+const MUTUAL_SEARCH = 2.5;
+/** Standard deviations of a supplied pose, in metres and radians, and of its drift within a second. */
+const POSE_ERROR = { shift: 2, turn: 0.02 };
+const DRIFT = { shift: 0.4, turn: 0.005 };
+/** An agent whose corrections stay within this, in metres, is as good as registration can tell, and is left alone. */
+const NOISE = 0.12;
+/** A turn is weighed against a shift by what it does at this distance, in metres. */
+const LEVER = 30;
+
+const NONE: PlanarPose = { x: 0, y: 0, yaw: 0 };
+
+/** Registers the pairing's sources against its target. `structures` are theirs, in their order. */
+export function matchPairing({ target, sources }: Pairing, fixed: Structure, structures: Structure[]): Constraint[] {
+  const base = new Target(fixed);
+  return sources.flatMap((source, k): Constraint[] => {
+    const arm = { x: source.x - target.x, y: source.y - target.y };
+    const match = register(base, structures[k], arm, source.agent === target.agent ? OWN_SEARCH : MUTUAL_SEARCH);
+    return match ? [{ source: source.node, target: target.node, arm, ...match, measured: true }] : [];
+  });
+}
+
+function informationOf({ shift, turn }: typeof POSE_ERROR, weight: number): Matrix3 {
+  return diagonal3(weight / shift ** 2, weight / shift ** 2, weight / turn ** 2);
+}
+
+/** Supplied poses are about right and drift slowly. This decides wherever the structure does not. */
+function priorsOf(agents: Agent[], keys: KeyScan[]): Constraint[] {
+  const anchored = isFixed(agents[0]);
+  return keys.flatMap((key, source) => {
+    const weight = key.agent > 0 ? 1 : anchored ? 1e6 : 4;
+    const prior = {
+      source,
+      arm: NONE,
+      correction: NONE,
+      information: informationOf(POSE_ERROR, weight),
+      measured: false,
+    };
+    const before = keys[source - 1];
+    if (before?.agent !== key.agent) return [prior];
+    return [
+      prior,
+      { ...prior, target: source - 1, information: informationOf(DRIFT, 1 / Math.max(0.05, key.time - before.time)) },
+    ];
+  });
+}
+
+/** Every scan's aligned place. */
+export function alignAgents(agents: Agent[], keys: KeyScan[], matches: Constraint[]): PlanarPose[][] {
+  const corrections = solvePoseGraph(keys.length, [...priorsOf(agents, keys), ...matches]);
+  return suppliedPlacements(agents).map((supplied, agent) => {
+    const own = keys.flatMap((key, i) => (key.agent === agent ? [{ time: key.time, ...corrections[i] }] : []));
+    if (mean(own.map(({ x, y, yaw }) => x * x + y * y + (LEVER * yaw) ** 2)) < NOISE ** 2) return supplied;
+    return supplied.map(({ x, y }, scan) => {
+      const [a, b, share] = bracket(own, agents[agent].scans[scan].time);
+      const mix = (key: keyof PlanarPose): number => a[key] + share * (b[key] - a[key]);
+      return { x: x + mix('x'), y: y + mix('y'), yaw: mix('yaw') };
+    });
+  });
+}
+
+export function offsetsOf(agents: Agent[], aligned: PlanarPose[][]): AgentOffset[] {
+  const supplied = suppliedPlacements(agents);
+  return agents.map(({ id }, agent) => {
+    const shifts = aligned[agent].map((placement, scan) => distance(placement, supplied[agent][scan]));
+    return {
+      agent: id,
+      meanShift: mean(shifts),
+      maxShift: shifts.reduce((most, shift) => Math.max(most, shift)),
+      maxTurn: aligned[agent].reduce((most, { yaw }) => Math.max(most, Math.abs(yaw)), 0),
+    };
+  });
+}

@@ -1,0 +1,45 @@
+import type { Point2 } from '../../../src-shared/geometry/planar';
+import type { Settings } from '../../../src-shared/model/settings';
+import type { FusedFrame } from '../fusion/fused-frame';
+import { fusedFrameOf } from '../fusion/stage';
+import type { BackgroundMap } from '../map/map';
+import { mapAround } from '../map/stage';
+import type { PlacedScan } from '../observation/scans';
+import { placedScanOf, scansOf } from '../observation/stage';
+import { sensorOf, type SensorModel } from '../sensor-model';
+import type { Geometry, Run } from '../stage';
+import type { ScanIndex } from '../units';
+import type { ClusteredFrame } from './clusters';
+import { clusteredFrameOf } from './stage';
+
+/** What the stages up to clustering know, in the grid's plane. Values are loaded when asked for, and not held here. */
+export interface FrameSource extends Geometry {
+  settings: Settings;
+  sensorOf(scan: ScanIndex): Promise<SensorModel>;
+  /** A scan's returns, rays and ground. */
+  scanAt(scan: ScanIndex): Promise<PlacedScan>;
+  /** In the order of `frames[frame].scans`. */
+  scansAt(frame: number): Promise<PlacedScan[]>;
+  /** A frame's occupied cells, its free space and its ground. */
+  fusedAt(frame: number): Promise<FusedFrame>;
+  /** A frame's foreground returns and its clusters. */
+  clustersAt(frame: number): Promise<ClusteredFrame>;
+  /** The map's states and dwells within range of these places. */
+  mapAround(places: Point2[]): Promise<BackgroundMap>;
+}
+
+export function frameSourceOf(run: Run): FrameSource {
+  const { agents, frames, placements, settings } = run;
+  return {
+    agents,
+    frames,
+    placements,
+    settings,
+    sensorOf: (scan) => sensorOf(run, scan),
+    scanAt: ({ agent, scan }) => placedScanOf(run, agent, scan),
+    scansAt: (frame) => scansOf(run, frame),
+    fusedAt: (frame) => fusedFrameOf(run, frame),
+    clustersAt: (frame) => clusteredFrameOf(run, frame),
+    mapAround: (places) => mapAround(run, places),
+  };
+}

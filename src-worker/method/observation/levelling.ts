@@ -1,0 +1,56 @@
+import { interpolatePose, rotationMatrix, type Pose } from '../../../src-shared/geometry/pose';
+import type { Agent, Body, Cloud } from '../../../src-shared/model/recording';
+import { transformPoints, type SweepMotion } from './transform';
+
+/** Masked where a vehicle's size is not given. */
+const USUAL_BODY: Body = { length: 4.6, width: 1.8, height: 1.5, x: 0, y: 0, yaw: 0 };
+/** Mirrors, antennas and a rough body size, in metres. */
+const BODY_MARGIN = 0.3;
+/** Nearer returns, in metres, are the sensor's housing or a missing return written as zero. */
+const MIN_RANGE = 0.5;
+/** Seconds over which the sensor's motion during a sweep is linearised. */
+const SWEEP = 0.1;
+
+/** The pose `SWEEP` seconds after a scan, carried on from its nearer neighbour. */
+function poseAfterSweep({ scans }: Agent, index: number): Pose {
+  const { time, pose } = scans[index];
+  const [neighbour] = [scans[index + 1], scans[index - 1]]
+    .filter((scan) => scan && scan.time !== time)
+    .sort((a, b) => Math.abs(a.time - time) - Math.abs(b.time - time));
+  return neighbour ? interpolatePose(pose, neighbour.pose, SWEEP / (neighbour.time - time)) : pose;
+}
+
+/**
+ * Turns a scan's cloud to the world's axes, about the sensor. The vehicle's own returns and those out of range are
+ * left out, and points with their own times are placed by the sensor's pose at that time. The next call
+ * overwrites the result's `xyz`.
+ */
+export function levelCloud(cloud: Cloud, agent: Agent, index: number, range: number): Cloud {
+  const { pose } = agent.scans[index];
+  const later = poseAfterSweep(agent, index);
+  const rotation = rotationMatrix(pose);
+  const motion: SweepMotion = {
+    rotation,
+    turnRate: rotationMatrix(later).map((entry, k) => (entry - rotation[k]) / SWEEP),
+    velocity: [(later.x - pose.x) / SWEEP, (later.y - pose.y) / SWEEP, (later.z - pose.z) / SWEEP],
+  };
+  const body = agent.body ?? USUAL_BODY;
+  const scale = agent.body || agent.kind === 'vehicle' ? 1 : 0;
+  const masked = {
+    ...body,
+    length: scale * (body.length + 2 * BODY_MARGIN),
+    width: scale * (body.width + 2 * BODY_MARGIN),
+  };
+  const { xyz, sources } = transformPoints(cloud, motion, { body: masked, minRange: MIN_RANGE, range });
+  const keep = <T extends Float32Array | Uint16Array>(values: T): T => {
+    const kept = values.slice(0, sources.length) as T;
+    for (let k = 0; k < sources.length; k++) kept[k] = values[sources[k]];
+    return kept;
+  };
+  return {
+    count: sources.length,
+    xyz,
+    timeOffsets: cloud.timeOffsets && keep(cloud.timeOffsets),
+    classes: cloud.classes && keep(cloud.classes),
+  };
+}

@@ -1,0 +1,30 @@
+import type { Cloud } from '../../../src-shared/model/recording';
+import { movableByShape } from './shape';
+import { thinPoints, type ThinnedPoints } from './thinning';
+
+/** The unit of `Returns.time`, in seconds. */
+export const TIME_STEP = 0.002;
+
+export interface Returns extends ThinnedPoints {
+  /** From the scan's time. */
+  time: Int8Array;
+  /** 1 where its class, or else the shape of what it lies on, is that of something that can move. */
+  movable: Uint8Array;
+  /** SemanticKITTI class, where the recording has them. */
+  classes?: Uint16Array;
+}
+
+/** SemanticKITTI's vehicles and people, standing (10 to 32) and moving (252 to 259). */
+const isMovableClass = (label: number): boolean => (label >= 10 && label <= 32) || (label >= 252 && label <= 259);
+
+/** `heights` are the points', above the ground. */
+export function returnsOf(cloud: Cloud, heights: Float32Array): Returns {
+  const { sources, ...thinned } = thinPoints(cloud, heights);
+  const { timeOffsets, classes: labels } = cloud;
+  const time = new Int8Array(sources.length);
+  for (let at = 0; timeOffsets && at < time.length; at++)
+    time[at] = Math.max(-127, Math.min(127, Math.round(timeOffsets[sources[at]] / TIME_STEP)));
+  const classes = labels && new Uint16Array(sources).map((_, at) => labels[sources[at]]);
+  const movable = classes ? new Uint8Array(classes.map((label) => +isMovableClass(label))) : movableByShape(thinned);
+  return { ...thinned, time, movable, classes };
+}

@@ -1,0 +1,63 @@
+import { eachPairing, KEY_SCANS, MATCHES, onAlignedPoses, PLACEMENTS, STRUCTURES } from './alignment/stage';
+import { CLUSTERS, OWN_TRACKS, UNTRACKED_OBJECTS } from './detection/stage';
+import { eachFilterSpan, eachPassAndSpan, FILTERED_GRIDS, REWEIGHTED_GRIDS } from './dynamics/stage';
+import { eachBlock } from './map/blocks';
+import { eachObservedBlock, MAP_BLOCKS, MAP_EXTENT, MAP_STATES } from './map/stage';
+import { POLAR_SCANS } from './observation/stage';
+import { eachScanSpan, ODOMETRY, onEstimatedPoses } from './odometry/stage';
+import { PARKED_VEHICLES } from './parked/stage';
+import { SURVEYS } from './sensor-model';
+import { step, type Phase, type Step } from './stage';
+import { MOVING_TRACKS } from './tracking/stage';
+import { eachAgent, eachFrame, eachScan, eachSpan, wholeRecording } from './units';
+
+const hasNoPoses: Step['when'] = ({ agents }) => agents[0].odometry === true;
+const refinesPoses: Step['when'] = ({ settings }) => settings.refinePoses;
+const reweights: Step['when'] = ({ settings }) => settings.estimator === 'reweight';
+const tracks: Step['when'] = ({ settings }) => settings.tracking;
+
+/** The method, from scans to objects. Each step names a stage, the stages that it reads, and its unit of work. */
+// prettier-ignore
+export const PIPELINE: Phase[] = [
+  // A recording without poses gets them by matching each scan to those before it.
+  { title: 'Odometry', share: 50, steps: [
+    step(ODOMETRY, { needs: [], per: eachScanSpan(8), when: hasNoPoses, revise: onEstimatedPoses }),
+  ] },
+  // Each scan loses its ground, and its rays show which space was free. Each LiDAR is measured.
+  { title: 'Ground and rays', share: 30, steps: [
+    step(POLAR_SCANS, { needs: [ODOMETRY], per: eachScan }),
+    step(SURVEYS, { needs: [POLAR_SCANS], per: eachAgent }),
+  ] },
+  // Key scans are registered on walls and poles, and a pose graph corrects all poses at once.
+  { title: 'Alignment', share: 6, steps: [
+    step(KEY_SCANS, { needs: [SURVEYS], per: wholeRecording, when: refinesPoses }),
+    step(STRUCTURES, { needs: [POLAR_SCANS] }),
+    step(MATCHES, { needs: [KEY_SCANS, STRUCTURES], per: eachPairing, when: refinesPoses }),
+    step(PLACEMENTS, { needs: [MATCHES], per: wholeRecording, when: refinesPoses, revise: onAlignedPoses }),
+  ] },
+  // A cell's longest free and occupied runs, over all agents and all time, make it passable, static or immovable.
+  { title: 'Background map', share: 12, steps: [
+    step(MAP_BLOCKS, { needs: [PLACEMENTS] }),
+    step(MAP_STATES, { needs: [MAP_BLOCKS], per: eachBlock }),
+    step(MAP_EXTENT, { needs: [MAP_STATES], per: wholeRecording }),
+  ] },
+  // Each frame is fused with the map. A particle filter runs through them both ways, and gives cells their velocities.
+  { title: 'Dynamic grids', share: 12, steps: [
+    step(FILTERED_GRIDS, { needs: [MAP_STATES], per: eachPassAndSpan }),
+    step(REWEIGHTED_GRIDS, { needs: [FILTERED_GRIDS], per: eachFilterSpan, when: reweights }),
+  ] },
+  // Occupied cells that are passable, or that move, are dynamic. They are grouped and boxed.
+  { title: 'Clusters', share: 8, steps: [
+    step(CLUSTERS, { needs: [FILTERED_GRIDS, REWEIGHTED_GRIDS], per: eachFrame }),
+  ] },
+  // Clusters are joined into tracks. Without tracking, each is an object of its own.
+  { title: 'Moving objects', share: 16, steps: [
+    step(OWN_TRACKS, { needs: [SURVEYS, PLACEMENTS], per: wholeRecording }),
+    step(MOVING_TRACKS, { needs: [CLUSTERS, OWN_TRACKS], per: wholeRecording, when: tracks }),
+    step(UNTRACKED_OBJECTS, { needs: [CLUSTERS, OWN_TRACKS], per: eachSpan(5), when: (run) => !tracks(run) }),
+  ] },
+  // What the moving objects leave is gathered over time, and searched for the shapes of vehicles.
+  { title: 'Parked vehicles', share: 10, steps: [
+    step(PARKED_VEHICLES, { needs: [MOVING_TRACKS, MAP_EXTENT], per: eachObservedBlock }),
+  ] },
+];

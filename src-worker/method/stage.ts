@@ -1,0 +1,78 @@
+import type { PlanarPose } from '../../src-shared/geometry/planar';
+import type { Agent, Cloud } from '../../src-shared/model/recording';
+import type { Frame } from '../../src-shared/model/run';
+import type { Settings } from '../../src-shared/model/settings';
+
+/** Where and when every scan was taken. Odometry revises the agents, and alignment the placements. */
+export interface Geometry {
+  agents: Agent[];
+  frames: Frame[];
+  /** Per agent and scan: the sensor's place in the grid's plane, and the turn added to its supplied heading. */
+  placements: PlanarPose[][];
+}
+
+/** Names one piece of a stage's work, such as `{ agent, scan }`. Its fields are numbers or short words. */
+export type Unit = object;
+
+/** The only unit of a stage that takes the whole recording at once. */
+export const WHOLE = {};
+
+/** All that a stage can ask for. Results are shared, so never change one. */
+export interface Run extends Geometry {
+  settings: Settings;
+  /** A scan's points, or why the scan must be skipped. */
+  cloudOf(agent: number, scan: number): Promise<{ cloud?: Cloud; problem?: string }>;
+  /** Computed on the spot if it is not known yet. */
+  resultOf<U extends Unit, V>(stage: Stage<U, V>, unit: U): Promise<V>;
+  /** The units that the pipeline gives the stage; none if the stage is switched off. */
+  unitsOf<U extends Unit>(stage: Stage<U, unknown>): Promise<U[]>;
+}
+
+/** A function of a unit of work. Its result must be plain data: objects, arrays, maps and typed arrays. */
+export interface Stage<U extends Unit = Unit, V = unknown> {
+  /** Lower-case words joined by hyphens. */
+  name: string;
+  /** The settings that it reads, beyond those of the stages that it needs. Reading any other throws. */
+  settings?: (keyof Settings)[];
+  /** Its results are large but regular, and are stored compressed. */
+  compressed?: boolean;
+  /** A stage that finds other units' results on the way, as a filter does frame by frame, hands them to `keep`. */
+  compute(run: Run, unit: U, keep: (other: U, result: V) => void): Promise<V>;
+}
+
+/** The build finds a stage by this call, with `name` first, and hashes the code that its file imports. */
+export function defineStage<U extends Unit, V>(stage: Stage<U, V>): Stage<U, V> {
+  return stage;
+}
+
+/** A stage's place in the pipeline. */
+export interface Step<U extends Unit = Unit> {
+  stage: Stage<U>;
+  /** The stages whose results it reads, directly or through each other. Reading any other throws. */
+  needs: Stage[];
+  /** Lists its units, which threads then share. Without it, a unit is computed when another stage asks for it. */
+  per?(run: Run): U[] | Promise<U[]>;
+  /** Whether it runs at all. */
+  when?(run: Pick<Run, 'agents' | 'settings'>): boolean;
+  /** The geometry for all later stages, once its units are done. */
+  revise?(run: Run): Promise<Geometry>;
+}
+
+export function step<U extends Unit>(stage: Stage<U>, place: Omit<Step<U>, 'stage'>): Step {
+  return { stage, ...place };
+}
+
+/** Steps that the user sees as one. */
+export interface Phase {
+  title: string;
+  /** Its usual share of a run's time, in percent. */
+  share: number;
+  steps: Step[];
+}
+
+/** The results of all the stage's units, in their order. */
+export async function resultsOf<U extends Unit, V>(run: Run, stage: Stage<U, V>): Promise<V[]> {
+  const results: V[] = [];
+  for (const unit of await run.unitsOf(stage)) results.push(await run.resultOf(stage, unit));
+  return results;
+}

@@ -1,0 +1,89 @@
+import { LRUCache } from 'lru-cache';
+import type { Point2 } from '../../../src-shared/geometry/planar';
+import type { Box } from '../../../src-shared/model/labels';
+import { Buckets } from '../../numeric/buckets';
+import type { ClusteredFrame } from '../detection/clusters';
+import { BUCKET } from '../detection/foreground';
+import type { FrameSource } from '../detection/frame-source';
+import { blocksInRange } from '../map/blocks';
+import type { BackgroundMap } from '../map/map';
+import { found, returnsIn } from './search';
+
+/** A frame's foreground, ready for tracking. */
+export interface TrackingFrame extends ClusteredFrame {
+  time: number;
+  index: Buckets;
+  /** Where each of the frame's scans was taken. */
+  sensors: Point2[];
+  /** Names the map's blocks that are in their range. */
+  blocks: string;
+  /** 1 for each return that belongs to a track already. */
+  claimed: Uint8Array;
+}
+
+/** Metres. */
+const CLAIM_MARGIN = 0.25;
+/** Held in memory, at most: a span of seeds with its margins, and a little that checks look at beyond those. */
+const MAX_FRAMES = 276;
+const MAX_RETURNS = 1.2e7;
+/** Held at least. */
+const MIN_FRAMES = 16;
+
+/** Loads frames as tracks reach them, so that a track may run through any length of recording in bounded memory. */
+export class FrameStore {
+  private readonly loaded = new LRUCache<number, TrackingFrame>({
+    max: MAX_FRAMES,
+    maxSize: MAX_RETURNS,
+  });
+  /** By their blocks. Few, as each keeps those in memory. */
+  private readonly maps = new LRUCache<string, BackgroundMap>({ max: 4 });
+  private readonly claims: Box[][];
+
+  constructor(readonly source: FrameSource) {
+    this.claims = source.frames.map(() => []);
+  }
+
+  async frame(frame: number): Promise<TrackingFrame> {
+    return this.loaded.get(frame) ?? this.load(frame);
+  }
+
+  async mapAt(frame: number): Promise<BackgroundMap> {
+    const { blocks, sensors } = await this.frame(frame);
+    const map = this.maps.get(blocks) ?? (await this.source.mapAround(sensors));
+    this.maps.set(blocks, map);
+    return map;
+  }
+
+  /** Sets the returns in the box aside, so that no other track takes them. */
+  claim(frame: number, box: Box): void {
+    this.claims[frame].push(box);
+    const loaded = this.loaded.peek(frame);
+    if (loaded) markClaimed(loaded, box);
+  }
+
+  /** Frees the frames' memory for what the thread does next. */
+  unload(): void {
+    this.loaded.clear();
+  }
+
+  boxesAt(frame: number): readonly Box[] {
+    return this.claims[frame];
+  }
+
+  private async load(frame: number): Promise<TrackingFrame> {
+    const { points, clusters } = await this.source.clustersAt(frame);
+    const { time, scans } = this.source.frames[frame];
+    const sensors = scans.map(({ agent, scan }) => this.source.placements[agent][scan]);
+    const index = new Buckets(points.buckets, BUCKET);
+    const blocks = JSON.stringify(blocksInRange(this.source.settings, sensors));
+    const loaded = { time, points, clusters, sensors, blocks, index, claimed: new Uint8Array(points.x.length) };
+    for (const box of this.claims[frame]) markClaimed(loaded, box);
+    this.loaded.set(frame, loaded, { size: Math.min(MAX_RETURNS / MIN_FRAMES, points.x.length + 1) });
+    return loaded;
+  }
+}
+
+function markClaimed(frame: TrackingFrame, box: Box): void {
+  const count = returnsIn(frame, box, box.length / 2 + CLAIM_MARGIN, box.width / 2 + CLAIM_MARGIN);
+  for (let k = 0; k < count; k++) frame.claimed[found.index[k]] = 1;
+}

@@ -1,0 +1,114 @@
+import type { Point2 } from '../../../src-shared/geometry/planar';
+import { ESTIMATED, PROVEN } from '../detection/evidence';
+import { heightsOf, placesOf } from '../detection/members';
+import { bestHeading, extentOf, type Outline } from '../detection/rectangle';
+import type { TrackingFrame } from './frame-store';
+
+/** Where an object is and how it moves, in the grid's plane. */
+export interface State extends Point2 {
+  vx: number;
+  vy: number;
+  yaw: number;
+}
+
+/** What was seen of an object in one frame. */
+export interface Sighting {
+  frame: number;
+  time: number;
+  /** Its outermost returns, each moved to where it was at the frame's time. */
+  outline: Outline;
+  /** A few of its returns, where they were measured. */
+  samples: Outline;
+  /** The sensors that saw it. */
+  sensors: Point2[];
+  /** Thinned returns, and the points that they stand for. */
+  size: number;
+  count: number;
+  /** The shares of its returns that the map proves dynamic, and that either the map or the estimator calls so. */
+  proven: number;
+  dynamic: number;
+  top: number;
+  groundZ: number;
+  /** The heading that its sides show, if it is long enough to show one. */
+  yaw?: number;
+}
+
+const SAMPLES = 10;
+/** Metres of side, and returns, from which a heading is read; radians within which it is sought. */
+const MIN_SIDE = 2.2;
+const MIN_SIDE_RETURNS = 15;
+const HEADING_SPREAD = 0.35;
+
+export function sightingOf(
+  frame: number,
+  { time, points, sensors }: TrackingFrame,
+  members: ArrayLike<number>,
+  state: State,
+): Sighting {
+  const places = placesOf(points, members, state.vx, state.vy);
+  const seenBy = new Uint8Array(sensors.length);
+  let proven = 0;
+  let dynamic = 0;
+  for (let k = 0; k < members.length; k++) {
+    const i = members[k];
+    seenBy[points.scan[i]] = 1;
+    if (points.evidence[i] >= PROVEN) proven++;
+    if (points.evidence[i] >= ESTIMATED) dynamic++;
+  }
+  const { top, groundZ, count } = heightsOf(points, members);
+  const { back, front } = extentOf(places, state.yaw);
+  return {
+    frame,
+    time,
+    outline: outlineOf(places),
+    samples: samplesOf(points, members),
+    sensors: seenBy.includes(0) ? sensors.filter((_, scan) => seenBy[scan]) : sensors,
+    size: members.length,
+    count,
+    proven: proven / members.length,
+    dynamic: dynamic / members.length,
+    top,
+    groundZ,
+    yaw:
+      front - back > MIN_SIDE && members.length >= MIN_SIDE_RETURNS
+        ? bestHeading(places, state.yaw, HEADING_SPREAD)
+        : undefined,
+  };
+}
+
+export function samplesOf({ x, y }: Outline, members: ArrayLike<number>): Outline {
+  const count = Math.min(SAMPLES, members.length);
+  const picked: number[] = [];
+  for (let k = 0; k < count; k++) picked.push(members[Math.floor(((k + 0.5) * members.length) / count)]);
+  return { x: picked.map((i) => x[i]), y: picked.map((i) => y[i]) };
+}
+
+const AXES = Array.from({ length: 8 }, (_, k) => ({
+  cos: Math.cos((k * Math.PI) / 8),
+  sin: Math.sin((k * Math.PI) / 8),
+}));
+
+/** The returns that lie outermost in any of 16 directions: all that a box needs of them. */
+function outlineOf({ x, y }: Outline): Outline {
+  const outermost: number[] = [];
+  for (const { cos, sin } of AXES) {
+    let least = 0;
+    let most = 0;
+    let low = Infinity;
+    let high = -Infinity;
+    for (let i = 0; i < x.length; i++) {
+      const along = cos * x[i] + sin * y[i];
+      if (along < low) {
+        least = i;
+        low = along;
+      }
+      if (along > high) {
+        most = i;
+        high = along;
+      }
+    }
+    if (!outermost.includes(least)) outermost.push(least);
+    if (!outermost.includes(most)) outermost.push(most);
+  }
+  return { x: outermost.map((i) => x[i]), y: outermost.map((i) => y[i]) };
+}

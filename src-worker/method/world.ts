@@ -1,0 +1,23 @@
+import { fromLocal, toLocal, wrapAngle, type PlanarPose } from '../../src-shared/geometry/planar';
+import type { Box, Track } from '../../src-shared/model/labels';
+import type { Frame } from '../../src-shared/model/run';
+import { nearestInTime } from '../../src-shared/timeline';
+
+/** A box of the grid's plane, in the world. */
+export function boxToWorld(gridPose: PlanarPose, box: Box): Box {
+  const { x: vx, y: vy } = fromLocal({ x: 0, y: 0, yaw: gridPose.yaw }, { x: box.vx, y: box.vy });
+  return { ...box, ...fromLocal(gridPose, box), yaw: wrapAngle(box.yaw + gridPose.yaw), vx, vy };
+}
+
+export function boxToGrid(gridPose: PlanarPose, box: Box): Box {
+  return boxToWorld({ ...toLocal(gridPose, { x: 0, y: 0 }), yaw: -gridPose.yaw }, box);
+}
+
+/** Tracks of the grid's plane, in the world, and numbered from 1 in their order. */
+export function tracksInWorld(frames: Frame[], tracks: Omit<Track, 'id'>[]): Track[] {
+  return tracks.map((track, i) => ({
+    id: String(i + 1),
+    ...track,
+    boxes: track.boxes.map((box) => boxToWorld(frames[nearestInTime(frames, box.time)].gridPose, box)),
+  }));
+}

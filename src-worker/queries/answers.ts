@@ -1,0 +1,51 @@
+import type { SceneQueries } from '../../src-shared/model/scene';
+import { nearestInTime } from '../../src-shared/timeline';
+import { clusterBoxesOf } from '../method/detection/stage';
+import { dynamicGridOf } from '../method/dynamics/stage';
+import { flowOf, SCENE_FLOW } from '../method/flow/scene-flow';
+import { MAP_BLOCKS, MAP_STATES } from '../method/map/stage';
+import { step, type Run, type Step } from '../method/stage';
+import { boxToWorld } from '../method/world';
+import { fitBox, followBox } from './assistance';
+import { backgroundOf, observationOf, visibilityOf } from './grids';
+import { BLOCK_ELEVATIONS, elevationOf, SCAN_ELEVATIONS } from './layers/elevation';
+import { hullsOf } from './layers/hulls';
+import { proposeRegion } from './layers/region';
+import { pointsInBoxes, pointsOf } from './points';
+
+type Answers = {
+  [K in keyof SceneQueries]: (run: Run, query: Parameters<SceneQueries[K]>[0]) => Promise<ReturnType<SceneQueries[K]>>;
+};
+
+/** The stages that only the window and the exports ask for. */
+export const QUERY_STEPS: Step[] = [
+  step(SCENE_FLOW, { needs: [MAP_STATES] }),
+  step(SCAN_ELEVATIONS, { needs: [MAP_BLOCKS] }),
+  step(BLOCK_ELEVATIONS, { needs: [SCAN_ELEVATIONS, MAP_STATES] }),
+];
+
+const ANSWERS: Answers = {
+  points: pointsOf,
+  pointsInBoxes,
+  background: (run, { window }) => backgroundOf(run, window),
+  observation: (run, { frame, window, agent }) => observationOf(run, frame, window, agent),
+  async dynamics(run, { frame }) {
+    const grid = await dynamicGridOf(run, frame);
+    return { ...grid, vx: grid.vx.map((speed) => speed || 0), vy: grid.vy.map((speed) => speed || 0) };
+  },
+  async clusters(run, { first, last }) {
+    const boxes = await clusterBoxesOf(run, { first: Math.max(0, first), last: Math.min(run.frames.length - 1, last) });
+    return boxes.map((box) => boxToWorld(run.frames[nearestInTime(run.frames, box.time)].gridPose, box));
+  },
+  fitBox,
+  followBox,
+  visibility: (run, { agent, boxes }) => visibilityOf(run, agent, boxes),
+  elevation: (run, { window }) => elevationOf(run, window),
+  flow: (run, { frame }) => flowOf(run, frame),
+  hulls: (run, { frame }) => hullsOf(run, frame),
+  proposedRegion: proposeRegion,
+};
+
+export function answer(run: Run, name: keyof SceneQueries, query: unknown): Promise<unknown> {
+  return ANSWERS[name](run, query as never);
+}

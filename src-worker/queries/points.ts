@@ -1,0 +1,109 @@
+import { fromLocal, toLocal, type Point2 } from '../../src-shared/geometry/planar';
+import type { Vector3 } from '../../src-shared/geometry/pose';
+import type { ScenePoints, SceneQueries } from '../../src-shared/model/scene';
+import { nearestInTime } from '../../src-shared/timeline';
+import { TIME_STEP } from '../method/observation/returns';
+import { scansOf } from '../method/observation/stage';
+import type { Run } from '../method/stage';
+import { indicesOf } from '../method/units';
+import { boxToGrid } from '../method/world';
+
+type Query<K extends keyof SceneQueries> = Parameters<SceneQueries[K]>[0];
+
+/** A query reads at most this many frames, spread evenly over those that it names. */
+const MAX_FRAMES = 160;
+
+function spread<T>(items: T[], most: number): T[] {
+  return items.length <= most
+    ? items
+    : Array.from({ length: most }, (_, i) => items[Math.floor((i * items.length) / most)]);
+}
+
+/** Keeps an even share of the points that it is given, in bounded memory. */
+class PointCollector {
+  private values: number[] = [];
+  private stride = 1;
+  private offered = 0;
+
+  constructor(private readonly limit: number) {}
+
+  add(x: number, y: number, z: number, agent: number, height: number): void {
+    if (this.offered++ % this.stride !== 0) return;
+    this.values.push(x, y, z, agent, height);
+    if (this.values.length < 5 * 4 * this.limit) return;
+    this.values = this.values.filter((_, k) => k % 10 < 5);
+    this.stride *= 2;
+  }
+
+  build(origin: Vector3): ScenePoints {
+    const held = this.values.length / 5;
+    const count = Math.min(held, this.limit);
+    const points = {
+      origin,
+      xyz: new Float32Array(3 * count),
+      agent: new Uint8Array(count),
+      height: new Uint8Array(count),
+    };
+    for (let i = 0; i < count; i++) {
+      const at = 5 * Math.floor((i * held) / count);
+      for (let axis = 0; axis < 3; axis++) points.xyz[3 * i + axis] = this.values[at + axis];
+      points.agent[i] = this.values[at + 3];
+      points.height[i] = this.values[at + 4];
+    }
+    return points;
+  }
+}
+
+export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'points'>): Promise<ScenePoints> {
+  const frames = spread(
+    indicesOf({ first: Math.max(0, first), last: Math.min(run.frames.length - 1, last) }),
+    MAX_FRAMES,
+  );
+  const { x, y, z } = run.agents[0].scans[0].pose;
+  const collector = new PointCollector(limit);
+  // Points of several frames stay aligned with each other, and are placed as the middle one's.
+  const { gridPose } = run.frames[frames[frames.length >> 1] ?? 0];
+  const [cos, sin] = [Math.cos(gridPose.yaw), Math.sin(gridPose.yaw)];
+  const inReach = (_: number, sensor: Point2): boolean => {
+    const at = fromLocal(gridPose, sensor);
+    return (
+      !bounds ||
+      Math.max(bounds.minX - at.x, at.x - bounds.maxX, bounds.minY - at.y, at.y - bounds.maxY) < run.settings.range
+    );
+  };
+  for (const frame of frames) {
+    for (const scan of await scansOf(run, frame, inReach)) {
+      const { height } = scan.polar.returns;
+      for (let i = 0; i < height.length; i++) {
+        const east = gridPose.x + cos * scan.xOf(i) - sin * scan.yOf(i);
+        const north = gridPose.y + sin * scan.xOf(i) + cos * scan.yOf(i);
+        if (bounds && (east < bounds.minX || east > bounds.maxX || north < bounds.minY || north > bounds.maxY))
+          continue;
+        collector.add(east - x, north - y, scan.zOf(i) - z, scan.agent, height[i]);
+      }
+    }
+  }
+  return collector.build([x, y, z]);
+}
+
+export async function pointsInBoxes(run: Run, { boxes, margin, limit }: Query<'pointsInBoxes'>): Promise<ScenePoints> {
+  const collector = new PointCollector(limit);
+  for (const inWorld of spread(boxes, MAX_FRAMES)) {
+    const frame = nearestInTime(run.frames, inWorld.time);
+    const box = boxToGrid(run.frames[frame].gridPose, inWorld);
+    const reach = Math.hypot(box.length, box.width) + 2 * margin + 0.2 * Math.hypot(box.vx, box.vy);
+    for (const scan of await scansOf(run, frame)) {
+      const { height, time } = scan.polar.returns;
+      for (let i = 0; i < height.length; i++) {
+        if (Math.abs(scan.xOf(i) - box.x) > reach || Math.abs(scan.yOf(i) - box.y) > reach) continue;
+        // The object has moved on between the box's time and the point's.
+        const late = scan.time + time[i] * TIME_STEP - box.time;
+        const { x, y } = toLocal(box, { x: scan.xOf(i) - late * box.vx, y: scan.yOf(i) - late * box.vy });
+        const z = scan.zOf(i) - box.z;
+        const inside = Math.abs(x) <= box.length / 2 + margin && Math.abs(y) <= box.width / 2 + margin;
+        if (inside && Math.abs(z) <= box.height / 2 + margin) collector.add(x, y, z, scan.agent, height[i]);
+      }
+    }
+  }
+  return collector.build([0, 0, 0]);
+}

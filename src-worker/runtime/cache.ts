@@ -1,0 +1,64 @@
+import { LRUCache } from 'lru-cache';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { threadId } from 'node:worker_threads';
+import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
+
+/** A stage's result, which may itself be undefined. */
+export interface Entry {
+  result: unknown;
+}
+
+const CHECKSUM_BYTES = 4;
+
+/** What a thread used last. Compressed results cost most to read again, so a stream of scans must not push them out. */
+const RECENT = {
+  plain: new LRUCache<string, Entry>({ maxSize: 64 * 2 ** 20 }),
+  compressed: new LRUCache<string, Entry>({ maxSize: 32 * 2 ** 20 }),
+};
+
+const recent = (compressed?: boolean): LRUCache<string, Entry> => RECENT[compressed ? 'compressed' : 'plain'];
+
+/** Undefined if the file is missing or damaged. The caller then computes it, so a run resumes and a cache heals alike. */
+export function load(file: string, compressed?: boolean): Entry | undefined {
+  const known = recent(compressed).get(file);
+  if (known || !existsSync(file)) return known;
+  try {
+    const bytes = readFileSync(file);
+    const body = bytes.subarray(0, -CHECKSUM_BYTES);
+    if (!checksumOf(body).equals(bytes.subarray(-CHECKSUM_BYTES))) return undefined;
+    const plain = compressed ? inflateRawSync(body) : body;
+    const entry = { result: deserialize(plain) };
+    recent(compressed).set(file, entry, { size: plain.length });
+    return entry;
+  } catch {
+    // Removed meanwhile, or written by a newer Node.
+    return undefined;
+  }
+}
+
+/** The file appears whole or not at all, even if several threads store it at once. */
+export function store(file: string, result: unknown, compressed?: boolean): void {
+  const plain = serialize(result);
+  const body = compressed ? deflateRawSync(plain, { level: 1 }) : plain;
+  const partial = `${file}.${process.pid}-${threadId}.partial`;
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(partial, body);
+    writeFileSync(partial, checksumOf(body), { flag: 'a' });
+    renameSync(partial, file);
+  } catch (error) {
+    if (existsSync(partial)) rmSync(partial);
+    throw error;
+  }
+  recent(compressed).set(file, { result }, { size: plain.length });
+}
+
+/** CRC-32. Node 18 has it only in the trailer of a gzip. */
+function checksumOf(body: Buffer): Buffer {
+  if (!crc32) return gzipSync(body, { level: 0 }).subarray(-8, -4);
+  const bytes = Buffer.alloc(CHECKSUM_BYTES);
+  bytes.writeUint32LE(crc32(body));
+  return bytes;
+}

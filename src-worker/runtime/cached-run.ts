@@ -1,0 +1,98 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { RunIndex } from '../../src-shared/model/run';
+import type { Settings } from '../../src-shared/model/settings';
+import type { Geometry, Run, Stage, Step, Unit } from '../method/stage';
+import { load, store } from './cache';
+import { readScan } from './scan-files';
+
+/** All that a thread must know to work on a run. */
+export interface Job extends Geometry, Pick<RunIndex, 'settings' | 'stages' | 'absent'> {
+  cacheFolder: string;
+}
+
+/** Keeps each result in a file of the cache, and computes those that are missing on this thread. */
+export class CachedRun {
+  /** For callers outside the stages, who may read anything. */
+  readonly run: Run;
+  private readonly steps = new Map<string, Step>();
+  private readonly views = new Map<string, Run>();
+
+  constructor(
+    steps: Step[],
+    private readonly job: Job,
+  ) {
+    for (const step of steps) this.steps.set(step.stage.name, step);
+    this.run = this.viewWith(job.settings, () => {});
+  }
+
+  /** Puts a result into the cache, unless it is there. */
+  async prepare(name: string, unit: Unit): Promise<void> {
+    const { stage } = this.stepOf(name);
+    if (!existsSync(this.fileOf(stage, unit))) await this.resultOf(stage, unit);
+  }
+
+  private stepOf(name: string): Step {
+    const step = this.steps.get(name);
+    if (!step) throw new Error(`The stage ${name} is not in the pipeline.`);
+    return step;
+  }
+
+  private fileOf(stage: Stage, unit: Unit): string {
+    const fields = Object.entries(unit).sort(([a], [b]) => (a < b ? -1 : 1));
+    const name = fields.map(([, value]) => value).join('_') || 'whole';
+    return join(this.job.cacheFolder, this.job.stages[stage.name], name);
+  }
+
+  private async resultOf<U extends Unit, V>(stage: Stage<U, V>, unit: U): Promise<V> {
+    const known = load(this.fileOf(stage, unit), stage.compressed);
+    if (known) return known.result as V;
+    const keep = (of: U, result: V): void => store(this.fileOf(stage, of), result, stage.compressed);
+    const result = await stage.compute(this.viewOf(stage.name), unit, keep);
+    keep(unit, result);
+    return result;
+  }
+
+  private viewWith(settings: Settings, check: (stage: Stage) => void): Run {
+    const { agents, frames, placements, absent } = this.job;
+    return {
+      agents,
+      frames,
+      placements,
+      settings,
+      cloudOf: (agent, scan) => readScan(agents[agent].scans[scan], absent?.[agent].includes(scan) ?? false),
+      resultOf: (stage, unit) => {
+        check(stage);
+        return this.resultOf(stage, unit);
+      },
+      unitsOf: async <U extends Unit>(stage: Stage<U>) => {
+        check(stage);
+        const { per, when } = this.stepOf(stage.name);
+        const own = this.viewOf(stage.name);
+        return (per && (when?.(own) ?? true) ? await per(own) : []) as U[];
+      },
+    };
+  }
+
+  /** The run as a stage sees it. What its cache key does not cover is out of reach, so no result can go stale. */
+  private viewOf(name: string): Run {
+    const known = this.views.get(name);
+    if (known) return known;
+    const reached = new Set([this.stepOf(name).stage]);
+    for (const stage of reached) for (const need of this.stepOf(stage.name).needs) reached.add(need);
+    const refuse = (what: string): never => {
+      throw new Error(`The stage ${name} reads ${what} without declaring it.`);
+    };
+    const declared = new Set<string>([...reached].flatMap(({ settings }) => settings ?? []));
+    const settings = Object.entries(this.job.settings).map(([key, value]) => [
+      key,
+      declared.has(key) ? { value, enumerable: true } : { get: () => refuse(`the setting ${key}`) },
+    ]);
+    const view = this.viewWith(
+      Object.defineProperties({} as Settings, Object.fromEntries(settings)),
+      (stage) => reached.has(stage) || refuse(`the stage ${stage.name}`),
+    );
+    this.views.set(name, view);
+    return view;
+  }
+}

@@ -1,0 +1,125 @@
+import { poseFromEuler, rotationMatrix } from '../../../src-shared/geometry/pose';
+import type { Cloud } from '../../../src-shared/model/recording';
+import { DEFAULT_SETTINGS } from '../../../src-shared/model/settings';
+import { Random } from '../../../src-shared/random';
+import { EvidentialFilter } from '../../../src-worker/method/dynamics/evidential-filter';
+import type { Estimate } from '../../../src-worker/method/dynamics/grid-filter';
+import { particleGrid } from '../../../src-worker/method/dynamics/particle-grid';
+import { binReturns } from '../../../src-worker/method/fusion/binning';
+import type { FusedFrame } from '../../../src-worker/method/fusion/fused-frame';
+import { fitGround } from '../../../src-worker/method/ground/ground';
+import { patchesOf } from '../../../src-worker/method/ground/patches';
+import { heightsAbove, Spline } from '../../../src-worker/method/ground/spline';
+import { fitSpline } from '../../../src-worker/method/ground/spline-fit';
+import { blockCounter } from '../../../src-worker/method/map/block-counter';
+import { BLOCK } from '../../../src-worker/method/map/parameters';
+import { FREE_MASSES } from '../../../src-worker/method/observation/masses';
+import { ObservationRaster } from '../../../src-worker/method/observation/raster';
+import { castRays } from '../../../src-worker/method/observation/ray-casting';
+import { remap } from '../../../src-worker/method/observation/remap';
+import { thinPoints } from '../../../src-worker/method/observation/thinning';
+import { transformPoints } from '../../../src-worker/method/observation/transform';
+import { columnSums } from '../../../src-worker/method/parked/column-sums';
+import { binReturns as plainBinReturns } from './binning';
+import { blockCounter as plainBlockCounter } from './block-counter';
+import { columnSums as plainColumnSums } from './column-sums';
+import { particleGrid as plainParticleGrid } from './particle-grid';
+import { castRays as plainCastRays } from './ray-casting';
+import { remap as plainRemap } from './remap';
+import { fitSpline as plainFitSpline, heightsAbove as plainHeightsAbove } from './spline-fit';
+import { thinPoints as plainThinPoints } from './thinning';
+import { transformPoints as plainTransformPoints } from './transform';
+
+/** The loops that run as WebAssembly, and the same written plainly. */
+export const KERNELS = {
+  transformPoints,
+  fitSpline,
+  heightsAbove,
+  thinPoints,
+  castRays,
+  remap,
+  blockCounter,
+  binReturns,
+  particleGrid,
+  columnSums,
+};
+export const PLAIN: typeof KERNELS = {
+  transformPoints: plainTransformPoints,
+  fitSpline: plainFitSpline,
+  heightsAbove: plainHeightsAbove,
+  thinPoints: plainThinPoints,
+  castRays: plainCastRays,
+  remap: plainRemap,
+  blockCounter: plainBlockCounter,
+  binReturns: plainBinReturns,
+  particleGrid: plainParticleGrid,
+  columnSums: plainColumnSums,
+};
+
+type Workloads = Record<string, (functions: typeof PLAIN) => unknown>;
+
+/** One scan's work for each kernel, to be done by it or by its plain version. */
+export function scanWorkloads(raw: Cloud): Workloads {
+  const { range } = DEFAULT_SETTINGS;
+  const motion = {
+    rotation: rotationMatrix(poseFromEuler([0, 0, 0], 0.01, -0.02, 0.7)),
+    turnRate: [0, -0.1, 0, 0.1, 0, 0, 0, 0, 0],
+    velocity: [8, 1, 0] as [number, number, number],
+  };
+  const mask = { body: { x: -0.5, y: 0, length: 7, width: 5, yaw: 0.1 }, minRange: 0.5, range };
+  const { xyz, sources } = PLAIN.transformPoints(raw, motion, mask);
+  const cloud = { count: sources.length, xyz };
+  const [patches, ground] = [patchesOf(cloud, 1, range), fitGround(cloud, DEFAULT_SETTINGS)];
+  const heights = heightsAbove(ground, cloud);
+  const transmissions = castRays(cloud, heights, ground, range);
+  return {
+    transformPoints: (functions) => functions.transformPoints(raw, motion, mask),
+    fitSpline(functions) {
+      const spline = new Spline(ground.spacing, range);
+      spline.control.set(ground.control.map((height) => height - 0.1));
+      functions.fitSpline(spline, patches, { loss: 'tls', thresholds: [0.8, 0.5, 0.3], smoothness: 0.5, prior: 0.02 });
+      return spline.control;
+    },
+    heightsAbove: (functions) => functions.heightsAbove(ground, cloud),
+    thinPoints: (functions) => functions.thinPoints(cloud, heights),
+    castRays: (functions) => functions.castRays(cloud, heights, ground, range),
+    remap(functions) {
+      const raster = new ObservationRaster({ column: 0, row: 0, columns: 500, rows: 500, step: 1 }, DEFAULT_SETTINGS);
+      const placement = { x: -300.3, y: -160.1, dx: Math.cos(0.3), dy: -Math.sin(0.3) };
+      functions.remap(transmissions, FREE_MASSES.graded, placement, raster);
+      return raster;
+    },
+  };
+}
+
+/** The same for the kernels on frames. The block, the particles and the columns take all the frames; the others, one. */
+export function frameWorkloads(frames: FusedFrame[]): Workloads {
+  const middle = frames.length >> 1;
+  const { scans, settings } = frames[middle];
+  const sweep = (functions: typeof PLAIN, order: FusedFrame[], wanted: Estimate) => {
+    const filter = new EvidentialFilter(settings, new Random(1), functions.particleGrid);
+    const grids = order.map((frame, k) => filter.step(frame, frame.time - (order[k - 1] ?? frame).time, wanted));
+    return { grids, particles: filter.particles.snapshot() };
+  };
+  const bothWays = (functions: typeof PLAIN) => [
+    sweep(functions, frames, 'filtered'),
+    sweep(functions, frames.toReversed(), 'predicted'),
+  ];
+  const gather = (functions: typeof PLAIN) => {
+    const sums = functions.columnSums({ minX: -10, minY: -40, maxX: 60, maxY: 40 });
+    frames.forEach(({ scans: [scan] }, k) => sums.add(scan, [{ x: k, y: 3, length: 12, width: 5, yaw: 0.4 }]));
+    return sums.finish();
+  };
+  return {
+    blockCounter(functions) {
+      const window = { column: -100, row: -BLOCK / 2, columns: BLOCK, rows: BLOCK, step: 1 };
+      const counter = functions.blockCounter(window, settings, 10);
+      // Slowed down and with a pause, so that returns dwell and runs end.
+      frames.forEach((frame, k) => counter.observe(frame.scans, (9 * k) / frames.length + Number(k > middle)));
+      return counter.finish();
+    },
+    binReturns: (functions) => functions.binReturns(scans, settings.cellSize),
+    particleGrid: bothWays,
+    columnSums: gather,
+  };
+}
