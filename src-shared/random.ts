@@ -15,6 +15,14 @@ export class Random {
     return ((t ^ (t >>> 14)) >>> 0) / 4294967296;
   }
 
+  between(from: number, to: number): number {
+    return from + (to - from) * this.uniform();
+  }
+
+  pick<T>(choices: readonly T[]): T {
+    return choices[Math.floor(this.uniform() * choices.length)];
+  }
+
   /** Standard normal, by Box and Muller. */
   normal(): number {
     return Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(2 * Math.PI * this.uniform());

@@ -1,4 +1,4 @@
-import { distance, type PlanarPose, type Point2 } from '../../src-shared/geometry/planar';
+import { distance, fromLocal, type PlanarPose, type Point2 } from '../../src-shared/geometry/planar';
 import { firstAtOrAfter } from '../../src-shared/timeline';
 import { clamp } from '../../src-shared/statistics';
 import { valueAt } from './ground';
@@ -8,6 +8,8 @@ export interface Whereabouts extends PlanarPose {
   /** Metres since the start, which sets a walker's stride. */
   travelled: number;
 }
+
+export type Motion = (time: number, section?: { ahead: number; length: number }) => Whereabouts;
 
 const STEPS_PER_CORNER = 12;
 
@@ -40,9 +42,10 @@ function travelledBy(speed: number | Profile, time: number): number {
   return total;
 }
 
-/** Where a road user of this length is, at any time. */
-export function motionOf({ place }: RoadUser, length: number): (time: number) => Whereabouts {
-  if (!('path' in place)) return () => ({ ...place, travelled: 0 });
+/** Where a road user of this length is at any time, or a section of it that lies `ahead` metres before its middle. */
+export function motionOf({ place }: RoadUser, length: number): Motion {
+  if (!('path' in place))
+    return (_, section) => ({ ...place, ...fromLocal(place, { x: section?.ahead ?? 0, y: 0 }), travelled: 0 });
   let total = 0;
   // `time` is the distance along the curve: the time at which one would pass at a metre a second.
   const curve = rounded(place, 1.5 * length).map((point, i, all) => ({
@@ -56,9 +59,10 @@ export function motionOf({ place }: RoadUser, length: number): (time: number) =>
     const share = (at - a.time) / (b.time - a.time);
     return { x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) };
   };
-  return (time) => {
+  return (time, section = { ahead: 0, length }) => {
     const travelled = travelledBy(place.speed, time);
-    const [rear, front] = [pointAt(travelled - length / 4), pointAt(travelled + length / 4)];
-    return { ...pointAt(travelled), yaw: Math.atan2(front.y - rear.y, front.x - rear.x), travelled };
+    const middle = travelled + section.ahead;
+    const [rear, front] = [pointAt(middle - section.length / 4), pointAt(middle + section.length / 4)];
+    return { ...pointAt(middle), yaw: Math.atan2(front.y - rear.y, front.x - rear.x), travelled };
   };
 }

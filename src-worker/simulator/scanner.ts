@@ -2,8 +2,8 @@ import { wrapAngle } from '../../src-shared/geometry/planar';
 import { compose, invert, rotationMatrix, transformPoint, type Pose } from '../../src-shared/geometry/pose';
 import type { Random } from '../../src-shared/random';
 import { groundDistance } from './ground';
+import type { Solid } from './parts';
 import type { Ground, Lidar } from './scenario';
-import type { Solid } from './shapes';
 
 export interface SimulatedScan {
   /** x, y, z and intensity of each return, in the sensor's frame. */
@@ -20,6 +20,11 @@ const SIDES = [-1, 1];
 
 /** Radians, from the lowest up. A cubic about `densest`, as automotive sensors bunch their beams at the horizon. */
 function elevationsOf({ beams, elevation: { lowest, densest, highest } }: Lidar): number[] {
+  if (densest === undefined)
+    return Array.from(
+      { length: beams },
+      (_, beam) => ((lowest + ((highest - lowest) * beam) / Math.max(1, beams - 1)) * Math.PI) / 180,
+    );
   const spread = (u: number): number => 0.35 * u + 0.65 * u ** 3;
   const below = Math.sqrt(densest - lowest) / (Math.sqrt(densest - lowest) + Math.sqrt(highest - densest));
   return Array.from({ length: beams }, (_, beam) => {
@@ -100,10 +105,14 @@ export class Scanner {
   private castOn(solid: Solid, random: Random): void {
     const { rays, depths, owners, lidar } = this;
     const { columns, beams, nearest } = this.silhouette(solid);
-    // In the solid's frame, scaled so that it is the unit cube or the unit ball.
+    if (columns[0] > columns[1] || beams[0] > beams[1]) return;
+    // In the solid's frame, scaled so that the cuboid about it runs from −1 to 1.
     const eye = invert(solid.pose);
     const r = rotationMatrix(eye).map((value, i) => value / solid.reach[Math.floor(i / 3)]);
     const [ox, oy, oz] = [eye.x, eye.y, eye.z].map((value, axis) => value / solid.reach[axis]);
+    const { round, radius, cuts, clarity } = solid;
+    const [roundY, roundZ] = [round === 'xz' ? 0 : 1, round === 'xy' ? 0 : 1];
+    const outside = ox * ox + roundY * oy * oy + roundZ * oz * oz - radius * radius;
     for (let column = columns[0]; column <= columns[1]; column++) {
       for (let beam = beams[0]; beam <= beams[1]; beam++) {
         const ray = (column % lidar.columns) * lidar.beams + beam;
@@ -111,21 +120,29 @@ export class Scanner {
         const dx = r[0] * rays[3 * ray] + r[1] * rays[3 * ray + 1] + r[2] * rays[3 * ray + 2];
         const dy = r[3] * rays[3 * ray] + r[4] * rays[3 * ray + 1] + r[5] * rays[3 * ray + 2];
         const dz = r[6] * rays[3 * ray] + r[7] * rays[3 * ray + 1] + r[8] * rays[3 * ray + 2];
-        let enter: number, leave: number;
-        if (solid.round) {
-          const square = dx * dx + dy * dy + dz * dz;
-          const middle = -(ox * dx + oy * dy + oz * dz) / square;
-          const half = Math.sqrt(middle * middle - (ox * ox + oy * oy + oz * oz - 1) / square);
-          enter = middle - half;
-          leave = middle + half;
-        } else {
-          const sx = dx < 0 ? -1 : 1;
-          const sy = dy < 0 ? -1 : 1;
-          const sz = dz < 0 ? -1 : 1;
-          enter = Math.max((-1 - sx * ox) / Math.abs(dx), (-1 - sy * oy) / Math.abs(dy), (-1 - sz * oz) / Math.abs(dz));
-          leave = Math.min((1 - sx * ox) / Math.abs(dx), (1 - sy * oy) / Math.abs(dy), (1 - sz * oz) / Math.abs(dz));
+        const sx = dx < 0 ? -1 : 1;
+        const sy = dy < 0 ? -1 : 1;
+        const sz = dz < 0 ? -1 : 1;
+        let enter = Math.max(
+          (-1 - sx * ox) / Math.abs(dx),
+          (-1 - sy * oy) / Math.abs(dy),
+          (-1 - sz * oz) / Math.abs(dz),
+        );
+        let leave = Math.min((1 - sx * ox) / Math.abs(dx), (1 - sy * oy) / Math.abs(dy), (1 - sz * oz) / Math.abs(dz));
+        if (round) {
+          const square = dx * dx + roundY * dy * dy + roundZ * dz * dz;
+          const middle = -(ox * dx + roundY * oy * dy + roundZ * oz * dz) / square;
+          const half = Math.sqrt(middle * middle - outside / square);
+          enter = Math.max(enter, middle - half);
+          leave = Math.min(leave, middle + half);
         }
-        if (!(enter <= leave && leave > 0)) continue;
+        for (const cut of cuts) {
+          const approach = cut[0] * dx + cut[1] * dy + cut[2] * dz;
+          const crossing = (cut[3] - cut[0] * ox - cut[1] * oy - cut[2] * oz) / approach;
+          if (1 / approach < 0) enter = Math.max(enter, crossing);
+          else leave = Math.min(leave, crossing);
+        }
+        if (!(enter <= leave && leave > 0) || (clarity > 0 && random.uniform() < clarity)) continue;
         const depth = Math.max(0, enter) - (solid.porosity && solid.porosity * Math.log(1 - random.uniform()));
         if (depth > leave || depth >= depths[ray]) continue;
         depths[ray] = depth;

@@ -11,9 +11,23 @@ export interface Ground {
   alongY?: Profile;
 }
 
+// prettier-ignore
+export type FurnitureKind =
+  | 'lamp-post' | 'sign' | 'bollard' | 'cone' | 'bin' | 'litter-bin' | 'ticket-machine' | 'cabinet' | 'bench'
+  | 'skip' | 'container' | 'shelter' | 'barrier' | 'fence' | 'wall'
+  | 'bush' | 'trimmed-hedge' | 'ragged-hedge' | 'young-tree' | 'street-tree';
+
+/** A vehicle and its trailer, like the sections of a tram, bend along the path but are labelled with one box. */
+// prettier-ignore
+export type VehicleBody =
+  | 'saloon' | 'hatchback' | 'suv' | 'pick-up' | 'car-and-trailer' | 'panel-van'
+  | 'box-truck' | 'flatbed' | 'articulated' | 'city-bus' | 'tram';
+
+export type Body = VehicleBody | 'person' | 'rider';
+
 /** What never moves and has no label. A tree's length and width are its crown's. */
 export interface Scenery extends Footprint {
-  kind: 'solid' | 'hedge' | 'tree';
+  kind: 'solid' | 'hedge' | 'tree' | FurnitureKind;
   height: number;
 }
 
@@ -32,6 +46,8 @@ export interface RoadUser {
   class: (typeof CLASSES)[number];
   /** Usual for the class if left out. */
   size?: [length: number, width: number, height: number];
+  /** A lifelike shape. If left out, a few plain blocks stand for the class. */
+  body?: Body;
   place: Route | PlanarPose;
 }
 
@@ -40,8 +56,8 @@ export interface Lidar {
   beams: number;
   /** Rays of each beam in a turn. */
   columns: number;
-  /** Degrees. Beams lie closest together at `densest`. */
-  elevation: { lowest: number; densest: number; highest: number };
+  /** Degrees. Beams lie closest together at `densest`, and are evenly spaced without it. */
+  elevation: { lowest: number; densest?: number; highest: number };
   range: number;
   /** Standard deviation of a range, in metres. */
   noise: number;

@@ -1,18 +1,10 @@
-import { compose, IDENTITY, poseFromEuler, type Pose, type Vector3 } from '../../src-shared/geometry/pose';
+import { poseFromEuler, type Pose, type Vector3 } from '../../src-shared/geometry/pose';
+import type { Random } from '../../src-shared/random';
+import { FURNITURE_PARTS } from './furniture';
 import { heightAt } from './ground';
+import { across, solidsOf, wheels, WHOLE, type Part, type Solid, type Span } from './parts';
+import { STRIDE } from './people';
 import type { Ground, RoadUser, Scenery } from './scenario';
-
-/** What a ray can hit: a cuboid, or the ellipsoid that fills it. */
-export interface Solid {
-  pose: Pose;
-  /** Half sizes. */
-  reach: Vector3;
-  round: boolean;
-  /** Mean free path of a ray inside it, in metres; 0 if it is opaque. */
-  porosity: number;
-  /** Index of the road user that it is part of, or −1. */
-  owner: number;
-}
 
 type Class = RoadUser['class'];
 
@@ -27,39 +19,14 @@ export const USUAL_SIZES: Record<Class, Vector3> = {
   other: [1, 1, 1],
 };
 
-type Span = [from: number, to: number];
-
-/** In shares of the whole box: x and y from −½ to ½, z from 0 to 1. */
-interface Part {
-  x: Span;
-  y: Span;
-  z: Span;
-  round?: boolean;
-  porosity?: number;
-}
-
-const across = (share: number): Span => [-share / 2, share / 2];
-const WHOLE = across(1);
-
-function wheels(axles: number[], radius: number, top: number): Part[] {
-  const sides: Span[] = [
-    [-0.49, -0.37],
-    [0.37, 0.49],
-  ];
-  return axles.flatMap((axle) => sides.map((y): Part => ({ x: [axle - radius, axle + radius], y, z: [0, top] })));
-}
-
 /** Arms, head and trunk, from `hip` up. */
 function upperBody(x: Span, hip: number): Part[] {
   const [middle, half] = [(x[0] + x[1]) / 2, (x[1] - x[0]) / 3];
   return [
-    { x, y: WHOLE, z: [hip - 0.08, 0.9], round: true },
-    { x: [middle - half, middle + half], y: across(0.32), z: [0.86, 1], round: true },
+    { x, y: WHOLE, z: [hip - 0.08, 0.9], round: 'xyz' },
+    { x: [middle - half, middle + half], y: across(0.32), z: [0.86, 1], round: 'xyz' },
   ];
 }
-
-/** Metres from one left step to the next. */
-const STRIDE = 1.5;
 
 // prettier-ignore
 const PARTS: Record<Class, (travelled: number) => Part[]> = {
@@ -101,29 +68,31 @@ const PARTS: Record<Class, (travelled: number) => Part[]> = {
   other: () => [{ x: WHOLE, y: WHOLE, z: [0, 1] }],
 };
 
-function solidsOf(parts: Part[], base: Pose, size: Vector3, owner: number): Solid[] {
-  return parts.map(({ x, y, z, round = false, porosity = 0 }) => {
-    const [cx, cy, cz] = [x, y, z].map(([from, to], axis) => ((from + to) / 2) * size[axis]);
-    const reach = [x, y, z].map(([from, to], axis) => ((to - from) / 2) * size[axis]) as Vector3;
-    return { pose: compose(base, { ...IDENTITY, x: cx, y: cy, z: cz }), reach, round, porosity, owner };
-  });
-}
-
-/** `base` is the middle of its footprint, on the ground. */
-export function roadUserSolids(name: Class, size: Vector3, base: Pose, travelled: number, owner: number): Solid[] {
+/** The plain blocks of a road user that has no body. `base` is the middle of its footprint, on the ground. */
+export function plainSolids(name: Class, size: Vector3, base: Pose, travelled: number, owner: number): Solid[] {
   return solidsOf(PARTS[name](travelled), base, size, owner);
 }
 
-export function scenerySolids({ kind, x, y, yaw, length, width, height }: Scenery, ground: Ground): Solid[] {
+function sceneryParts({ kind, length, width, height }: Scenery, random: Random): Part[] {
   // Sunk well into the ground, so that no gap opens beneath it on a slope.
   const z: Span = [-(0.1 * Math.max(length, width)) / height, 1];
-  const parts: Record<Scenery['kind'], Part[]> = {
-    solid: [{ x: WHOLE, y: WHOLE, z }],
-    hedge: [{ x: WHOLE, y: WHOLE, z, porosity: 0.3 }],
-    tree: [
-      { x: across(0.35 / length), y: across(0.35 / width), z: [z[0], 0.6] },
-      { x: WHOLE, y: WHOLE, z: [0.33, 1], round: true, porosity: 1.2 },
-    ],
-  };
-  return solidsOf(parts[kind], poseFromEuler([x, y, heightAt(ground, x, y)], 0, 0, yaw), [length, width, height], -1);
+  switch (kind) {
+    case 'solid':
+      return [{ x: WHOLE, y: WHOLE, z }];
+    case 'hedge':
+      return [{ x: WHOLE, y: WHOLE, z, porosity: 0.3 }];
+    case 'tree':
+      return [
+        { x: across(0.35 / length), y: across(0.35 / width), z: [z[0], 0.6] },
+        { x: WHOLE, y: WHOLE, z: [0.33, 1], round: 'xyz', porosity: 1.2 },
+      ];
+    default:
+      return FURNITURE_PARTS[kind]([length, width, height], random);
+  }
+}
+
+export function scenerySolids(item: Scenery, ground: Ground, random: Random): Solid[] {
+  const { x, y, yaw, length, width, height } = item;
+  const base = poseFromEuler([x, y, heightAt(ground, x, y)], 0, 0, yaw);
+  return solidsOf(sceneryParts(item, random), base, [length, width, height], -1);
 }

@@ -1,10 +1,14 @@
 import { distance, type Point2 } from '../../src-shared/geometry/planar';
 import { compose, IDENTITY, poseFromEuler, type Pose, type Vector3 } from '../../src-shared/geometry/pose';
 import type { Box } from '../../src-shared/model/labels';
+import { Random } from '../../src-shared/random';
 import { heightAt, standingPose } from './ground';
-import { motionOf, type Whereabouts } from './motion';
+import { motionOf, type Motion } from './motion';
+import { solidsOf, type Solid } from './parts';
+import { personParts, riderParts } from './people';
 import type { Ground, RoadUser, Scenario, SimulatedAgent } from './scenario';
-import { roadUserSolids, scenerySolids, USUAL_SIZES, type Solid } from './shapes';
+import { plainSolids, scenerySolids, USUAL_SIZES } from './shapes';
+import { sectionsOf } from './vehicles';
 
 /** Metres from a vehicle's roof to its LiDAR. */
 const ROOF_MOUNT = 0.45;
@@ -14,7 +18,7 @@ const INSTANT = 1e-3;
 export interface Actor extends RoadUser {
   index: number;
   size: Vector3;
-  at(time: number): Whereabouts;
+  at: Motion;
 }
 
 /** A scenario's state at any time. */
@@ -22,10 +26,12 @@ export class World {
   readonly ground: Ground;
   readonly actors: Actor[];
   private readonly scenery: Solid[];
+  private readonly seed: number;
 
-  constructor({ ground = {}, scenery = [], roadUsers }: Scenario) {
+  constructor({ ground = {}, scenery = [], roadUsers, seed = 1 }: Scenario) {
+    this.seed = seed;
     this.ground = ground;
-    this.scenery = scenery.flatMap((item) => scenerySolids(item, ground));
+    this.scenery = scenery.flatMap((item, i) => scenerySolids(item, ground, new Random(seed, i)));
     this.actors = roadUsers.map((user, index) => {
       const size = user.size ?? USUAL_SIZES[user.class];
       return { ...user, index, size, at: motionOf(user, size[0]) };
@@ -52,14 +58,25 @@ export class World {
   }
 
   solidsNear(place: Point2, range: number, time: number): Solid[] {
-    const moving = this.actorsNear(place, range, time).flatMap(({ class: name, size, at, index }) => {
-      const whereabouts = at(time);
-      const base = standingPose(this.ground, whereabouts, size[0]);
-      return roadUserSolids(name, size, base, whereabouts.travelled, index);
-    });
+    const moving = this.actorsNear(place, range, time).flatMap((actor) => this.solidsOf(actor, time));
     return moving.concat(
       this.scenery.filter(({ pose, reach }) => distance(pose, place) <= range + reach[0] + reach[1]),
     );
+  }
+
+  private solidsOf({ class: name, body, size, at, index }: Actor, time: number): Solid[] {
+    const { travelled, ...place } = at(time);
+    if (!body) return plainSolids(name, size, standingPose(this.ground, place, size[0]), travelled, index);
+    if (body === 'person' || body === 'rider') {
+      const gait = { time, travelled, speed: (at(time + INSTANT).travelled - travelled) / INSTANT };
+      const parts = (body === 'person' ? personParts : riderParts)(new Random(this.seed, index), gait);
+      const upright = poseFromEuler([place.x, place.y, heightAt(this.ground, place.x, place.y)], 0, 0, place.yaw);
+      return solidsOf(parts, upright, size, index);
+    }
+    return sectionsOf(body, size).flatMap(({ parts, size: own, ahead }) => {
+      const base = standingPose(this.ground, at(time, { ahead, length: own[0] }), own[0]);
+      return solidsOf(parts, base, own, index);
+    });
   }
 
   boxOf({ at, size: [length, width, height] }: Actor, time: number): Box {

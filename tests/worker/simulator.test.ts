@@ -5,12 +5,14 @@ import { readCloud } from '../../src-formats/clouds';
 import { readLabels } from '../../src-formats/labels';
 import { openRecording } from '../../src-formats/recordings';
 import { covers, overlapArea } from '../../src-shared/geometry/footprint';
+import { distance } from '../../src-shared/geometry/planar';
 import { transformPoint, type Vector3 } from '../../src-shared/geometry/pose';
 import type { Scan } from '../../src-shared/model/recording';
-import { junction, writeDemo, writeScenario, type Scenario } from '../../src-worker/simulator';
+import { junction, LIDARS, model, town, writeDemo, writeScenario, type Scenario } from '../../src-worker/simulator';
 import { heightAt } from '../../src-worker/simulator/ground';
 import { World } from '../../src-worker/simulator/world';
 import { folderMaker } from '../support/labels';
+import { STANDING_SCENES } from '../support/standing-scenes';
 
 const newFolder = folderMaker();
 const MAST = { id: 'mast', mast: { x: 0, y: 0, yaw: 1, height: 3 }, lidar: { noise: 0 } };
@@ -72,21 +74,60 @@ test('a route follows its speed profile, at epoch times and UTM coordinates', as
   expect(tracks[0].motion).toBe('dynamic');
 });
 
-test("the demo's road users keep clear of each other and of the scenery", () => {
-  const scenario = junction();
+/** Pairs that come within `clearance` metres of each other. */
+function collisionsIn(scenario: Scenario, clearance: number, step: number) {
   const world = new World(scenario);
   const collisions = new Set<string>();
-  for (let time = 0; time <= scenario.duration; time += 0.05) {
+  const obstacles = (scenario.scenery ?? [])
+    .filter(({ kind }) => kind !== 'tree')
+    .map((item) => ({ id: item.kind, ...item }));
+  for (let time = 0; time <= scenario.duration; time += step) {
     const boxes = world.actors.map((actor) => ({ id: actor.id, ...world.boxOf(actor, time) }));
-    const obstacles = (scenario.scenery ?? [])
-      .filter(({ kind }) => kind !== 'tree')
-      .map((item) => ({ id: 'scenery', ...item }));
-    for (const a of boxes)
+    for (const a of boxes) {
+      const grown = { ...a, length: a.length + 2 * clearance, width: a.width + 2 * clearance };
       for (const b of [...boxes, ...obstacles])
-        if (a !== b && overlapArea({ ...a, length: a.length + 1, width: a.width + 1 }, b) > 0)
-          collisions.add(`${a.id} and ${b.id}`);
+        if (a !== b && distance(a, b) < a.length + b.length + b.width + 1 && overlapArea(grown, b) > 0)
+          collisions.add(`${scenario.name}: ${a.id} and ${b.id}`);
+    }
   }
-  expect([...collisions]).toEqual([]);
+  return [...collisions];
+}
+
+test('road users keep clear of each other and of the scenery', () => {
+  expect(collisionsIn(junction(), 0.5, 0.05)).toEqual([]);
+  const scenarios = [...Object.values(STANDING_SCENES), ...[1, 2, 3].map((seed) => town({ seed }))];
+  expect(scenarios.flatMap((scenario) => collisionsIn(scenario, 0, 0.37))).toEqual([]);
+});
+
+test('a town is set by its seed, and has more scenery than people', async () => {
+  const options = { seed: 2, duration: 0.5, lidar: LIDARS['32@2'] };
+  const scenario = town(options);
+  expect(town(options)).toEqual(scenario);
+  expect(town({ ...options, seed: 5 }).roadUsers).not.toEqual(scenario.roadUsers);
+  const { agents, tracks } = await simulate(scenario);
+  const people = tracks.filter((track) => track.class === 'pedestrian');
+  expect(agents[0].kind).toBe('vehicle');
+  expect(people.filter(({ boxes }) => !boxes[0].ignore).length).toBeGreaterThan(2);
+  expect(scenario.scenery?.length).toBeGreaterThan(2 * people.length);
+});
+
+test('lifelike bodies fill their boxes, and a bonnet is lower than a roof', async () => {
+  const bodies = ['saloon', 'pick-up', 'flatbed', 'articulated', 'car-and-trailer', 'tram', 'person', 'rider'] as const;
+  for (const body of bodies) {
+    const { agents, tracks } = await simulate({
+      agents: [{ ...MAST, lidar: { noise: 0, beams: 48, elevation: { lowest: -25, highest: 10 }, range: 20 } }],
+      roadUsers: [{ id: body, ...model(body), place: { x: 0, y: 8, yaw: 0 } }],
+    });
+    const [box] = tracks[0].boxes;
+    const points = (await worldPoints(agents[0].scans[0])).filter(([, , z]) => z > 1e-3);
+    const top = (from: number) => Math.max(...points.filter(([x]) => x > from).map(([, , z]) => z));
+    expect(
+      points.filter(([x, y]) => !covers(box, { x, y }, 0.02)),
+      body,
+    ).toEqual([]);
+    expect(top(-Infinity) / box.height, body).toBeCloseTo(0.96, 1);
+    if (body === 'saloon') expect(top(0.3 * box.length)).toBeLessThan(0.7 * box.height);
+  }
 });
 
 test('the demo is a recording of four unsynchronised agents, the same for the same seed', async () => {
