@@ -48,7 +48,8 @@ const SCENES = [
   ]),
   scene('hidden-by-bus', 13, [
     standing('parked', 'saloon', 0, 8),
-    eastward('bus', 'city-bus', -24.5, 4, [[2, 7], [5, 0], [9, 0], [12, 7]]),
+    // Plain blocks, since rays would pass through a lifelike bus's windows.
+    { ...eastward('bus', 'city-bus', -24.5, 4, [[2, 7], [5, 0], [9, 0], [12, 7]]), body: undefined },
   ]),
   // The recording car turns round beyond the LiDAR's reach of the parked cars.
   scene('street-driven-twice', 16, [
