@@ -50,6 +50,7 @@ export const packedTrackSchema = z.looseObject({
   extras: z.record(z.string(), z.looseObject({})).optional(),
   confidence: z.number().optional(),
   reasons: z.array(z.string()).optional(),
+  motionOpen: z.boolean().optional(),
   agent: z.string().optional(),
   accepted: z.boolean().optional(),
   edited: z.boolean().optional(),

@@ -60,6 +60,8 @@
       if (set === 'reference' || set === 'predictions') review.view.layers[set] = true;
     review.switchTo('working');
     review.pointOut(entry.box, `${NAMES[entry.kind]} ${entry.class}`, owner === 'working' ? [entry.track] : []);
+    const { track } = review;
+    review.falsePart = entry.kind === 'false' && track ? { track, mistake: { ...entry, kind: 'false' } } : undefined;
     inquiry.visited = keyOf(entry);
     app.tab = 'review';
   }
@@ -80,7 +82,9 @@
         </span>
         <span class="detail row muted small">
           <span class="grow truncate">Track {entry.before ? `${entry.before} → ` : ''}{entry.track}</span>
-          {#if !entry.before}{counted(entry.boxes, 'box', 'boxes')}{/if}
+          {#if !entry.before}{counted(entry.boxes, 'box', 'boxes')}{entry.trueBoxes
+              ? `; ${entry.trueBoxes} others true`
+              : ''}{/if}
         </span>
       </button>
     </li>

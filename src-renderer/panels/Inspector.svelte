@@ -4,6 +4,7 @@
   import Tags from '@lucide/svelte/icons/tags';
   import Trash from '@lucide/svelte/icons/trash-2';
   import { endOf, startOf } from '../../src-shared/edits/boxes';
+  import { isFixed } from '../../src-shared/edits/motion';
   import type { Track } from '../../src-shared/model/labels';
   import { listed } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
@@ -97,8 +98,8 @@
     <Checkbox
       label="Move the whole track with this box"
       title="Otherwise a correction fades out towards the next keyframe, or within two seconds"
-      disabled={track.motion === 'static'}
-      checked={track.motion === 'static' || review.reach === 'all'}
+      disabled={isFixed(track)}
+      checked={isFixed(track) || review.reach === 'all'}
       onchange={(all) => (review.reach = all ? 'all' : 'neighbours')}
     />
   {/if}

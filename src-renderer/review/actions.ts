@@ -2,6 +2,7 @@ import { boxAt, endOf, startOf } from '../../src-shared/edits/boxes';
 import { accept, edit, namesOf } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
 import {
+  cutStretch,
   extendTrack,
   fillGaps,
   likelyPartner,
@@ -12,6 +13,8 @@ import {
   withMotion,
 } from '../../src-shared/edits/span';
 import { InputError } from '../../src-shared/errors';
+import type { Mistake } from '../../src-shared/metrics/mistakes';
+import { spanInWords } from '../../src-shared/metrics/tables';
 import type { Box, Motion, Track } from '../../src-shared/model/labels';
 import { counted, listed } from '../../src-shared/wording';
 import { api } from '../state/api';
@@ -175,8 +178,31 @@ export function reopen(review: Review): void {
   review.commit(accept(chosen(review), false));
 }
 
-export function remove(review: Review, goOn: boolean): void {
+/** Asks whether a track that is false only in part should lose that part instead. False if it is to go whole. */
+async function sparesTruePart(review: Review, track: Track, mistake: Mistake): Promise<boolean> {
+  const { start, end, boxes, trueBoxes = 0, trueTimes } = mistake;
+  let whole = false;
+  const trims = await questions.ask({
+    title: 'Trim only the false part?',
+    text: `Track ${track.id} is false in ${counted(boxes, 'frame')} here (${spanInWords(mistake, review.frames[0].time)}), but true in ${counted(trueBoxes, 'other frame')}.`,
+    decline: 'Cancel',
+    other: { label: 'Delete the whole track', act: () => (whole = true) },
+    agree: 'Trim the false part',
+  });
+  if (trims) {
+    const trimmed = cutStretch(unchanged(review, track), start, end, trueTimes);
+    review.commit(edit(`Trim track ${track.id}`, [track], [trimmed]));
+    messages.show(
+      `Trimmed ${counted(track.boxes.length - trimmed.boxes.length, 'box', 'boxes')} off track ${track.id}.`,
+    );
+  }
+  return !whole;
+}
+
+export async function remove(review: Review, goOn: boolean): Promise<void> {
   const tracks = chosen(review);
+  const part = tracks.length === 1 && review.falsePart?.track === tracks[0] ? review.falsePart : undefined;
+  if (part?.mistake.trueBoxes && (await sparesTruePart(review, part.track, part.mistake))) return;
   // Drawing reference labels is no walk through a queue.
   const next = goOn && review.set === 'working' && tracks.length === 1 ? nextOpen(review) : undefined;
   review.commit(edit(`Delete ${namesOf(tracks)}`, tracks, []));

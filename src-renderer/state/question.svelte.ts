@@ -5,6 +5,8 @@ export interface Question {
   /** The buttons' words. */
   decline: string;
   agree: string;
+  /** A third button, which declines and does something else. */
+  other?: { label: string; act: () => void };
 }
 
 /** What the user is asked before something of theirs is lost. */

@@ -8,6 +8,7 @@ import { compareIds } from '../../src-shared/edits/create';
 import type { PlanarPose, Point2 } from '../../src-shared/geometry/planar';
 import type { RunThresholds } from '../../src-shared/grid/background';
 import type { GridWindow } from '../../src-shared/grid/window';
+import type { Mistake } from '../../src-shared/metrics/mistakes';
 import type { Box, Track } from '../../src-shared/model/labels';
 import type { Frame } from '../../src-shared/model/run';
 import { Classifier } from '../scene/classifier';
@@ -59,6 +60,8 @@ export class Review {
   following = $state<'track' | number>();
   /** A place that a flag or an error points to, where there may be no track. */
   marker = $state.raw<{ box: Box; label: string }>();
+  /** The stretch of false boxes that the user came to from Evaluate, with its track as it was then. */
+  falsePart?: { track: Track; mistake: Mistake };
   /** The flag that the user went to last. */
   lastFlag = $state.raw<Flag>();
   /** What is being worked out for the user, in words. */

@@ -2,6 +2,7 @@ import type { EditableSet, Patch } from '../api/labels';
 import { packTrack } from '../api/packed-track';
 import type { Track } from '../model/labels';
 import type { Region } from '../model/recording';
+import { withShownMotion } from './motion';
 
 /** One step of the history. Tracks only in `before` are deleted, and those only in `after` are new. */
 export interface Change {
@@ -21,7 +22,7 @@ export function namesOf(tracks: Track[]): string {
 
 /** A person's change to tracks. They are marked, so that a later run leaves them alone. */
 export function edit(description: string, before: Track[], after: Track[]): Change {
-  return { description, before, after: after.map((track) => ({ ...track, edited: true })) };
+  return { description, before, after: after.map((track) => ({ ...withShownMotion(track), edited: true })) };
 }
 
 export function accept(tracks: Track[], accepted: boolean): Change {

@@ -13,6 +13,7 @@ import {
   slopeAt,
   type Ticks,
 } from './boxes';
+import { isFixed, withShownMotion } from './motion';
 
 /** How far a correction reaches along measured motion, in seconds: about as long as a tracker's error lasts. */
 export const REACH = 2;
@@ -140,7 +141,7 @@ export function correctBox(track: Track, target: Box, frames: Ticks, reach: Reac
   const reached = reaching(track, target.time, frames);
   const i = nearestInTime(reached, target.time);
   const boxes = withKeyframe(resized(reached, reached[i], target), i);
-  if (track.motion === 'static' || reach === 'all') {
+  if (isFixed(track) || reach === 'all') {
     // In each box's own frame, so that a track that sits too far forward is mended round a bend too.
     const shift = toLocal(boxes[i], target);
     const [lift, turn] = [target.z - boxes[i].z, target.yaw - boxes[i].yaw];
@@ -153,7 +154,7 @@ export function correctBox(track: Track, target: Box, frames: Ticks, reach: Reac
     return { ...track, boxes: boxes.map(moved) };
   }
   const measured: [number, number] = [track.boxes[0].time, track.boxes[track.boxes.length - 1].time];
-  return { ...track, boxes: withVelocities(boxes, followed(boxes, i, target, measured)) };
+  return withShownMotion({ ...track, boxes: withVelocities(boxes, followed(boxes, i, target, measured)) });
 }
 
 /** Turns the box at `time` round, and all others to agree with it; so it also mends a track that flips midway. */

@@ -2,6 +2,7 @@ import { distance } from '../geometry/planar';
 import { CLASS_FACTS, type ClassFacts, type Size } from '../model/classes';
 import type { Box, Track } from '../model/labels';
 import { agreeingWith, heldAt, INSTANT } from './boxes';
+import { STANDING } from './motion';
 
 /** The first class, from small to large, that a footprint fits. */
 export function classOfSize({ length, width }: Pick<Size, 'length' | 'width'>): string {
@@ -20,13 +21,11 @@ export function freeId(ids: Iterable<string>): string {
   return String(highest + 1);
 }
 
-/** Seen for this many seconds within this many metres of one place, an object is taken to be static. */
-export const STANDING = { duration: 1, radius: 0.75 };
-
 /** A track from a person's box, which is its keyframe, and the boxes found by following it. All point as it does. */
 export function newTrack(id: string, className: string, drawn: Box, followed: Box[] = []): Track {
   const same = followed.find((box) => Math.abs(box.time - drawn.time) < INSTANT);
   const keyframe = { ...drawn, vx: same?.vx ?? drawn.vx, vy: same?.vy ?? drawn.vy, keyframe: true };
+  if (followed.length === 0) return { id, class: className, motion: 'static', motionOpen: true, boxes: [keyframe] };
   const boxes = [...followed.filter((box) => box !== same), keyframe].sort((a, b) => a.time - b.time);
   const standing =
     boxes[boxes.length - 1].time - boxes[0].time >= STANDING.duration &&

@@ -5,7 +5,7 @@ import type { Box, Motion, Track } from '../model/labels';
 import { clamp } from '../statistics';
 import { bracket, firstAtOrAfter, nearestInTime } from '../timeline';
 import { agreeingWith, bridge, endOf, expectedBox, facing, heldAt, INSTANT, startOf, type Ticks } from './boxes';
-import { STANDING } from './create';
+import { isFixed, STANDING } from './motion';
 
 /** What lies before `time` keeps the id; the rest becomes track `id`. */
 export function splitTrack(track: Track, time: number, id: string): [Track, Track] {
@@ -31,6 +31,15 @@ export function trimTrack(track: Track, time: number, side: 'before' | 'after'):
   return { ...track, boxes };
 }
 
+/** Drops the boxes from `start` to `end`, but for those nearest to the `spared` times. */
+export function cutStretch(track: Track, start: number, end: number, spared: number[] = []): Track {
+  const indexAt = (time: number): number => nearestInTime(track.boxes, time);
+  const [first, last, kept] = [indexAt(start), indexAt(end), new Set(spared.map(indexAt))];
+  const boxes = track.boxes.filter((_, i) => i < first || i > last || kept.has(i));
+  if (boxes.length === 0) throw new InputError(`Track ${track.id} has no other boxes, so nothing was trimmed.`);
+  return { ...track, boxes };
+}
+
 /** An interpolated box in every frame that the track skips. */
 export function fillGaps(track: Track, frames: Ticks): Track {
   const boxes = track.boxes.flatMap((box, i) => (i === 0 ? [box] : [...bridge(track.boxes[i - 1], box, frames), box]));
@@ -42,9 +51,9 @@ function sizedLike({ length, width, height }: Box, box: Box): Box {
 }
 
 /** The found boxes that go on from `end`, nearest first. A static track goes on in place, while its object stays. */
-function goingOn(end: Box, found: Box[], motion: Motion): Box[] {
+function goingOn(end: Box, found: Box[], fixed: boolean): Box[] {
   const sized = found.map((box) => sizedLike(end, box));
-  if (motion === 'dynamic') return agreeingWith([end, ...sized], 0).slice(1);
+  if (!fixed) return agreeingWith([end, ...sized], 0).slice(1);
   const gone = sized.findIndex((box) => distance(box, end) >= STANDING.radius);
   return sized.slice(0, gone < 0 ? undefined : gone).map((box) => heldAt(end, box));
 }
@@ -54,7 +63,7 @@ export function extendTrack(track: Track, found: Box[], frames: Ticks): Track {
   const [first, last] = [track.boxes[0], track.boxes[track.boxes.length - 1]];
   const before = found.filter((box) => box.time < first.time - INSTANT).reverse();
   const after = found.filter((box) => box.time > last.time + INSTANT);
-  const [earlier, later] = [goingOn(first, before, track.motion).reverse(), goingOn(last, after, track.motion)];
+  const [earlier, later] = [goingOn(first, before, isFixed(track)).reverse(), goingOn(last, after, isFixed(track))];
   const lead = earlier.length > 0 ? bridge(earlier[earlier.length - 1], first, frames) : [];
   const tail = later.length > 0 ? bridge(last, later[0], frames) : [];
   return { ...track, boxes: [...earlier, ...lead, ...track.boxes, ...tail, ...later] };
@@ -76,7 +85,7 @@ function joined(main: Track, other: Track, frames: Ticks): Track {
   for (const own of other.boxes) {
     const i = nearestInTime(boxes, own.time);
     const sized = sizedLike(boxes[i], backwards ? facing(own, own.yaw + Math.PI) : own);
-    const box = main.motion === 'static' ? heldAt(boxes[i], sized) : sized;
+    const box = isFixed(main) ? heldAt(boxes[i], sized) : sized;
     if (Math.abs(boxes[i].time - box.time) < INSTANT) {
       if (box.keyframe && !boxes[i].keyframe) boxes[i] = box;
     } else if (box.keyframe || !between(main, box.time, frames)) added.push(box);
@@ -97,6 +106,9 @@ export function mergeTracks(tracks: Track[], frames: Ticks): Track {
   const motion = tracks.some((track) => track.motion === 'dynamic') ? 'dynamic' : 'static';
   const accepted = tracks.every((track) => track.accepted);
   const main: Track = { ...ranked[0], id, motion, accepted };
+  // A part that is said to move settles it; otherwise the merged boxes will tell.
+  if (tracks.some((track) => track.motion === 'dynamic' && !track.motionOpen)) delete main.motionOpen;
+  else if (tracks.some((track) => track.motionOpen)) main.motionOpen = true;
   return fillGaps(
     ranked.slice(1).reduce((merged, other) => joined(merged, other, frames), main),
     frames,
@@ -126,7 +138,9 @@ export function likelyPartner(track: Track, tracks: Iterable<Track>): Track | un
 
 /** A track that becomes static stands where it is at `time`, all its life. */
 export function withMotion(track: Track, motion: Motion, time: number): Track {
-  if (motion === 'dynamic' || track.motion === 'static') return { ...track, motion };
+  const said = { ...track, motion };
+  delete said.motionOpen;
+  if (motion === 'dynamic' || isFixed(track)) return said;
   const place = expectedBox(track, clamp(time, startOf(track), endOf(track)));
-  return { ...track, motion, boxes: track.boxes.map((box) => heldAt(place, box)) };
+  return { ...said, boxes: track.boxes.map((box) => heldAt(place, box)) };
 }

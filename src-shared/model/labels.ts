@@ -34,6 +34,8 @@ export interface Track {
   /** One of CLASSES, or a name of the user's. */
   class: string;
   motion: Motion;
+  /** It is being labelled by hand and nobody has said whether it moves, so `motion` follows its boxes. */
+  motionOpen?: boolean;
   /** In order of time; never empty. */
   boxes: Box[];
   /** From 0 to 1; review starts with the lowest. */

@@ -49,13 +49,18 @@ test('an error is a click from its place in the scene, and the figures follow an
   project,
   folder,
 }) => {
-  // The reference is the project's own labels, less one moving track: so that one is the only error.
+  // The reference is the project's own labels, less the longest moving track and the start of the second longest.
   await cliJson(['export', project, '--format', 'csv', '--out', join(folder, 'own.csv')]);
   const rows = readFileSync(join(folder, 'own.csv'), 'utf8')
     .split('\n')
     .map((line) => line.split(','));
-  const extra = rows.find(([, , name, motion]) => name === 'bus' && motion === 'dynamic')?.[1];
-  writeFileSync(join(folder, 'truth.csv'), rows.filter(([, track]) => track !== extra).join('\n'));
+  const { tracks } = JSON.parse(readFileSync(join(folder, 'own.csv.provenance.json'), 'utf8'));
+  const [extra, early] = tracks
+    .filter(({ motion, agent }) => motion === 'dynamic' && !agent)
+    .map(({ id }) => rows.filter(([, track]) => track === id))
+    .sort((a, b) => b.length - a.length);
+  const missing = new Set([...extra, ...early.slice(0, 5)]);
+  writeFileSync(join(folder, 'truth.csv'), rows.filter((row) => !missing.has(row)).join('\n'));
   await serve(project);
   await openTab(page, 'Evaluate');
   await button(page, 'Import labels…').click();
@@ -63,16 +68,23 @@ test('an error is a click from its place in the scene, and the figures follow an
   await pick(page, 'truth.csv');
 
   const errors = page.getByRole('list', { name: 'All errors' }).getByRole('button');
-  await expect(errors).toHaveText([/False bus/]);
+  await page.getByRole('checkbox', { name: 'Only within the region' }).uncheck();
+  await expect(errors).toHaveText([/False/, /False.*5 boxes; \d+ others true/s]);
   const before = await figure(page, 'Precision').innerText();
   expect(Number(before)).toBeLessThan(1);
-  await errors.click();
+  await errors.first().click();
   await expect(page.getByRole('region', { name: 'Scene' })).toBeVisible();
   await page.keyboard.press('Delete');
   await openTab(page, 'Evaluate');
-  await expect(figure(page, 'Precision')).toHaveText('1.000');
+  await expect(errors).toHaveCount(1);
+  await errors.click();
+  await page.keyboard.press('Delete');
+
+  await button(page, 'Trim the false part').click();
+  await openTab(page, 'Evaluate');
+  await expect(figure(page, 'F1')).toHaveText('1.000');
   await expect(errors).toHaveCount(0);
-  await page.keyboard.press('ControlOrMeta+z');
+  for (let steps = 0; steps < 2; steps++) await page.keyboard.press('ControlOrMeta+z');
   await expect(figure(page, 'Precision')).toHaveText(before);
 });
 
@@ -101,6 +113,16 @@ test('says what to do with an empty region or no reference, and shows no score',
   await expect(figure(page, 'F1')).toHaveCount(0);
   await button(page, 'Draw reference labels').click();
   await expect(page.getByRole('region', { name: 'Scene' })).toBeVisible();
+});
+
+test('an error that stays on the screen hides no later message', async ({ page, serve, project }) => {
+  await serve(project);
+  await page.route('**/api/project/close', (route) => route.fulfill({ status: 500, json: { error: 'It broke.' } }));
+  await button(page, 'Close the project').click();
+  await expect(page.getByRole('alert')).toContainText('It broke.');
+  await page.keyboard.press('ControlOrMeta+z');
+  await expect(page.getByText('There is nothing to undo.')).toBeVisible();
+  await expect(page.getByRole('alert')).toContainText('It broke.');
 });
 
 test("a tracker's bad file is refused, and its names stay text in the view and in the report", async ({

@@ -36,13 +36,12 @@ test("exports in a chosen agent's frame, and asks before it replaces a file", as
   await expect(page.getByText('Accept some in Review first.')).toBeVisible();
 });
 
-test('an export is still followed after a reload', async ({ page, serve, project }) => {
+test('an export is still followed after a reload', async ({ page, serve, project, folder }) => {
   await serve(project);
   await button(page, 'Export').click();
-  await page.getByRole('radio', { name: 'Grids' }).check();
-  const begun = page.waitForRequest('**/api/export/progress');
+  await page.getByRole('radio', { name: /^Grids/ }).check();
   await exportHere(page);
-  await begun;
+  await expect.poll(() => readdirSync(folder).join()).toMatch(/partial|junction-grids/);
   await page.reload();
   await button(page, 'Export').click();
   await expect(page.getByText(/Wrote the map and the grids/)).toBeVisible();

@@ -8,8 +8,9 @@ import { expectedBox } from '../../src-shared/edits/boxes';
 import { accept, edit, patchOf, renameClassEverywhere, type Change } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
 import { freeId, newTrack } from '../../src-shared/edits/create';
+import { isFixed, STANDING } from '../../src-shared/edits/motion';
 import { extendTrack, mergeTracks, splitTrack, trimTrack, withMotion } from '../../src-shared/edits/span';
-import { wrapAngle } from '../../src-shared/geometry/planar';
+import { distance, wrapAngle } from '../../src-shared/geometry/planar';
 import { isInputError } from '../../src-shared/errors';
 import { IDENTITY } from '../../src-shared/geometry/pose';
 import type { Box } from '../../src-shared/model/labels';
@@ -69,16 +70,20 @@ const samePose = (a: Box, b: Box) => samePlace(a, b) && Math.abs(wrapAngle(a.yaw
 
 /** What holds after every edit, made at `time`. */
 function expectSound(kind: string, { before, after }: Change, time: number) {
-  for (const { boxes, motion } of after) {
+  for (const { boxes, motion, motionOpen } of after) {
     expect(boxes.every((box, i) => i === 0 || box.time - boxes[i - 1].time > 0.099)).toBe(true);
     expect(
       boxes.every(({ x, y, z, yaw, vx, vy, length }) => Number.isFinite(x + y + z + yaw + vx + vy) && length > 0),
     ).toBe(true);
-    if (motion === 'static') expect(boxes.every((box) => samePose(box, boxes[0]) && !box.vx && !box.vy)).toBe(true);
+    // While it is being labelled by hand, its keyframes stay where they were put.
+    if (motion === 'static' && motionOpen)
+      expect(boxes.every((box) => distance(box, boxes[0]) < STANDING.radius)).toBe(true);
+    else if (motion === 'static')
+      expect(boxes.every((box) => samePose(box, boxes[0]) && !box.vx && !box.vy)).toBe(true);
   }
   if (!MAY_ADD_BOXES.includes(kind)) expect(boxCount(after)).toBeLessThanOrEqual(boxCount(before));
 
-  const stands = after.some(({ motion }) => motion === 'static');
+  const stands = after.some(isFixed);
   if (kind === 'moveAll' || (stands && ['move', 'motion', 'merge'].includes(kind))) return;
   const keyframes = (tracks) => tracks.flatMap(({ boxes }) => boxes.filter((box) => box.keyframe && box.time !== time));
   // Flipping and merging may turn a keyframe round.

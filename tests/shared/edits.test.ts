@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { boxAt, expectedBox } from '../../src-shared/edits/boxes';
+import { edit } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
 import { classOfSize, freeId, newTrack } from '../../src-shared/edits/create';
 import {
+  cutStretch,
   extendTrack,
   fillGaps,
   likelyPartner,
@@ -245,4 +247,20 @@ test('a track has no box in a gap until it is filled, and is interpolated on ano
   expect(boxAt(track, 1.5)).toBeUndefined();
   expect(boxAt(fillGaps(track, frames), 1.5).x).toBeCloseTo(15);
   expect(boxAt(track, 0.53).x).toBeCloseTo(5.3);
+});
+
+test('a track that is labelled by hand is static until its boxes move, or a person says otherwise', () => {
+  const placed = (track, time: number, x: number) =>
+    edit('Move', [track], [correctBox(track, { ...expectedBox(track, time), x }, frames)]).after[0];
+  const parked = placed(newTrack('1', 'car', carBox(0)), 2, 0.2);
+  const leaving = placed(parked, 4, 9);
+  expect([parked.motion, leaving.motion]).toEqual(['static', 'dynamic']);
+  expect([0, 20, 40].map((i) => leaving.boxes[i].x)).toEqual([0, 0.2, 9]);
+  expect(placed(withMotion(parked, 'dynamic', 0), 3, 0.1).motion).toBe('dynamic');
+  expect(new Set(withMotion(parked, 'static', 0).boxes.map(({ x }) => x))).toEqual(new Set([0]));
+});
+
+test('a stretch is cut out of a track, but for the boxes that are spared', () => {
+  const { boxes } = cutStretch(drivingCar('1', 0, 6), 0.1, 0.5, [0.3]);
+  expect(boxes.map(({ time }) => time)).toEqual([0, 0.3, 0.6]);
 });
