@@ -9,7 +9,7 @@
   export const layer: LayerInfo = {
     id: 'points',
     label: 'Points',
-    description: 'This frame’s returns',
+    description: 'This frame’s returns. Those in a moving box are carried to the frame’s instant',
     kind: 'overlay',
     shown: true,
     legend: ({ view, agents }) =>
@@ -27,6 +27,8 @@
 </script>
 
 <script lang="ts">
+  import { boxAt } from '../../src-shared/edits/boxes';
+  import { atInstant } from '../scene/at-instant';
   import PointCloud from '../scene/PointCloud.svelte';
   import { pointBounds, watchFrame } from '../scene/watch';
 
@@ -39,6 +41,14 @@
     () => pointBounds(review),
     (frame, bounds) => review.source.ask('scene/points', { first: frame, last: frame, limit: LIMIT, bounds }),
   );
+  const shown = $derived.by(() => {
+    if (!points.current) return undefined;
+    const { time } = review.frames[points.current.query.frame];
+    return atInstant(
+      points.current.value,
+      [...review.tracks.values()].flatMap((track) => boxAt(track, time) ?? []),
+    );
+  });
 </script>
 
 {#snippet controls({ view }: Review)}
@@ -46,4 +56,4 @@
   <Checkbox label="With the ground" bind:checked={view.groundPoints} />
 {/snippet}
 
-{#if points.current}<PointCloud points={points.current.value} />{/if}
+{#if shown}<PointCloud points={shown} />{/if}

@@ -58,8 +58,8 @@ async function standing(review: Review, footprint: Footprint): Promise<Box> {
   const points = await review.source.ask('scene/points', query).catch(() => undefined);
   const { ground, top } = points ? levelsAt(footprint, points) : { ground: NaN, top: NaN };
   const facts = factsOf(classOfSize(footprint));
-  const { usual } = facts?.plausible ? facts : CLASS_FACTS.truck;
-  const height = top >= sizes.height[0] ? clamp(top, ...sizes.height) : usual.height;
+  const { usual, plausible } = facts?.plausible ? facts : CLASS_FACTS.truck;
+  const height = plausible && top >= plausible.height[0] ? clamp(top, ...plausible.height) : usual.height;
   const foot = Number.isNaN(ground) ? guessGround(review, footprint, time) : ground;
   return { ...footprint, time, z: foot + height / 2, height, vx: 0, vy: 0 };
 }

@@ -21,6 +21,8 @@ export interface ScenePoints {
   agent: Uint8Array;
   /** Above the ground, in steps of HEIGHT_STEP; 0 for the ground itself. */
   height: Uint8Array;
+  /** Milliseconds from the instant that a point stands for to the one at which it was measured. */
+  delay: Int16Array;
 }
 
 /** Metres. */
@@ -66,7 +68,10 @@ export interface SceneQueries {
   clusters(query: { first: number; last: number }): Box[];
   /** The box fitted to the points in and just around it; with `keepSize` it is only moved and turned. */
   fitBox(query: { box: Box; keepSize: boolean }): Box;
-  /** The object in `box` followed for as long as it is seen: a box to a frame, `box` itself among them. */
+  /**
+   * The object in `box` followed for as long as it is seen: a box to a frame, `box` itself among them. What stands keeps
+   * the pose of `box`, and no box is reversed.
+   */
   followBox(query: { box: Box; direction: 'forward' | 'backward' | 'both' }): Box[];
   /** For each box, whether the agent's own observation at that time has an occupied cell in it. */
   visibility(query: { agent: number; boxes: Box[] }): boolean[];

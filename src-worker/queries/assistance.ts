@@ -1,3 +1,4 @@
+import { slopeAt } from '../../src-shared/edits/boxes';
 import { covers } from '../../src-shared/geometry/footprint';
 import { fromLocal, toLocal } from '../../src-shared/geometry/planar';
 import type { Box } from '../../src-shared/model/labels';
@@ -13,6 +14,7 @@ import { FrameStore } from '../method/tracking/frame-store';
 import { velocityAt } from '../method/tracking/seeds';
 import { boxToGrid, boxToWorld } from '../method/world';
 import { pointsInBoxes } from './points';
+import { checkedAgainstReturns, type ReturnsIn } from './standing';
 
 /** Metres around a box within which points are taken for its own, and the least side of a fitted box. */
 const FIT_MARGIN = 0.4;
@@ -53,10 +55,22 @@ export async function fitBox(run: Run, { box, keepSize }: { box: Box; keepSize: 
   };
 }
 
-export async function followBox(
-  run: Run,
-  query: { box: Box; direction: 'forward' | 'backward' | 'both' },
-): Promise<Box[]> {
+type FollowQuery = { box: Box; direction: 'forward' | 'backward' | 'both' };
+
+export async function followBox(run: Run, query: FollowQuery): Promise<Box[]> {
+  const followed = await tracked(run, query);
+  const box = followed.find(({ time }) => time === query.box.time) ?? query.box;
+  const returnsIn: ReturnsIn = (within) => pointsInBoxes(run, { boxes: [within], margin: FIT_MARGIN, limit: 5000 });
+  const checked = (direction: 1 | -1): Promise<Box[]> =>
+    checkedAgainstReturns(box, followed, direction, run.frames, returnsIn);
+  const earlier = query.direction === 'forward' ? [] : await checked(-1);
+  const later = query.direction === 'backward' ? [] : await checked(1);
+  const boxes = [...earlier.reverse(), box, ...later];
+  return boxes.map((each, i) => (each === box && boxes.length > 1 ? { ...box, ...slopeAt(boxes, i) } : each));
+}
+
+/** The tracker's own view of it. */
+async function tracked(run: Run, query: FollowQuery): Promise<Box[]> {
   const { frames } = run;
   const frame = nearestInTime(frames, query.box.time);
   const box = boxToGrid(frames[frame].gridPose, query.box);

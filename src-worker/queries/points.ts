@@ -19,6 +19,9 @@ function spread<T>(items: T[], most: number): T[] {
     : Array.from({ length: most }, (_, i) => items[Math.floor((i * items.length) / most)]);
 }
 
+/** Numbers kept of a point. */
+const FIELDS = 6;
+
 /** Keeps an even share of the points that it is given, in bounded memory. */
 class PointCollector {
   private values: number[] = [];
@@ -27,28 +30,31 @@ class PointCollector {
 
   constructor(private readonly limit: number) {}
 
-  add(x: number, y: number, z: number, agent: number, height: number): void {
+  /** `late` is in seconds. */
+  add(x: number, y: number, z: number, agent: number, height: number, late: number): void {
     if (this.offered++ % this.stride !== 0) return;
-    this.values.push(x, y, z, agent, height);
-    if (this.values.length < 5 * 4 * this.limit) return;
-    this.values = this.values.filter((_, k) => k % 10 < 5);
+    this.values.push(x, y, z, agent, height, late);
+    if (this.values.length < FIELDS * 4 * this.limit) return;
+    this.values = this.values.filter((_, k) => k % (2 * FIELDS) < FIELDS);
     this.stride *= 2;
   }
 
   build(origin: Vector3): ScenePoints {
-    const held = this.values.length / 5;
+    const held = this.values.length / FIELDS;
     const count = Math.min(held, this.limit);
     const points = {
       origin,
       xyz: new Float32Array(3 * count),
       agent: new Uint8Array(count),
       height: new Uint8Array(count),
+      delay: new Int16Array(count),
     };
     for (let i = 0; i < count; i++) {
-      const at = 5 * Math.floor((i * held) / count);
+      const at = FIELDS * Math.floor((i * held) / count);
       for (let axis = 0; axis < 3; axis++) points.xyz[3 * i + axis] = this.values[at + axis];
       points.agent[i] = this.values[at + 3];
       points.height[i] = this.values[at + 4];
+      points.delay[i] = Math.round(1000 * this.values[at + 5]);
     }
     return points;
   }
@@ -73,13 +79,14 @@ export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'
   };
   for (const frame of frames) {
     for (const scan of await scansOf(run, frame, inReach)) {
-      const { height } = scan.polar.returns;
+      const { height, time } = scan.polar.returns;
       for (let i = 0; i < height.length; i++) {
         const east = gridPose.x + cos * scan.xOf(i) - sin * scan.yOf(i);
         const north = gridPose.y + sin * scan.xOf(i) + cos * scan.yOf(i);
         if (bounds && (east < bounds.minX || east > bounds.maxX || north < bounds.minY || north > bounds.maxY))
           continue;
-        collector.add(east - x, north - y, scan.zOf(i) - z, scan.agent, height[i]);
+        const late = scan.time + time[i] * TIME_STEP - run.frames[frame].time;
+        collector.add(east - x, north - y, scan.zOf(i) - z, scan.agent, height[i], late);
       }
     }
   }
@@ -101,7 +108,7 @@ export async function pointsInBoxes(run: Run, { boxes, margin, limit }: Query<'p
         const { x, y } = toLocal(box, { x: scan.xOf(i) - late * box.vx, y: scan.yOf(i) - late * box.vy });
         const z = scan.zOf(i) - box.z;
         const inside = Math.abs(x) <= box.length / 2 + margin && Math.abs(y) <= box.width / 2 + margin;
-        if (inside && Math.abs(z) <= box.height / 2 + margin) collector.add(x, y, z, scan.agent, height[i]);
+        if (inside && Math.abs(z) <= box.height / 2 + margin) collector.add(x, y, z, scan.agent, height[i], 0);
       }
     }
   }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { reachOf, sheetsOf } from '../../src-formats/exports/grids/windows';
+import { atInstant } from '../../src-renderer/scene/at-instant';
 import { toLocal } from '../../src-shared/geometry/planar';
 import { D, F, I } from '../../src-shared/grid/mass';
 import { Project } from '../../src-main/project/project';
@@ -12,6 +13,8 @@ import { writeScenario } from '../../src-worker/simulator';
 import { cliJson } from '../support/cli';
 import { folderMaker } from '../support/labels';
 import { readMcap } from '../support/mcap';
+import { startServer } from '../support/server';
+import { carBox } from '../support/tracks';
 
 const cwd = folderMaker()();
 const [EAST, NORTH] = [691_000, 5_334_000];
@@ -144,4 +147,27 @@ test('a long drive is cut into sheets that cover each cell once', async () => {
     columns: expect.closeTo(350, -1),
     rows: expect.closeTo(460, -1),
   });
+});
+
+test('the scene shows a moving van’s points where its own views do, and a box drawn on the wall stands', async () => {
+  const { api, stop } = await startServer({ cwd, project: 'wall.gridtruth' });
+  try {
+    const { time } = (await api.call('project/timeline')).run.frames[10];
+    const van = carBox(time, { x: EAST - 8 + 8 * time, y: NORTH + 5, z: 1.1, length: 5.3, height: 2.2, vx: 8 });
+    const bounds = { minX: van.x - 5, maxX: van.x + 5, minY: van.y - 1.4, maxY: van.y + 1.4 };
+    const measured = await api.call('scene/points', { first: 10, last: 10, limit: 50_000, bounds });
+    const own = await api.call('scene/pointsInBoxes', { boxes: [van], margin: 0.4, limit: 50_000 });
+    const nose = ({ xyz, height }) =>
+      Math.max(...[...height.keys()].filter((i) => height[i] > 0).map((i) => xyz[3 * i]));
+    const offset = measured.origin[0] - van.x;
+    expect(nose(atInstant(measured, [van])) + offset).toBeCloseTo(nose(own), 1);
+    expect(nose(measured) + offset).not.toBeCloseTo(nose(own), 1);
+
+    const box = carBox(time, { ...WALL, yaw: Math.PI });
+    const followed = await api.call('scene/followBox', { box, direction: 'both' });
+    expect(followed.length).toBeGreaterThan(15);
+    expect(followed).toEqual(followed.map(({ time }) => ({ ...box, time })));
+  } finally {
+    await stop();
+  }
 });
