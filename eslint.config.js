@@ -3,6 +3,7 @@ import svelte from 'eslint-plugin-svelte';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { noImportCycles } from './scripts/lint/no-import-cycles.js';
 
 const NODE = { regex: '^node:', message: 'This layer runs without Node.' };
 const SHELL = { regex: '^(electron|better-sqlite3)$', message: 'Only src-main knows SQLite and Electron.' };
@@ -15,6 +16,27 @@ const layer = (folder, patterns) => ({
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 });
 
+const WORKER = [SHELL, above('renderer', 'main')];
+const SIMULATOR = { regex: '(^|/)simulator(/|$)', message: 'The method must not know the simulator.' };
+const PURE = [
+  ...WORKER,
+  SIMULATOR,
+  {
+    regex: '^(node:|workerpool$)|(^|/)(runtime|queries|src-formats)/',
+    message: 'The method takes values and gives values.',
+  },
+];
+/** The method's folders. Each may import only those before it, so that folders form no circle either. */
+const METHOD = 'ground observation alignment map fusion flow odometry dynamics detection'.split(' ');
+const methodFolder = (folder, k) =>
+  layer(`worker/method/${folder}`, [
+    ...PURE,
+    {
+      regex: `^(\\.\\./)+(?!(${[...METHOD.slice(0, k), 'src-shared', 'numeric'].join('|')})/)[\\w-]+/`,
+      message: 'A stage imports only earlier ones.',
+    },
+  ]);
+
 export default defineConfig(
   { ignores: ['dist', 'release', 'test-results', 'playwright-report', 'src-worker/generated'] },
   js.configs.recommended,
@@ -25,11 +47,23 @@ export default defineConfig(
   { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
   {
     files: ['src-*/**'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'local/no-import-cycles': 'error',
+    },
   },
   layer('renderer', [NODE, SHELL, above('worker', 'formats'), { ...above('main'), allowTypeImports: true }]),
   layer('main', [above('renderer')]),
-  layer('worker', [SHELL, above('renderer', 'main')]),
+  layer('worker', [...WORKER, SIMULATOR]),
+  layer('worker/method', PURE),
+  ...METHOD.map(methodFolder),
+  layer('worker/numeric', [...PURE, { regex: '(^|/)method/', message: 'Solvers know nothing of the method.' }]),
+  layer('worker/runtime', [
+    ...WORKER,
+    SIMULATOR,
+    { regex: '(^|/)(queries/|method/(?!(stage|units|frames)$))', message: 'The runtime knows no stage by name.' },
+  ]),
   layer('formats', [SHELL, above('renderer', 'main', 'worker')]),
   // ROS 2 keeps bags in SQLite files.
   {

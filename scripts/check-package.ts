@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { readTable } from '../src-formats/table';
-import { SOFTWARE_GL } from '../tests/support/chromium.js';
+import { TEST_ELECTRON_FLAGS } from '../tests/support/chromium.js';
 import { startCli } from '../tests/support/cli';
 import { callFromPage, drop } from '../tests/support/desktop-page';
 import { tracksIn } from '../tests/support/projects';
@@ -65,7 +65,11 @@ await pack();
 const binaries = readdirSync(join(app, 'resources/app.asar.unpacked/node_modules/better-sqlite3/prebuilds'));
 expect(binaries).toEqual([`linux-${process.arch}.node`]);
 
-const flags = ['--remote-debugging-port=0', ...SOFTWARE_GL, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+const flags = [
+  '--remote-debugging-port=0',
+  ...TEST_ELECTRON_FLAGS,
+  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+];
 // Without its fuses, it would start as a plain Node, or open Node's debugger.
 const env = { ELECTRON_RUN_AS_NODE: '1' };
 const { child, printed, done } = startCli([...flags, '--inspect=0'], {

@@ -1,4 +1,4 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -10,17 +10,12 @@ export interface Timed {
   seconds: number;
   /** Of all its threads, V8's own too. */
   processorSeconds: number;
-  /** By stage. */
-  timings: Record<string, number>;
   /** Peak resident bytes. */
   memory: number;
   project: string;
 }
 
 const GRIDTRUTH = join(import.meta.dirname, '../../bin/gridtruth.js');
-
-/** Whether a process can be held to one core, as on Linux. */
-export const CAN_PIN = spawnSync('taskset', ['-c', '0', 'true']).status === 0;
 
 /** Writes the process's resource usage. On Linux, maxRSS is never less than what its parent held. */
 const usageHook = (file: string) => `
@@ -31,24 +26,20 @@ const usageHook = (file: string) => `
   });`;
 
 /** `gridtruth run`, in a process of its own. */
-export async function timedRun(
-  recording: string,
-  options: string[],
-  { project = join(scratchFolder(), 'bench.gridtruth'), oneCore = false } = {},
-): Promise<Timed> {
+export async function timedRun(recording: string, options: string[]): Promise<Timed> {
+  const project = join(scratchFolder(), 'bench.gridtruth');
   const [hook, usage] = [`${project}.hook.cjs`, `${project}.usage`];
   writeFileSync(hook, usageHook(usage));
   const args = ['--require', hook, GRIDTRUTH, 'run', recording, '--project', project, '--json', ...options];
-  const [program, ...rest] = [...(oneCore ? ['taskset', '-c', '0'] : []), process.execPath, ...args];
   const started = performance.now();
-  const { stdout } = await promisify(execFile)(program, rest, { maxBuffer: 2 ** 26 });
+  await promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 26 });
   const seconds = (performance.now() - started) / 1000;
   const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(readFileSync(usage, 'utf8'));
   const processorSeconds = (userCPUTime + systemCPUTime) / 1e6;
-  return { seconds, processorSeconds, timings: JSON.parse(stdout).timings, memory: 1024 * maxRSS, project };
+  return { seconds, processorSeconds, memory: 1024 * maxRSS, project };
 }
 
-export function bytesOf(paths: string[]): number {
+function bytesOf(paths: string[]): number {
   return sum([...new Set(paths)].map((path) => statSync(path).size));
 }
 

@@ -4,9 +4,8 @@ import { MAX_OFFSET, type Comparison, type Matching, type Scope } from '../../sr
 import { regionAt } from '../../src-shared/metrics/region';
 import { excusedBy, type Viewpoint } from '../../src-shared/metrics/viewpoint';
 import type { Track } from '../../src-shared/model/labels';
-import type { Agent, Region } from '../../src-shared/model/recording';
-import type { Progress } from '../../src-shared/model/run';
-import { viewpointOf, type Visibility } from './viewpoint';
+import type { Region } from '../../src-shared/model/recording';
+import { viewpointOf, type Setting } from './viewpoint';
 
 export interface NamedLabels {
   /** As a message says it: "the reference labels", or a path. */
@@ -23,15 +22,6 @@ export interface Question<Labels = NamedLabels> {
   matching: Matching;
   /** Count only what this agent saw. */
   agent?: string;
-}
-
-/** What scoring needs of a project. */
-export interface Setting {
-  agents: Agent[];
-  /** Those that the run used, in its order. */
-  observers: Agent[];
-  visibility: Visibility;
-  onProgress?: (progress: Progress) => void;
 }
 
 export interface Hindrance {

@@ -5,8 +5,9 @@ import { isInputError, messageOf } from '../../src-shared/errors';
 import type { Scope } from '../../src-shared/metrics/matching';
 import type { Box } from '../../src-shared/model/labels';
 import type { Progress } from '../../src-shared/model/run';
-import { assess, type Assessment, type Hindrance, type Question, type Setting } from './assessment';
+import { assess, type Assessment, type Hindrance, type Question } from './assessment';
 import { unpackLabels, type StoredLabels } from './stored-labels';
+import type { Setting } from './viewpoint';
 
 export interface ScorerInput extends Pick<Setting, 'agents' | 'observers'> {
   question: Question<StoredLabels>;

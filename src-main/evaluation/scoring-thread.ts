@@ -2,9 +2,10 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '../../src-shared/errors';
 import type { Scope } from '../../src-shared/metrics/matching';
 import { built } from '../installation';
-import type { Assessment, Hindrance, Question, Setting } from './assessment';
+import type { Assessment, Hindrance, Question } from './assessment';
 import type { ScorerInput, ScorerMessage } from './scorer';
 import type { StoredLabels } from './stored-labels';
+import type { Setting } from './viewpoint';
 
 /** As `assess`, on a thread of its own, since a long project takes seconds. Rejects with the signal's reason. */
 export async function assessInThread<S extends Scope>(

@@ -4,11 +4,21 @@ import { entryOf } from '../../src-shared/groups';
 import { reaches } from '../../src-shared/metrics/matching';
 import type { Viewpoint } from '../../src-shared/metrics/viewpoint';
 import type { Box, Track } from '../../src-shared/model/labels';
+import type { Agent } from '../../src-shared/model/recording';
+import type { Progress } from '../../src-shared/model/run';
 import type { Scene } from '../../src-worker/engine';
-import type { Setting } from './assessment';
 
 /** Whether the agent with this index in the run saw each of the boxes. */
 export type Visibility = (agent: number, boxes: Box[]) => Promise<boolean[]>;
+
+/** What scoring needs of a project. */
+export interface Setting {
+  agents: Agent[];
+  /** Those that the run used, in its order. */
+  observers: Agent[];
+  visibility: Visibility;
+  onProgress?: (progress: Progress) => void;
+}
 
 /** Answers so far, by agent and box, so that after an edit only the boxes that moved are asked about. */
 const answers = new WeakMap<Scene, Map<string, boolean>>();

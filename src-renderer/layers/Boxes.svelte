@@ -21,7 +21,7 @@
   import type { Box, Track } from '../../src-shared/model/labels';
   import BoxShape from '../scene/BoxShape.svelte';
   import { declutter } from '../scene/declutter';
-  import { lookOf, markOf } from '../scene/in-view';
+  import { lookOf, markOf } from '../scene/looks';
   import { getReview } from '../state/review.svelte';
 
   const review = getReview();

@@ -13,7 +13,7 @@
 <script lang="ts">
   import type { Box, Track } from '../../src-shared/model/labels';
   import { firstAtOrAfter } from '../../src-shared/timeline';
-  import { lookOf } from '../scene/in-view';
+  import { lookOf } from '../scene/looks';
   import { getReview } from '../state/review.svelte';
 
   /** Seconds. */

@@ -1,5 +1,5 @@
 import type { Component, Snippet } from 'svelte';
-import type { Look } from '../scene/BoxShape.svelte';
+import type { Look } from '../scene/looks';
 import { css, SET_NAMES } from '../scene/palette';
 import type { Review } from '../state/review.svelte';
 

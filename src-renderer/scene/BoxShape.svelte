@@ -1,13 +1,8 @@
-<script lang="ts" module>
-  /** Each look differs in its line as well as in its colour. */
-  export type Look =
-    'plain' | 'static' | 'accepted' | 'flagged' | 'selected' | 'expected' | 'reference' | 'prediction' | 'cluster';
-</script>
-
 <script lang="ts">
   import { fromLocal } from '../../src-shared/geometry/planar';
   import type { Footprint } from '../../src-shared/model/labels';
   import { getReview } from '../state/review.svelte';
+  import type { Look } from './looks';
 
   interface Props {
     box: Footprint;

@@ -2,7 +2,8 @@
 <script lang="ts">
   import type { Tracks } from '../state/labels.svelte';
   import { getReview } from '../state/review.svelte';
-  import BoxShape, { type Look } from './BoxShape.svelte';
+  import BoxShape from './BoxShape.svelte';
+  import type { Look } from './looks';
   import { boxesInView } from './in-view';
 
   const { tracks, look }: { tracks: Tracks; look: Look } = $props();

@@ -6,6 +6,8 @@ export interface Cloud {
   count: number;
   /** x, y, z of each point, interleaved. */
   xyz: Float32Array;
+  /** As the file has it, where it does: up to 1, 255 or 65,535, by the sensor. */
+  intensity?: Float32Array;
   /** Seconds from the scan's time to each point's, where the file has them. */
   timeOffsets?: Float32Array;
   /** SemanticKITTI class of each point, where the recording has them. */

@@ -23,6 +23,8 @@ export interface ScenePoints {
   height: Uint8Array;
   /** Milliseconds from the instant that a point stands for to the one at which it was measured. */
   delay: Int16Array;
+  /** From 0 to 255, and 0 for a point whose scan has none. Left out if no scan has any. */
+  intensity?: Uint8Array;
 }
 
 /** Metres. */

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { InputError } from '../errors';
 
-/** Every setting of the method. Descriptions are shown in the app and by the command line's help. */
-export const settingsSchema = z.strictObject({
+/** The settings that decide the labels. Descriptions are shown in the app and by the command line's help. */
+const methodSchema = z.strictObject({
   cellSize: z.number().min(0.1).max(0.5).default(0.2).describe('Side of a grid cell, in metres'),
   range: z.number().min(10).max(250).default(120).describe('Returns further from their sensor are left out, in metres'),
   groundLoss: z.enum(['tls', 'gmc']).default('tls').describe('Robust loss of the ground fit'),
@@ -32,6 +32,10 @@ export const settingsSchema = z.strictObject({
     .max(10)
     .default(0.4)
     .describe('Shortest time that a track must be seen for, in seconds'),
+});
+
+/** What the `grids` export holds. The method never sees these. */
+const exportSchema = z.strictObject({
   elevation: z.boolean().default(false).describe('Export the elevation map with the grids'),
   observability: z.boolean().default(false).describe('Export observability and the proposed region with the grids'),
   drivability: z.boolean().default(false).describe('Export drivability with the grids'),
@@ -39,6 +43,10 @@ export const settingsSchema = z.strictObject({
   flow: z.boolean().default(false).describe('Export scene flow with the grids'),
 });
 
+/** All that a project keeps, and that `--set` takes. */
+export const settingsSchema = methodSchema.extend(exportSchema.shape);
+
+export type MethodSettings = z.infer<typeof methodSchema>;
 export type Settings = z.infer<typeof settingsSchema>;
 
 export const DEFAULT_SETTINGS: Settings = settingsSchema.parse({});

@@ -1,17 +1,13 @@
 import type { Track } from '../../src-shared/model/labels';
-import type { RunIndex, RunResult } from '../../src-shared/model/run';
 import { offsetsOf } from './alignment/alignment';
 import { OWN_TRACKS, UNTRACKED_OBJECTS } from './detection/stage';
 import { MAP_EXTENT } from './map/stage';
 import { locatedAgentOf } from './odometry/stage';
 import { PARKED_VEHICLES } from './parked/stage';
 import { SURVEYS } from './sensor-model';
-import { resultsOf, WHOLE, type Run } from './stage';
+import { resultsOf, WHOLE, type Outcome, type Run } from './stage';
 import { MOVING_TRACKS } from './tracking/stage';
 import { tracksInWorld } from './world';
-
-/** What the pipeline's stages add up to. */
-export type Outcome = Pick<RunResult, 'tracks' | 'warnings' | 'located'> & Pick<RunIndex, 'extent' | 'offsets'>;
 
 /** Gathers a finished run's tracks, in the world, and its warnings. This is not cached, so it may read any setting. */
 export async function outcomeOf(run: Run): Promise<Outcome> {

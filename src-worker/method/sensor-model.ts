@@ -21,7 +21,7 @@ export interface SensorModel {
   density: Float32Array;
   /** For each equal sector of azimuth from −π on, whether it holds returns. */
   sectors: boolean[];
-  /** Metres within which nearly all returns lie. */
+  /** The furthest return's range, in metres. */
   reach: number;
   /** The standard deviation of a range, in metres. */
   noise: number;
@@ -34,7 +34,7 @@ const SECTORS = 36;
 
 export const SENSOR_PARAMETERS = {
   /** Scans that are measured, spread over the recording so that the surroundings vary. */
-  samples: 4,
+  samples: 3,
   /** Rays into the sky give no return, so a band of this many elevation bins is judged by its fuller sectors. */
   band: 20,
   fullSector: 0.85,

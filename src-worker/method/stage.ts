@@ -1,7 +1,7 @@
 import type { PlanarPose } from '../../src-shared/geometry/planar';
 import type { Agent, Cloud } from '../../src-shared/model/recording';
-import type { Frame } from '../../src-shared/model/run';
-import type { Settings } from '../../src-shared/model/settings';
+import type { Frame, RunIndex, RunResult } from '../../src-shared/model/run';
+import type { MethodSettings } from '../../src-shared/model/settings';
 
 /** Where and when every scan was taken. Odometry revises the agents, and alignment the placements. */
 export interface Geometry {
@@ -19,7 +19,7 @@ export const WHOLE = {};
 
 /** All that a stage can ask for. Results are shared, so never change one. */
 export interface Run extends Geometry {
-  settings: Settings;
+  settings: MethodSettings;
   /** A scan's points, or why the scan must be skipped. */
   cloudOf(agent: number, scan: number): Promise<{ cloud?: Cloud; problem?: string }>;
   /** Computed on the spot if it is not known yet. */
@@ -33,7 +33,7 @@ export interface Stage<U extends Unit = Unit, V = unknown> {
   /** Lower-case words joined by hyphens. */
   name: string;
   /** The settings that it reads, beyond those of the stages that it needs. Reading any other throws. */
-  settings?: (keyof Settings)[];
+  settings?: (keyof MethodSettings)[];
   /** Its results are large but regular, and are stored compressed. */
   compressed?: boolean;
   /** A stage that finds other units' results on the way, as a filter does frame by frame, hands them to `keep`. */
@@ -76,3 +76,6 @@ export async function resultsOf<U extends Unit, V>(run: Run, stage: Stage<U, V>)
   for (const unit of await run.unitsOf(stage)) results.push(await run.resultOf(stage, unit));
   return results;
 }
+
+/** What the pipeline's stages add up to. */
+export type Outcome = Pick<RunResult, 'tracks' | 'warnings' | 'located'> & Pick<RunIndex, 'extent' | 'offsets'>;

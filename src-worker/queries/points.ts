@@ -3,6 +3,7 @@ import type { Vector3 } from '../../src-shared/geometry/pose';
 import type { ScenePoints, SceneQueries } from '../../src-shared/model/scene';
 import { nearestInTime } from '../../src-shared/timeline';
 import { TIME_STEP } from '../method/observation/returns';
+import type { PlacedScan } from '../method/observation/scans';
 import { scansOf } from '../method/observation/stage';
 import type { Run } from '../method/stage';
 import { indicesOf } from '../method/units';
@@ -20,20 +21,22 @@ function spread<T>(items: T[], most: number): T[] {
 }
 
 /** Numbers kept of a point. */
-const FIELDS = 6;
+const FIELDS = 7;
 
 /** Keeps an even share of the points that it is given, in bounded memory. */
 class PointCollector {
   private values: number[] = [];
   private stride = 1;
   private offered = 0;
+  private hasIntensity = false;
 
   constructor(private readonly limit: number) {}
 
-  /** `late` is in seconds. */
-  add(x: number, y: number, z: number, agent: number, height: number, late: number): void {
+  /** Return `i` of the scan, at this place. `late` is in seconds. */
+  add(x: number, y: number, z: number, { agent, polar: { returns } }: PlacedScan, i: number, late: number): void {
     if (this.offered++ % this.stride !== 0) return;
-    this.values.push(x, y, z, agent, height, late);
+    this.values.push(x, y, z, agent, returns.height[i], late, returns.intensity?.[i] ?? 0);
+    this.hasIntensity ||= returns.intensity !== undefined;
     if (this.values.length < FIELDS * 4 * this.limit) return;
     this.values = this.values.filter((_, k) => k % (2 * FIELDS) < FIELDS);
     this.stride *= 2;
@@ -42,12 +45,13 @@ class PointCollector {
   build(origin: Vector3): ScenePoints {
     const held = this.values.length / FIELDS;
     const count = Math.min(held, this.limit);
-    const points = {
+    const points: ScenePoints = {
       origin,
       xyz: new Float32Array(3 * count),
       agent: new Uint8Array(count),
       height: new Uint8Array(count),
       delay: new Int16Array(count),
+      ...(this.hasIntensity && { intensity: new Uint8Array(count) }),
     };
     for (let i = 0; i < count; i++) {
       const at = FIELDS * Math.floor((i * held) / count);
@@ -55,6 +59,7 @@ class PointCollector {
       points.agent[i] = this.values[at + 3];
       points.height[i] = this.values[at + 4];
       points.delay[i] = Math.round(1000 * this.values[at + 5]);
+      if (points.intensity) points.intensity[i] = this.values[at + 6];
     }
     return points;
   }
@@ -86,7 +91,7 @@ export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'
         if (bounds && (east < bounds.minX || east > bounds.maxX || north < bounds.minY || north > bounds.maxY))
           continue;
         const late = scan.time + time[i] * TIME_STEP - run.frames[frame].time;
-        collector.add(east - x, north - y, scan.zOf(i) - z, scan.agent, height[i], late);
+        collector.add(east - x, north - y, scan.zOf(i) - z, scan, i, late);
       }
     }
   }
@@ -108,7 +113,7 @@ export async function pointsInBoxes(run: Run, { boxes, margin, limit }: Query<'p
         const { x, y } = toLocal(box, { x: scan.xOf(i) - late * box.vx, y: scan.yOf(i) - late * box.vy });
         const z = scan.zOf(i) - box.z;
         const inside = Math.abs(x) <= box.length / 2 + margin && Math.abs(y) <= box.width / 2 + margin;
-        if (inside && Math.abs(z) <= box.height / 2 + margin) collector.add(x, y, z, scan.agent, height[i], 0);
+        if (inside && Math.abs(z) <= box.height / 2 + margin) collector.add(x, y, z, scan, i, 0);
       }
     }
   }

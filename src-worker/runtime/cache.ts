@@ -12,11 +12,22 @@ export interface Entry {
 
 const CHECKSUM_BYTES = 4;
 
-/** What a thread used last. Compressed results cost most to read again, so a stream of scans must not push them out. */
+/** What a thread used lately. Compressed results cost most to read again, so the others must not push them out. */
 const RECENT = {
-  plain: new LRUCache<string, Entry>({ maxSize: 64 * 2 ** 20 }),
-  compressed: new LRUCache<string, Entry>({ maxSize: 32 * 2 ** 20 }),
+  plain: new LRUCache<string, Entry>({ maxSize: 96 * 2 ** 20 }),
+  compressed: new LRUCache<string, Entry>({ maxSize: 24 * 2 ** 20 }),
 };
+
+/** Once memory is full, one plain result in so many takes the place of an older one. */
+const ADMISSION = 16;
+let offered = 0;
+
+/** Stages go through all scans again and again. If each pushed out the oldest, none would be there on the next round. */
+function remember(file: string, entry: Entry, size: number, compressed?: boolean): void {
+  const memory = recent(compressed);
+  if (compressed || memory.calculatedSize + size <= memory.maxSize || ++offered % ADMISSION === 0)
+    memory.set(file, entry, { size });
+}
 
 const recent = (compressed?: boolean): LRUCache<string, Entry> => RECENT[compressed ? 'compressed' : 'plain'];
 
@@ -30,7 +41,7 @@ export function load(file: string, compressed?: boolean): Entry | undefined {
     if (!checksumOf(body).equals(bytes.subarray(-CHECKSUM_BYTES))) return undefined;
     const plain = compressed ? inflateRawSync(body) : body;
     const entry = { result: deserialize(plain) };
-    recent(compressed).set(file, entry, { size: plain.length });
+    remember(file, entry, plain.length, compressed);
     return entry;
   } catch {
     // Removed meanwhile, or written by a newer Node.
@@ -52,7 +63,7 @@ export function store(file: string, result: unknown, compressed?: boolean): void
     if (existsSync(partial)) rmSync(partial);
     throw error;
   }
-  recent(compressed).set(file, { result }, { size: plain.length });
+  remember(file, { result }, plain.length, compressed);
 }
 
 /** CRC-32. Node 18 has it only in the trailer of a gzip. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { sep } from 'node:path';
 import type { RunIndex } from '../../src-shared/model/run';
-import type { Settings } from '../../src-shared/model/settings';
+import type { MethodSettings } from '../../src-shared/model/settings';
 import type { Geometry, Run, Stage, Step, Unit } from '../method/stage';
 import { load, store } from './cache';
 import { readScan } from './scan-files';
@@ -39,9 +39,10 @@ export class CachedRun {
   }
 
   private fileOf(stage: Stage, unit: Unit): string {
-    const fields = Object.entries(unit).sort(([a], [b]) => (a < b ? -1 : 1));
-    const name = fields.map(([, value]) => value).join('_') || 'whole';
-    return join(this.job.cacheFolder, this.job.stages[stage.name], name);
+    const fields = Object.keys(unit)
+      .sort()
+      .map((key) => unit[key as keyof Unit]);
+    return [this.job.cacheFolder, this.job.stages[stage.name], fields.join('_') || 'whole'].join(sep);
   }
 
   private async resultOf<U extends Unit, V>(stage: Stage<U, V>, unit: U): Promise<V> {
@@ -53,7 +54,7 @@ export class CachedRun {
     return result;
   }
 
-  private viewWith(settings: Settings, check: (stage: Stage) => void): Run {
+  private viewWith(settings: MethodSettings, check: (stage: Stage) => void): Run {
     const { agents, frames, placements, absent } = this.job;
     return {
       agents,
@@ -89,7 +90,7 @@ export class CachedRun {
       declared.has(key) ? { value, enumerable: true } : { get: () => refuse(`the setting ${key}`) },
     ]);
     const view = this.viewWith(
-      Object.defineProperties({} as Settings, Object.fromEntries(settings)),
+      Object.defineProperties({} as MethodSettings, Object.fromEntries(settings)),
       (stage) => reached.has(stage) || refuse(`the stage ${stage.name}`),
     );
     this.views.set(name, view);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { RunIndex } from '../../src-shared/model/run';
-import type { Settings } from '../../src-shared/model/settings';
+import type { MethodSettings } from '../../src-shared/model/settings';
 import { CODE_HASHES, RUNTIME_HASH } from '../generated/code-hashes';
 import type { Step } from '../method/stage';
 
@@ -14,7 +14,7 @@ export function keyOf(...inputs: unknown[]): string {
 }
 
 /** A stage's folder is named after its code, its settings, and the folders of the stages that it needs. */
-export function foldersOf(steps: Step[], recording: string, settings: Settings): Folders {
+export function foldersOf(steps: Step[], recording: string, settings: MethodSettings): Folders {
   const folders: Folders = { recording };
   for (const { stage, needs } of steps) {
     const late = needs.find(({ name }) => !folders[name]);

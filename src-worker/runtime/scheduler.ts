@@ -1,7 +1,6 @@
 import type { Progress, RunInput, RunResult } from '../../src-shared/model/run';
 import { geometryOf } from '../method/frames';
-import type { Outcome } from '../method/outcome';
-import type { Geometry, Phase, Run, Step, Unit } from '../method/stage';
+import type { Geometry, Outcome, Phase, Run, Step, Unit } from '../method/stage';
 import { spansOf } from '../method/units';
 import { CachedRun, type Job } from './cached-run';
 import { foldersOf, pruneCache } from './keys';
@@ -50,12 +49,11 @@ export async function runMethod(
   const clock = new ProgressClock(phases, onProgress);
   for (const phase of phases) {
     await clock.time(phase, async (report) => {
-      const active = phase.steps.filter(isActive);
-      for (const [k, { stage, revise }] of active.entries()) {
+      for (const { stage, revise } of phase.steps.filter(isActive)) {
         const batches = batchesOf(await run.unitsOf(stage), workers.threads);
         let done = 0;
-        // A phase's longest step is the one with many units; the others count for little.
-        const tick = (): void => report(batches.length > workers.threads ? ++done / batches.length : k / active.length);
+        // Steps with a single task are brief beside the others of their phase, and do not move the bar.
+        const tick = (): void => report(batches.length > 1 ? ++done / batches.length : 0);
         await Promise.all(batches.map((units) => prepare(stage.name, units).then(tick)));
         if (revise) ({ run, prepare } = start(await revise(run)));
       }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 /** WebGL without a GPU, in Electron. */
-export const SOFTWARE_GL = ['--use-angle=swiftshader', '--ignore-gpu-blocklist', '--enable-unsafe-swiftshader'];
+const SOFTWARE_GL = ['--use-angle=swiftshader', '--ignore-gpu-blocklist', '--enable-unsafe-swiftshader'];
 
 /** The system's Chromium if there is one, or else Playwright's own. */
 export const LAUNCH_OPTIONS = {
@@ -14,3 +14,6 @@ export const LAUNCH_OPTIONS = {
   // through the emulator too, at several times the cost.
   args: ['--enable-unsafe-swiftshader'],
 };
+
+/** Electron 25's threads can hang as they end while they compile in the background. Current Electrons need no flag. */
+export const TEST_ELECTRON_FLAGS = [...SOFTWARE_GL, '--js-flags=--no-concurrent-recompilation'];

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { writeDemo } from '../../src-worker/simulator';
-import { SOFTWARE_GL } from './chromium.js';
+import { TEST_ELECTRON_FLAGS } from './chromium.js';
 import { cliJson } from './cli';
 import { startServer, type Server } from './server';
 
@@ -78,7 +78,7 @@ export const test = base.extend<Fixtures, { recording: string; firstRun: string 
       const electron = await _electron.launch({
         args: [
           ROOT,
-          ...SOFTWARE_GL,
+          ...TEST_ELECTRON_FLAGS,
           ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
           ...(project ? [project] : []),
         ],

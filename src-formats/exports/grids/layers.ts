@@ -4,26 +4,8 @@ import { DYNAMIC_MASSES, type ObservationGrid } from '../../../src-shared/grid/l
 import { D, F, fusedSet, I, O, S, THETA } from '../../../src-shared/grid/mass';
 import type { GridWindow } from '../../../src-shared/grid/window';
 import type { GridSource } from '../job';
-import type { Numbers } from './npz';
 import { elevationLayers, flowLayers, freeSpaceLayers } from './optional-layers';
-
-/** Arrays by name, each with a value for every element of a window. */
-export type Layers = Record<string, Numbers>;
-
-export interface MapSheet {
-  source: GridSource;
-  window: GridWindow;
-  /** Each cell's focal set in the background map. */
-  state: Uint8Array;
-  runs: Layers;
-}
-
-export interface FrameSheet extends MapSheet {
-  frame: number;
-  observation: ObservationGrid;
-  /** From the grid's axes to those that the export is in, in radians. */
-  turn: number;
-}
+import type { FrameSheet, Layers, MapSheet } from './sheets';
 
 export async function mapSheet(source: GridSource, window: GridWindow): Promise<MapSheet> {
   const { freeRun, immovableRun, staticRun } = await source.ask('background', { window });

@@ -1,7 +1,7 @@
 /* The layers that a run's settings must ask for. */
 import { fromLocal } from '../../../src-shared/geometry/planar';
 import { drivabilityOf, observabilityOf } from '../../../src-shared/grid/free-space';
-import type { FrameSheet, Layers, MapSheet } from './layers';
+import type { FrameSheet, Layers, MapSheet } from './sheets';
 
 export async function elevationLayers({ source, window }: MapSheet): Promise<Layers> {
   if (!source.index.settings.elevation) return {};

@@ -5,7 +5,7 @@ import { distance, fromLocal, toLocal, type PlanarPose, type Point2 } from '../.
 import { outlinesOf, type Outline } from '../../../src-shared/grid/free-space';
 import type { Track } from '../../../src-shared/model/labels';
 import { rounded } from '../../labels/csv';
-import type { FrameSheet, Layers } from './layers';
+import type { FrameSheet, Layers } from './sheets';
 
 /** Metres around a box within which a hull's centre makes it that track's. */
 const MARGIN = 0.3;

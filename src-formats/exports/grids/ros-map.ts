@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { PlanarPose } from '../../../src-shared/geometry/planar';
 import { P } from '../../../src-shared/grid/background';
 import { THETA } from '../../../src-shared/grid/mass';
-import type { MapSheet } from './layers';
+import type { MapSheet } from './sheets';
 
 /** The greys that map_saver writes, and the thresholds that map_server reads them back with. */
 const GREY = { free: 254, occupied: 0, unknown: 205 };

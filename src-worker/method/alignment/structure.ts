@@ -25,7 +25,8 @@ export function structureOf({ obstacleCount, xyz, height, movable }: Returns): S
   const lowest = new Uint8Array(obstacleCount).fill(255);
   const highest = new Uint8Array(obstacleCount);
   for (let i = 0; i < obstacleCount; i++) {
-    const [x, y] = [xyz[3 * i] * POSITION_STEP, xyz[3 * i + 1] * POSITION_STEP];
+    const x = xyz[3 * i] * POSITION_STEP;
+    const y = xyz[3 * i + 1] * POSITION_STEP;
     if (movable[i] || x * x + y * y > STRUCTURE_RANGE ** 2) continue;
     const cell = cells.add(Math.floor(x / STRUCTURE_CELL), Math.floor(y / STRUCTURE_CELL));
     sums[3 * cell] += x;

@@ -13,6 +13,9 @@ const OPPOSED = 0.1;
 
 /** A shift is judged by at most this many points. */
 const SHIFT_SAMPLES = 500;
+/** Metres from its nearest neighbour at which a point counts half, and the share of its score that a shift loses per metre. */
+const SHIFT_BLUR = 0.3;
+const SHIFT_COST = 0.08;
 
 /** In x, y and yaw. `pairs` counts those that lie within the scale. */
 export interface NormalEquations {
@@ -31,7 +34,8 @@ export class Target {
   constructor(private readonly structure: Structure) {
     const { count, x, y } = structure;
     for (let i = 0; i < count; i++) {
-      const [column, row] = [Math.floor(x[i] / STRUCTURE_CELL), Math.floor(y[i] / STRUCTURE_CELL)];
+      const column = Math.floor(x[i] / STRUCTURE_CELL);
+      const row = Math.floor(y[i] / STRUCTURE_CELL);
       for (let v = row - GATE; v <= row + GATE; v++) {
         for (let u = column - GATE; u <= column + GATE; u++) {
           const cell = (v + HALF) * 2 * HALF + u + HALF;
@@ -56,22 +60,27 @@ export class Target {
     const { x, y, grip } = this.structure;
     const stride = Math.ceil(source.count / SHIFT_SAMPLES);
     const steps = Math.round(search / STRUCTURE_CELL);
-    let best = { x: 0, y: 0, score: 0 };
-    for (let v = -steps; v <= steps; v++) {
-      for (let u = -steps; u <= steps; u++) {
-        let score = 0;
-        for (let i = 0; i < source.count; i += stride) {
+    const side = 2 * steps + 1;
+    const scores = new Float64Array(side * side);
+    // Point by point, since all of one point's shifts look at the same few cells.
+    for (let i = 0; i < source.count; i += stride) {
+      for (let v = -steps, shift = 0; v <= steps; v++) {
+        const py = source.y[i] + offset.y + v * STRUCTURE_CELL;
+        for (let u = -steps; u <= steps; u++, shift++) {
           const px = source.x[i] + offset.x + u * STRUCTURE_CELL;
-          const py = source.y[i] + offset.y + v * STRUCTURE_CELL;
           const j = this.nearestTo(px, py);
-          if (j >= 0)
-            score +=
-              Math.min(1, grip[3 * j] + grip[3 * j + 2]) / (1 + ((px - x[j]) ** 2 + (py - y[j]) ** 2) / 0.3 ** 2);
+          if (j < 0) continue;
+          const squared = (px - x[j]) * (px - x[j]) + (py - y[j]) * (py - y[j]);
+          scores[shift] += Math.min(1, grip[3 * j] + grip[3 * j + 2]) / (1 + squared / SHIFT_BLUR ** 2);
         }
-        score *= 1 - 0.08 * STRUCTURE_CELL * Math.sqrt(u * u + v * v);
-        if (score > best.score) best = { x: u * STRUCTURE_CELL, y: v * STRUCTURE_CELL, score };
       }
     }
+    let best = { x: 0, y: 0, score: 0 };
+    scores.forEach((total, shift) => {
+      const [u, v] = [(shift % side) - steps, Math.floor(shift / side) - steps];
+      const score = total * (1 - SHIFT_COST * STRUCTURE_CELL * Math.sqrt(u * u + v * v));
+      if (score > best.score) best = { x: u * STRUCTURE_CELL, y: v * STRUCTURE_CELL, score };
+    });
     return { x: best.x, y: best.y };
   }
 

@@ -1,5 +1,5 @@
 import type { Point2 } from '../../../src-shared/geometry/planar';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import type { FusedFrame } from '../fusion/fused-frame';
 import { fusedFrameOf } from '../fusion/stage';
 import type { BackgroundMap } from '../map/map';
@@ -14,7 +14,7 @@ import { clusteredFrameOf } from './stage';
 
 /** What the stages up to clustering know, in the grid's plane. Values are loaded when asked for, and not held here. */
 export interface FrameSource extends Geometry {
-  settings: Settings;
+  settings: MethodSettings;
   sensorOf(scan: ScanIndex): Promise<SensorModel>;
   /** A scan's returns, rays and ground. */
   scanAt(scan: ScanIndex): Promise<PlacedScan>;

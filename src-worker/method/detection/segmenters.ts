@@ -1,4 +1,4 @@
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import type { Labelling } from '../../numeric/labelling';
 import type { FusedFrame } from '../fusion/fused-frame';
 import type { DynamicCells } from './classification';
@@ -8,7 +8,7 @@ import { clusterByDensity } from './density-segmenter';
 /** Groups dynamic cells into objects. */
 export type Segmenter = (cells: DynamicCells, frame: FusedFrame) => Labelling;
 
-export const SEGMENTERS: Record<Settings['segmentation'], Segmenter> = {
+export const SEGMENTERS: Record<MethodSettings['segmentation'], Segmenter> = {
   dbscan: clusterByDensity,
   components: clusterByComponents,
 };

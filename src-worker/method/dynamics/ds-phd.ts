@@ -1,7 +1,7 @@
 import { P } from '../../../src-shared/grid/background';
 import type { DynamicGrid } from '../../../src-shared/grid/layers';
 import { THETA } from '../../../src-shared/grid/mass';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import type { Random } from '../../../src-shared/random';
 import { clamp } from '../../../src-shared/statistics';
 import type { FusedFrame } from '../fusion/fused-frame';
@@ -51,7 +51,7 @@ export class DsPhdFilter implements GridFilter {
   private previous?: FusedFrame;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: MethodSettings,
     private readonly random: Random,
   ) {}
 

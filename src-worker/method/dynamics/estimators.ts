@@ -1,4 +1,4 @@
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { DsPhdFilter } from './ds-phd';
 import { EvidentialFilter } from './evidential-filter';
 import type { FilterFactory } from './grid-filter';
@@ -13,7 +13,7 @@ export interface Estimator {
 
 const evidential: FilterFactory = (settings, random) => new EvidentialFilter(settings, random);
 
-export const ESTIMATORS: Record<Settings['estimator'], Estimator> = {
+export const ESTIMATORS: Record<MethodSettings['estimator'], Estimator> = {
   none: { filter: evidential, passes: [] },
   filter: { filter: evidential, passes: ['forward'] },
   'two-filter': { filter: evidential, passes: ['forward', 'backward'] },

@@ -1,5 +1,5 @@
 import type { DynamicGrid } from '../../../src-shared/grid/layers';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import type { Random } from '../../../src-shared/random';
 import { freeMassesOf, type FusedFrame } from '../fusion/fused-frame';
 import type { Estimate, GridFilter } from './grid-filter';
@@ -12,7 +12,7 @@ import { particleGrid, type OccupiedCells, type ParticleGrid } from './particle-
 export class EvidentialFilter implements GridFilter {
   readonly particles: ParticleGrid;
 
-  constructor(settings: Settings, random: Random, gridOf = particleGrid) {
+  constructor(settings: MethodSettings, random: Random, gridOf = particleGrid) {
     this.particles = gridOf(settings, random);
   }
 

@@ -1,5 +1,5 @@
 import type { DynamicGrid } from '../../../src-shared/grid/layers';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import type { Random } from '../../../src-shared/random';
 import type { FusedFrame } from '../fusion/fused-frame';
 
@@ -21,7 +21,7 @@ export interface GridFilter {
   close?(): void;
 }
 
-export type FilterFactory = (settings: Settings, random: Random) => GridFilter;
+export type FilterFactory = (settings: MethodSettings, random: Random) => GridFilter;
 
 /** Collects a DynamicGrid cell by cell. */
 export class DynamicGridBuilder {

@@ -1,5 +1,5 @@
 import type { DynamicGrid } from '../../../src-shared/grid/layers';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import type { Random } from '../../../src-shared/random';
 import type { Cells } from '../../numeric/cell-table';
 import { Wasm } from '../../numeric/wasm';
@@ -29,7 +29,7 @@ export interface ParticleGrid {
 
 /** Takes over the `random` numbers. */
 export function particleGrid(
-  { cellSize, maxSpeed }: Pick<Settings, 'cellSize' | 'maxSpeed'>,
+  { cellSize, maxSpeed }: Pick<MethodSettings, 'cellSize' | 'maxSpeed'>,
   random: Random,
 ): ParticleGrid {
   const wasm = Wasm.borrow();

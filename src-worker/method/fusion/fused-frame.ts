@@ -1,5 +1,5 @@
 import { distance, type Point2 } from '../../../src-shared/geometry/planar';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { CellTable, type Cells } from '../../numeric/cell-table';
 import type { BackgroundMap } from '../map/map';
 import { combineFree, FREE_MASSES, freeMassOf, occupiedMass } from '../observation/masses';
@@ -25,7 +25,7 @@ export class FusedFrame implements FusedCells {
     readonly time: number,
     readonly scans: PlacedScan[],
     readonly map: BackgroundMap,
-    readonly settings: Settings,
+    readonly settings: MethodSettings,
     options?: BinningOptions,
   ) {
     const binned = binReturns(scans, settings.cellSize, options);
@@ -75,12 +75,13 @@ export class FusedFrame implements FusedCells {
   }
 }
 
-/** Of cells without returns; NaN where the map says that nothing can move. */
+/** The free mass of cells without returns; NaN where the map says that nothing can move. */
 export function freeMassesOf(frame: FusedFrame, { column, row }: Cells): Float64Array {
   const { cellSize } = frame.settings;
-  return Float64Array.from(column, (_, k) =>
-    mayMove(frame.map.stateAt(column[k], row[k]))
-      ? frame.freeAt((column[k] + 0.5) * cellSize, (row[k] + 0.5) * cellSize)
-      : NaN,
-  );
+  const masses = new Float64Array(column.length).fill(NaN);
+  for (let k = 0; k < column.length; k++) {
+    if (mayMove(frame.map.stateAt(column[k], row[k])))
+      masses[k] = frame.freeAt((column[k] + 0.5) * cellSize, (row[k] + 0.5) * cellSize);
+  }
+  return masses;
 }

@@ -20,18 +20,20 @@ export function mayMove(set: number): boolean {
   return (set & D) !== 0;
 }
 
+/** Fuses each occupied cell with the map's state there. */
 export function fuseCells({ column, row, contents }: BinnedReturns, map: BackgroundMap, time: number): FusedCells {
-  const set = contents.map((content, cell) => {
+  const [set, dwelling, kind] = [0, 1, 2].map(() => new Uint8Array(contents.length));
+  for (let cell = 0; cell < contents.length; cell++) {
     const state = map.stateAt(column[cell], row[cell]);
     // Rays that only ever passed over a low wall, or through a parked car's windows, have not shown its place empty.
-    const lowestLayer = content & -content;
+    const lowestLayer = contents[cell] & -contents[cell];
     const unproven = state === P && (map.clearLayersAt(column[cell], row[cell]) & lowestLayer) === 0;
-    return fusedSet(unproven ? THETA : state, O);
-  });
-  const dwelling = set.map((own, cell) => Number(mayMove(own) && map.isDwellingAt(column[cell], row[cell], time)));
-  const kind = set.map((own, cell) => {
-    if (!mayMove(own)) return FIXED;
-    return dwelling[cell] || (own !== D && (contents[cell] & MOVABLE) === 0) ? SETTLED : MOBILE;
-  });
+    set[cell] = fusedSet(unproven ? THETA : state, O);
+    if (!mayMove(set[cell])) kind[cell] = FIXED;
+    else {
+      dwelling[cell] = Number(map.isDwellingAt(column[cell], row[cell], time));
+      kind[cell] = dwelling[cell] || (set[cell] !== D && (contents[cell] & MOVABLE) === 0) ? SETTLED : MOBILE;
+    }
+  }
   return { set, dwelling, kind };
 }

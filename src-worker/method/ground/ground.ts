@@ -1,5 +1,5 @@
 import type { Cloud } from '../../../src-shared/model/recording';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { quantile } from '../../../src-shared/statistics';
 import { embankmentsOf, OFF_SURFACE } from './embankments';
 import { patchesOf, type Patches } from './patches';
@@ -14,7 +14,10 @@ const FINE_SPACING = 3;
  * The ground under a cloud whose z axis points up and whose points lie within `range` of the origin.
  * A stiff surface is fitted first, so that the fine one starts too low to settle on roofs.
  */
-export function fitGround(cloud: Cloud, { range, groundLoss: loss }: Pick<Settings, 'range' | 'groundLoss'>): Spline {
+export function fitGround(
+  cloud: Cloud,
+  { range, groundLoss: loss }: Pick<MethodSettings, 'range' | 'groundLoss'>,
+): Spline {
   const samples = patchesOf(cloud, 1, range);
   const sparse = patchesOf(samples, 4, range);
   const coarse = new Spline(COARSE_SPACING, range + 5 * FINE_SPACING);
@@ -32,7 +35,7 @@ export function fitGround(cloud: Cloud, { range, groundLoss: loss }: Pick<Settin
   return fine;
 }
 
-function climbEmbankments(ground: Spline, patches: Patches, loss: Settings['groundLoss']): void {
+function climbEmbankments(ground: Spline, patches: Patches, loss: MethodSettings['groundLoss']): void {
   const heights = heightsAbove(ground, patches);
   const known = embankmentsOf(patches, heights);
   if (known.length === 0) return;

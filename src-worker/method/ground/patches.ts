@@ -1,4 +1,5 @@
 import type { Cloud } from '../../../src-shared/model/recording';
+import { Workspace } from '../../numeric/workspace';
 import type { GroundSamples } from './spline-fit';
 
 /** A patch whose returns spread further than this in height, in metres, holds something upright. */
@@ -13,14 +14,20 @@ export interface Patches extends GroundSamples {
   spread: Float32Array;
 }
 
+const [PATCH_AT, LOWEST] = [new Workspace(Int32Array), new Workspace(Int32Array)];
+const [BOTTOM, TOP] = [new Workspace(Float32Array), new Workspace(Float32Array)];
+
 /** The points must lie within `range` of the origin. `side` is a patch's, in metres. */
-export function patchesOf(points: Cloud & Partial<GroundSamples>, side: number, range: number): Patches {
-  const { count, xyz } = points;
+export function patchesOf(
+  { count, xyz, trust }: Pick<Cloud, 'count' | 'xyz'> & Partial<GroundSamples>,
+  side: number,
+  range: number,
+): Patches {
   const perMetre = 1 / side;
   const half = Math.ceil(range / side) + 1;
-  const patchAt = new Int32Array(4 * half * half);
+  const patchAt = PATCH_AT.take(4 * half * half).fill(0);
   const room = Math.min(count, patchAt.length);
-  const [lowest, bottom, top] = [new Int32Array(room), new Float32Array(room), new Float32Array(room)];
+  const [lowest, bottom, top] = [LOWEST.take(room), BOTTOM.take(room), TOP.take(room)];
   let size = 0;
   for (let i = 0; i < count; i++) {
     const index = ((xyz[3 * i + 1] * perMetre + half) | 0) * 2 * half + ((xyz[3 * i] * perMetre + half) | 0);
@@ -45,7 +52,7 @@ export function patchesOf(points: Cloud & Partial<GroundSamples>, side: number, 
     const i = lowest[n];
     for (let axis = 0; axis < 3; axis++) patches.xyz[3 * n + axis] = xyz[3 * i + axis];
     patches.spread[n] = top[n] - bottom[n];
-    patches.trust[n] = points.trust?.[i] ?? (patches.spread[n] < FLAT ? 1 : UPRIGHT_TRUST);
+    patches.trust[n] = trust?.[i] ?? (patches.spread[n] < FLAT ? 1 : UPRIGHT_TRUST);
   }
   return patches;
 }

@@ -1,4 +1,4 @@
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { wasm } from '../../numeric/wasm';
 import { putSpline, type Spline } from './spline';
 
@@ -11,7 +11,7 @@ export interface GroundSamples {
 }
 
 export interface FitOptions {
-  loss: Settings['groundLoss'];
+  loss: MethodSettings['groundLoss'];
   /** The error threshold c of each round of graduated non-convexity, in metres. */
   thresholds: number[];
   /** Weight of the control points' second differences. */

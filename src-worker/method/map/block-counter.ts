@@ -1,5 +1,5 @@
 import type { GridWindow } from '../../../src-shared/grid/window';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { Wasm } from '../../numeric/wasm';
 import type { PlacedScan } from '../observation/scans';
 import { placementIn, raysReach, returnsToWindow } from '../observation/window-placement';
@@ -37,7 +37,7 @@ const CELLS = BLOCK * BLOCK;
 /** `duration` is the recording's, in seconds. */
 export function blockCounter(
   window: GridWindow,
-  { cellSize }: Pick<Settings, 'cellSize'>,
+  { cellSize }: Pick<MethodSettings, 'cellSize'>,
   duration: number,
 ): BlockCounter {
   const wasm = Wasm.borrow();

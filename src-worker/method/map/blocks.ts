@@ -1,7 +1,7 @@
 import type { Point2 } from '../../../src-shared/geometry/planar';
 import type { GridWindow } from '../../../src-shared/grid/window';
 import type { Bounds } from '../../../src-shared/model/scene';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { CellTable } from '../../numeric/cell-table';
 import type { Geometry } from '../stage';
 import { BLOCK, BLOCK_BITS } from './parameters';
@@ -12,7 +12,7 @@ export interface BlockIndex {
   row: number;
 }
 
-type Reach = Pick<Settings, 'cellSize' | 'range'>;
+type Reach = Pick<MethodSettings, 'cellSize' | 'range'>;
 
 export function isInRange(settings: Reach, { column, row }: BlockIndex, sensor: Point2): boolean {
   const side = BLOCK * settings.cellSize;

@@ -1,6 +1,6 @@
 import { backgroundState } from '../../../src-shared/grid/background';
 import type { GridWindow } from '../../../src-shared/grid/window';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import type { BlockContent } from './block-counter';
 import type { Dwells } from './dwells';
 import { BLOCK } from './parameters';
@@ -17,7 +17,7 @@ export interface Digest {
 
 export function digestOf(
   { cells, dwells, extent }: BlockContent,
-  { freeRun: free, occupiedRun }: Pick<Settings, 'freeRun' | 'occupiedRun'>,
+  { freeRun: free, occupiedRun }: Pick<MethodSettings, 'freeRun' | 'occupiedRun'>,
 ): Digest {
   const thresholds = { freeRun: free, occupiedRun };
   const { freeRun, immovableRun, staticRun, freeCount, occupiedCount, clearLayers } = cells;

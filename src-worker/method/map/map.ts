@@ -32,7 +32,8 @@ export class BackgroundMap {
 
   /** As `Digest.open` says. */
   isOpenAt(column: number, row: number): boolean {
-    const [digest, cell] = [this.digestAt(column, row), indexIn(column, row)];
+    const digest = this.digestAt(column, row);
+    const cell = indexIn(column, row);
     return digest !== undefined && (digest.open[cell >> 3] & (1 << (cell & 7))) !== 0;
   }
 

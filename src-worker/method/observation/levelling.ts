@@ -50,6 +50,7 @@ export function levelCloud(cloud: Cloud, agent: Agent, index: number, range: num
   return {
     count: sources.length,
     xyz,
+    intensity: cloud.intensity && keep(cloud.intensity),
     timeOffsets: cloud.timeOffsets && keep(cloud.timeOffsets),
     classes: cloud.classes && keep(cloud.classes),
   };

@@ -1,4 +1,4 @@
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { LAYERS } from './layers';
 import { DISTANCE_STEP, DISTANCE_STEPS } from './parameters';
 
@@ -13,7 +13,7 @@ function gradedFree(step: number, byte: number): number {
 }
 
 /** The free mass, in 255ths, of each of the 256 transmission bytes at each step of distance. */
-export const FREE_MASSES: Record<Settings['masses'], Uint8Array> = {
+export const FREE_MASSES: Record<MethodSettings['masses'], Uint8Array> = {
   graded: Uint8Array.from({ length: 256 * DISTANCE_STEPS }, (_, k) => gradedFree(k >> 8, k & 255)),
   binary: Uint8Array.from({ length: 256 * DISTANCE_STEPS }, (_, k) => (k & 255 ? 255 : 0)),
 };
@@ -26,7 +26,7 @@ export function freeMassOf(masses: Uint8Array, byte: number, distance: number): 
 const GRADED_OCCUPIED = Float64Array.of(0, 1, 2, 3).map((reflections) => 1 - FALSE_POSITIVE ** reflections);
 
 /** From 0 to 1. Transmissions do not lessen it: conflict goes to the occupied side (Wirges, equation 4.11). */
-export function occupiedMass(masses: Settings['masses'], reflections: number): number {
+export function occupiedMass(masses: MethodSettings['masses'], reflections: number): number {
   if (reflections === 0) return 0;
   return masses === 'binary' || reflections > 3 ? 1 : GRADED_OCCUPIED[reflections];
 }

@@ -1,5 +1,5 @@
 import type { Agent, Cloud } from '../../../src-shared/model/recording';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { fitGround } from '../ground/ground';
 import { heightsAbove, type Spline } from '../ground/spline';
 import { levelCloud } from './levelling';
@@ -23,7 +23,7 @@ export function toPolarScan(
   raw: Cloud,
   agent: Agent,
   index: number,
-  settings: Pick<Settings, 'range' | 'groundLoss'>,
+  settings: Pick<MethodSettings, 'range' | 'groundLoss'>,
 ): PolarScan {
   const cloud = levelCloud(raw, agent, index, settings.range);
   const ground = fitGround(cloud, settings);

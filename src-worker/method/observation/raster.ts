@@ -1,6 +1,6 @@
 import type { ObservationGrid } from '../../../src-shared/grid/layers';
 import type { GridWindow } from '../../../src-shared/grid/window';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { FREE_MASSES, occupiedMass } from './masses';
 import { TILE } from './parameters';
 import { remap, type FreeRaster } from './remap';
@@ -23,7 +23,7 @@ export class ObservationRaster implements FreeRaster {
 
   constructor(
     readonly window: GridWindow,
-    private readonly settings: Pick<Settings, 'cellSize' | 'masses'>,
+    private readonly settings: Pick<MethodSettings, 'cellSize' | 'masses'>,
   ) {
     const size = window.columns * window.rows;
     this.free = new Uint8Array(size);

@@ -10,6 +10,8 @@ export interface Returns extends ThinnedPoints {
   time: Int8Array;
   /** 1 where its class, or else the shape of what it lies on, is that of something that can move. */
   movable: Uint8Array;
+  /** From 0 to 255, where the cloud has it. */
+  intensity?: Uint8Array;
   /** SemanticKITTI class, where the recording has them. */
   classes?: Uint16Array;
 }
@@ -26,5 +28,20 @@ export function returnsOf(cloud: Cloud, heights: Float32Array): Returns {
     time[at] = Math.max(-127, Math.min(127, Math.round(timeOffsets[sources[at]] / TIME_STEP)));
   const classes = labels && new Uint16Array(sources).map((_, at) => labels[sources[at]]);
   const movable = classes ? new Uint8Array(classes.map((label) => +isMovableClass(label))) : movableByShape(thinned);
-  return { ...thinned, time, movable, classes };
+  return { ...thinned, time, movable, classes, intensity: cloud.intensity && intensityOf(cloud.intensity, sources) };
+}
+
+/** Sensors report up to 1, or up to 255, or raw counts. Those have no fixed top, so the scan's brightest set theirs. */
+function intensityOf(given: Float32Array, sources: Int32Array): Uint8Array {
+  const values = new Float32Array(sources.length);
+  let most = 0;
+  for (let at = 0; at < sources.length; at++) {
+    values[at] = given[sources[at]] || 0;
+    most = Math.max(most, values[at]);
+  }
+  const full =
+    most <= 1 ? 1 : most <= 255 ? 255 : Math.max(255, values.slice().sort()[Math.floor(0.99 * values.length)]);
+  const bytes = new Uint8ClampedArray(values.length);
+  for (let at = 0; at < values.length; at++) bytes[at] = (255 * values[at]) / full;
+  return new Uint8Array(bytes.buffer);
 }

@@ -44,13 +44,15 @@ export function movableByShape({ bandCount, obstacleCount, xyz, height }: Thinne
     thing.bottom = Math.min(thing.bottom, squares.row[square]);
     thing.top = Math.max(thing.top, squares.row[square]);
   }
-  const verdicts = things.map((thing) =>
+  const isMovable = things.map((thing) =>
     hasMovableShape(
       THING_SQUARE * Math.hypot(thing.right - thing.left + 1, thing.top - thing.bottom + 1),
       attachedHeight(thing.levels),
     ),
   );
-  return height.map((_, i) => Number(squareOf[i] >= 0 && verdicts[labels[squareOf[i]]]));
+  const movable = new Uint8Array(height.length);
+  for (let i = 0; i < obstacleCount; i++) if (squareOf[i] >= 0 && isMovable[labels[squareOf[i]]]) movable[i] = 1;
+  return movable;
 }
 
 /** The middle of the highest level below the first gap of a metre: a crown or a sign above a car is no part of it. */

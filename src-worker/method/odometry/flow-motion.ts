@@ -1,5 +1,5 @@
 import { fromLocal, type PlanarPose } from '../../../src-shared/geometry/planar';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { confirmedCells, minimiseFlow, sampleOf } from '../flow/minimise';
 import { Blobs } from '../fusion/blobs';
 import { FusedFrame } from '../fusion/fused-frame';
@@ -30,7 +30,7 @@ export class FlowMotion {
   /** It knows no cell, so that every occupied one takes part. */
   private readonly noMap = new BackgroundMap();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: MethodSettings) {}
 
   /** The later scan's pose in the earlier one's frame; undefined if they have too little in common. */
   between(earlier: PolarScan, later: PolarScan, guess: PlanarPose, uncertainty: Uncertainty): PlanarPose | undefined {

@@ -9,7 +9,7 @@ import {
   type Pose,
 } from '../../../src-shared/geometry/pose';
 import type { Agent, Cloud } from '../../../src-shared/model/recording';
-import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/model/settings';
+import { DEFAULT_SETTINGS, type MethodSettings } from '../../../src-shared/model/settings';
 import { levelCloud } from '../observation/levelling';
 import { toPolarScan } from '../observation/polar-scan';
 import { constrainsMotion } from './degeneracy';
@@ -52,7 +52,7 @@ export function normalised(pose: Pose): Pose {
 /** Follows a sensor from scan to scan: by flow alone, or by registration with flow to start it. */
 export class Odometer {
   /** Not the run's: changing one of those must not move the world under a person's corrections. */
-  private readonly settings: Settings;
+  private readonly settings: MethodSettings;
   private readonly flow: FlowMotion;
   private readonly matcher?: ScanMatcher;
   private last?: { time: number; cloud: Cloud; pose: Pose };
@@ -62,7 +62,7 @@ export class Odometer {
 
   constructor(
     private readonly agent: Agent,
-    method: Settings['odometry'],
+    method: MethodSettings['odometry'],
   ) {
     this.settings = { ...DEFAULT_SETTINGS, range: RANGES[method] };
     this.flow = new FlowMotion(this.settings);

@@ -1,6 +1,6 @@
 import { compose, IDENTITY, interpolatePose, invert, type Pose } from '../../../src-shared/geometry/pose';
 import type { Agent, Cloud } from '../../../src-shared/model/recording';
-import type { Settings } from '../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../src-shared/model/settings';
 import { indicesOf, type FrameSpan } from '../units';
 import { normalised, Odometer, type PoseEstimate, type PoseFault } from './odometer';
 
@@ -26,7 +26,7 @@ export interface ScanMotion extends Pick<PoseEstimate, 'fault'> {
 export async function trackSensor(
   agent: Agent,
   span: FrameSpan,
-  method: Settings['odometry'],
+  method: MethodSettings['odometry'],
   cloudAt: (scan: number) => Promise<Cloud | undefined>,
 ): Promise<ScanMotion[]> {
   const odometer = new Odometer(agent, method);

@@ -1,14 +1,15 @@
+import type { PlanarPose } from '../../../src-shared/geometry/planar';
+import type { Buckets } from '../../numeric/buckets';
+import type { Foreground } from '../detection/foreground';
 import { TIME_STEP } from '../observation/returns';
-import type { TrackingFrame } from './frame-store';
-import type { State } from './sighting';
 
 /** What the latest search found: the returns' numbers, and their places in the rectangle's own frame. */
 export const found = { index: new Int32Array(0), along: new Float64Array(0), across: new Float64Array(0) };
 
 /** Seeks the unclaimed returns that lay in a moving rectangle when they were measured. Returns how many there are. */
 export function returnsIn(
-  frame: TrackingFrame,
-  { x, y, vx, vy, yaw }: State,
+  frame: { points: Foreground; index: Buckets; claimed: Uint8Array },
+  { x, y, vx, vy, yaw }: PlanarPose & { vx: number; vy: number },
   halfLength: number,
   halfWidth: number,
 ): number {

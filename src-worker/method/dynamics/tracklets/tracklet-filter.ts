@@ -1,5 +1,5 @@
 import type { DynamicGrid } from '../../../../src-shared/grid/layers';
-import type { Settings } from '../../../../src-shared/model/settings';
+import type { MethodSettings } from '../../../../src-shared/model/settings';
 import type { Random } from '../../../../src-shared/random';
 import { CellTable } from '../../../numeric/cell-table';
 import type { FusedFrame } from '../../fusion/fused-frame';
@@ -31,7 +31,7 @@ export class TrackletFilter implements GridFilter {
   private spare = new Population();
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: MethodSettings,
     private readonly random: Random,
   ) {}
 
