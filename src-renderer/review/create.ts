@@ -2,7 +2,7 @@ import { boxAt, headway } from '../../src-shared/edits/boxes';
 import { edit } from '../../src-shared/edits/change';
 import { flipHeading } from '../../src-shared/edits/correct';
 import { classOfSize, newTrack } from '../../src-shared/edits/create';
-import { CLASS_FACTS, factsOf, type ClassFacts } from '../../src-shared/model/classes';
+import { CLASS_FACTS } from '../../src-shared/model/classes';
 import { InputError, messageOf } from '../../src-shared/errors';
 import { covers } from '../../src-shared/geometry/footprint';
 import { distance, type Point2 } from '../../src-shared/geometry/planar';
@@ -57,9 +57,9 @@ async function standing(review: Review, footprint: Footprint): Promise<Box> {
   // A box can be drawn without the recording.
   const points = await review.source.ask('scene/points', query).catch(() => undefined);
   const { ground, top } = points ? levelsAt(footprint, points) : { ground: NaN, top: NaN };
-  const facts = factsOf(classOfSize(footprint));
-  const { usual, plausible }: ClassFacts = facts?.plausible ? facts : CLASS_FACTS.truck;
-  const height = plausible && top >= plausible.height[0] ? clamp(top, ...plausible.height) : usual.height;
+  const name = classOfSize(footprint);
+  const { usual, plausible } = CLASS_FACTS[name === 'other' ? 'truck' : name];
+  const height = top >= plausible.height[0] ? clamp(top, ...plausible.height) : usual.height;
   const foot = Number.isNaN(ground) ? guessGround(review, footprint, time) : ground;
   return { ...footprint, time, z: foot + height / 2, height, vx: 0, vy: 0 };
 }

@@ -1,14 +1,14 @@
 import { distance } from '../geometry/planar';
-import { CLASS_FACTS, type ClassFacts, type Size } from '../model/classes';
+import { CLASS_FACTS, type ClassFacts, type ObjectClass, type Size } from '../model/classes';
 import type { Box, Track } from '../model/labels';
 import { agreeingWith, heldAt, INSTANT } from './boxes';
 import { STANDING } from './motion';
 
 /** The first class, from small to large, that a footprint fits. */
-export function classOfSize({ length, width }: Pick<Size, 'length' | 'width'>): string {
+export function classOfSize({ length, width }: Pick<Size, 'length' | 'width'>): ObjectClass {
   const fits = ([, { plausible }]: [string, ClassFacts]): boolean =>
     plausible !== undefined && length <= plausible.length[1] && width <= plausible.width[1];
-  return Object.entries(CLASS_FACTS).find(fits)?.[0] ?? 'other';
+  return (Object.entries(CLASS_FACTS).find(fits)?.[0] as ObjectClass | undefined) ?? 'other';
 }
 
 /** Puts ids that are numbers in their order. */

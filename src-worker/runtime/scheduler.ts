@@ -52,7 +52,7 @@ export async function runMethod(
       for (const { stage, revise } of phase.steps.filter(isActive)) {
         const batches = batchesOf(await run.unitsOf(stage), workers.threads);
         let done = 0;
-        // Steps with a single task are brief beside the others of their phase, and do not move the bar.
+        // A single task must not fill its phase's bar, as longer steps may follow it.
         const tick = (): void => report(batches.length > 1 ? ++done / batches.length : 0);
         await Promise.all(batches.map((units) => prepare(stage.name, units).then(tick)));
         if (revise) ({ run, prepare } = start(await revise(run)));
