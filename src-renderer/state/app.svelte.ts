@@ -93,6 +93,9 @@ class App {
     else if (event.type === 'open') void attempt(() => this.open(event.path));
     else if (event.type === 'progress') this.setJob(event.job);
     else {
+      const { displaced } = this.project ?? {};
+      // That warning stays up like an error, but not beyond being true.
+      if (displaced === messages.error && displaced !== event.state.project?.displaced) messages.dismiss();
       this.state = event.state;
       this.setJob(event.state.job);
       void attempt(() => this.follow(event.state.project));
