@@ -11,7 +11,8 @@ directories:
 
 # All but better-sqlite3 is bundled. Of that, only its script and this platform's binary are needed.
 files:
-  - dist/{desktop,preload,scorer,worker}.cjs
+  - dist/{desktop,preload,scorer,surveyor,worker}.cjs
+  - dist/*.wasm
   - dist/renderer
   - resources/icon.png
   - '!node_modules/better-sqlite3/{deps,src,binding.gyp}'

@@ -1,14 +1,26 @@
 import { build } from 'esbuild';
+import { copyFile, mkdir } from 'node:fs/promises';
+import { basename } from 'node:path';
 
 const ENTRIES = {
   launcher: 'src-main/launcher.ts',
   preload: 'src-main/preload.ts',
   worker: 'src-worker/entry.ts',
   scorer: 'src-main/evaluation/scorer.ts',
+  surveyor: 'src-main/jobs/surveyor.ts',
   cli: 'src-main/cli.ts',
   desktop: 'src-main/desktop.ts',
   redis: 'src-main/batch/redis.ts',
 };
+
+/** Libraries load these by name, from the folder of the bundle that they are in. */
+const WASM = [
+  '@foxglove/wasm-bz2/wasm/module.wasm',
+  '@foxglove/wasm-lz4/dist/wasm-lz4.wasm',
+  '@foxglove/wasm-zstd/dist/wasm-zstd.wasm',
+  'laz-perf/lib/node/laz-perf.wasm',
+  'lz4-wasm-nodejs/lz4_wasm_nodejs_bg.wasm',
+];
 
 const redisApart = {
   name: 'redis apart',
@@ -21,6 +33,8 @@ const redisApart = {
 /** Bundles all that runs in Node. CommonJS for Node 18, so that older Electrons load it too. */
 export async function bundleNode() {
   await import('./generate.js');
+  await mkdir('dist', { recursive: true });
+  await Promise.all(WASM.map((file) => copyFile(`node_modules/${file}`, `dist/${basename(file)}`)));
   return build({
     entryPoints: ENTRIES,
     outdir: 'dist',
@@ -29,7 +43,7 @@ export async function bundleNode() {
     platform: 'node',
     format: 'cjs',
     target: 'node18',
-    external: ['electron', 'better-sqlite3'],
+    external: ['electron', 'better-sqlite3', '*.wasm'],
     plugins: [redisApart],
     // Its Node build needs a tracing API that Node 18 lacks.
     alias: { 'lru-cache': './node_modules/lru-cache/dist/esm/browser/index.js' },

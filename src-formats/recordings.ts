@@ -9,17 +9,21 @@ import { inOrder } from './poses/trajectory';
 
 async function assemble(path: string, layout: string, found: Found): Promise<Recording> {
   const warnings: string[] = [];
-  const agents = (await found.agents(warnings)).map((agent): Agent => {
-    const scans = inOrder(agent.scans);
-    const twins = agent.scans.length - scans.length;
+  const ordered = <T extends Pick<Agent, 'id' | 'scans'>>(sensor: T): T => {
+    const scans = inOrder(sensor.scans);
+    const twins = sensor.scans.length - scans.length;
     if (twins)
-      warnings.push(`${path}: left out ${counted(twins, 'scan')} of ${agent.id} with the same time as another`);
-    return { ...agent, scans };
-  });
-  return { name: found.name, path, layout, agents, warnings };
+      warnings.push(`${path}: left out ${counted(twins, 'scan')} of ${sensor.id} with the same time as another`);
+    return { ...sensor, scans };
+  };
+  const agents = (await found.agents(warnings)).map(({ otherLidars, ...agent }) => ({
+    ...ordered(agent),
+    ...(otherLidars && { otherLidars: otherLidars.map(ordered) }),
+  }));
+  return { name: found.name, path, layout, agents, warnings: [...new Set(warnings)] };
 }
 
-/** Reads times and poses, but no points and no boxes. A path that could mean several things throws a ChoiceError. */
+/** Reads times and poses, but no boxes. A path that could mean several things throws a ChoiceError. */
 export async function openRecording(written: string): Promise<Recording> {
   const { path, layout, found } = await recognise(written);
   return assemble(path, layout, found);

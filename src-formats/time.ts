@@ -1,4 +1,4 @@
-import { median } from '../src-shared/statistics';
+import { mean, median } from '../src-shared/statistics';
 
 export const PER_SECOND = [1, 1e3, 1e6, 1e9];
 
@@ -41,6 +41,24 @@ export function parseDateTime(text: string): number {
 /** Far enough apart, in seconds, to be scans. */
 const areSpaced = (times: number[]): boolean => times.length === 1 || usualStep(times) > 0.015;
 
+/** The mean miss of the usual step. */
+function unevenness(times: number[]): number {
+  const [sorted, step] = [[...times].sort((a, b) => a - b), usualStep(times)];
+  return mean(sorted.slice(1).map((time, i) => Math.abs(time - sorted[i] - step)));
+}
+
+/** SECONDS.NANOSECONDS without leading zeros, in which 0.05 s is .50000000. The steps show whether it is meant so. */
+function unpaddedStamps(names: string[]): number[] | undefined {
+  const split = names.map((name) => /(\d+)\.(0|[1-9]\d{0,8})(?!\d)/.exec(name));
+  if (!split.every((match) => match !== null)) return undefined;
+  const digits = split.reduce((most, match) => Math.max(most, match[2].length), 0);
+  const counts = split.map(([, whole, part]) => Number(whole) + Number(part) / 10 ** digits);
+  const decimals = split.map(([both]) => Number(both));
+  return digits % 3 === 0 && areSpaced(counts) && !(unevenness(counts) >= unevenness(decimals) - 1e-6)
+    ? counts
+    : undefined;
+}
+
 function stampsInNames(names: string[]): number[] | undefined {
   const split = names.map((name) => /(?<!\d)(\d{10})[-_](\d{1,9})(?!\d)/.exec(name));
   if (split.every((match) => match !== null) && epochUnit(Number(split[0][1])) === 1) {
@@ -62,7 +80,9 @@ const LARGEST_COUNTER_STEP = 30;
 
 /** Seconds, from file names without their extensions. Undefined where the names only count the scans. */
 export function timesInNames(names: string[]): number[] | undefined {
-  const stamps = names.length ? stampsInNames(names) : undefined;
+  const stamps = names.length
+    ? (stampsInNames(names) ?? (names.length > 2 ? unpaddedStamps(names) : undefined))
+    : undefined;
   if (stamps) return stamps;
   const numbers = names.map((name) => name.match(/\d+(\.\d+)?/g)?.reverse() ?? []);
   const columns = (numbers[0] ?? []).map((_, column) => numbers.map((row) => Number(row[column])));

@@ -4,6 +4,7 @@
   import FoldersForm from './import/FoldersForm.svelte';
   import ClassesDialog from './review/ClassesDialog.svelte';
   import ReviewTab from './review/ReviewTab.svelte';
+  import Alarms from './shell/Alarms.svelte';
   import Header from './shell/Header.svelte';
   import Keyboard from './shell/Keyboard.svelte';
   import PathPicker from './shell/PathPicker.svelte';
@@ -48,6 +49,7 @@
   {#key app.review}
     <div class="project">
       <Header review={app.review} />
+      <Alarms alarms={app.project?.alarms ?? []} />
       <main>
         <!-- Stays mounted, so that coming back to it costs nothing. -->
         <div class="tab" class:covered={tab} inert={!!tab}><ReviewTab review={app.review} /></div>

@@ -3,6 +3,7 @@ import { TerminateError, type Pool } from 'workerpool';
 import { InputError, isInputError } from '../src-shared/errors';
 import type { Progress, RunIndex, RunInput, RunResult } from '../src-shared/model/run';
 import type { SceneQueries } from '../src-shared/model/scene';
+import { withLidarsApart } from './method/lidars';
 import type { Job } from './runtime/cached-run';
 import type { Workers } from './runtime/scheduler';
 import { shareJob } from './runtime/shared-job';
@@ -60,7 +61,8 @@ export function createEngine({
   };
   return {
     prepareRun,
-    async run(input, { signal, onProgress } = {}) {
+    async run(given, { signal, onProgress } = {}) {
+      const input = { ...given, agents: withLidarsApart(given.agents) };
       signal?.throwIfAborted();
       const pool = prepareRun();
       nextPool = undefined;
@@ -88,7 +90,7 @@ export function createEngine({
     },
     prepareScene,
     scene(input, index) {
-      return { ask: tasksOn(prepareScene(), 'answer', { ...input, ...index }) };
+      return { ask: tasksOn(prepareScene(), 'answer', { ...input, ...index, agents: withLidarsApart(input.agents) }) };
     },
     async close() {
       await Promise.all([...[...(scenePool ? [scenePool] : []), ...runPools].map(stopPool), ...stopping]);

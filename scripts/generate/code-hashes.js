@@ -14,7 +14,7 @@ export async function generateCodeHashes() {
     entryPoints: ['src-worker/entry.ts'],
     bundle: true,
     platform: 'node',
-    external: ['better-sqlite3', '*/code-hashes'],
+    external: ['better-sqlite3', '*/code-hashes', '*.wasm'],
     write: false,
     metafile: true,
     logLevel: 'error',

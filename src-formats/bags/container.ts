@@ -1,12 +1,15 @@
 import type { ScanSource } from '../../src-shared/model/recording';
 import { bytesOf, type Bytes } from './bytes';
 import { decompress } from './compression';
-import type { Encoding } from './cursor';
+
+/** ROS 1's, ROS 2's, and that of Foxglove's own schemas. */
+export const ENCODINGS = ['ros1', 'cdr', 'protobuf'] as const;
+export type Encoding = (typeof ENCODINGS)[number];
 
 export interface Topic {
   name: string;
   type: string;
-  /** Undefined for what ROS did not write, such as Protobuf or JSON. */
+  /** Undefined for any other, such as JSON. */
   encoding?: Encoding;
 }
 
@@ -16,6 +19,8 @@ export interface Message {
   topic: Topic;
   /** Seconds, by the recorder's clock. */
   logTime: number;
+  /** How far through the file it lies, from 0 to 1. */
+  share: number;
   /** How to find it again without the index. */
   place: Place;
   /** Its first `most` bytes. */
@@ -26,10 +31,10 @@ export interface Message {
 export interface Container {
   topics: Topic[];
   /** Visits only those parts of the file that its index gives for these topics. */
-  messages(topics: ReadonlySet<Topic>): Iterable<Message>;
+  messages(topics: ReadonlySet<Topic>): AsyncIterable<Message>;
 }
 
-export type OpenContainer = <T>(path: string, use: (container: Container) => T) => Promise<T>;
+export type OpenContainer = <T>(path: string, use: (container: Container) => Promise<T>) => Promise<T>;
 
 /** A run of records in the file. */
 export interface Chunk {
@@ -41,8 +46,8 @@ export interface Chunk {
 }
 
 /** An uncompressed chunk stays on disk, so that stepping over a cloud reads nothing of it. */
-export function contentsOf(file: Bytes, { start, length, compression, size }: Chunk): Bytes {
-  if (compression) return bytesOf(decompress(compression, file.read(start, length), size));
+export async function contentsOf(file: Bytes, { start, length, compression, size }: Chunk): Promise<Bytes> {
+  if (compression) return bytesOf(await decompress(compression, file.read(start, length), size));
   if (start + length > file.size)
     throw new Error(`it is truncated or damaged: a chunk at byte ${start} runs past the end`);
   return { size: length, read: (offset, count) => file.read(start + offset, count) };
@@ -57,9 +62,9 @@ export function messageIn(
   return { place: { ...chunk, offset, bytes }, read: (most = bytes) => contents.read(offset, Math.min(most, bytes)) };
 }
 
-export function readPlace(file: Bytes, place: Place): Buffer {
+export async function readPlace(file: Bytes, place: Place): Promise<Buffer> {
   const [start, length, size, offset, bytes] = ['start', 'length', 'size', 'offset', 'bytes'].map((key) =>
     Number(place[key]),
   );
-  return contentsOf(file, { start, length, size, compression: String(place.compression) }).read(offset, bytes);
+  return (await contentsOf(file, { start, length, size, compression: String(place.compression) })).read(offset, bytes);
 }

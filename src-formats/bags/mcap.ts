@@ -1,8 +1,15 @@
 import { MCAP_MAGIC, McapIndexedReader, Opcode } from '@mcap/core';
 import { InputError } from '../../src-shared/errors';
 import { withFile, type Bytes } from './bytes';
-import { contentsOf, messageIn, type Chunk, type Message, type OpenContainer, type Topic } from './container';
-import { Cursor } from './cursor';
+import {
+  contentsOf,
+  ENCODINGS,
+  messageIn,
+  type Chunk,
+  type Message,
+  type OpenContainer,
+  type Topic,
+} from './container';
 
 /** An opcode and a length. */
 const RECORD_HEADER = 9;
@@ -11,23 +18,24 @@ const MESSAGE_HEADER = 22;
 
 function* records(bytes: Bytes): Generator<{ opcode: number; start: number; length: number }> {
   for (let at = 0; at < bytes.size;) {
-    const cursor = new Cursor(bytes.read(at, RECORD_HEADER));
-    const record = { opcode: cursor.uint8(), length: cursor.uint64(), start: at + RECORD_HEADER };
+    const header = bytes.read(at, RECORD_HEADER);
+    const record = { opcode: header[0], length: Number(header.readBigUInt64LE(1)), start: at + RECORD_HEADER };
     at = record.start + record.length;
     if (at > bytes.size) throw new Error('it is damaged: a record runs past the end of its chunk');
     yield record;
   }
 }
 
-function* messagesOf(file: Bytes, chunk: Chunk, wanted: Map<number, Topic>): Generator<Message> {
-  const contents = contentsOf(file, chunk);
+async function* messagesOf(file: Bytes, chunk: Chunk, wanted: Map<number, Topic>): AsyncGenerator<Message> {
+  const contents = await contentsOf(file, chunk);
   for (const { opcode, start, length } of records(contents)) {
     if (opcode !== Opcode.MESSAGE) continue;
     const header = contents.read(start, MESSAGE_HEADER);
     const topic = wanted.get(header.readUInt16LE(0));
     if (!topic) continue;
     const logTime = Number(header.readBigUInt64LE(6)) / 1e9;
-    yield { topic, logTime, ...messageIn(contents, chunk, start + MESSAGE_HEADER, length - MESSAGE_HEADER) };
+    const share = (chunk.start + (chunk.length * start) / contents.size) / file.size;
+    yield { topic, logTime, share, ...messageIn(contents, chunk, start + MESSAGE_HEADER, length - MESSAGE_HEADER) };
   }
 }
 
@@ -67,13 +75,13 @@ export const openMcap: OpenContainer = (path, use) =>
         {
           name: topic,
           type: index.schemasById.get(schemaId)?.name ?? messageEncoding,
-          encoding: messageEncoding === 'ros1' || messageEncoding === 'cdr' ? messageEncoding : undefined,
+          encoding: ENCODINGS.find((known) => known === messageEncoding),
         },
       ],
     );
     return use({
       topics: channels.map(([, topic]) => topic),
-      *messages(topics) {
+      async *messages(topics) {
         const wanted = new Map(channels.filter(([, topic]) => topics.has(topic)));
         for (const chunk of chunksOf(index, wanted)) yield* messagesOf(file, chunk, wanted);
       },

@@ -1,25 +1,11 @@
-/**
- * The five standard message types that matter here, decoded from their fixed definitions. The general libraries
- * compile code from the definitions in a bag, and older ROS 2 bags carry none.
- */
+/** What a bag's messages hold that matters here, whatever their encoding. */
 import type { Pose } from '../../src-shared/geometry/pose';
+import type { Geodetic } from '../../src-shared/model/manifest';
 import { sizeOf, type Field, type PackedPoints, type Scalar } from '../clouds/fields';
-import { Cursor, type Encoding } from './cursor';
+import { unitPose } from '../poses/matrix';
 
-export type Role = 'cloud' | 'tf' | 'odometry' | 'pose';
-
-const ROLES = new Map<string, Role>([
-  ['sensor_msgs/PointCloud2', 'cloud'],
-  ['tf2_msgs/TFMessage', 'tf'],
-  ['tf/tfMessage', 'tf'],
-  ['nav_msgs/Odometry', 'odometry'],
-  ['geometry_msgs/PoseStamped', 'pose'],
-  ['geometry_msgs/PoseWithCovarianceStamped', 'pose'],
-]);
-
-export function roleOf(type: string): Role | undefined {
-  return ROLES.get(type.replace('/msg/', '/'));
-}
+/** An `attitude` is an Imu's, against east, north and up. A `fix` is a place on Earth. */
+export type Role = 'cloud' | 'tf' | 'odometry' | 'pose' | 'attitude' | 'fix';
 
 export interface Header {
   /** Seconds; 0 where the publisher set none. */
@@ -27,68 +13,55 @@ export interface Header {
   frame: string;
 }
 
-/** Where `child` is in the header's frame. A PoseStamped names no child. */
+export interface CloudHeader extends Header {
+  /** The sensor's in that frame, where the message gives one. */
+  origin?: Pose;
+}
+
+/** Where `child` is in the header's frame. Only tf and Odometry name a child. */
 export interface Transform extends Header {
   child?: string;
   pose: Pose;
 }
 
+export interface Fix extends Header {
+  place: Geodetic;
+}
+
+/** Of one type of message. Poses and fixes that are none, as before a filter has started, are left out. */
+export type Decoder =
+  | {
+      role: 'cloud';
+      /** Enough of a message to hold its header; all of it if left out. */
+      headerBytes?: number;
+      header(bytes: Buffer): CloudHeader;
+      points(bytes: Buffer): PackedPoints;
+    }
+  | { role: 'fix'; fixes(bytes: Buffer): Fix[] }
+  | { role: Exclude<Role, 'cloud' | 'fix'>; transforms(bytes: Buffer): Transform[] };
+
+export type Vector = Record<'x' | 'y' | 'z', number>;
+export type Quaternion = Vector & { w: number };
+
+export const ORIGIN: Vector = { x: 0, y: 0, z: 0 };
+
 /** tf treats /map and map as one. */
-const frameName = (cursor: Cursor): string => cursor.string().replace(/^\//, '');
+export const frameName = (name: string): string => name.replace(/^\//, '');
 
-function header(cursor: Cursor): Header {
-  if (cursor.encoding === 'ros1') cursor.uint32();
-  return { stamp: cursor.uint32() + cursor.uint32() / 1e9, frame: frameName(cursor) };
+export function transformsOf(
+  header: Header,
+  child: string | undefined,
+  { x, y, z }: Vector,
+  q: Quaternion,
+): Transform[] {
+  const pose = unitPose([x, y, z], [q.x, q.y, q.z, q.w]);
+  return pose ? [{ ...header, child: child && frameName(child), pose }] : [];
 }
 
-/** Enough of a message to hold its header. */
-export const HEADER_BYTES = 512;
-
-export function decodeHeader(bytes: Buffer, encoding: Encoding): Header {
-  return header(new Cursor(bytes, encoding));
-}
-
-/** Those that are not a pose, as with a quaternion of zeros before a filter has started, are left out. */
-export function decodeTransforms(bytes: Buffer, encoding: Encoding, role: Role): Transform[] {
-  const cursor = new Cursor(bytes, encoding);
-  const transform = (): Transform[] => {
-    const { stamp, frame } = header(cursor);
-    const child = role === 'pose' ? undefined : frameName(cursor);
-    const [x, y, z, ...quaternion] = cursor.float64s(7);
-    const length = Math.hypot(...quaternion);
-    const [qx, qy, qz, qw] = quaternion.map((value) => value / length);
-    return Number.isFinite(x + y + z + qx + qy + qz + qw)
-      ? [{ stamp, frame, child, pose: { x, y, z, qx, qy, qz, qw } }]
-      : [];
-  };
-  return role === 'tf' ? cursor.list(transform).flat() : transform();
-}
-
-/** By the `datatype` of a PointField. */
-const DATATYPES: (Scalar | undefined)[] = [undefined, 'I1', 'U1', 'I2', 'U2', 'I4', 'U4', 'F4', 'F8', 'I8', 'U8'];
-
-export function decodePoints(bytes: Buffer, encoding: Encoding): PackedPoints {
-  const cursor = new Cursor(bytes, encoding);
-  header(cursor);
-  const [height, width] = [cursor.uint32(), cursor.uint32()];
-  const listed = cursor.list(() => ({
-    name: cursor.string(),
-    offset: cursor.uint32(),
-    type: DATATYPES[cursor.uint8()],
-    count: cursor.uint32(),
-  }));
-  const bigEndian = cursor.uint8() !== 0;
-  const [stride, rowStep] = [cursor.uint32(), cursor.uint32()];
-  let data = cursor.bytes();
-  const fields = listed.flatMap(({ name, offset, type }): Field[] => (type ? [{ name, offset, type, stride }] : []));
-  const count = width * height;
-  if (count > 0 && fields.some((field) => field.offset + sizeOf(field.type) > stride))
-    throw new Error('a field lies outside its point');
-  if (count > 0 && height > 1 && rowStep > width * stride && rowStep * height <= data.length) {
-    const padded = data;
-    data = Buffer.alloc(count * stride);
-    for (let row = 0; row < height; row++)
-      padded.copy(data, row * width * stride, row * rowStep, row * rowStep + width * stride);
-  }
-  return { bytes: data, count, fields, bigEndian };
+/** Leaves out those of a type that is not known. */
+export function fieldsOf(listed: { name: string; offset: number; type?: Scalar }[], stride: number): Field[] {
+  return listed.flatMap(({ name, offset, type }) => {
+    if (type && stride > 0 && offset + sizeOf(type) > stride) throw new Error('a field lies outside its point');
+    return type ? [{ name, offset, type, stride }] : [];
+  });
 }

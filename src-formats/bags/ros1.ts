@@ -2,7 +2,6 @@ import { Bag } from '@foxglove/rosbag';
 import { InputError } from '../../src-shared/errors';
 import { withFile, type Bytes } from './bytes';
 import { contentsOf, messageIn, type Message, type OpenContainer, type Topic } from './container';
-import { Cursor } from './cursor';
 
 const MAGIC = '#ROSBAG V2.0\n';
 const MESSAGE_OPCODE = 2;
@@ -18,10 +17,10 @@ interface BagRecord {
 /** A header of `name=value` fields, then data, each led by its length. */
 function recordAt(bytes: Bytes, at: number): BagRecord {
   const headerLength = bytes.read(at, 4).readUInt32LE();
-  const cursor = new Cursor(bytes.read(at + 4, headerLength));
+  const header = bytes.read(at + 4, headerLength);
   const fields = new Map<string, Buffer>();
-  while (!cursor.done) {
-    const field = cursor.bytes();
+  for (let next = 0; next < header.length;) {
+    const field = header.subarray(next + 4, (next += 4 + header.readUInt32LE(next)));
     const equals = field.indexOf('=');
     fields.set(field.toString('latin1', 0, equals), field.subarray(equals + 1));
   }
@@ -33,13 +32,13 @@ function recordAt(bytes: Bytes, at: number): BagRecord {
   return { field, start: at + 8 + headerLength, length: bytes.read(at + 4 + headerLength, 4).readUInt32LE() };
 }
 
-function* messagesOf(file: Bytes, position: number, wanted: Map<number, Topic>): Generator<Message> {
+async function* messagesOf(file: Bytes, position: number, wanted: Map<number, Topic>): AsyncGenerator<Message> {
   const { field, start, length } = recordAt(file, position);
   const compression = field('compression')
     .toString()
     .replace(/^none$/, '');
   const chunk = { start, length, compression, size: field('size').readUInt32LE() };
-  const contents = contentsOf(file, chunk);
+  const contents = await contentsOf(file, chunk);
   for (let at = 0; at < contents.size;) {
     const record = recordAt(contents, at);
     at = record.start + record.length;
@@ -47,7 +46,7 @@ function* messagesOf(file: Bytes, position: number, wanted: Map<number, Topic>):
     if (!topic) continue;
     const time = record.field('time');
     const logTime = time.readUInt32LE(0) + time.readUInt32LE(4) / 1e9;
-    yield { topic, logTime, ...messageIn(contents, chunk, record.start, record.length) };
+    yield { topic, logTime, share: start / file.size, ...messageIn(contents, chunk, record.start, record.length) };
   }
 }
 
@@ -76,7 +75,7 @@ export const openRos1: OpenContainer = (path, use) =>
     ]);
     return use({
       topics: connections.map(([, topic]) => topic),
-      *messages(topics) {
+      async *messages(topics) {
         const wanted = new Map(connections.filter(([, topic]) => topics.has(topic)));
         for (const { chunkPosition, connections: held } of bag.chunkInfos)
           if (held.some(({ conn }) => wanted.has(conn))) yield* messagesOf(file, chunkPosition, wanted);

@@ -1,8 +1,8 @@
 import { InputError } from '../../src-shared/errors';
-import type { Cloud } from '../../src-shared/model/recording';
 import { LIMITS } from '../limits';
 import { decodeText } from '../unicode';
-import { finiteCloud, usedFields, type CloudContext } from './fields';
+import { redOf, usedFields } from './fields';
+import { coordinatesFor, type CloudContext, type RawPoints } from './points';
 
 export interface Header {
   /** Each line's words. */
@@ -61,19 +61,32 @@ function numberAt(bytes: Buffer, start: number, end: number): number | undefined
   return Number.isNaN(value) && !/^[-+]?(nan|inf)/i.test(text) ? undefined : value;
 }
 
+const [TIME, INTENSITY] = [3, 4];
+
+const float = new Float32Array(1);
+const floatBits = new Uint32Array(float.buffer);
+
+/** A packed colour is written as its integer, or as the float that has the same bits. */
+function colourOf(value: number): number {
+  float[0] = value;
+  return Number.isInteger(value) ? value : floatBits[0];
+}
+
 /** One point a line. */
-export function parseTextCloud({ body, count, columns, firstLine, more }: TextPoints, context: CloudContext): Cloud {
+export function parseTextCloud(
+  { body, count, columns, firstLine, more }: TextPoints,
+  context: CloudContext,
+): RawPoints {
   const { path } = context;
-  const used = usedFields(
-    columns.map((name, column) => ({ name, column })),
-    path,
-  ).map((field) => field.column);
-  const roles = columns.map((_, column) => used.indexOf(column));
+  const fields = columns.map((name) => ({ name }));
+  const { axes, time, intensity, colour } = usedFields(fields, context);
+  const roles = fields.map((field) => [...axes, time, intensity ?? colour].indexOf(field));
   const truncated = (): InputError =>
     new InputError(`${path}: is truncated: it has fewer than the ${count} points that its header claims`);
   if (2 * count * columns.length - 1 > body.length) throw truncated();
-  const xyz = new Float32Array(3 * count);
-  const times = used.length > 3 ? new Float64Array(count) : undefined;
+  const xyz = coordinatesFor(count, context);
+  const times = time && new Float64Array(count);
+  const strengths = (intensity ?? colour) && new Float32Array(count);
   let [point, line, column] = [0, firstLine, 0];
   const fail = (cause: string): InputError => new InputError(`${path}, line ${line}: ${cause}`);
   for (let at = 0; at <= body.length && !(more && point === count); at++) {
@@ -85,7 +98,8 @@ export function parseTextCloud({ body, count, columns, firstLine, more }: TextPo
       const value = role < 0 ? 0 : numberAt(body, start, at);
       if (value === undefined)
         throw fail(`"${body.toString('latin1', start, Math.min(at, start + 40))}" is not a number`);
-      if (role === 3 && times) times[point] = value;
+      if (role === TIME && times) times[point] = value;
+      else if (role === INTENSITY && strengths) strengths[point] = colour ? redOf(colourOf(value)) : value;
       else if (role >= 0) xyz[3 * point + role] = value;
       column++;
     }
@@ -97,5 +111,5 @@ export function parseTextCloud({ body, count, columns, firstLine, more }: TextPo
     line++;
   }
   if (point < count) throw truncated();
-  return finiteCloud(xyz, times, context);
+  return { xyz, times, intensity: strengths, timeField: time?.name };
 }

@@ -1,7 +1,6 @@
-import type { Cloud } from '../../src-shared/model/recording';
 import { InputError } from '../../src-shared/errors';
 import { LIMITS } from '../limits';
-import { epochUnit } from '../time';
+import { coordinatesFor, type CloudContext, type RawPoints } from './points';
 
 /** Float, signed or unsigned, and the size in bytes. */
 export const SCALARS = ['F4', 'F8', 'I1', 'I2', 'I4', 'I8', 'U1', 'U2', 'U4', 'U8'] as const;
@@ -13,6 +12,8 @@ export interface Field {
   type: Scalar;
   offset: number;
   stride: number;
+  /** From the stored value to the one that it stands for. */
+  decode?: (value: number) => number;
 }
 
 /** Points as every binary format has them. */
@@ -23,19 +24,16 @@ export interface PackedPoints {
   bigEndian?: boolean;
 }
 
-export interface CloudContext {
-  path: string;
-  /** The scan's time in seconds, against which absolute times of points are taken. */
-  time?: number;
-  /** Of every point in the file, finite or not. */
-  classes?: Uint16Array;
-}
+/** What drivers and tools call a point's time and its strength, the likeliest first. Compared as `keyOf` spells them. */
+const TIME_NAMES = [
+  /^t$/,
+  /^time$/,
+  /^(point|rel|relative|gps|offset|adjusted|utc)?(t|ts|times?|(time)?stamps?)(offset)?(s|sec|ms|us|ns)?$/,
+];
+const INTENSITY_NAMES = [/^intensit(y|ies)$/, /^(i|reflectivity|reflectance|remission|signal)$/];
 
-/** What the drivers of Ouster, Velodyne, Hesai, Robosense, Livox and Autoware call a point's time. */
-const TIME_FIELDS = ['t', 'time', 'timestamp', 'time_stamp', 'offset_time', 'time_offset', 'timestamps', 'gps_time'];
-
-/** No sweep lasts this long, in seconds. */
-const LONGEST_SWEEP = 0.6;
+/** CloudCompare puts `scalar_` before the name of every field that it saves. */
+const keyOf = (name: string): string => name.toLowerCase().replace(/^scalar_|[^a-z\d]/g, '');
 
 export function sizeOf(type: Scalar): number {
   return Number(type[1]);
@@ -48,18 +46,33 @@ export function checkCount(count: number, path: string): void {
     throw new InputError(`${path}: claims ${count} points, over the limit of ${LIMITS.points}`);
 }
 
-/** The fields that a cloud is made of: x, y, z and, if there is one, the time. */
-export function usedFields<T extends { name: string }>(fields: T[], path: string): T[] {
-  const named = (name: string): T | undefined => fields.find((field) => field.name.toLowerCase() === name);
-  const axes = ['x', 'y', 'z'].map((axis) => {
-    const field = named(axis);
-    if (!field)
-      throw new InputError(`${path}: has no field ${axis}, only ${fields.map((f) => f.name).join(' ') || 'none'}`);
-    return field;
-  });
-  const time = TIME_FIELDS.map(named).find(Boolean);
-  return time ? [...axes, time] : axes;
+export interface UsedFields<T> {
+  axes: T[];
+  time?: T;
+  intensity?: T;
+  /** Packed red, green and blue. CARLA's data sets keep the intensity in the red. */
+  colour?: T;
 }
+
+export function usedFields<T extends { name: string }>(fields: T[], { path, pointTime }: CloudContext): UsedFields<T> {
+  const required = (name: string): T => {
+    const field = fields.find((each) => each.name.toLowerCase() === name.toLowerCase());
+    if (field) return field;
+    throw new InputError(`${path}: has no field ${name}, only ${fields.map((f) => f.name).join(' ') || 'none'}`);
+  };
+  const like = (names: RegExp[]): T | undefined =>
+    names.flatMap((pattern) => fields.filter(({ name }) => pattern.test(keyOf(name))))[0];
+  const intensity = like(INTENSITY_NAMES);
+  return {
+    axes: ['x', 'y', 'z'].map(required),
+    time: pointTime === false ? undefined : pointTime ? required(pointTime) : like(TIME_NAMES),
+    intensity,
+    colour: intensity ? undefined : like([/^rgba?$/]),
+  };
+}
+
+/** From 0 to 1. */
+export const redOf = (colour: number): number => ((colour >> 16) & 255) / 255;
 
 function scalarReader(view: DataView, type: Scalar, little: boolean): (at: number) => number {
   const [low, high] = little ? [0, 4] : [4, 0];
@@ -88,93 +101,59 @@ function unpack(
 ): void {
   const { bytes, count } = points;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const { type, offset, stride } = field;
+  const { type, offset, stride, decode } = field;
   const little = !points.bigEndian;
-  if (type === 'F4')
+  if (type === 'F4' && !decode)
     for (let i = 0; i < count; i++) target[first + i * step] = view.getFloat32(offset + i * stride, little);
-  else if (type === 'F8')
+  else if (type === 'F8' && !decode)
     for (let i = 0; i < count; i++) target[first + i * step] = view.getFloat64(offset + i * stride, little);
   else {
     const read = scalarReader(view, type, little);
-    for (let i = 0; i < count; i++) target[first + i * step] = read(offset + i * stride);
-  }
-}
-
-/** The greatest, or with `sign` −1 the least; NaN is passed over. */
-function extremeOf(values: Float64Array, sign: number): number {
-  let most = -Infinity;
-  for (let i = 0; i < values.length; i++) if (sign * values[i] > most) most = sign * values[i];
-  return sign * most;
-}
-
-/**
- * Seconds from the scan's time. No format states the unit or the origin, so the unit is the largest in which the sweep
- * is short enough, and times far from zero are absolute. Undefined where they fit no reading.
- */
-function offsetsOf(times: Float64Array, scanTime: number | undefined): Float32Array | undefined {
-  const [first, last] = [extremeOf(times, -1), extremeOf(times, 1)];
-  if (!(last > first)) return undefined;
-  const unit = [epochUnit(first) ?? 1, 1e3, 1e6, 1e9].find((perSecond) => (last - first) / perSecond < LONGEST_SWEEP);
-  if (unit === undefined) return undefined;
-  const near = (origin: number): boolean => Math.abs(first / unit - origin) < LONGEST_SWEEP;
-  // On another clock than the scan's, the best guess is the drivers' habit of stamping a sweep's start.
-  const origin =
-    scanTime !== undefined && near(scanTime) && Math.abs(first / unit - scanTime) < Math.abs(first / unit)
-      ? scanTime
-      : near(0)
-        ? 0
-        : first / unit;
-  const offsets = new Float32Array(times.length);
-  for (let i = 0; i < times.length; i++) offsets[i] = times[i] / unit - origin || 0;
-  return offsets;
-}
-
-/** Moves the finite points to the front, and returns their number. */
-function keepFinite(xyz: Float32Array, times?: Float64Array, classes?: Uint16Array): number {
-  let count = 0;
-  for (let i = 0; 3 * i < xyz.length; i++) {
-    const x = xyz[3 * i];
-    const y = xyz[3 * i + 1];
-    const z = xyz[3 * i + 2];
-    if (!Number.isFinite(x + y + z)) continue;
-    if (count < i) {
-      xyz[3 * count] = x;
-      xyz[3 * count + 1] = y;
-      xyz[3 * count + 2] = z;
-      if (times) times[count] = times[i];
-      if (classes) classes[count] = classes[i];
+    for (let i = 0; i < count; i++) {
+      const value = read(offset + i * stride);
+      target[first + i * step] = decode ? decode(value) : value;
     }
-    count++;
   }
-  return count;
 }
 
-/** Drops the points that are not finite, in place. */
-export function finiteCloud(xyz: Float32Array, times: Float64Array | undefined, context: CloudContext): Cloud {
-  const { classes, path } = context;
-  const total = xyz.length / 3;
-  if (classes && classes.length !== total)
-    throw new InputError(`${path}: has ${total} points, but its .label file has ${classes.length} classes`);
-  const count = keepFinite(xyz, times, classes);
-  const cloud: Cloud = { count, xyz: xyz.subarray(0, 3 * count) };
-  const timeOffsets = times && offsetsOf(times.subarray(0, count), context.time);
-  if (timeOffsets) cloud.timeOffsets = timeOffsets;
-  if (classes) cloud.classes = classes.subarray(0, count);
-  return cloud;
-}
-
-export function unpackCloud(points: PackedPoints, context: CloudContext): Cloud {
+export function unpackPoints(points: PackedPoints, context: CloudContext): RawPoints {
   const { bytes, count } = points;
   checkCount(count, context.path);
-  const fields = usedFields(points.fields, context.path);
+  const { axes, time, intensity, colour } = usedFields(points.fields, context);
   const needed = Math.max(...points.fields.map((f) => f.offset + (count - 1) * f.stride + sizeOf(f.type)));
   if (count > 0 && needed > bytes.length)
     throw new InputError(
       `${context.path}: is truncated: ${count} points need ${needed} bytes, and it has ${bytes.length}`,
     );
-  const xyz = new Float32Array(3 * count);
-  for (let axis = 0; axis < 3; axis++) unpack(points, fields[axis], xyz, axis, 3);
-  const times = fields.length > 3 ? new Float64Array(count) : undefined;
-  if (times) unpack(points, fields[3], times, 0, 1);
-  return finiteCloud(xyz, times, context);
+  const raw: RawPoints = { xyz: coordinatesFor(count, context), timeField: time?.name };
+  axes.forEach((field, axis) => unpack(points, field, raw.xyz, axis, 3));
+  if (time) unpack(points, time, (raw.times = new Float64Array(count)), 0, 1);
+  const red = colour && sizeOf(colour.type) === 4 ? { ...colour, type: 'U4' as const, decode: redOf } : undefined;
+  const strength = intensity ?? red;
+  if (strength) unpack(points, strength, (raw.intensity = new Float32Array(count)), 0, 1);
+  return raw;
+}
+
+/** Numbers of one type, in columns that have no names. */
+interface PackedTable extends Omit<PackedPoints, 'fields'> {
+  width: number;
+  type: Scalar;
+  /** Column after column, not point after point. */
+  byColumn?: boolean;
+}
+
+const USUAL_COLUMNS = ['x', 'y', 'z', 'intensity'];
+
+export function unpackTable({ width, type, byColumn, ...points }: PackedTable, context: CloudContext): RawPoints {
+  const { columns = width, path } = context;
+  const stated = typeof columns === 'number' ? columns : columns.length;
+  if (stated !== width) throw new InputError(`${path}: has ${width} columns, where "columns" says ${stated}`);
+  const size = sizeOf(type);
+  const fields = (typeof columns === 'number' ? USUAL_COLUMNS.slice(0, width) : columns).map((name, column) => ({
+    name,
+    type,
+    offset: column * size * (byColumn ? points.count : 1),
+    stride: size * (byColumn ? 1 : width),
+  }));
+  return unpackPoints({ ...points, fields }, context);
 }

@@ -4,26 +4,35 @@ import type { Cloud, ScanSource } from '../../src-shared/model/recording';
 import { checkFile, extensionOf, readBytes, reading } from '../files';
 import { LIMITS } from '../limits';
 import { parseBin } from './bin';
-import { unpackCloud, type CloudContext } from './fields';
+import { unpackPoints } from './fields';
+import { LAS_MAGIC, loadLaz, parseLas } from './las';
+import { NPY_MAGIC, parseNpy } from './npy';
 import { parsePcd } from './pcd';
 import { parsePly } from './ply';
+import { toCloud, type CloudContext, type CloudFacts, type RawPoints } from './points';
 
-const PARSERS = new Map([
-  ['.pcd', parsePcd],
-  ['.ply', parsePly],
-  ['.bin', parseBin],
-]);
+const FORMATS = [
+  { extensions: ['.pcd'], start: /^(# \.PCD|VERSION |FIELDS )/, parse: parsePcd },
+  { extensions: ['.ply'], start: /^ply\s/, parse: parsePly },
+  { extensions: ['.bin'], parse: parseBin },
+  { extensions: ['.npy'], start: new RegExp(`^${NPY_MAGIC}`), parse: parseNpy },
+  { extensions: ['.las', '.laz'], start: new RegExp(`^${LAS_MAGIC}`), parse: parseLas },
+];
 
-export const CLOUD_EXTENSIONS = [...PARSERS.keys()];
+export const CLOUD_EXTENSIONS = FORMATS.flatMap(({ extensions }) => extensions);
 
 /** By the file's first bytes where they tell, else by its name. */
-export function parseCloud(file: Buffer, context: CloudContext): Cloud {
-  const start = file.toString('latin1', 0, 16);
-  const marked = /^ply\s/.test(start) ? '.ply' : /^(# \.PCD|VERSION |FIELDS )/.test(start) ? '.pcd' : undefined;
-  const parse = PARSERS.get(marked ?? extensionOf(context.path));
-  if (!parse) throw new InputError(`${context.path}: is not a cloud (${CLOUD_EXTENSIONS.join(', ')})`);
+function parsePoints(file: Buffer, context: CloudContext): RawPoints {
+  const format =
+    FORMATS.find(({ start }) => start?.test(file.toString('latin1', 0, 16))) ??
+    FORMATS.find(({ extensions }) => extensions.includes(extensionOf(context.path)));
+  if (!format) throw new InputError(`${context.path}: is not a cloud (${CLOUD_EXTENSIONS.join(', ')})`);
   if (!file.length) throw new InputError(`${context.path}: is empty`);
-  return parse(file, context);
+  return format.parse(file, context);
+}
+
+export function parseCloud(file: Buffer, context: CloudContext): Cloud {
+  return toCloud(parsePoints(file, context), context);
 }
 
 /** A SemanticKITTI label is a uint32: the class in its low half, an instance in its high half. */
@@ -39,34 +48,44 @@ async function readClasses(path: string): Promise<Uint16Array> {
 let scratch = Buffer.alloc(0);
 const LARGEST_SCRATCH = 32 * 2 ** 20;
 
-/** Synchronous, so that no other read can come between filling the scratch buffer and parsing it. */
-function readCloudFile(context: CloudContext): Cloud {
-  const stats = statSync(context.path);
-  checkFile(stats, context.path, LIMITS.blockBytes);
+/** Synchronous, so that no other read can come between filling the scratch buffer and using it. */
+export function withCloudFile<T>(path: string, use: (file: Buffer) => T): T {
+  const stats = statSync(path);
+  checkFile(stats, path, LIMITS.blockBytes);
   const { size } = stats;
   if (size > scratch.length && size <= LARGEST_SCRATCH) scratch = Buffer.allocUnsafeSlow(2 * size);
   const buffer = size > scratch.length ? Buffer.allocUnsafeSlow(size) : scratch;
-  const descriptor = openSync(context.path, 'r');
+  const descriptor = openSync(path, 'r');
   try {
-    return parseCloud(buffer.subarray(0, readSync(descriptor, buffer, 0, size, 0)), context);
+    return use(buffer.subarray(0, readSync(descriptor, buffer, 0, size, 0)));
   } finally {
     closeSync(descriptor);
   }
+}
+
+async function readPoints({ path, detail }: ScanSource, context: CloudContext): Promise<RawPoints> {
+  // The bags' libraries would slow the start of every thread.
+  if (detail?.encoding) return unpackPoints(await (await import('../bags')).readBagPoints(path, detail), context);
+  if (extensionOf(path) === '.laz') await loadLaz();
+  return reading(path, () => withCloudFile(path, (file) => parsePoints(file, context)));
 }
 
 /**
  * In `detail`, `time` is the scan's on the clock of its points, `mirrored` marks left-handed axes, and `encoding`
  * marks a message in a bag.
  */
-export async function readCloud({ path, classes, detail }: ScanSource): Promise<Cloud> {
+export async function examineCloud(source: ScanSource): Promise<CloudFacts & { cloud: Cloud }> {
+  const { classes, detail, ...options } = source;
   const context: CloudContext = {
-    path,
+    ...options,
     time: typeof detail?.time === 'number' ? detail.time : undefined,
     classes: classes === undefined ? undefined : await readClasses(classes),
   };
-  // The bags' libraries would slow the start of every thread.
-  if (detail?.encoding) return unpackCloud(await (await import('../bags')).readBagPoints(path, detail), context);
-  const cloud = await reading(path, () => readCloudFile(context));
-  if (detail?.mirrored) for (let i = 1; i < cloud.xyz.length; i += 3) cloud.xyz[i] *= -1;
-  return cloud;
+  const raw = await readPoints(source, context);
+  if (detail?.mirrored) for (let i = 1; i < raw.xyz.length; i += 3) raw.xyz[i] *= -1;
+  return { cloud: toCloud(raw, context), columns: raw.columns, timeField: raw.timeField };
+}
+
+export async function readCloud(source: ScanSource): Promise<Cloud> {
+  return (await examineCloud(source)).cloud;
 }

@@ -1,10 +1,13 @@
+import { open } from 'node:fs/promises';
 import { InputError } from '../../src-shared/errors';
-import type { Cloud } from '../../src-shared/model/recording';
+import type { Pose } from '../../src-shared/geometry/pose';
 import { sum } from '../../src-shared/statistics';
 import { megabytes } from '../files';
 import { LIMITS } from '../limits';
+import { unitPose } from '../poses/matrix';
 import { parseTextCloud, splitHeader } from './ascii';
-import { checkCount, SCALARS, sizeOf, unpackCloud, type CloudContext, type Field, type Scalar } from './fields';
+import { checkCount, SCALARS, sizeOf, unpackPoints, type Field, type Scalar } from './fields';
+import type { CloudContext, RawPoints } from './points';
 import { decompressLzf, LZF_BEST_RATIO } from './lzf';
 
 interface Column {
@@ -25,7 +28,9 @@ function columnsOf(entries: Map<string, string[]>, path: string): Column[] {
       throw new InputError(`${path}: the header has ${names.length} FIELDS but ${values.length} values of ${key}`);
     return values;
   });
-  const columns = names.map((name, i) => {
+  const columns = names.flatMap((name, i) => {
+    // PCL writes padding of no length where two fields touch.
+    if (counts[i] === '0') return [];
     const type = SCALARS.find((scalar) => scalar === types[i].toUpperCase() + sizes[i]);
     if (!type)
       throw new InputError(`${path}: field ${name} has TYPE ${types[i]} and SIZE ${sizes[i]}, which PCD lacks`);
@@ -50,7 +55,7 @@ function fieldsOf(columns: Column[], pointsOfEach?: number): Field[] {
   });
 }
 
-function parseCompressed(body: Buffer, count: number, columns: Column[], context: CloudContext): Cloud {
+function parseCompressed(body: Buffer, count: number, columns: Column[], context: CloudContext): RawPoints {
   const { path } = context;
   if (body.length < 8) throw new InputError(`${path}: is truncated: its compressed block is missing`);
   const [packed, size] = [body.readUInt32LE(0), body.readUInt32LE(4)];
@@ -72,10 +77,23 @@ function parseCompressed(body: Buffer, count: number, columns: Column[], context
     );
   const bytes = size <= packed * LZF_BEST_RATIO && decompressLzf(body.subarray(8, 8 + packed), size);
   if (!bytes) throw new InputError(`${path}: its compressed block is damaged`);
-  return unpackCloud({ bytes, count, fields: fieldsOf(stored, count) }, context);
+  return unpackPoints({ bytes, count, fields: fieldsOf(stored, count) }, context);
 }
 
-export function parsePcd(file: Buffer, context: CloudContext): Cloud {
+/** A place, then a quaternion with w first. */
+const VIEWPOINT = /^[ \t]*VIEWPOINT[ \t]+([^\r\n]*)/im;
+
+/** From the header alone. Undefined if it has none, or cannot be read. */
+export async function readViewpoint(path: string): Promise<Pose | undefined> {
+  const file = await open(path).catch(() => undefined);
+  const start = await file?.read({ buffer: Buffer.alloc(4096) }).catch(() => undefined);
+  await file?.close();
+  const [, words = ''] = VIEWPOINT.exec(start?.buffer.toString('latin1') ?? '') ?? [];
+  const [x, y, z, qw, qx, qy, qz] = words.split(/\s+/).map((word) => Number(word.replace(',', '.')));
+  return unitPose([x, y, z], [qx, qy, qz, qw]);
+}
+
+export function parsePcd(file: Buffer, context: CloudContext): RawPoints {
   const { path } = context;
   const header = splitHeader(file, /^[ \t]*DATA[ \t]+[^\r\n]*/im, path);
   if (!header) throw new InputError(`${path}: is truncated or not a PCD file: its header has no DATA line`);
@@ -92,6 +110,6 @@ export function parsePcd(file: Buffer, context: CloudContext): Cloud {
   }
   if (encoding === 'binary_compressed' && count > 0) return parseCompressed(body, count, columns, context);
   if (encoding === 'binary' || encoding === 'binary_compressed')
-    return unpackCloud({ bytes: body, count, fields: fieldsOf(columns) }, context);
+    return unpackPoints({ bytes: body, count, fields: fieldsOf(columns) }, context);
   throw new InputError(`${path}: DATA is "${encoding?.slice(0, 40)}", not ascii, binary or binary_compressed`);
 }

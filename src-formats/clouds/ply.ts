@@ -1,8 +1,8 @@
 import { InputError } from '../../src-shared/errors';
-import type { Cloud } from '../../src-shared/model/recording';
 import { sum } from '../../src-shared/statistics';
 import { parseTextCloud, splitHeader } from './ascii';
-import { checkCount, sizeOf, unpackCloud, type CloudContext, type Scalar } from './fields';
+import { checkCount, sizeOf, unpackPoints, type Scalar } from './fields';
+import type { CloudContext, RawPoints } from './points';
 
 // prettier-ignore
 const TYPES = new Map<string, Scalar>(Object.entries({
@@ -39,7 +39,7 @@ function elementsOf(lines: string[][], path: string): Element[] {
 
 const widthOf = (properties: Element['properties']): number => sum(properties.map(({ type }) => sizeOf(type)));
 
-export function parsePly(file: Buffer, context: CloudContext): Cloud {
+export function parsePly(file: Buffer, context: CloudContext): RawPoints {
   const { path } = context;
   const header = splitHeader(file, /^[ \t]*end_header[ \t]*/im, path);
   if (!header) throw new InputError(`${path}: is truncated or not a PLY file: it has no end_header line`);
@@ -62,7 +62,7 @@ export function parsePly(file: Buffer, context: CloudContext): Cloud {
   const start = sum(before.map((element) => element.count * widthOf(element.properties)));
   const stride = widthOf(properties);
   const fields = properties.map((property, i) => ({ ...property, offset: widthOf(properties.slice(0, i)), stride }));
-  return unpackCloud(
+  return unpackPoints(
     { bytes: header.body.subarray(start), count, fields, bigEndian: format === 'binary_big_endian' },
     context,
   );

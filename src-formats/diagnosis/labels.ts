@@ -3,10 +3,11 @@ import { IDENTITY } from '../../src-shared/geometry/pose';
 import { groupBy } from '../../src-shared/groups';
 import type { Box } from '../../src-shared/model/labels';
 import type { ImportedLabels, Recording, Scan } from '../../src-shared/model/recording';
+import { lidarsOf } from '../../src-shared/model/lidars';
 import { nearestInTime } from '../../src-shared/timeline';
 import { counted } from '../../src-shared/wording';
 import { apart, spanOf } from '../poses/trajectory';
-import { placedPoints, spread, tryCloud } from './clouds';
+import { placedPoints, spread, tryCloud } from '../evidence/samples';
 
 const FRAMES_SAMPLED = 5;
 /** Metres from a sensor within which an object in view has returns. */
@@ -37,7 +38,10 @@ export async function labelFaults({ agents }: Recording, { tracks }: ImportedLab
   // Until a run has estimated the poses, labels in the world cannot be checked.
   if (agents[0].odometry && agents[0].scans.every(({ pose }) => apart(pose, IDENTITY) === 0)) return [];
   const scansAt = (time: number): Scan[] =>
-    agents.map(({ scans }) => scans[nearestInTime(scans, time)]).filter((scan) => Math.abs(scan.time - time) < 0.11);
+    agents
+      .flatMap(lidarsOf)
+      .map(({ scans }) => scans[nearestInTime(scans, time)])
+      .filter((scan) => Math.abs(scan.time - time) < 0.11);
   const frames = [...groupBy(boxes, ({ time }) => time)]
     .filter(([time]) => scansAt(time).length > 0)
     .sort(([a], [b]) => a - b);

@@ -1,9 +1,11 @@
 import { distance, wrapAngle } from '../../src-shared/geometry/planar';
-import { headingOf, rotationMatrix } from '../../src-shared/geometry/pose';
+import { headingOf } from '../../src-shared/geometry/pose';
 import type { Agent, Scan } from '../../src-shared/model/recording';
 import { mean, median, quantile } from '../../src-shared/statistics';
 import { nearestInTime } from '../../src-shared/timeline';
 import { counted } from '../../src-shared/wording';
+import { cruisingSpeed } from '../evidence/pose-unit';
+import type { Findings } from '../findings';
 import { DEGREE } from '../poses/geodetic';
 import { apart, spanOf, turnBetween } from '../poses/trajectory';
 
@@ -56,6 +58,15 @@ function stepsOf({ scans }: Agent): Step[] {
   });
 }
 
+function races(agent: Agent): string[] {
+  const speed = cruisingSpeed(agent);
+  if (!(speed > FASTEST.speed)) return [];
+  return [
+    `${agent.id}'s pose jumps at ${Math.round(speed)} m/s, a speed that no vehicle has. Are its positions in metres and its times right? ` +
+      'In recording.json, "poseUnit": "mm" or "cm" gives their unit, and "timesFrom": "rate" with a "rate" other times',
+  ];
+}
+
 function jumps(agent: Agent, steps: Step[]): string[] {
   const found = steps.filter(({ from, to, seconds, velocity }, i) => {
     const around = steps.slice(Math.max(0, i - 2), i + 3);
@@ -67,8 +78,7 @@ function jumps(agent: Agent, steps: Step[]): string[] {
   if (!found.length) return [];
   const [{ from, to, seconds }] = found;
   const first = `${apart(from.pose, to.pose).toFixed(1)} m in ${seconds.toFixed(2)} s, at ${(to.time - agent.scans[0].time).toFixed(1)} s from its start`;
-  const hint = found.length > steps.length / 2 ? '. Are its positions in metres and its times right?' : '';
-  return [`${agent.id}'s pose jumps ${counted(found.length, 'time')}: first by ${first}${hint}`];
+  return [`${agent.id}'s pose jumps ${counted(found.length, 'time')}: first by ${first}`];
 }
 
 function spins(agent: Agent, steps: Step[]): string[] {
@@ -78,7 +88,8 @@ function spins(agent: Agent, steps: Step[]): string[] {
   if (!found.length) return [];
   const [{ from, to, seconds }] = found;
   const degrees = Math.round(turnBetween(from.pose, to.pose) / DEGREE);
-  const hint = found.length > 3 ? '. Its angles look like degrees that were read as radians' : '';
+  const hint =
+    found.length > 3 ? '. Its angles look like degrees that were read as radians; "angles": "degrees" says so' : '';
   return [
     `${agent.id}'s attitude jumps ${counted(found.length, 'time')}: first by ${degrees}° in ${seconds.toFixed(2)} s${hint}`,
   ];
@@ -104,29 +115,27 @@ function climbs(agent: Agent, steps: Step[]): string[] {
   ];
 }
 
-function standsOddly({ id, kind, scans }: Agent): string[] {
-  const tilt = Math.acos(Math.min(1, median(scans.map(({ pose }) => rotationMatrix(pose)[8])))) / DEGREE;
+function roams({ id, kind, scans }: Agent): string[] {
   const roamed = quantile(
     scans.map(({ pose }) => apart(pose, scans[0].pose)),
     1,
   );
-  return [
-    ...(tilt > 50
-      ? [
-          `${id}'s sensor is tilted by ${Math.round(tilt)}°. Unless it is mounted so, check the order of its quaternions (x y z w) and that z points up`,
-        ]
-      : []),
-    ...(kind === 'roadside' && roamed > 2 ? [`${id} is a roadside unit, but moves by ${roamed.toFixed(1)} m`] : []),
-  ];
+  return kind === 'roadside' && roamed > 2 ? [`${id} is a roadside unit, but moves by ${roamed.toFixed(1)} m`] : [];
 }
 
-export function poseFaults(agent: Agent): string[] {
+/** Seconds between two scans that no recording has: one of them is from before its clock was set. */
+const YEAR = 3.2e7;
+
+function leaps({ id }: Agent, steps: Step[]): string[] {
+  return steps
+    .filter(({ seconds }) => seconds > YEAR)
+    .map(({ from, to }) => `${id}'s time leaps from ${from.time} to ${to.time}, at ${to.source.path}. Mend its times`);
+}
+
+export function poseFaults(agent: Agent): Findings {
   const steps = stepsOf(agent);
-  return [
-    ...jumps(agent, steps),
-    ...spins(agent, steps),
-    ...slips(agent, steps),
-    ...climbs(agent, steps),
-    ...standsOddly(agent),
-  ];
+  const tooFast = races(agent);
+  const refusals = [...tooFast, ...climbs(agent, steps), ...leaps(agent, steps)];
+  const odd = [...(tooFast.length ? [] : jumps(agent, steps)), ...spins(agent, steps), ...slips(agent, steps)];
+  return { refusals, warnings: [...refusals, ...odd, ...roams(agent)] };
 }

@@ -2,7 +2,7 @@ import { relative, resolve } from 'node:path';
 import { InputError, isInputError } from '../../src-shared/errors';
 import { ChoiceError, withChoices } from '../choice';
 import { kindOf, listFolders } from '../files';
-import { bagLayout } from './bags';
+import { bagLayout } from './bag-layout';
 import { bareFolderLayout } from './bare-folder';
 import { dairLayout } from './dair';
 import { kittiOdometryLayout } from './kitti/odometry';

@@ -9,7 +9,7 @@ export interface Found {
   layout?: string;
   /** What else may follow `#` in its path, such as a bag's topics. */
   options?: string[];
-  /** Scans may be in any order. Reads no cloud and no labels. */
+  /** Scans may be in any order. Reads no labels, and at most a few clouds. */
   agents(warnings: string[]): Promise<Agent[]>;
   /** Undefined where the recording has no labels. */
   reference?(recording: Recording): Promise<ImportedLabels | undefined>;

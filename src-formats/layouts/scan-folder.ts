@@ -1,8 +1,11 @@
 import { basename, dirname } from 'node:path';
 import { InputError } from '../../src-shared/errors';
-import type { ScanSource } from '../../src-shared/model/recording';
+import { groupBy } from '../../src-shared/groups';
+import type { CloudOptions, ScanSource } from '../../src-shared/model/recording';
 import { counted } from '../../src-shared/wording';
-import { CLOUD_EXTENSIONS } from '../clouds';
+import { CLOUD_EXTENSIONS, withCloudFile } from '../clouds';
+import { guessColumns, guessType } from '../clouds/bin-columns';
+import { spread } from '../evidence/samples';
 import { extensionOf, findPath, kindOf, listFiles, stemOf } from '../files';
 import { timesInNames } from '../time';
 
@@ -28,6 +31,26 @@ export async function listScans(folder: string, warnings: string[]): Promise<str
         .sort((a, b) => times[a] - times[b])
         .map((i) => scans[i])
     : scans;
+}
+
+/** One layout for all of a folder's `.bin` files: what most of a few of them show, where it is not stated. */
+export function layoutOfBins(scans: string[], { dtype, columns }: CloudOptions): CloudOptions {
+  if (extensionOf(scans[0]) !== '.bin') return {};
+  const guesses = spread(scans, 5).flatMap((path) => {
+    try {
+      return withCloudFile(path, (file) => {
+        const type = dtype ?? guessType(file);
+        return file.length ? [{ dtype: type, columns: columns ?? guessColumns(file, type, path) }] : [];
+      });
+    } catch {
+      // Whoever reads its points reports a file that cannot be read.
+      return [];
+    }
+  });
+  const [[commonest] = []] = [...groupBy(guesses, (guess) => JSON.stringify(guess)).values()].sort(
+    (a, b) => b.length - a.length,
+  );
+  return commonest ?? {};
 }
 
 /** Each scan with the `.label` file of its name, from the given folder, a sibling named labels, or its own folder. */

@@ -13,6 +13,8 @@ export interface PoseFile {
   poses: Pose[];
   /** In the file's own unit. KITTI's format has none. */
   times?: number[];
+  /** The scans' numbers, where a column has them, or where what may be times could as well be they. */
+  frames?: number[];
   geodetic?: boolean;
 }
 
@@ -156,7 +158,9 @@ function namedPoses(table: Table, geodetic: boolean, options: PoseOptions): Pose
   });
   if (height === undefined)
     options.warnings.push(`${path}: has no column named z or altitude, so the height is taken as 0`);
-  return { poses, geodetic, times: timesOf(table) };
+  const [times, frame] = [timesOf(table), table.column('frame', 'frame id', 'frame index', 'index', 'scan')];
+  const frames = times || frame === undefined ? undefined : rows.map((row) => row.tryNumber(frame));
+  return { poses, geodetic, times, frames: frames?.every(Number.isInteger) ? frames : undefined };
 }
 
 /** The rows below any titles. A title has no more than one number in three cells. */
@@ -180,11 +184,19 @@ function barePoses(rows: Row[], path: string, warnings: string[]): PoseFile {
   if (odd) throw odd.error(`has ${counted(odd.cells.length, 'value')}, where the lines above have ${width}`);
   const timed = width !== 12 && width !== 16;
   const times = timed ? rows.map((row) => timeIn(row, 0)) : undefined;
+  // TUM's first column is a time by definition, and is doubted only if a long file writes every one as a count.
+  const mayCount = width > 8 || (rows.length >= 10 && rows.every((row) => /^\d+$/.test(row.cells[0])));
+  const frames = mayCount && times?.every((time) => Number.isInteger(time) && time < 1e7) ? times : undefined;
   if (width > 8)
-    return { times, poses: rows.map((row) => poseFromMatrix(row.numbers(Number(timed)), `${path}, line ${row.line}`)) };
+    return {
+      times,
+      frames,
+      poses: rows.map((row) => poseFromMatrix(row.numbers(Number(timed)), `${path}, line ${row.line}`)),
+    };
   const attitudes = quaternionPoses(rows, [4, 5, 6, 7], path, warnings);
   return {
     times,
+    frames,
     poses: rows.map((row, i) => ({
       ...IDENTITY,
       ...attitudes[i],

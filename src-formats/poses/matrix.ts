@@ -52,11 +52,17 @@ export function poseFromMatrix(m: number[], place: string): Pose {
   );
 }
 
-/** The quaternion is x, y, z, w, and is scaled to unit length. */
-export function poseFromQuaternion([x, y, z]: number[], quaternion: number[], place: string): Pose {
+/** The quaternion is x, y, z, w, and is scaled to unit length. Undefined if it is zero, or a value is not finite. */
+export function unitPose([x, y, z]: number[], quaternion: number[]): Pose | undefined {
   const length = Math.hypot(...quaternion);
-  if (!Number.isFinite(length + x + y + z)) throw new InputError(`${place}: the pose is not finite`);
-  if (length < 1e-6) throw new InputError(`${place}: the quaternion is zero`);
   const [qx, qy, qz, qw] = quaternion.map((value) => value / length);
-  return { x, y, z, qx, qy, qz, qw };
+  return length >= 1e-6 && Number.isFinite(length + x + y + z) ? { x, y, z, qx, qy, qz, qw } : undefined;
+}
+
+export function poseFromQuaternion(position: number[], quaternion: number[], place: string): Pose {
+  const pose = unitPose(position, quaternion);
+  if (pose) return pose;
+  throw new InputError(
+    `${place}: ${Math.hypot(...quaternion) < 1e-6 ? 'the quaternion is zero' : 'the pose is not finite'}`,
+  );
 }

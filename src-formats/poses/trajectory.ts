@@ -21,6 +21,10 @@ export function apart(a: Pose, b: Pose): number {
   return Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
 }
 
+export function scaled(pose: Pose, factor: number): Pose {
+  return { ...pose, x: pose.x * factor, y: pose.y * factor, z: pose.z * factor };
+}
+
 /** Radians between two attitudes. */
 export function turnBetween(a: Pose, b: Pose): number {
   return 2 * Math.acos(Math.min(1, Math.abs(a.qx * b.qx + a.qy * b.qy + a.qz * b.qz + a.qw * b.qw)));
@@ -75,9 +79,13 @@ export function placeScans(scans: TimedSource[], poseAt: PoseAt, place: string, 
 
 export type TimedSource = Pick<Scan, 'time' | 'source'>;
 
+export function noteOdometry(place: string, warnings: string[]): void {
+  warnings.push(`${place}: has no poses, so they will be estimated from the scans`);
+}
+
 /** A recording's only agent can do without poses, since a run estimates them. */
 export function withoutPoses(scans: TimedSource[], place: string, warnings: string[]): Omit<Agent, 'id'> {
-  warnings.push(`${place}: has no poses, so they will be estimated from the scans`);
+  noteOdometry(place, warnings);
   return { kind: 'vehicle', odometry: true, scans: scans.map(({ time, source }) => scanOf(time, IDENTITY, source)) };
 }
 

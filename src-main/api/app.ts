@@ -30,8 +30,8 @@ export const appRoutes: Handlers<AppRoutes> = {
   },
   'demo/open': { answer: (_request, session) => startDemo(session) },
   'run/start': {
-    request: z.object({ settings: settingsSchema.optional() }),
-    answer: ({ settings }, session) => startRun(session, settings),
+    request: z.object({ settings: settingsSchema.optional(), force: z.boolean().optional() }),
+    answer: ({ settings, force }, session) => startRun(session, settings, force),
   },
   'run/cancel': {
     async answer(_request, { jobs }) {

@@ -52,7 +52,7 @@ export function createHandler(session: Session, guard?: MiddlewareHandler): Hono
   for (const [name, handler] of Object.entries(HANDLERS as Record<string, AnyHandler>)) {
     app.post(`/api/${name}`, async (c) => {
       const request = handler.request && (await validRequest(c, name, handler.request));
-      const { type, bytes } = encode(await handler.answer(request, session));
+      const { type, bytes } = encode(await session.watchingSurveys(async () => handler.answer(request, session)));
       return c.body(bytes, 200, { 'content-type': type });
     });
   }

@@ -7,7 +7,8 @@ import { targetOf } from '../../src-formats/layouts';
 import { isBag, openBag } from '../../src-formats/layouts/bags/files';
 import { Topics } from '../../src-formats/layouts/bags/topics';
 import { MANIFEST_NAME } from '../../src-formats/layouts/manifest';
-import { draftFor, draftSchema, guessAgent, pathsIn, saveManifest } from '../../src-formats/layouts/manifest/draft';
+import { draftFor, draftSchema, pathsIn, saveManifest } from '../../src-formats/layouts/manifest/draft';
+import { guessAgent } from '../../src-formats/layouts/manifest/guess';
 import { hasScans } from '../../src-formats/layouts/scan-folder';
 import { openDraft, openRecording } from '../../src-formats/recordings';
 import { importReport, summariseLabels } from '../../src-formats/summary';
@@ -62,7 +63,7 @@ export const recordingRoutes: Handlers<RecordingRoutes> = {
     request: atPath,
     async answer({ path }, session) {
       const recording = await openRecording(session.paths.requireRecording(path));
-      const { reference, warnings } = await examine(recording);
+      const { reference, warnings, refusals } = await examine(recording);
       const agents = recording.agents.map(previewOf);
       const duration = Math.max(...agents.map(({ end }) => end)) - Math.min(...agents.map(({ start }) => start));
       return {
@@ -70,6 +71,7 @@ export const recordingRoutes: Handlers<RecordingRoutes> = {
         agents,
         duration,
         warnings,
+        refusals,
         projects: await projectsOf(recording, session),
         reference: reference && `Reference labels: ${importReport(summariseLabels(reference))}`,
       };
@@ -85,6 +87,13 @@ export const recordingRoutes: Handlers<RecordingRoutes> = {
         if (error instanceof ChoiceError) return { question: error.question, choices: error.choices };
         if (!isInputError(error)) throw error;
       }
+      return null;
+    },
+  },
+
+  'recording/stop': {
+    answer(_request, session) {
+      session.stopSurveys();
       return null;
     },
   },
@@ -114,10 +123,10 @@ export const recordingRoutes: Handlers<RecordingRoutes> = {
       await requireChosen([scans], file, session);
       if (!(await isBag(scans)) || (await hasScans(scans))) return null;
       const topics = new Topics(await openBag(scans));
-      if (!topics.clouds.size) throw topics.missing('point clouds (PointCloud2)');
+      if (!topics.clouds.size) throw topics.missing();
       return {
         clouds: [...topics.clouds.keys()].sort(),
-        poses: [...topics.poses.keys(), ...topics.transformTopics].sort(),
+        poses: topics.poseTopics.sort(),
       };
     },
   },

@@ -8,6 +8,7 @@ import { isInputError, messageOf } from '../../src-shared/errors';
 import { withAssignments } from '../../src-shared/model/settings';
 import type { Engine, RunOptions } from '../../src-worker/engine';
 import { runRecording } from '../jobs/generate';
+import { watchingSurveys } from '../jobs/surveys';
 import { ProjectInUseError } from '../project/lock';
 import { Project } from '../project/project';
 import { identityAt, isSameRecording, originOf } from './origin';
@@ -17,6 +18,7 @@ export const batchJobSchema = z.object({
   recording: z.string(),
   project: z.string(),
   assignments: z.array(z.string()),
+  force: z.boolean().optional(),
 });
 
 export type BatchJob = z.infer<typeof batchJobSchema>;
@@ -81,7 +83,7 @@ const PAUSE = 1000;
  */
 export async function doJob(engine: Engine, job: BatchJob, options: RunOptions): Promise<Outcome> {
   const { project, recording } = job;
-  const standing = await standingOf(job);
+  const standing = await watchingSurveys(options, () => standingOf(job));
   if (typeof standing === 'object') return standing;
   if (standing === 'foreign') return doJob(engine, { ...job, project: withDigest(project, recording) }, options);
   const [start, mustBeNew] = [performance.now(), standing === 'absent'];

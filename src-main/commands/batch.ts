@@ -1,19 +1,20 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { basename, relative, resolve } from 'node:path';
+import { basename, relative, resolve, sep } from 'node:path';
 import { contains } from '../../src-formats/files';
 import { InputError } from '../../src-shared/errors';
 import { DEFAULT_SETTINGS, withAssignments } from '../../src-shared/model/settings';
-import { counted } from '../../src-shared/wording';
 import type { BatchJob, Outcome } from '../batch/job';
 import { runHere, runQueued } from './batch-runs';
 import { interruption } from './interrupt';
-import { jsonOption, setOption, settingsHelp, threadsOption } from './options';
+import { forceOption, jsonOption, setOption, settingsHelp, threadsOption } from './options';
 import { print, table, warn, type OutputOptions } from './output';
+import { withProgress } from './progress-bar';
 
 interface Options extends OutputOptions {
   out: string;
   list?: string;
   set?: string[];
+  force?: boolean;
   threads?: number;
   queue?: string;
   shard?: Shard;
@@ -25,7 +26,7 @@ interface Shard {
   count: number;
 }
 
-type Result = Omit<BatchJob, 'assignments'> & Outcome;
+type Result = Pick<BatchJob, 'recording' | 'project'> & Outcome;
 
 export const batchCommand = new Command('batch')
   .description('generate labels for many recordings, here or through a queue')
@@ -34,28 +35,34 @@ export const batchCommand = new Command('batch')
   .option('--list <FILE>', 'a text file with a recording on each line')
   .option('--shard <K/N>', 'do only the Kth recording and every Nth after it, as one task of an array', parseShard)
   .addOption(setOption())
+  .addOption(forceOption())
   .addOption(threadsOption().conflicts('queue'))
   .option('--queue <URL>', 'hand the jobs to workers through Redis at redis://HOST:PORT, and wait for them')
   .addOption(jsonOption())
   .addHelpText('after', settingsHelp)
   .action(async (named: string[], options: Options) => {
-    const { out, list, set = [], queue, threads, shard } = options;
+    const { out, list, set = [], queue, threads, shard, force } = options;
     withAssignments(DEFAULT_SETTINGS, set);
-    const [{ planBatch }, { passedOver, readList }] = await Promise.all([
+    const [{ planBatch }, { passedOver, readList }, { watchingSurveys }] = await Promise.all([
       import('../batch/plan'),
       import('../batch/recordings'),
+      import('../jobs/surveys'),
     ]);
     const paths = [...named, ...(list === undefined ? [] : await readList(list))];
     // As from a variable that is not set; it must not stand for the current folder.
     if (paths.includes('') || !out) throw new InputError('A path is empty.');
     if (paths.length === 0) throw new InputError('Name the recordings, or give a file of them with --list.');
     // Every shard plans the whole, so that all agree on the projects' names.
-    const planned = await planBatch(paths, out, set);
-    const jobs = planned.filter((_, index) => !shard || (index % shard.count) + 1 === shard.number);
+    const signal = interruption();
+    const planned = await withProgress((onProgress) =>
+      watchingSurveys({ signal, onProgress }, () => planBatch(paths, out, set)),
+    );
+    const jobs = planned
+      .filter((_, index) => !shard || (index % shard.count) + 1 === shard.number)
+      .map((job) => (force ? { ...job, force } : job));
     const recordings = planned.map(({ recording }) => recording);
     const passed: string[] = [];
     for (const path of paths) passed.push(...(await passedOver(resolve(path), recordings, resolve(out))));
-    const signal = interruption();
     const outcomes = await (queue === undefined ? runHere(jobs, threads, signal) : runQueued(jobs, queue, signal));
 
     const results = jobs.map(({ recording, project }, index): Result => ({ recording, project, ...outcomes[index] }));
@@ -78,13 +85,15 @@ function shortened(path: string): string {
 }
 
 function summary(results: Result[]): string {
-  const rows = results.map(({ recording, project, status, tracks, seconds, warnings, error }) => [
-    basename(project),
-    status,
-    String(tracks ?? ''),
-    seconds?.toFixed(1) ?? '',
-    shortened(recording),
-    error ?? (warnings?.length ? counted(warnings.length, 'warning') : ''),
-  ]);
+  // A row has the first of its notes, and the others stand below that.
+  const rows = results.flatMap(({ recording, project, status, tracks, seconds, warnings = [], error }) => {
+    const [first = '', ...others] = (error?.split('\n') ?? warnings).map((note) =>
+      note.replace(`${recording}${sep}`, ''),
+    );
+    return [
+      [basename(project), status, String(tracks ?? ''), seconds?.toFixed(1) ?? '', shortened(recording), first],
+      ...others.map((note) => ['', '', '', '', '', note]),
+    ];
+  });
   return table([['Project', 'Status', 'Tracks', 'Seconds', 'Recording', 'Note'], ...rows]);
 }

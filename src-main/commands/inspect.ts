@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { jsonOption } from './options';
 import { print, warn, type OutputOptions } from './output';
+import { withProgress } from './progress-bar';
 
 export const inspectCommand = new Command('inspect')
   .description('say what is understood of a cloud, a recording, labels or a project, and what looks wrong')
@@ -8,8 +9,10 @@ export const inspectCommand = new Command('inspect')
   .option('--recording <PATH>', 'take PATH as labels of this recording, and check that they hold its points')
   .addOption(jsonOption())
   .action(async (path: string, options: OutputOptions & { recording?: string }) => {
-    const { inspect } = await import('./inspection');
-    const { result, lines } = await inspect(path, options.recording);
+    const [{ inspect }, { watchingSurveys }] = await Promise.all([import('./inspection'), import('../jobs/surveys')]);
+    const { result, lines } = await withProgress((onProgress) =>
+      watchingSurveys({ onProgress }, () => inspect(path, options.recording)),
+    );
     print(options, result, lines.join('\n'));
     result.warnings.forEach(warn);
   });

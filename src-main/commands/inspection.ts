@@ -1,4 +1,4 @@
-import { CLOUD_EXTENSIONS, readCloud } from '../../src-formats/clouds';
+import { CLOUD_EXTENSIONS, examineCloud } from '../../src-formats/clouds';
 import { examine } from '../../src-formats/diagnosis';
 import { labelFaults } from '../../src-formats/diagnosis/labels';
 import { extensionOf } from '../../src-formats/files';
@@ -6,6 +6,7 @@ import { readLabels } from '../../src-formats/labels';
 import { NotARecording, targetOf } from '../../src-formats/layouts';
 import { apart } from '../../src-formats/poses/trajectory';
 import { openRecording } from '../../src-formats/recordings';
+import { describeLidars, type LidarSummary } from '../../src-formats/assumptions';
 import { importReport, summariseCloud, summariseLabels } from '../../src-formats/summary';
 import { usualStep } from '../../src-formats/time';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
@@ -22,7 +23,8 @@ interface Report {
 }
 
 async function inspectCloud(path: string): Promise<Report> {
-  const summary = summariseCloud(await readCloud({ path }));
+  const { cloud, ...facts } = await examineCloud({ path });
+  const summary = { ...summariseCloud(cloud), ...facts };
   const { points, centroid, min, max, sweep } = summary;
   const rows = Object.entries({ centroid, min, max }).map(([name, vector]) => [
     name,
@@ -32,6 +34,10 @@ async function inspectCloud(path: string): Promise<Report> {
     result: { type: 'cloud', path, ...summary, warnings: points ? [] : [`${path}: has no points`] },
     lines: [
       `A cloud of ${counted(points, 'point')}${sweep ? `, timed over ${(1000 * sweep).toFixed(1)} ms` : ''}`,
+      ...(facts.columns ? [`Columns: taken as ${facts.columns}`] : []),
+      ...(facts.timeField
+        ? [`Point times: field ${facts.timeField}${sweep ? '' : ', whose values fit no sweep'}`]
+        : []),
       ...(points ? ['', table([['', 'x', 'y', 'z'], ...rows])] : []),
     ],
   };
@@ -69,6 +75,21 @@ function agentTable(agents: AgentSummary[]): string {
   return table([['Agent', 'Kind', 'Scans', 'From', 'To', 'Rate', 'Travels'], ...rows]);
 }
 
+function lidarTable(agents: { id: string; lidars: LidarSummary[] }[]): string {
+  const rows = agents.flatMap(({ id: agent, lidars }) =>
+    lidars.map(({ id, scans, clouds, timesFrom, pointTime, sweepsCorrected }) => [
+      id === agent ? id : `${agent}/${id}`,
+      String(scans),
+      clouds,
+      timesFrom,
+      pointTime === null
+        ? 'none; sweeps not corrected'
+        : `${pointTime}; sweeps ${sweepsCorrected ? '' : 'not '}corrected`,
+    ]),
+  );
+  return table([['LiDAR', 'Scans', 'Clouds', 'Scan times from', 'Point times'], ...rows]);
+}
+
 function regionInWords(region: Region): string {
   const parts = region.map((part) =>
     'polygon' in part
@@ -80,20 +101,24 @@ function regionInWords(region: Region): string {
 
 async function inspectRecording(recording: Recording): Promise<Report> {
   const { name, path, layout } = recording;
-  const { reference, warnings } = await examine(recording);
-  const agents = recording.agents.map(summariseAgent);
+  const { reference, warnings, refusals } = await examine(recording);
+  const agents = [];
+  for (const agent of recording.agents) agents.push({ ...summariseAgent(agent), lidars: await describeLidars(agent) });
   const labels = reference && summariseLabels(reference);
   const duration = Math.max(...agents.map(({ end }) => end)) - Math.min(...agents.map(({ start }) => start));
   return {
-    result: { type: 'recording', name, path, layout, duration, agents, reference: labels ?? null, warnings },
+    result: { type: 'recording', name, path, layout, duration, agents, reference: labels ?? null, warnings, refusals },
     lines: [
       `${name}: a recording (${layout}) of ${counted(agents.length, 'agent')}, ${duration.toFixed(1)} s long`,
       '',
       agentTable(agents),
       '',
+      lidarTable(agents),
+      '',
       ...(labels
         ? [`Reference (${labels.format}): ${importReport(labels)}`, `Labelled region: ${regionInWords(labels.region)}`]
         : ['No reference labels']),
+      ...(refusals.length ? ['', 'A run would be refused, as the input cannot be right.'] : []),
     ],
   };
 }
@@ -101,7 +126,10 @@ async function inspectRecording(recording: Recording): Promise<Report> {
 async function inspectLabels(path: string, recording?: Recording): Promise<Report> {
   const labels = await readLabels(path, { recording });
   const summary = summariseLabels(labels);
-  const warnings = recording ? await labelFaults(recording, labels) : summary.boxes ? [] : [`${path}: has no boxes`];
+  const warnings = [
+    ...(labels.warnings ?? []),
+    ...(recording ? await labelFaults(recording, labels) : summary.boxes ? [] : [`${path}: has no boxes`]),
+  ];
   const classes = Object.entries(summary.classes).map(([name, tracks]) => [name, String(tracks)]);
   return {
     result: { type: 'labels', path, ...summary, warnings },

@@ -6,6 +6,8 @@ export const jsonOption = (): Option => new Option('--json', 'print one JSON obj
 
 export const setOption = (): Option => repeatable(new Option('--set <KEY=VALUE>', 'change a setting; may be repeated'));
 
+export const forceOption = (): Option => new Option('--force', 'run even on input that cannot be right');
+
 export const threadsOption = (): Option =>
   new Option('--threads <N>', 'worker threads (default: one for each core, up to 8)').argParser(wholeNumber(1, 256));
 

@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/model/settings
 import { counted } from '../../src-shared/wording';
 import { withEngine } from '../jobs/engine';
 import { interruption } from './interrupt';
-import { jsonOption, setOption, settingsHelp, threadsOption } from './options';
+import { forceOption, jsonOption, setOption, settingsHelp, threadsOption } from './options';
 import { print, warn, type OutputOptions } from './output';
 import { withProgress } from './progress-bar';
 
@@ -12,6 +12,7 @@ interface Options extends OutputOptions {
   project: string;
   set?: string[];
   reset?: boolean;
+  force?: boolean;
   agents?: string[];
   threads?: number;
 }
@@ -23,6 +24,7 @@ export const runCommand = new Command('run')
   .addOption(setOption())
   .option('--reset', "start from the default settings, not the project's")
   .option('--agents <A,B>', 'use only these agents', (text) => text.split(',').map((id) => id.trim()))
+  .addOption(forceOption())
   .addOption(threadsOption())
   .addOption(jsonOption())
   .addHelpText('after', settingsHelp)

@@ -23,6 +23,7 @@ export const workerCommand = new Command('worker')
           const outcome = await withProgress((onProgress) => doJob(engine, job, { signal, onProgress }));
           const { status, project = job.project } = outcome;
           if (status === 'done') done.push(project);
+          outcome.warnings?.forEach(warn);
           note(`${project}: ${status}`);
           return outcome;
         } catch (error) {

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { openRecording, readReference } from '../../src-formats/recordings';
+import { check, checkedReference } from '../../src-formats/diagnosis';
+import { openRecording } from '../../src-formats/recordings';
 import { PROJECT_EXTENSION, type ProjectInfo } from '../../src-shared/api/project';
-import { InputError, isInputError } from '../../src-shared/errors';
+import { InputError } from '../../src-shared/errors';
 import type { Recording } from '../../src-shared/model/recording';
 import type { RunResult } from '../../src-shared/model/run';
 import { DEFAULT_SETTINGS, withAssignments, type Settings } from '../../src-shared/model/settings';
@@ -15,6 +16,7 @@ import { lockProject, ProjectInUseError } from '../project/lock';
 import { Project, type Source } from '../project/project';
 import { withFormerIds } from '../project/whereabouts';
 import { explained } from '../storage-errors';
+import { watchingSurveys } from './surveys';
 
 export interface RunRequest {
   recording: string;
@@ -24,33 +26,42 @@ export interface RunRequest {
   reset?: boolean;
   /** Ids; all of them if left out. */
   agents?: string[];
+  /** Runs even on input that cannot be right. */
+  force?: boolean;
   /** Refuses a project that has come to exist by the time that it is locked. */
   mustBeNew?: boolean;
 }
 
-/** Reference labels that cannot be read are no reason to generate none, so they give a warning. */
+/** The input cannot be right. The causes say what would mend it. */
+export class RunRefused extends InputError {
+  constructor(
+    path: string,
+    readonly causes: string[],
+  ) {
+    const sentences = causes.map((cause) => `${cause.startsWith(path) ? cause : `${path}: ${cause}`}.`);
+    super(`${sentences.join('\n')} To run it as it is, add --force.`);
+  }
+}
+
 export async function sourceOf(recording: Recording, agentIds?: string[]): Promise<Source> {
   const agents = selectAgents(recording, agentIds);
-  try {
-    const reference = await readReference(recording.path, recording);
-    const skipped = (reference?.skipped ?? []).map(
-      ({ count, reason }) => `Reference labels: left out ${counted(count, 'box', 'boxes')}: ${reason}`,
-    );
-    return { recording, agents, reference, referenceWarnings: [...(reference?.warnings ?? []), ...skipped] };
-  } catch (error) {
-    if (!isInputError(error)) throw error;
-    return { recording, agents, referenceWarnings: [`The reference labels were not read: ${error.message}`] };
-  }
+  const { reference, warnings } = await checkedReference(recording);
+  const skipped = (reference?.skipped ?? []).map(
+    ({ count, reason }) => `Reference labels: left out ${counted(count, 'box', 'boxes')}: ${reason}`,
+  );
+  return { recording, agents, reference, referenceWarnings: [...warnings, ...skipped] };
 }
 
 /** Touches the cache but not the project, which a run that fails or is stopped thus leaves as it was. */
 export async function generate(
   engine: Engine,
-  job: { project: string; recording: Recording; agents?: string[]; settings: Settings },
+  job: { project: string; recording: Recording; agents?: string[]; settings: Settings; force?: boolean },
   options: RunOptions,
 ): Promise<{ source: Source; result: RunResult }> {
   const cacheFolder = cacheFolderOf(job.project);
   const input = { agents: selectAgents(job.recording, job.agents), settings: job.settings, cacheFolder };
+  const { warnings, refusals } = await check({ ...job.recording, agents: input.agents });
+  if (refusals.length > 0 && !job.force) throw new RunRefused(job.recording.path, refusals);
   const [result, fingerprint] = await Promise.all([
     engine.run(input, options).catch((error) => Promise.reject(explained(error, cacheFolder))),
     fingerprintOf(job.recording),
@@ -58,7 +69,10 @@ export async function generate(
   const recording = result.located ? { ...job.recording, agents: [result.located] } : job.recording;
   const source = await sourceOf(recording, job.agents);
   options.signal?.throwIfAborted();
-  return { source: { ...source, fingerprint }, result };
+  // The recording's own warnings are stored with it.
+  const found = warnings.filter((warning) => !recording.warnings.includes(warning));
+  const index = { ...result.index, alarms: [...refusals, ...(result.index.alarms ?? [])] };
+  return { source: { ...source, fingerprint }, result: { ...result, index, warnings: [...found, ...result.warnings] } };
 }
 
 /** Creates or updates a project that is not open. */
@@ -68,7 +82,7 @@ export async function runRecording(engine: Engine, request: RunRequest, options:
   if (!existsSync(path) && !path.endsWith(PROJECT_EXTENSION))
     throw new InputError(`${path}: a project's name must end in ${PROJECT_EXTENSION}.`);
   const requested = withAssignments(DEFAULT_SETTINGS, request.assignments);
-  const recording = await openRecording(request.recording);
+  const recording = await watchingSurveys(options, () => openRecording(request.recording));
   selectAgents(recording, request.agents);
 
   const lock = lockProject(path);
@@ -81,7 +95,7 @@ export async function runRecording(engine: Engine, request: RunRequest, options:
       project.close();
       project = undefined;
     }
-    const job = { project: path, recording, agents: request.agents, settings };
+    const job = { project: path, recording, agents: request.agents, settings, force: request.force };
     const { source, result } = await generate(engine, job, options);
     if (project) project.saveRun(source, result);
     else Project.create(path, source, result);

@@ -1,12 +1,19 @@
 import type { Job } from '../../src-shared/api/app';
 import { InputError, messageOf } from '../../src-shared/errors';
 import type { RunOptions } from '../../src-worker/engine';
+import { RunRefused } from './generate';
+import { watchingSurveys } from './surveys';
 import { withTimeLeft } from './time-left';
 
 /** Milliseconds between reports within a stage. */
 const REPORT_INTERVAL = 100;
 
 export type Work = (options: Required<RunOptions>) => Promise<void>;
+
+function failureOf(error: unknown): Partial<Job> {
+  const refused = error instanceof RunRefused;
+  return { status: 'failed', error: refused ? error.causes.join('. ') : messageOf(error), ...(refused && { refused }) };
+}
 
 /** Runs one job at a time in the background. */
 export class JobRunner {
@@ -32,10 +39,10 @@ export class JobRunner {
       reportedAt = performance.now();
       this.listener.progressed(Object.assign(job, progress));
     });
-    const stopped = work({ signal, onProgress })
+    const stopped = watchingSurveys({ signal, onProgress }, () => work({ signal, onProgress }))
       .then<Partial<Job>, Partial<Job>>(
         () => ({ status: 'done', fraction: 1 }),
-        (error) => (signal.aborted ? { status: 'cancelled' } : { status: 'failed', error: messageOf(error) }),
+        (error) => (signal.aborted ? { status: 'cancelled' } : failureOf(error)),
       )
       .then((outcome) => {
         Object.assign(job, outcome, { secondsLeft: undefined });

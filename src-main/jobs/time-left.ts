@@ -19,7 +19,7 @@ export function withTimeLeft(
   let previous = 0;
   return (progress) => {
     const { fraction } = progress;
-    if (!start || fraction - previous > LEAP) start = { time: now(), fraction };
+    if (!start || fraction - previous > LEAP || fraction < previous) start = { time: now(), fraction };
     previous = fraction;
     const [elapsed, done] = [now() - start.time, fraction - start.fraction];
     const known = elapsed >= WARM_UP && done > 0;

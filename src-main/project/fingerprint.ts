@@ -9,7 +9,7 @@ const SAMPLE = 2 ** 16;
 /** Of times and poses, whose last bits may differ between runtimes. */
 const DECIMALS = 4;
 
-async function traitsOf({ id, body, scans }: Agent): Promise<unknown> {
+async function traitsOf({ id, body, scans }: Pick<Agent, 'id' | 'body' | 'scans'>): Promise<unknown> {
   const paths = [...new Set(scans.map(({ source }) => source.path))];
   const files = await Promise.all(paths.map((path) => stat(path).catch(() => undefined)));
   const sample = files[0]?.isFile() && (await buffer(createReadStream(paths[0], { end: SAMPLE })).catch(() => false));
@@ -27,6 +27,8 @@ async function traitsOf({ id, body, scans }: Agent): Promise<unknown> {
 /** Stays when a recording is moved or copied; changes with its agents, times, poses and the sizes of its scans. */
 export async function fingerprintOf({ agents }: Recording): Promise<string> {
   return createHash('sha256')
-    .update(JSON.stringify(await Promise.all(agents.map(traitsOf))))
+    .update(
+      JSON.stringify(await Promise.all(agents.flatMap((agent) => [agent, ...(agent.otherLidars ?? [])]).map(traitsOf))),
+    )
     .digest('hex');
 }

@@ -191,6 +191,7 @@ export class Project {
           ...this.properties.get('referenceWarnings'),
           ...(run?.warnings ?? []),
         ],
+        alarms: this.index?.alarms ?? [],
         classes: this.properties.get('classes'),
         region: this.region,
         trackCounts: Object.fromEntries(counts) as Record<LabelSet, number>,
@@ -202,7 +203,11 @@ export class Project {
   timeline(): Timeline {
     const index = this.index;
     return {
-      agents: this.agents.map((agent) => ({ ...agent, scans: agent.scans.map(({ time, pose }) => ({ time, pose })) })),
+      agents: this.agents.map((agent) => ({
+        ...agent,
+        otherLidars: undefined,
+        scans: agent.scans.map(({ time, pose }) => ({ time, pose })),
+      })),
       run: index && { frames: index.frames, placements: index.placements, extent: index.extent },
     };
   }

@@ -35,18 +35,18 @@ function agentsToUse(project: Project, { agents }: Recording): string[] | undefi
   return project.agents.map(({ id }) => agents[former.findIndex((agent) => agent.id === id)]?.id ?? id);
 }
 
-async function runOpenProject(session: Session, settings: Settings, options: RunOptions): Promise<void> {
+async function runOpenProject(session: Session, settings: Settings, options: RunOptions, force = false): Promise<void> {
   const { project } = session;
   project.chooseSettings(settings);
   const { recording, warnings } = await currentRecording(project);
-  const job = { project: project.path, recording, agents: agentsToUse(project, recording), settings };
+  const job = { project: project.path, recording, agents: agentsToUse(project, recording), settings, force };
   const { source, result } = await generate(session.engine, job, options);
   project.saveRun(source, { ...result, warnings: [...warnings, ...result.warnings] });
 }
 
-export function startRun(session: Session, settings?: Settings): Job {
+export function startRun(session: Session, settings?: Settings, force?: boolean): Job {
   const chosen = { ...session.project.settings, ...settings };
-  return session.jobs.start('run', (options) => runOpenProject(session, chosen, options));
+  return session.jobs.start('run', (options) => runOpenProject(session, chosen, options, force));
 }
 
 /** The share of the demo's time that writing it takes. */

@@ -7,6 +7,7 @@ import type { Engine, Scene } from '../../src-worker/engine';
 import { userFolders, VERSION, type UserFolders } from '../installation';
 import { startEngine } from '../jobs/engine';
 import { JobRunner } from '../jobs/job-runner';
+import { watchingSurveys } from '../jobs/surveys';
 import { requireFile } from '../project/database';
 import { lockProject, type Lock } from '../project/lock';
 import { Project } from '../project/project';
@@ -38,6 +39,7 @@ export class Session {
     changed: () => this.changed(),
   });
   private readonly listeners = new Set<(event: AppEvent) => void>();
+  private surveys = new AbortController();
   private opened?: Opened;
   private startedEngine?: Engine;
   private announcement?: NodeJS.Timeout;
@@ -91,6 +93,17 @@ export class Session {
     for (const listener of this.listeners) listener(event);
   }
 
+  /** The window hears how far the bags that `answer` surveys have been read, and can stop that. */
+  watchingSurveys<T>(answer: () => Promise<T>): Promise<T> {
+    const { signal } = this.surveys;
+    return watchingSurveys({ signal, onProgress: (progress) => this.emit({ type: 'survey', progress }) }, answer);
+  }
+
+  stopSurveys(): void {
+    this.surveys.abort(new InputError('Reading the bag was cancelled.'));
+    this.surveys = new AbortController();
+  }
+
   /** Tells the window the state. Call it after any change to the project. */
   changed(): void {
     this.emit({ type: 'state', state: this.state() });
@@ -132,6 +145,7 @@ export class Session {
 
   async close(): Promise<void> {
     this.listeners.clear();
+    this.stopSurveys();
     await this.closeProject();
     await this.startedEngine?.close();
   }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import ArrowUpToLine from '@lucide/svelte/icons/arrow-up-to-line';
+  import Plus from '@lucide/svelte/icons/plus';
   import Trash from '@lucide/svelte/icons/trash-2';
   import { counted } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
@@ -9,7 +10,10 @@
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
   import { agentColour, css } from '../scene/palette';
+  import { app } from '../state/app.svelte';
+  import { attempt } from '../state/messages.svelte';
   import { NO_PLACEMENT, type AgentDraft, type RecordingDraft } from './draft.svelte';
+  import LidarFields from './LidarFields.svelte';
   import NumberGrid from './NumberGrid.svelte';
   import PathField from './PathField.svelte';
   import PoseFields from './PoseFields.svelte';
@@ -24,6 +28,12 @@
     { value: 'roadside', label: 'Roadside unit' },
   ] as const;
   const USUAL_CAR = { length: 4.7, width: 1.85, height: 1.5, x: 0, y: 0, yaw: 0 };
+
+  async function addLidar(): Promise<void> {
+    const request = { kind: 'folder', title: 'Choose a folder of scans' } as const;
+    const scans = topics ? entry.scans : await attempt(() => app.choosePath(request));
+    if (scans) agent.addLidar(scans);
+  }
 </script>
 
 <section class="stack" aria-label="Agent {index + 1}">
@@ -114,6 +124,10 @@
       {/if}
     </div>
   </details>
+  {#each agent.others as lidar, i (lidar)}<LidarFields {agent} index={i} />{/each}
+  {#if !topics || topics.clouds.length > agent.others.length + 1}
+    <div><Button variant="quiet" icon={Plus} onclick={addLidar}>Another LiDAR on it</Button></div>
+  {/if}
 </section>
 
 <style>

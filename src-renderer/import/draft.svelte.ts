@@ -1,6 +1,6 @@
 import type { BagTopics, Draft, OpenedDraft, Overlay } from '../../src-shared/api/recordings';
 import { messageOf } from '../../src-shared/errors';
-import type { AgentEntry, Manifest, Placement } from '../../src-shared/model/manifest';
+import type { AgentEntry, LidarEntry, Manifest, Placement } from '../../src-shared/model/manifest';
 import type { Region } from '../../src-shared/model/recording';
 import { api } from '../state/api';
 
@@ -8,9 +8,16 @@ export const NO_PLACEMENT: Placement = { x: 0, y: 0, z: 0, roll: 0, pitch: 0, ya
 
 export type PoseSource = 'bag' | 'file' | 'fixed' | 'estimated';
 
+/** The last part of a path or a topic that says more than "points". */
+function lidarName(source: string): string {
+  return source.split(/[\\/]/).findLast((part) => part && !/^(scans|points|data|lidar)$/i.test(part)) ?? 'lidar';
+}
+
 /** An agent in the form. What was entered for one source of poses is kept while another is tried. */
 export class AgentDraft {
-  entry: AgentEntry;
+  /** With what it says of its first LiDAR. */
+  entry: AgentEntry & { scans: string };
+  others: LidarEntry[];
   source: PoseSource;
   /** Present if its scans are a bag. */
   topics = $state.raw<BagTopics>();
@@ -19,6 +26,8 @@ export class AgentDraft {
   reading = $state(true);
   /** Its name in the saved file, by which the reference's region knows it. */
   readonly savedId?: string;
+  /** What its first LiDAR has for itself, beside what the form shows, if the agent came with a list. */
+  private readonly first?: Partial<LidarEntry>;
   /** Resolves when its scans have first been looked at. */
   readonly firstRead: Promise<void>;
 
@@ -28,7 +37,11 @@ export class AgentDraft {
     file: string | undefined,
     private readonly isAlone: () => boolean,
   ) {
-    this.entry = $state(entry);
+    const { lidars: [first, ...others] = [], ...own } = entry;
+    const { scans = '', topic, times, rate, mounting } = { ...own, ...first };
+    this.entry = $state({ ...own, scans, topic, times, rate, mounting });
+    this.others = $state(others);
+    this.first = first;
     // Odometry is saved as no poses at all.
     this.source = $state(entry.pose ? 'fixed' : file && !entry.poses ? 'estimated' : 'file');
     this.savedId = file && entry.id;
@@ -41,6 +54,7 @@ export class AgentDraft {
     if (this.reading) return 'Reading…';
     if (this.error) return 'Choose other scans';
     if (!id.trim()) return 'Give it a name';
+    if (this.others.some((lidar) => !lidar.id.trim())) return 'Name its LiDARs';
     if (this.topics && !topic) return 'Choose its topic';
     if (this.source === 'estimated' && !this.isAlone()) return 'Among others it needs poses';
     return this.source === 'file' && !poses ? 'Choose its poses' : undefined;
@@ -55,7 +69,19 @@ export class AgentDraft {
       bag: { poseTopic },
       estimated: {},
     };
-    return { ...entry, ...bySource[this.source], timeOffset: timeOffset || undefined, mounting };
+    const agent = { ...entry, ...bySource[this.source], timeOffset: timeOffset || undefined };
+    if (!this.first && this.others.length === 0) return { ...agent, mounting };
+    const { scans, topic, times, rate, ...rest } = agent;
+    const first = { id: lidarName(topic ?? scans), ...this.first, scans, topic, times, rate, mounting };
+    return { ...rest, lidars: [first, ...$state.snapshot(this.others)] };
+  }
+
+  /** A folder of scans, or the next topic of its bag. */
+  addLidar(scans = this.entry.scans): void {
+    const lidars = this.settled.lidars ?? [{ ...this.entry, id: lidarName(this.entry.topic ?? this.entry.scans) }];
+    const topic = this.topics?.clouds.find((name) => !lidars.some((lidar) => lidar.topic === name));
+    const id = lidarName(topic ?? scans);
+    this.others.push({ id: lidars.some((lidar) => lidar.id === id) ? `${id}-${lidars.length + 1}` : id, scans, topic });
   }
 
   useSource(source: PoseSource): void {
@@ -63,6 +89,8 @@ export class AgentDraft {
   }
 
   async useScans(scans: string): Promise<void> {
+    // Further topics of the old bag go with it.
+    this.others = this.others.filter((lidar) => !lidar.topic);
     Object.assign(this.entry, { scans, topic: undefined, poseTopic: undefined });
     await this.readTopics(undefined);
   }
@@ -168,7 +196,11 @@ export class RecordingDraft {
   }
 
   private get entered(): string {
-    return JSON.stringify([this.name, this.labels, this.agents.map(({ entry, source }) => [entry, source])]);
+    return JSON.stringify([
+      this.name,
+      this.labels,
+      this.agents.map(({ entry, others, source }) => [entry, others, source]),
+    ]);
   }
 
   /** The saved one, under the agents' present names. */

@@ -9,6 +9,7 @@
   import Dialog from '../controls/Dialog.svelte';
   import Form from '../controls/Form.svelte';
   import Notice from '../controls/Notice.svelte';
+  import ProgressBar from '../controls/ProgressBar.svelte';
   import { duration } from '../format';
   import NotOpened from '../import/NotOpened.svelte';
   import { agentColour, css } from '../scene/palette';
@@ -32,6 +33,11 @@
   const chosen = ({ agents }: RecordingPreview): string[] =>
     agents.map(({ id }) => id).filter((id) => leftOut[id] !== true);
 
+  function leave(): void {
+    app.candidate = undefined;
+    void attempt(() => api.call('recording/stop'));
+  }
+
   async function chooseProject(name: string): Promise<void> {
     const request = {
       title: 'Save the project as',
@@ -43,7 +49,7 @@
 
   async function generate(recording: RecordingPreview): Promise<void> {
     const agents = chosen(recording).length < recording.agents.length ? chosen(recording) : undefined;
-    const [request, made] = [{ settings }, choices];
+    const [request, made] = [{ settings, force: recording.refusals.length > 0 }, choices];
     starting = true;
     await attempt(async () => {
       await api.call('project/create', { recording: path, path: projectPath, agents });
@@ -55,10 +61,17 @@
 </script>
 
 <Page width={900}>
-  <div><Button variant="quiet" icon={ArrowLeft} onclick={() => (app.candidate = undefined)}>Back</Button></div>
+  <div><Button variant="quiet" icon={ArrowLeft} onclick={leave}>Back</Button></div>
   {#await preview}
     <h1>Reading the recording…</h1>
     <p class="muted">{path}</p>
+    {#if app.survey}
+      <div class="row">
+        <div class="grow"><ProgressBar fraction={app.survey.fraction} label={app.survey.stage} /></div>
+        <span class="muted">{app.survey.stage}: {Math.floor(100 * app.survey.fraction)} %</span>
+        <Button onclick={leave}>Cancel</Button>
+      </div>
+    {/if}
   {:then recording}
     {@const first = Math.min(...recording.agents.map((agent) => agent.start))}
     <header class="row">
@@ -118,7 +131,9 @@
     {#if recording.reference}<p class="muted">{recording.reference}</p>{/if}
     {#if recording.warnings.length > 0}
       <div class="stack">
-        {#each recording.warnings as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}
+        {#each recording.warnings as warning, i (i)}
+          <Notice kind={recording.refusals.includes(warning) ? 'error' : 'warning'}>{warning}</Notice>
+        {/each}
       </div>
     {/if}
     <footer class="row">
@@ -134,7 +149,7 @@
         disabled={starting || chosen(recording).length === 0}
         onclick={() => generate(recording)}
       >
-        Generate labels
+        {recording.refusals.length > 0 ? 'Generate labels anyway' : 'Generate labels'}
       </Button>
     </footer>
   {:catch error}

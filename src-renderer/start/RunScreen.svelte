@@ -34,8 +34,8 @@
       <span class="grow"></span>
       <Button large onclick={() => perform('run')}>Settings…</Button>
       {#if project?.recording.found}
-        <Button large variant="primary" onclick={() => attempt(() => api.call('run/start', {}))}>
-          Generate labels
+        <Button large variant="primary" onclick={() => attempt(() => api.call('run/start', { force: job?.refused }))}>
+          {job?.refused ? 'Generate labels anyway' : 'Generate labels'}
         </Button>
       {:else}
         <Button large variant="primary" onclick={relocate}>Locate the recording…</Button>

@@ -1,5 +1,6 @@
 import type { AppEvent, AppState, Job, MenuCommand, PathRequest } from '../../src-shared/api/app';
 import { PROJECT_EXTENSION, type ProjectInfo } from '../../src-shared/api/project';
+import type { Progress } from '../../src-shared/model/run';
 import { api } from './api';
 import { Labels } from './labels.svelte';
 import { attempt, messages } from './messages.svelte';
@@ -19,6 +20,8 @@ const SCENE_PATIENCE = 2000;
 class App {
   state = $state.raw<AppState>();
   job = $state.raw<Job>();
+  /** How far the large bag that was last read for a request has got. */
+  survey = $state.raw<Progress>();
   connected = $state(true);
   /** Present once the open project has a run. */
   review = $state.raw<Review>();
@@ -83,6 +86,7 @@ class App {
   async open(path: string | undefined): Promise<void> {
     if (path === undefined || !(await this.leaveForm())) return;
     await this.opened?.labels.settled();
+    this.survey = undefined;
     this.candidate = path.toLowerCase().endsWith(PROJECT_EXTENSION) ? undefined : path;
     if (!this.candidate) await api.call('project/open', { path });
   }
@@ -91,6 +95,7 @@ class App {
     this.connected = true;
     if (event.type === 'menu') onMenu(event.command);
     else if (event.type === 'open') void attempt(() => this.open(event.path));
+    else if (event.type === 'survey') this.survey = event.progress;
     else if (event.type === 'progress') this.setJob(event.job);
     else {
       const { displaced } = this.project ?? {};
@@ -105,13 +110,24 @@ class App {
   private setJob(job: Job | undefined): void {
     // Before the first run, the run's own screen tells how it ended.
     if (this.running && job && job.status !== 'running' && (this.review || !this.project)) {
-      if (job.status === 'failed') messages.show(job.error ?? 'The run failed.', 'error');
+      if (job.refused) void attempt(() => this.offerToForce(job));
+      else if (job.status === 'failed') messages.show(job.error ?? 'The run failed.', 'error');
       else if (job.status === 'cancelled') messages.show('The run was cancelled. The labels are as they were.');
       else if (this.project?.displaced) messages.show(this.project.displaced, 'error');
       else if (job.kind === 'run')
         messages.show('The run is done. All that you corrected, accepted or deleted is kept.', 'success');
     }
     this.job = job;
+  }
+
+  private async offerToForce({ error = '' }: Job): Promise<void> {
+    const question = {
+      title: 'The recording cannot be right',
+      text: error,
+      decline: 'Do not run',
+      agree: 'Run anyway',
+    };
+    if (await questions.ask(question)) await api.call('run/start', { force: true });
   }
 
   private async follow(project: ProjectInfo | undefined): Promise<void> {

@@ -17,6 +17,8 @@ export interface Job extends Progress {
   /** Absent until it can be told. */
   secondsLeft?: number;
   error?: string;
+  /** It failed because its input cannot be right, and would run if forced. */
+  refused?: boolean;
 }
 
 export interface AppState {
@@ -50,6 +52,8 @@ export type AppEvent =
   /** Anything in it changed, other than a job's progress. */
   | { type: 'state'; state: AppState }
   | { type: 'progress'; job: Job }
+  /** A large bag is being read for a request. */
+  | { type: 'survey'; progress: Progress }
   | { type: 'menu'; command: MenuCommand }
   /** The user dropped this on the window, or opened it from the desktop: a project or a recording. */
   | { type: 'open'; path: string };
@@ -84,7 +88,7 @@ export interface AppRoutes {
   /** Starts a job that writes the demo, opens its project and runs it; later calls only open it. */
   'demo/open'(): Job;
   /** Starts a job. Edits made meanwhile are kept like any others. */
-  'run/start'(request: { settings?: Settings }): Job;
+  'run/start'(request: { settings?: Settings; force?: boolean }): Job;
   /** Answers once the job has stopped. */
   'run/cancel'(): null;
 }

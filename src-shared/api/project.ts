@@ -37,6 +37,8 @@ export interface ProjectInfo {
   run?: RunInfo;
   /** About the recording, and from the latest run. */
   warnings: string[];
+  /** Those of the warnings that put all the latest run's labels in doubt. */
+  alarms: string[];
   /** The warning among them that reviewed tracks rest on times or poses that have changed since. */
   displaced?: string;
   classes: string[];

@@ -24,6 +24,8 @@ export interface RecordingPreview {
   /** Paths of the projects that have been made from it. */
   projects: string[];
   warnings: string[];
+  /** Those of the warnings for which a run has to be forced. */
+  refusals: string[];
 }
 
 /** One of the things that an ambiguous path could mean. */
@@ -77,6 +79,8 @@ export interface RecordingRoutes {
   'recording/preview'(request: { path: string }): RecordingPreview;
   /** Where a preview fails because the path holds several recordings or topics: what to ask. Else null. */
   'recording/choices'(request: { path: string }): { question: string; choices: Choice[] } | null;
+  /** Stops reading large bags for any request, which then fails. */
+  'recording/stop'(): null;
   /** The path's recording.json, or else a guess from the folders of scans and the bags that it holds. */
   'draft/open'(request: { path: string }): OpenedDraft;
   /** A guess from a folder of scans or a bag. */

@@ -62,6 +62,15 @@ export function poseFromEuler([x, y, z]: Vector3, roll: number, pitch: number, y
   return { ...compose(about('qz', yaw), compose(about('qy', pitch), about('qx', roll))), x, y, z };
 }
 
+/** Roll, pitch and yaw, as `poseFromEuler` takes them. */
+export function eulerAngles(pose: Pose): Vector3 {
+  const r = rotationMatrix(pose);
+  const pitch = Math.atan2(-r[6], Math.hypot(r[0], r[3]));
+  // Looking straight up or down, roll and yaw turn about one axis.
+  if (Math.abs(r[6]) > 1 - 1e-9) return [0, pitch, Math.atan2(-r[1], r[4])];
+  return [Math.atan2(r[7], r[8]), pitch, Math.atan2(r[3], r[0])];
+}
+
 /** The direction of the pose's x axis, seen from above. */
 export function headingOf({ qx, qy, qz, qw }: Pose): number {
   return Math.atan2(2 * (qw * qz + qx * qy), 1 - 2 * (qy * qy + qz * qz));

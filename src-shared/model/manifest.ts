@@ -14,34 +14,54 @@ const geodetic = z.object({
   altitude: zero,
 });
 
-export const agentEntrySchema = z.object({
-  id: z.preprocess((id) => (typeof id === 'number' ? String(id) : id), z.string().trim().min(1)),
-  /** Left out, an agent that never moves is roadside. */
-  kind: z
-    .string()
-    .trim()
-    .toLowerCase()
-    .pipe(z.enum(['vehicle', 'roadside']))
-    .optional(),
+const name = z.preprocess((id) => (typeof id === 'number' ? String(id) : id), z.string().trim().min(1));
+const word = z.string().trim().toLowerCase();
+
+export const METRES = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048 };
+const lengthUnit = word.pipe(z.enum(['m', 'cm', 'mm', 'ft']));
+
+export const lidarEntrySchema = z.object({
+  id: name,
   /** A folder of clouds, or a bag. */
   scans: path,
-  poses: path.optional(),
-  /** Of a fixed sensor, in place of `poses`. Latitude, longitude and altitude may stand for x, y and z. */
-  pose: placement.extend({ ...geodetic.partial().shape, altitude: z.number().optional() }).optional(),
   /** The sensor in the frame that the poses follow. */
   mounting: placement.optional(),
-  /** Of roll, pitch and yaw in a CSV file of poses. */
-  angles: z.enum(['radians', 'degrees']).optional(),
   times: path.optional(),
   /** Scans a second, where nothing gives their times. */
   rate: size.optional(),
-  /** Seconds added to the times of this agent's scans and poses. */
+  /** What gives the scans' times, where the first that applies is not the right one. */
+  timesFrom: word.pipe(z.enum(['poses', 'names', 'rate'])).optional(),
+  /** Seconds added to the times of its scans. An agent's is added to those of its poses too. */
   timeOffset: z.number().optional(),
   /** A folder of SemanticKITTI `.label` files. */
   classes: path.optional(),
   /** In a bag. */
   topic: path.optional(),
+  columns: z
+    .union([z.int().min(3).max(64), z.array(name).min(3).max(64)], 'expected a number from 3 on, or a list of names')
+    .optional(),
+  dtype: word.pipe(z.enum(['float32', 'float64'])).optional(),
+  pointTime: z.union([name, z.literal(false)], "expected a field's name, or false").optional(),
+  /** That the points are in. */
+  frame: word.pipe(z.enum(['sensor', 'world'])).optional(),
+  scanUnit: lengthUnit.optional(),
+});
+
+/** An agent is its own one LiDAR, unless it lists several. What it says of scans then holds for all that do not say. */
+export const agentEntrySchema = z.object({
+  id: name,
+  /** Left out, an agent that never moves is roadside. */
+  kind: word.pipe(z.enum(['vehicle', 'roadside'])).optional(),
+  ...lidarEntrySchema.omit({ id: true }).partial().shape,
+  lidars: z.array(lidarEntrySchema).min(1, 'lists no LiDAR').optional(),
+  poses: path.optional(),
+  /** Of a fixed sensor, in place of `poses`. Latitude, longitude and altitude may stand for x, y and z. */
+  pose: placement.extend({ ...geodetic.partial().shape, altitude: z.number().optional() }).optional(),
+  /** In a bag. */
   poseTopic: path.optional(),
+  poseUnit: lengthUnit.optional(),
+  /** Of roll, pitch and yaw in a CSV file of poses. */
+  angles: z.enum(['radians', 'degrees']).optional(),
   body: z.object({ length: size, width: size, height: size, x: zero, y: zero, yaw: zero }).optional(),
 });
 
@@ -65,5 +85,6 @@ export const manifestSchema = z.object({
 
 export type Manifest = z.output<typeof manifestSchema>;
 export type AgentEntry = z.output<typeof agentEntrySchema>;
+export type LidarEntry = z.output<typeof lidarEntrySchema>;
 export type Placement = z.output<typeof placement>;
 export type Geodetic = z.output<typeof geodetic>;

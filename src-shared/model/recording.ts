@@ -14,8 +14,22 @@ export interface Cloud {
   classes?: Uint16Array;
 }
 
+/** How to read a cloud, where its file does not say. */
+export interface CloudOptions {
+  /** Of a `.bin` or `.npy`: their number, or their names. */
+  columns?: number | string[];
+  /** Of a `.bin`. */
+  dtype?: 'float32' | 'float64';
+  /** The field that holds each point's time, or false to use none. */
+  pointTime?: string | false;
+  /** Metres in the file's unit. */
+  scale?: number;
+  /** From the file's frame to the sensor's. */
+  transform?: Pose;
+}
+
 /** Where a scan's points are. Plain JSON, since it is stored in projects and sent to workers. */
-export interface ScanSource {
+export interface ScanSource extends CloudOptions {
   /** Absolute. */
   path: string;
   /** Absolute path of a SemanticKITTI `.label` file. */
@@ -42,14 +56,35 @@ export interface Body {
   yaw: number;
 }
 
+/** A further LiDAR of an agent. */
+export interface Lidar {
+  id: string;
+  /** In the frame of the agent's first LiDAR, not in the one that the supplied poses follow. */
+  mounting: Pose;
+  /** With this LiDAR's own poses. In order of time; never empty. */
+  scans: Scan[];
+  timesFrom?: string;
+}
+
 export interface Agent {
   id: string;
   kind: 'vehicle' | 'roadside';
   body?: Body;
   /** It came without poses: they are the identity until a run has estimated them, in the frame of its first scan. */
   odometry?: true;
-  /** In order of time; never empty. */
+  /** Its first LiDAR's, whose frame is "the sensor's". In order of time; never empty. */
   scans: Scan[];
+  /** What gave the scans' times, in words, where the layout leaves that open. */
+  timesFrom?: string;
+  /** The sensor in the frame that the supplied poses follow, where the user gave it. The scans' poses include it. */
+  mounting?: Pose;
+  /** Its first LiDAR's name, where it lists its LiDARs. */
+  lidarId?: string;
+  otherLidars?: Lidar[];
+  /** Those of the recording's warnings about it for which a run is refused, unless it is forced. */
+  refusals?: string[];
+  /** Only within a run, on a further LiDAR: the number of the agent that it is on, and that one's body about it. */
+  carrier?: { agent: number; body?: Body };
 }
 
 export interface Recording {

@@ -40,6 +40,8 @@ export interface RunIndex {
   offsets: AgentOffset[];
   /** The cells that anything observed. */
   extent: GridWindow;
+  /** Those of the run's warnings that put all its labels in doubt. */
+  alarms?: string[];
   /** Each stage's folder in the cache; and under `recording`, the key of the files that the run read. */
   stages: Record<string, string>;
   /** Per agent: the scans whose files were missing or forbidden when the run began. None, if left out. */

@@ -3,6 +3,7 @@ import type { BackgroundGrid, ObservationGrid } from '../../src-shared/grid/laye
 import type { GridWindow } from '../../src-shared/grid/window';
 import type { Box } from '../../src-shared/model/labels';
 import { nearestInTime } from '../../src-shared/timeline';
+import { ownerOf } from '../method/lidars';
 import { eachBlock } from '../method/map/blocks';
 import { BLOCK } from '../method/map/parameters';
 import { MAP_BLOCKS } from '../method/map/stage';
@@ -53,16 +54,24 @@ export async function observationOf(
   agent?: number,
 ): Promise<ObservationGrid> {
   const raster = new ObservationRaster(window, run.settings);
-  for (const scan of await scansOf(run, frame, (other) => agent === undefined || other === agent)) raster.add(scan);
+  for (const scan of await scansOf(run, frame, (other) => agent === undefined || ownerOf(run.agents, other) === agent))
+    raster.add(scan);
   return raster.toGrid();
 }
 
 /** An agent sees nothing at a time that is further than this, in seconds, from all its scans. */
 const SCAN_REACH = 0.15;
 
+/** Whether any of the agent's LiDARs has a return in each box. */
 export async function visibilityOf(run: Run, agent: number, boxes: Box[]): Promise<boolean[]> {
-  const { scans } = run.agents[agent];
   const visible = boxes.map(() => false);
+  for (const lidar of run.agents.keys())
+    if (ownerOf(run.agents, lidar) === agent) await markVisible(run, lidar, boxes, visible);
+  return visible;
+}
+
+async function markVisible(run: Run, agent: number, boxes: Box[], visible: boolean[]): Promise<void> {
+  const { scans } = run.agents[agent];
   for (const k of [...boxes.keys()].sort((a, b) => boxes[a].time - boxes[b].time)) {
     const scan = await placedScanOf(run, agent, nearestInTime(scans, boxes[k].time));
     const late = scan.time - boxes[k].time;
@@ -75,5 +84,4 @@ export async function visibilityOf(run: Run, agent: number, boxes: Box[]): Promi
       visible[k] = covers(moved, { x: scan.xOf(i), y: scan.yOf(i) }, run.settings.cellSize / 2);
     }
   }
-  return visible;
 }

@@ -2,6 +2,7 @@ import { fromLocal, toLocal, type Point2 } from '../../src-shared/geometry/plana
 import type { Vector3 } from '../../src-shared/geometry/pose';
 import type { ScenePoints, SceneQueries } from '../../src-shared/model/scene';
 import { nearestInTime } from '../../src-shared/timeline';
+import { ownerOf } from '../method/lidars';
 import { TIME_STEP } from '../method/observation/returns';
 import type { PlacedScan } from '../method/observation/scans';
 import { scansOf } from '../method/observation/stage';
@@ -30,12 +31,15 @@ class PointCollector {
   private offered = 0;
   private hasIntensity = false;
 
-  constructor(private readonly limit: number) {}
+  constructor(
+    private readonly limit: number,
+    private readonly agents: Run['agents'],
+  ) {}
 
   /** Return `i` of the scan, at this place. `late` is in seconds. */
   add(x: number, y: number, z: number, { agent, polar: { returns } }: PlacedScan, i: number, late: number): void {
     if (this.offered++ % this.stride !== 0) return;
-    this.values.push(x, y, z, agent, returns.height[i], late, returns.intensity?.[i] ?? 0);
+    this.values.push(x, y, z, ownerOf(this.agents, agent), returns.height[i], late, returns.intensity?.[i] ?? 0);
     this.hasIntensity ||= returns.intensity !== undefined;
     if (this.values.length < FIELDS * 4 * this.limit) return;
     this.values = this.values.filter((_, k) => k % (2 * FIELDS) < FIELDS);
@@ -71,7 +75,7 @@ export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'
     MAX_FRAMES,
   );
   const { x, y, z } = run.agents[0].scans[0].pose;
-  const collector = new PointCollector(limit);
+  const collector = new PointCollector(limit, run.agents);
   // Points of several frames stay aligned with each other, and are placed as the middle one's.
   const { gridPose } = run.frames[frames[frames.length >> 1] ?? 0];
   const [cos, sin] = [Math.cos(gridPose.yaw), Math.sin(gridPose.yaw)];
@@ -99,7 +103,7 @@ export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'
 }
 
 export async function pointsInBoxes(run: Run, { boxes, margin, limit }: Query<'pointsInBoxes'>): Promise<ScenePoints> {
-  const collector = new PointCollector(limit);
+  const collector = new PointCollector(limit, run.agents);
   for (const inWorld of spread(boxes, MAX_FRAMES)) {
     const frame = nearestInTime(run.frames, inWorld.time);
     const box = boxToGrid(run.frames[frame].gridPose, inWorld);

@@ -88,19 +88,21 @@ describe('containers', () => {
     expect([readdirSync(folder), readFileSync(path).equals(before)]).toEqual([['a.db3'], true]);
   });
 
-  it('decompresses bz2', () => {
+  it('decompresses bz2', async () => {
     expect(
-      decompress(
-        'bz2',
-        Buffer.from('QlpoOTFBWSZTWX0mq8gAAAQRgEAADCXGACAAMQAwIAPSEIvUC3xdyRThQkH0mq8g', 'base64'),
-        11,
+      (
+        await decompress(
+          'bz2',
+          Buffer.from('QlpoOTFBWSZTWX0mq8gAAAQRgEAADCXGACAAMQAwIAPSEIvUC3xdyRThQkH0mq8g', 'base64'),
+          11,
+        )
       ).toString(),
     ).toBe('point cloud');
   });
 
-  it('refuses a claim of gigabytes before allocating', () => {
+  it('refuses a claim of gigabytes before allocating', async () => {
     for (const method of ['zstd', 'lz4', 'bz2'])
-      expect(() => decompress(method, Buffer.alloc(20), 4e9)).toThrow('over the limit of 1024 MB');
+      await expect(decompress(method, Buffer.alloc(20), 4e9)).rejects.toThrow('over the limit of 1024 MB');
     expect(() => bytesOf(Buffer.alloc(20)).read(10, 4e9)).toThrow('runs past the end');
   });
 

@@ -219,7 +219,10 @@ describe('a path that is no recording', () => {
   it('says why, and what to do', async () => {
     const root = newFolder();
     await expect(openRecording(join(root, 'gone#1'))).rejects.toThrow('gone#1: no such file or folder');
-    await expect(openRecording(root)).rejects.toThrow(/not a recording in any layout.*recording\.json/);
+    await expect(openRecording(root)).rejects.toThrow('is empty');
+    await expect(openRecording(put(root, 'notes.md', 'x'))).rejects.toThrow(
+      /not a recording in any layout.*recording\.json/,
+    );
     await expect(openRecording(put(root, '1.pcd', pcdOf([1, 2, 3])))).rejects.toThrow('is one cloud');
   });
 });

@@ -1,10 +1,11 @@
+import decompress from '@foxglove/wasm-lz4';
 import { McapIndexedReader } from '@mcap/core';
 import { Ajv } from 'ajv';
-import { decompress } from 'lz4js';
 import { readFileSync } from 'node:fs';
 
 /** An exported MCAP's messages by topic, each checked against the schema that the file itself carries. */
 export async function readMcap(path: string) {
+  await decompress.isLoaded;
   const bytes = readFileSync(path);
   const reader = await McapIndexedReader.Initialize({
     readable: {

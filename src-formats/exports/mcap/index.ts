@@ -1,7 +1,6 @@
 import { FrameTransform, Grid, SceneUpdate } from '@foxglove/schemas/jsonschema';
 import { McapWriter } from '@mcap/core';
 import { FileHandleWritable } from '@mcap/nodejs';
-import { compress } from 'lz4js';
 import { open } from 'node:fs/promises';
 import { isInputError } from '../../../src-shared/errors';
 import { compose, IDENTITY, invert, poseFromEuler, type Pose } from '../../../src-shared/geometry/pose';
@@ -107,11 +106,12 @@ export async function writeMcap(path: string, job: ExportJob): Promise<void> {
     job.warn(`The grids are left out. ${error.message}`);
     return undefined;
   });
+  const { lz4Frame } = await import('../../bags/lz4-frame');
   const file = await open(path, 'wx');
   try {
     const writer = new McapWriter({
       writable: new FileHandleWritable(file),
-      compressChunk: (chunk) => ({ compression: 'lz4', compressedData: compress(chunk) }),
+      compressChunk: (chunk) => ({ compression: 'lz4', compressedData: lz4Frame(chunk) }),
     });
     await writer.start({ profile: '', library: `gridtruth ${job.provenance.version}` });
     const data = Buffer.from(JSON.stringify(job.provenance));

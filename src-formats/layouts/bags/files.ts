@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
-import { InputError } from '../../../src-shared/errors';
-import { BAG_EXTENSIONS, surveyBag, type BagContents } from '../../bags';
-import { extensionOf, findPath, kindOf, listFiles, listFolders, stemOf } from '../../files';
+import { surveyBag, type BagContents } from '../../bags';
+import { bagNameOf, isBagFile, isPacked } from '../../bags/storage';
+import { findPath, kindOf, listFiles, listFolders, stemOf } from '../../files';
 
 /** One bag, which may have been split over several files. */
 export interface NamedBag extends BagContents {
@@ -21,16 +21,14 @@ export function joined(path: string, name: string, parts: BagContents[]): NamedB
     times.reduce((a, b) => Math.min(a, b), Infinity),
     times.reduce((a, b) => Math.max(a, b), -Infinity),
   ];
-  return { path, name, topics: parts.flatMap((part) => part.topics), clouds, poses, start, end };
+  const [topics, fixes] = [parts.flatMap((part) => part.topics), parts.flatMap((part) => part.fixes)];
+  return { path, name, topics, clouds, poses, fixes, start, end };
 }
 
-async function bagFilesIn(folder: string): Promise<string[]> {
-  const files = await listFiles(folder);
-  const bags = files.filter((file) => BAG_EXTENSIONS.includes(extensionOf(file)));
-  const packed = files.find((file) => /\.(db3|mcap)\.zstd$/i.test(file));
-  if (packed && !bags.length)
-    throw new InputError(`${packed}: is compressed as a whole; unpack it with \`zstd -d\` first`);
-  return bags;
+/** A packed file that lies beside its unpacked twin is passed over. */
+export async function bagFilesIn(folder: string): Promise<string[]> {
+  const files = (await listFiles(folder)).filter(isBagFile);
+  return files.filter((file) => !isPacked(file) || !files.some((other) => basename(other) === stemOf(file)));
 }
 
 export async function isRos2Folder(folder: string): Promise<boolean> {
@@ -42,13 +40,11 @@ export async function openBag(path: string): Promise<NamedBag> {
   const isFolder = (await kindOf(path)) === 'folder';
   const parts: BagContents[] = [];
   for (const file of isFolder ? await bagFilesIn(path) : [path]) parts.push(await surveyBag(file));
-  return joined(path, isFolder ? basename(path) : stemOf(path), parts);
+  return joined(path, isFolder ? basename(path) : bagNameOf(path), parts);
 }
 
 export async function isBag(path: string): Promise<boolean> {
-  return (await kindOf(path)) === 'folder'
-    ? (await bagFilesIn(path)).length > 0
-    : BAG_EXTENSIONS.includes(extensionOf(path));
+  return (await kindOf(path)) === 'folder' ? (await bagFilesIn(path)).length > 0 : isBagFile(path);
 }
 
 /** As `rosbag record --split` leaves them: named alike, and one starting where the other ends. */

@@ -3,69 +3,54 @@ import { copyFile, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import type { OpenedDraft } from '../../../src-shared/api/recordings';
 import { InputError, messageOf } from '../../../src-shared/errors';
-import { manifestSchema, type AgentEntry, type Manifest } from '../../../src-shared/model/manifest';
-import { BAG_EXTENSIONS } from '../../bags';
-import { extensionOf, findPath, kindOf, listFiles, listFolders, stemOf } from '../../files';
+import {
+  agentEntrySchema,
+  lidarEntrySchema,
+  manifestSchema,
+  type AgentEntry,
+  type Manifest,
+} from '../../../src-shared/model/manifest';
+import { extensionOf, findPath, kindOf, stemOf } from '../../files';
 import { conform } from '../../text';
 import { isBag, openBag } from '../bags/files';
-import { agentNames, Topics } from '../bags/topics';
+import { Topics } from '../bags/topics';
 import { hasScans } from '../scan-folder';
 import { MANIFEST_NAME, readManifest } from '.';
-import { pathFrom } from './agent';
+import { pathFrom } from './context';
+import { entriesFor, guessAgent, scanSources, type SingleEntry } from './guess';
 
 /** Keys that a person or another tool added stay in the file. */
 export const draftSchema = manifestSchema
-  .extend({ agents: manifestSchema.shape.agents.element.loose().array() })
+  .extend({ agents: agentEntrySchema.extend({ lidars: lidarEntrySchema.loose().array().optional() }).loose().array() })
   .loose();
 
 const PATH_KEYS = ['scans', 'poses', 'times', 'classes'] as const;
-const POSE_FILE = /(pose|traj|odom|gnss|gps|groundtruth|(?<![a-z])(ins|nav|tum)(?![a-z])).*\.(txt|csv|tsv|tum)$/i;
-const SCAN_FOLDER = /^(scans?|lidar|velodyne|(point_?)?clouds?|points|pcds?|bin|ply|data)$/i;
 
-export function pathsIn({ agents, reference }: Manifest): string[] {
-  return [
-    ...agents.flatMap((agent) => PATH_KEYS.flatMap((key) => agent[key] ?? [])),
-    ...(reference ? [reference.labels] : []),
-  ];
+/** The agents and their LiDARs. */
+const entriesIn = ({ agents }: Manifest): AgentEntry[] => agents.flatMap((agent) => [agent, ...(agent.lidars ?? [])]);
+
+export function pathsIn(manifest: Manifest): string[] {
+  const paths = entriesIn(manifest).flatMap((entry) => PATH_KEYS.flatMap((key) => entry[key] ?? []));
+  return manifest.reference ? [...paths, manifest.reference.labels] : paths;
 }
 
 async function withPaths(manifest: Manifest, convert: (path: string) => string | Promise<string>): Promise<Manifest> {
   const copy = structuredClone(manifest);
-  for (const agent of copy.agents) for (const key of PATH_KEYS) if (agent[key]) agent[key] = await convert(agent[key]);
+  for (const entry of entriesIn(copy))
+    for (const key of PATH_KEYS) if (entry[key]) entry[key] = await convert(entry[key]);
   if (copy.reference) copy.reference.labels = await convert(copy.reference.labels);
   return copy;
 }
 
-/** An agent for a folder of scans or a bag, with the file in or beside it that is named like poses. */
-export async function guessAgent(scans: string): Promise<AgentEntry> {
-  if ((await isBag(scans)) && !(await hasScans(scans))) return { id: stemOf(scans), scans };
-  const generic = SCAN_FOLDER.test(basename(scans));
-  const id = basename(generic ? dirname(scans) : scans);
-  const beside = await listFiles(dirname(scans)).catch(() => []);
-  const own = beside.filter((file) => generic || basename(file).toLowerCase().startsWith(id.toLowerCase()));
-  const poses = [...(await listFiles(scans)), ...own].find((file) => POSE_FILE.test(basename(file)));
-  return { id, scans, ...(poses && { poses }) };
-}
-
-/** An agent for each of a bag's cloud topics that was chosen, or that is plainly one agent's. */
-async function withTopics(agent: AgentEntry, choices: string[]): Promise<AgentEntry[]> {
+/** The agents for those of a bag's cloud topics that were chosen, or that plainly are sensors. */
+async function withTopics(agent: SingleEntry, choices: string[]): Promise<AgentEntry[]> {
   // The form tells of a bag that cannot be read, beside its agent.
   const bag = (await hasScans(agent.scans)) ? undefined : await openBag(agent.scans).catch(() => undefined);
   if (!bag) return [agent];
   const topics = new Topics(bag);
-  const clouds = topics.plainClouds(choices) ?? [];
-  if (clouds.length === 1)
-    return [{ ...agent, topic: clouds[0], poseTopic: choices.find((choice) => topics.poses.has(choice)) }];
-  const ids = agentNames(clouds);
-  return clouds.length ? clouds.map((topic, i) => ({ ...agent, id: ids[i], topic })) : [agent];
-}
-
-async function scanSources(folder: string, depth: number): Promise<string[]> {
-  if ((await hasScans(folder)) || ((await findPath(folder, 'metadata.yaml')) && (await isBag(folder)))) return [folder];
-  const sources = (await listFiles(folder)).filter((file) => BAG_EXTENSIONS.includes(extensionOf(file)));
-  for (const child of depth > 0 ? (await listFolders(folder)).slice(0, 30) : [])
-    sources.push(...(await scanSources(child, depth - 1).catch(() => [])));
-  return sources;
+  const entries = entriesFor(agent, topics, topics.plainClouds(choices) ?? []);
+  if (entries.length !== 1) return entries.length ? entries : [agent];
+  return [{ ...entries[0], poseTopic: choices.find((choice) => topics.poseTopics.includes(choice)) }];
 }
 
 /** Takes out each entry with a faulty value, so that the form can show the rest. Says which they were. */

@@ -8,7 +8,8 @@ import { readLabels } from '../../labels';
 import { LocalFrame } from '../../poses/geodetic';
 import { conform, readJson, readText } from '../../text';
 import type { Found, Layout } from '../layout';
-import { openAgent, pathFrom, type ManifestContext } from './agent';
+import { openAgent } from './agent';
+import { pathFrom, type RecordingContext } from './context';
 
 export const MANIFEST_NAME = 'recording.json';
 
@@ -17,7 +18,7 @@ export async function openManifest(
   file: string,
   warnings: string[],
 ): Promise<Agent[]> {
-  const context: ManifestContext = {
+  const context: RecordingContext = {
     file,
     warnings,
     frame: new LocalFrame(manifest.origin),
@@ -27,7 +28,7 @@ export async function openManifest(
   const cartesian: string[] = [];
   for (const entry of manifest.agents) {
     if (agents.some(({ id }) => id === entry.id)) throw new InputError(`${file}: two agents are named ${entry.id}`);
-    const { geodetic, ...agent } = await openAgent(entry, context);
+    const { geodetic, agent } = await openAgent(entry, context);
     context.start ??= agent.scans[0].time;
     agents.push(agent);
     if (!geodetic) cartesian.push(agent.id);

@@ -1,10 +1,11 @@
-import { distance, type PlanarPose } from '../../../src-shared/geometry/planar';
+import { distance, fromLocal, type PlanarPose, type Point2 } from '../../../src-shared/geometry/planar';
 import type { Agent } from '../../../src-shared/model/recording';
 import type { AgentOffset } from '../../../src-shared/model/run';
 import { mean } from '../../../src-shared/statistics';
 import { bracket } from '../../../src-shared/timeline';
 import { diagonal3, type Matrix3 } from '../../numeric/matrix3';
 import { suppliedPlacements } from '../frames';
+import { ownerOf } from '../lidars';
 import { isFixed, type KeyScan, type Pairing } from './key-scans';
 import { solvePoseGraph, type Constraint } from './pose-graph';
 import { register } from './registration';
@@ -59,23 +60,35 @@ function priorsOf(agents: Agent[], keys: KeyScan[]): Constraint[] {
   });
 }
 
-/** Every scan's aligned place. */
+/** From the agent's first LiDAR to a place, at that time. */
+function armOf({ scans }: Agent, time: number, place: Point2): Point2 {
+  const [a, b, share] = bracket(scans, time);
+  const mix = (key: keyof Point2): number => a.pose[key] + share * (b.pose[key] - a.pose[key]);
+  return { x: place.x - mix('x'), y: place.y - mix('y') };
+}
+
+/** Every scan's aligned place. An agent's further LiDARs move with it, as one body. */
 export function alignAgents(agents: Agent[], keys: KeyScan[], matches: Constraint[]): PlanarPose[][] {
   const corrections = solvePoseGraph(keys.length, [...priorsOf(agents, keys), ...matches]);
   return suppliedPlacements(agents).map((supplied, agent) => {
-    const own = keys.flatMap((key, i) => (key.agent === agent ? [{ time: key.time, ...corrections[i] }] : []));
+    const owner = ownerOf(agents, agent);
+    const own = keys.flatMap((key, i) => (key.agent === owner ? [{ time: key.time, ...corrections[i] }] : []));
     if (mean(own.map(({ x, y, yaw }) => x * x + y * y + (LEVER * yaw) ** 2)) < NOISE ** 2) return supplied;
     return supplied.map(({ x, y }, scan) => {
-      const [a, b, share] = bracket(own, agents[agent].scans[scan].time);
+      const { time, pose } = agents[agent].scans[scan];
+      const [a, b, share] = bracket(own, time);
       const mix = (key: keyof PlanarPose): number => a[key] + share * (b[key] - a[key]);
-      return { x: x + mix('x'), y: y + mix('y'), yaw: mix('yaw') };
+      const arm = owner === agent ? NONE : armOf(agents[owner], time, pose);
+      const pivot = { x: x - arm.x + mix('x'), y: y - arm.y + mix('y'), yaw: mix('yaw') };
+      return { ...fromLocal(pivot, arm), yaw: pivot.yaw };
     });
   });
 }
 
 export function offsetsOf(agents: Agent[], aligned: PlanarPose[][]): AgentOffset[] {
   const supplied = suppliedPlacements(agents);
-  return agents.map(({ id }, agent) => {
+  return agents.flatMap(({ id, carrier }, agent) => {
+    if (carrier) return [];
     const shifts = aligned[agent].map((placement, scan) => distance(placement, supplied[agent][scan]));
     return {
       agent: id,

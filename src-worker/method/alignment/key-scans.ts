@@ -34,10 +34,11 @@ export function isFixed({ scans }: Agent): boolean {
   return rest.every(({ pose }) => keys.every((key) => Math.abs(pose[key] - first[key]) < 1e-6));
 }
 
-/** Agent by agent, in order of time. `unreadable` scans are passed over. */
+/** Agent by agent, in order of time. `unreadable` scans are passed over, and so are an agent's further LiDARs. */
 export function keyScansOf(agents: Agent[], unreadable: boolean[][]): KeyScan[] {
   const placements = suppliedPlacements(agents);
-  const keys = agents.flatMap(({ scans }, agent) => {
+  const keys = agents.flatMap(({ scans, carrier }, agent) => {
+    if (carrier) return [];
     const readable = scans
       .map(({ time }, scan) => ({ ...placements[agent][scan], agent, scan, time }))
       .filter(({ scan }) => !unreadable[agent][scan]);

@@ -34,8 +34,9 @@ export function levelCloud(cloud: Cloud, agent: Agent, index: number, range: num
     turnRate: rotationMatrix(later).map((entry, k) => (entry - rotation[k]) / SWEEP),
     velocity: [(later.x - pose.x) / SWEEP, (later.y - pose.y) / SWEEP, (later.z - pose.z) / SWEEP],
   };
-  const body = agent.body ?? USUAL_BODY;
-  const scale = agent.body || agent.kind === 'vehicle' ? 1 : 0;
+  const given = agent.body ?? agent.carrier?.body;
+  const body = given ?? USUAL_BODY;
+  const scale = given || agent.kind === 'vehicle' ? 1 : 0;
   const masked = {
     ...body,
     length: scale * (body.length + 2 * BODY_MARGIN),

@@ -1,5 +1,6 @@
 import type { Agent } from '../../../src-shared/model/recording';
 import { geometryOf } from '../frames';
+import { withLidarsApart, withLidarsCarried } from '../lidars';
 import { defineStage, resultsOf, type Geometry, type Run } from '../stage';
 import { spansLasting, type FrameSpan } from '../units';
 import { onMotions, trackSensor } from './odometry';
@@ -17,11 +18,12 @@ export const ODOMETRY = defineStage({
 
 /** The agent on its estimated poses, and what the user should know of them. */
 export async function locatedAgentOf(run: Run): Promise<{ agent: Agent; warnings: string[] }> {
-  return onMotions(run.agents[0], (await resultsOf(run, ODOMETRY)).flat());
+  const { agent, warnings } = onMotions(run.agents[0], (await resultsOf(run, ODOMETRY)).flat());
+  return { agent: withLidarsCarried(agent), warnings };
 }
 
 export async function onEstimatedPoses(run: Run): Promise<Geometry> {
-  return geometryOf([(await locatedAgentOf(run)).agent]);
+  return geometryOf(withLidarsApart([(await locatedAgentOf(run)).agent]));
 }
 
 /** The spans are of the agent's own scans, of which two may share a frame. */

@@ -124,6 +124,7 @@ async function sectorsAbout(run: Run, agent: number): Promise<Sector[]> {
 export async function proposeRegion(run: Run): Promise<Region> {
   const region: Region = [];
   for (const [agent, placements] of run.placements.entries()) {
+    if (run.agents[agent].carrier) continue;
     const isFixed = placements.every((place) => distance(place, placements[0]) < FIXED);
     region.push(...(await (isFixed ? polygonsAbout : sectorsAbout)(run, agent)));
   }

@@ -4,8 +4,8 @@ import { MessageWriter as Ros1Writer } from '@foxglove/rosmsg-serialization';
 import { MessageWriter as CdrWriter } from '@foxglove/rosmsg2-serialization';
 import { McapWriter, TempBuffer } from '@mcap/core';
 import Sqlite from 'better-sqlite3';
-import { compress as lz4 } from 'lz4js';
 import { zstdCompressSync } from 'node:zlib';
+import { lz4Frame } from '../../../src-formats/bags/lz4-frame';
 import { binOf, placeOf, put, quaternionOf, type DemoScan, type Matrix } from './demo';
 
 const PARTS = {
@@ -112,7 +112,7 @@ const topicsOf = (messages: BagMessage[]) => [...new Map(messages.map(({ topic, 
 const ros2Name = (type: string) => type.replace('/', '/msg/');
 const COMPRESSORS = {
   zstd: (data: Uint8Array) => zstdCompressSync(data),
-  lz4: (data: Uint8Array) => Buffer.from(lz4(data)),
+  lz4: lz4Frame,
 };
 
 export interface BagOptions {

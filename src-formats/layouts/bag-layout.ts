@@ -1,10 +1,14 @@
+/** Bags without a recording.json. Their topics are turned into the entries that one would have. */
 import { basename } from 'node:path';
-import type { Agent } from '../../../src-shared/model/recording';
-import { ChoiceError, withChoices } from '../../choice';
-import { kindByMotion, withoutPoses } from '../../poses/trajectory';
-import type { Found, Layout, Target } from '../layout';
-import { bagsAt, isBag, joined, type NamedBag } from './files';
-import { agentNames, Topics } from './topics';
+import type { AgentEntry } from '../../src-shared/model/manifest';
+import type { Agent } from '../../src-shared/model/recording';
+import { ChoiceError, withChoices } from '../choice';
+import { LocalFrame } from '../poses/geodetic';
+import { bagsAt, isBag, joined, type NamedBag } from './bags/files';
+import { Topics } from './bags/topics';
+import type { Found, Layout, Target } from './layout';
+import { openAgent } from './manifest/agent';
+import { entriesFor } from './manifest/guess';
 
 /** Each option is a list of topics, added to what has been chosen so far. */
 function ask({ path, choices }: Target, question: string, options: { label: string; topics: string[] }[]): ChoiceError {
@@ -20,39 +24,42 @@ const oneEach = (topics: string[]): { label: string; topics: string[] }[] =>
 
 function cloudTopics(topics: Topics, target: Target): string[] {
   const all = [...topics.clouds.keys()].sort();
-  if (!all.length) throw topics.missing('point clouds (PointCloud2)');
+  if (!all.length) throw topics.missing();
   const plain = topics.plainClouds(target.choices);
   if (plain) return plain;
   const which = topics.bag.path === target.path ? '' : `${basename(topics.bag.path)} `;
-  throw ask(target, `${which}has point clouds on ${all.length} topics`, [
-    ...oneEach(all),
-    { label: 'All, each as an agent', topics: all },
-  ]);
+  const label =
+    topics.byAgent(all).length < all.length ? 'All, with those on one body as one agent' : 'All, each as an agent';
+  throw ask(target, `${which}has point clouds on ${all.length} topics`, [...oneEach(all), { label, topics: all }]);
 }
 
-function poseTopic(topics: Topics, cloud: string, alone: boolean, target: Target): string | undefined {
+function poseTopicOf(topics: Topics, cloud: string, alone: boolean, target: Target): string | undefined {
   const candidates = topics.poseCandidates(cloud);
   // With one agent, any pose topic that is named is meant for it, even against tf.
-  const allowed = alone ? [...topics.poses.keys(), ...topics.transformTopics] : candidates;
+  const allowed = alone ? topics.poseTopics : candidates;
   const chosen = target.choices.find((choice) => allowed.includes(choice));
   if (chosen || candidates.length < 2) return chosen ?? candidates[0];
   throw ask(target, `the poses for ${cloud} could be on ${candidates.length} topics`, oneEach(candidates));
 }
 
-function agentsOf(bags: NamedBag[], target: Target, warnings: string[]): Agent[] {
-  const agents = bags.flatMap((bag) => {
+function entriesOf(bag: NamedBag, topics: Topics, hasOthers: boolean, target: Target): AgentEntry[] {
+  const entries = entriesFor({ id: bag.name, scans: bag.path }, topics, cloudTopics(topics, target));
+  return entries.map((entry) => ({
+    ...entry,
+    id: hasOthers && entries.length > 1 ? `${bag.name}-${entry.id}` : entry.id,
+    poseTopic: poseTopicOf(topics, (entry.lidars?.[0] ?? entry).topic ?? '', entries.length === 1, target),
+  }));
+}
+
+async function agentsOf(bags: NamedBag[], target: Target, warnings: string[]): Promise<Agent[]> {
+  const context = { warnings, file: target.path, frame: new LocalFrame() };
+  const agents: Agent[] = [];
+  for (const bag of bags) {
     const topics = new Topics(bag);
-    const clouds = cloudTopics(topics, target);
-    const names = agentNames(clouds);
-    return clouds.map((cloud, i): Agent => {
-      const id = clouds.length === 1 ? bag.name : bags.length === 1 ? names[i] : `${bag.name}-${names[i]}`;
-      const poses = poseTopic(topics, cloud, clouds.length === 1, target);
-      if (!poses && bags.length === 1 && clouds.length === 1 && topics.lacksPoses(cloud))
-        return { id, ...withoutPoses(topics.timedClouds(cloud), bag.path, warnings) };
-      const scans = topics.scans(cloud, poses, warnings);
-      return { id, kind: kindByMotion(scans), scans };
-    });
-  });
+    const entries = entriesOf(bag, topics, bags.length > 1, target);
+    const alone = bags.length === 1 && entries.length === 1;
+    for (const entry of entries) agents.push((await openAgent(entry, { ...context, alone, topics })).agent);
+  }
   // The first agent defines the world, and a fixed one has no drift.
   return [...agents.filter(({ kind }) => kind === 'roadside'), ...agents.filter(({ kind }) => kind !== 'roadside')];
 }
@@ -82,7 +89,7 @@ export const bagLayout: Layout = {
     return groups.map((bags): Found => ({
       name: groups.length === 1 && bags.length > 1 ? basename(target.path) : bags[0].name,
       options: bags.flatMap((bag) => bag.topics.map(({ name }) => name)),
-      agents: async (warnings) => agentsOf(bags, target, warnings),
+      agents: (warnings) => agentsOf(bags, target, warnings),
     }));
   },
 };
