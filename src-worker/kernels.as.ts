@@ -24,3 +24,9 @@ export {
   startBlock,
 } from './method/map/block-counter.as';
 export { addToColumns, makeRoomFor, startColumns, useMovers } from './method/parked/column-sums.as';
+export { patchesOf } from './method/ground/patches.as';
+export { embankmentsOf } from './method/ground/embankments.as';
+export { movableByShape } from './method/observation/shape.as';
+export { addForeground, finishForeground, startForeground } from './method/detection/foreground.as';
+export { structureOf } from './method/alignment/structure.as';
+export { bestShift, normalEquations, startTarget } from './method/alignment/target.as';

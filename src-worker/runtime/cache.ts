@@ -14,7 +14,7 @@ const CHECKSUM_BYTES = 4;
 
 /** What a thread used lately. Compressed results cost most to read again, so the others must not push them out. */
 const RECENT = {
-  plain: new LRUCache<string, Entry>({ maxSize: 96 * 2 ** 20 }),
+  plain: new LRUCache<string, Entry>({ maxSize: 64 * 2 ** 20 }),
   compressed: new LRUCache<string, Entry>({ maxSize: 24 * 2 ** 20 }),
 };
 

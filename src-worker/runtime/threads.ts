@@ -8,7 +8,7 @@ export function createPool(workerFile: string, threads: number): Pool {
     maxWorkers: threads,
     minWorkers: threads,
     // Small enough for a frame's arrays to be freed soon, and their memory used again.
-    workerThreadOpts: { resourceLimits: { maxYoungGenerationSizeMb: 24 } },
+    workerThreadOpts: { resourceLimits: { maxYoungGenerationSizeMb: 6 } },
   });
 }
 

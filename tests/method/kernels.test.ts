@@ -5,7 +5,7 @@ import { readCloud } from '../../src-formats/clouds';
 import { fusedFrameOf } from '../../src-worker/method/fusion/stage';
 import { patchesOf } from '../../src-worker/method/ground/patches';
 import { Spline } from '../../src-worker/method/ground/spline';
-import { Transmissions } from '../../src-worker/method/observation/polar-grid';
+import { transmissionAt } from '../../src-worker/method/observation/polar-grid';
 import { folderMaker } from '../support/labels';
 import { scenarioPlan } from '../support/scenario-plan';
 import { STREET } from '../support/street';
@@ -73,8 +73,7 @@ test('heightsAbove gives the same heights', () => {
 
 test('castRays frees the same polar cells', () => {
   const [kernel, plain] = both('castRays').map((packed) => {
-    const cells = new Transmissions(packed);
-    return new Uint8Array(1024 * 256).map((_, i) => cells.at(i >> 8, i & 255));
+    return new Uint8Array(1024 * 256).map((_, i) => transmissionAt(packed, i >> 8, i & 255));
   });
   expect(disagreement(kernel, plain)).toBeLessThan(0.001);
 });
@@ -86,6 +85,12 @@ test('remap frees the same world cells', () => {
 });
 
 test.each([
+  ['patchesOf', (patches) => patches.trust.filter((trust) => trust < 1)],
+  ['movableByShape', (movable) => movable.filter(Boolean)],
+  ['embankmentsOf', (patches) => patches],
+  ['foregroundOf', ({ clusters }) => clusters.order.filter((place, k) => place < clusters.order[k - 1])],
+  ['structureOf', (structure) => structure.grip.filter((grip) => grip > 0.5)],
+  ['Target', (match) => [...Object.values(match.correction), ...match.information].filter(Boolean)],
   ['thinPoints', (thinned) => thinned.weight.filter((weight) => weight > 1)],
   ['blockCounter', (block) => block.dwells.latest.filter((dwell) => dwell > 0 && block.dwells.spans[3 * dwell - 1])],
   ['columnSums', (columns) => columns.filter(({ movable, low }) => movable > 1 && low > 1)],
@@ -122,7 +127,7 @@ test('kernels agree with their plain versions on clouds of a few points, or none
         const fitted = hills();
         functions.fitSpline(fitted, samples, { loss: 'gmc', thresholds: [2], smoothness: 0.5, prior: 1 });
         return {
-          exact: functions.thinPoints(cloud, heights),
+          exact: [functions.patchesOf(cloud, 1, RANGE), functions.thinPoints(cloud, heights)],
           heights: functions.heightsAbove(hills(), cloud),
           control: fitted.control,
         };

@@ -7,35 +7,32 @@ import { diagonal3, type Matrix3 } from '../../numeric/matrix3';
 import { suppliedPlacements } from '../frames';
 import { ownerOf } from '../lidars';
 import { isFixed, type KeyScan, type Pairing } from './key-scans';
+import { ALIGNMENT } from './parameters';
 import { solvePoseGraph, type Constraint } from './pose-graph';
 import { register } from './registration';
 import type { Structure } from './structure';
 import { Target } from './target';
-
-/** How far an error is sought, in metres: between one agent's scans, and between two agents'. */
-const OWN_SEARCH = 0.75;
-const MUTUAL_SEARCH = 2.5;
-/** Standard deviations of a supplied pose, in metres and radians, and of its drift within a second. */
-const POSE_ERROR = { shift: 2, turn: 0.02 };
-const DRIFT = { shift: 0.4, turn: 0.005 };
-/** An agent whose corrections stay within this, in metres, is as good as registration can tell, and is left alone. */
-const NOISE = 0.12;
-/** A turn is weighed against a shift by what it does at this distance, in metres. */
-const LEVER = 30;
 
 const NONE: PlanarPose = { x: 0, y: 0, yaw: 0 };
 
 /** Registers the pairing's sources against its target. `structures` are theirs, in their order. */
 export function matchPairing({ target, sources }: Pairing, fixed: Structure, structures: Structure[]): Constraint[] {
   const base = new Target(fixed);
-  return sources.flatMap((source, k): Constraint[] => {
+  const constraints = sources.flatMap((source, k): Constraint[] => {
     const arm = { x: source.x - target.x, y: source.y - target.y };
-    const match = register(base, structures[k], arm, source.agent === target.agent ? OWN_SEARCH : MUTUAL_SEARCH);
+    const match = register(
+      base,
+      structures[k],
+      arm,
+      source.agent === target.agent ? ALIGNMENT.ownSearch : ALIGNMENT.mutualSearch,
+    );
     return match ? [{ source: source.node, target: target.node, arm, ...match, measured: true }] : [];
   });
+  base.close();
+  return constraints;
 }
 
-function informationOf({ shift, turn }: typeof POSE_ERROR, weight: number): Matrix3 {
+function informationOf({ shift, turn }: typeof ALIGNMENT.poseError, weight: number): Matrix3 {
   return diagonal3(weight / shift ** 2, weight / shift ** 2, weight / turn ** 2);
 }
 
@@ -48,14 +45,18 @@ function priorsOf(agents: Agent[], keys: KeyScan[]): Constraint[] {
       source,
       arm: NONE,
       correction: NONE,
-      information: informationOf(POSE_ERROR, weight),
+      information: informationOf(ALIGNMENT.poseError, weight),
       measured: false,
     };
     const before = keys[source - 1];
     if (before?.agent !== key.agent) return [prior];
     return [
       prior,
-      { ...prior, target: source - 1, information: informationOf(DRIFT, 1 / Math.max(0.05, key.time - before.time)) },
+      {
+        ...prior,
+        target: source - 1,
+        information: informationOf(ALIGNMENT.drift, 1 / Math.max(0.05, key.time - before.time)),
+      },
     ];
   });
 }
@@ -73,7 +74,8 @@ export function alignAgents(agents: Agent[], keys: KeyScan[], matches: Constrain
   return suppliedPlacements(agents).map((supplied, agent) => {
     const owner = ownerOf(agents, agent);
     const own = keys.flatMap((key, i) => (key.agent === owner ? [{ time: key.time, ...corrections[i] }] : []));
-    if (mean(own.map(({ x, y, yaw }) => x * x + y * y + (LEVER * yaw) ** 2)) < NOISE ** 2) return supplied;
+    if (mean(own.map(({ x, y, yaw }) => x * x + y * y + (ALIGNMENT.lever * yaw) ** 2)) < ALIGNMENT.noise ** 2)
+      return supplied;
     return supplied.map(({ x, y }, scan) => {
       const { time, pose } = agents[agent].scans[scan];
       const [a, b, share] = bracket(own, time);

@@ -1,6 +1,7 @@
 import { distance, type Point2 } from '../../../src-shared/geometry/planar';
 import type { Agent } from '../../../src-shared/model/recording';
 import { suppliedPlacements } from '../frames';
+import { ALIGNMENT } from './parameters';
 
 /** A scan whose pose error is estimated; the errors of those between are interpolated. */
 export interface KeyScan extends Point2 {
@@ -16,16 +17,6 @@ export interface Pairing {
   target: KeyScan;
   sources: KeyScan[];
 }
-
-/** Seconds between key scans. */
-const KEY_PERIOD = 0.38;
-/** Key scans are matched with the ones this many before them: the long steps keep small errors from adding up. */
-const STEPS_BACK = [1, 3, 8];
-/** Sensors further apart, in metres, share too little. */
-const MAX_DISTANCE = 90;
-const MAX_PARTNERS = 2;
-/** In choosing a partner, a second apart counts as this many metres. */
-const METRES_PER_SECOND = 1;
 
 /** Whether the agent's supplied pose never changes, so that its error cannot either. */
 export function isFixed({ scans }: Agent): boolean {
@@ -45,8 +36,8 @@ export function keyScansOf(agents: Agent[], unreadable: boolean[][]): KeyScan[] 
     if (isFixed(agents[agent])) return [readable[readable.length >> 1]];
     let last = -Infinity;
     return readable.filter(({ time }, i) => {
-      const beforeGap = !(readable[i + 1]?.time - time < KEY_PERIOD);
-      if (time - last < KEY_PERIOD && !beforeGap) return false;
+      const beforeGap = !(readable[i + 1]?.time - time < ALIGNMENT.keyPeriod);
+      if (time - last < ALIGNMENT.keyPeriod && !beforeGap) return false;
       last = time;
       return true;
     });
@@ -57,9 +48,11 @@ export function keyScansOf(agents: Agent[], unreadable: boolean[][]): KeyScan[] 
 export function pairingsOf(keys: KeyScan[]): Pairing[] {
   const pairings = keys.map((target): Pairing => ({ target, sources: [] }));
   keys.forEach((key, source) => {
-    const earlier = STEPS_BACK.map((step) => source - step).filter((other) => keys[other]?.agent === key.agent);
+    const earlier = ALIGNMENT.stepsBack
+      .map((step) => source - step)
+      .filter((other) => keys[other]?.agent === key.agent);
     for (const target of [...earlier, ...partnersOf(key, keys)]) {
-      if (distance(key, keys[target]) < MAX_DISTANCE) pairings[target].sources.push(key);
+      if (distance(key, keys[target]) < ALIGNMENT.maxDistance) pairings[target].sources.push(key);
     }
   });
   return pairings.filter(({ sources }) => sources.length > 0);
@@ -70,11 +63,11 @@ function partnersOf(key: KeyScan, keys: KeyScan[]): number[] {
   const nearest: { index: number; cost: number }[] = [];
   for (let index = 0; keys[index].agent < key.agent; index++) {
     const other = keys[index];
-    const cost = distance(key, other) + Math.min(20, METRES_PER_SECOND * Math.abs(key.time - other.time));
+    const cost = distance(key, other) + Math.min(20, ALIGNMENT.metresPerSecond * Math.abs(key.time - other.time));
     if (!(nearest[other.agent]?.cost <= cost)) nearest[other.agent] = { index, cost };
   }
   return nearest
     .sort((a, b) => a.cost - b.cost)
-    .slice(0, MAX_PARTNERS)
+    .slice(0, ALIGNMENT.maxPartners)
     .map(({ index }) => index);
 }

@@ -1,6 +1,7 @@
 import type { PlanarPose, Point2 } from '../../../src-shared/geometry/planar';
 import { conjugateGradient } from '../../numeric/conjugate-gradient';
 import { apply3, type Matrix3 } from '../../numeric/matrix3';
+import { ALIGNMENT } from './parameters';
 
 /** The source node's correction, less the target's carried along `arm` to the source, should be `correction`. */
 export interface Constraint {
@@ -14,13 +15,10 @@ export interface Constraint {
   measured: boolean;
 }
 
-/** Squared Mahalanobis errors at which a measurement's weight is halved, in each round. */
-const OUTLIER_SCALES = [Infinity, 100, 25, 9, 9];
-
 /** The x, y and yaw of each node that best meet the constraints. Corrections are small, so the problem is linear. */
 export function solvePoseGraph(nodes: number, constraints: Constraint[]): PlanarPose[] {
   const solution = new Float64Array(3 * nodes);
-  for (const scale of OUTLIER_SCALES) {
+  for (const scale of ALIGNMENT.outlierScales) {
     const weighted = constraints.map((constraint) => {
       const { correction, information, measured } = constraint;
       const error = predict(constraint, solution).map(

@@ -1,5 +1,6 @@
 import type { PlanarPose, Point2 } from '../../../src-shared/geometry/planar';
 import { add3, apply3, diagonal3, invert3, type Matrix3 } from '../../numeric/matrix3';
+import { ALIGNMENT } from './parameters';
 import type { Structure } from './structure';
 import type { Target } from './target';
 
@@ -14,7 +15,6 @@ export interface Match {
 const ERROR_FLOOR = diagonal3(0.02 ** 2, 0.02 ** 2, 0.0005 ** 2);
 /** Keeps the equations solvable, and the pose where it is, in the directions that nothing holds. */
 const DAMPING = diagonal3(0.1, 0.1, 100);
-const MIN_PAIRS = 15;
 
 /** `offset` is the source's sensor as seen from the target's; the error is sought up to `search` metres. */
 export function register(target: Target, source: Structure, offset: Point2, search: number): Match | undefined {
@@ -23,13 +23,13 @@ export function register(target: Target, source: Structure, offset: Point2, sear
   for (let round = 0; round < 20; round++) {
     const scale = Math.max(0.12, 0.4 * 0.75 ** round);
     const equations = target.normalEquations(source, offset, correction, scale);
-    if (equations.pairs < MIN_PAIRS) return undefined;
+    if (equations.pairs < ALIGNMENT.minPairs) return undefined;
     normal = add3(equations.normal, DAMPING);
     const [x, y, yaw] = apply3(invert3(normal), equations.gradient);
     correction.x -= x;
     correction.y -= y;
     correction.yaw -= yaw;
-    if (round > 4 && Math.hypot(x, y, 30 * yaw) < 0.002) break;
+    if (round > 4 && Math.hypot(x, y, ALIGNMENT.lever * yaw) < 0.002) break;
   }
   return { correction, information: invert3(add3(invert3(normal), ERROR_FLOOR)) };
 }

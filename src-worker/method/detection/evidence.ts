@@ -1,3 +1,5 @@
+/* Plain constants, because the WebAssembly sources import this file too. */
+
 /** What the classified scan grid (Ye et al., section V-A) says of a return's cell. */
 export const STATIC = 0;
 /** Not static by the map, but returns keep coming from there: a fence, foliage, or something slow or waiting. */
@@ -15,3 +17,6 @@ export const DYNAMIC_MASS = 100;
 export const DYNAMIC_SPEED = 2;
 /** Clusters are numbered in 16 bits. */
 export const MAX_CLUSTERS = 0x7fff;
+
+/** The side of the buckets that a frame's foreground is sorted into, in metres. */
+export const BUCKET = 1;

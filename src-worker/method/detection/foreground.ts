@@ -1,13 +1,10 @@
 import { HEIGHT_STEP } from '../../../src-shared/model/scene';
-import { sortIntoBuckets } from '../../numeric/bucket-index';
 import type { BucketList } from '../../numeric/buckets';
-import { sortByGroup, type Groups } from '../../numeric/grouping';
+import type { Groups } from '../../numeric/grouping';
+import { wasm } from '../../numeric/wasm';
 import { TIME_STEP } from '../observation/returns';
 import type { PlacedScan } from '../observation/scans';
 import type { ClassifiedFrame } from './classification';
-
-/** The side of the buckets that a frame's foreground is sorted into, in metres. */
-export const BUCKET = 1;
 
 /** The returns of a frame that may belong to a road user, in the grid's plane, bucket by bucket. */
 export interface Foreground {
@@ -33,50 +30,50 @@ export interface Foreground {
 
 /** Looks the classified returns up in their scans. `time` is the frame's. */
 export function foregroundOf(time: number, scans: PlacedScan[], classified: ClassifiedFrame): Foreground {
+  const { kernels } = wasm;
   const size = classified.scans.reduce((total, { index }) => total + index.length, 0);
-  const [x, y, clusterOf] = [new Float32Array(size), new Float32Array(size), new Int16Array(size)];
-  for (let k = 0, at = 0; k < scans.length; k++) {
-    const { index, cluster } = classified.scans[k];
-    clusterOf.set(cluster, at);
-    for (let n = 0; n < index.length; n++, at++) {
-      x[at] = scans[k].xOf(index[n]);
-      y[at] = scans[k].yOf(index[n]);
-    }
-  }
-  const { order, column, row, start } = sortIntoBuckets(x, y, BUCKET);
-  const placeOf = new Int32Array(size);
-  for (let place = 0; place < size; place++) placeOf[order[place]] = place;
-  const clusters = sortByGroup(clusterOf, size, classified.vx.length);
-  const points: Foreground = {
-    x: new Float32Array(size),
-    y: new Float32Array(size),
-    groundZ: new Float32Array(size),
-    height: new Uint8Array(size),
-    time: new Int8Array(size),
-    weight: new Uint8Array(size),
-    scan: new Uint8Array(size),
-    evidence: new Uint8Array(size),
-    buckets: { column, row, start },
-    clusters: { start: clusters.start, order: clusters.order.map((i) => placeOf[i]) },
-    lateness: 0,
+  const clusterCount = classified.vx.length;
+  wasm.begin();
+  kernels.startForeground(size, clusterCount, HEIGHT_STEP);
+  const mark = wasm.mark();
+  scans.forEach((scan, k) => {
+    const {
+      polar: { returns },
+      sensor,
+      z,
+      cos,
+      sin,
+    } = scan;
+    const { index, evidence, cluster } = classified.scans[k];
+    wasm.begin(mark);
+    const all = [
+      wasm.put(returns.xyz),
+      wasm.put(returns.height),
+      wasm.put(returns.time),
+      wasm.put(returns.weight),
+    ] as const;
+    const chosen = [wasm.put(index), wasm.put(evidence), wasm.put(cluster), index.length] as const;
+    const delay = Math.round((scan.time - time) / TIME_STEP);
+    kernels.addForeground(...all, ...chosen, k, delay, sensor.x, sensor.y, z, cos, sin);
+  });
+  const buckets = kernels.finishForeground(clusterCount);
+  // Three arrays of floats and five of bytes, end to end.
+  const { buffer } = wasm.result(0, Uint8Array, 17 * size);
+  const [x, y, groundZ] = [0, 4, 8].map((at) => new Float32Array(buffer, at * size, size));
+  const [height, weight, scan, evidence] = [12, 14, 15, 16].map((at) => new Uint8Array(buffer, at * size, size));
+  const integers = (result: number, length: number): Int32Array => wasm.result(result, Int32Array, length);
+  const start = integers(4, clusterCount + 1);
+  return {
+    x,
+    y,
+    groundZ,
+    height,
+    time: new Int8Array(buffer, 13 * size, size),
+    weight,
+    scan,
+    evidence,
+    buckets: { column: integers(1, buckets), row: integers(2, buckets), start: integers(3, buckets + 1) },
+    clusters: { start, order: integers(5, start[clusterCount]) },
+    lateness: integers(6, 1)[0],
   };
-  for (let k = 0, at = 0; k < scans.length; k++) {
-    const { returns } = scans[k].polar;
-    const { index, evidence } = classified.scans[k];
-    const delay = Math.round((scans[k].time - time) / TIME_STEP);
-    for (let n = 0; n < index.length; n++, at++) {
-      const i = index[n];
-      const place = placeOf[at];
-      points.x[place] = x[at];
-      points.y[place] = y[at];
-      points.groundZ[place] = scans[k].zOf(i) - returns.height[i] * HEIGHT_STEP;
-      points.height[place] = returns.height[i];
-      points.time[place] = Math.max(-127, Math.min(127, returns.time[i] + delay));
-      points.weight[place] = returns.weight[i];
-      points.scan[place] = k;
-      points.evidence[place] = evidence[n];
-      points.lateness = Math.max(points.lateness, Math.abs(points.time[place]));
-    }
-  }
-  return points;
 }

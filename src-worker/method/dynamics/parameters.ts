@@ -3,7 +3,7 @@
 /** Standard deviations that a particle gains in a tenth of a second, in metres and metres per second. */
 export const POSITION_NOISE = 0.05;
 export const VELOCITY_NOISE = 0.6;
-/** Per cell. */
+/** The most particles in one cell. */
 export const MAX_PARTICLES = 16;
 /** Measurement masses are scaled by this, since successive scans err alike. */
 export const ETA = 0.5;

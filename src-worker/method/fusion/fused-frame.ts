@@ -4,7 +4,7 @@ import { CellTable, type Cells } from '../../numeric/cell-table';
 import type { BackgroundMap } from '../map/map';
 import { combineFree, FREE_MASSES, freeMassOf, occupiedMass } from '../observation/masses';
 import { RANGE_STEP } from '../observation/parameters';
-import { azimuthOf, Transmissions } from '../observation/polar-grid';
+import { azimuthOf, transmissionAt } from '../observation/polar-grid';
 import type { PlacedScan } from '../observation/scans';
 import { binReturns, type BinningOptions } from './binning';
 import { fuseCells, mayMove, type FusedCells } from './fusion';
@@ -18,7 +18,6 @@ export class FusedFrame implements FusedCells {
   readonly dwelling: Uint8Array;
   readonly kind: Uint8Array;
   private located?: Int32Array[];
-  private transmissions?: Transmissions[];
   private table?: CellTable;
 
   constructor(
@@ -35,7 +34,7 @@ export class FusedFrame implements FusedCells {
     ({ set: this.set, dwelling: this.dwelling, kind: this.kind } = fuseCells(binned, map, time));
   }
 
-  /** As in BinnedReturns. A frame that was made for its cells only finds them when asked. */
+  /** Per scan: the occupied cell of each obstacle return, or -1. */
   get cellOfReturn(): Int32Array[] {
     return (this.located ??= binReturns(this.scans, this.settings.cellSize).cellOfReturn);
   }
@@ -51,21 +50,21 @@ export class FusedFrame implements FusedCells {
     return (this.table ??= CellTable.of(this.cells)).find(column, row);
   }
 
-  /** From 0 to 1. */
+  /** A cell's occupied mass, from 0 to 1. */
   occupiedAt(cell: number): number {
     return occupiedMass(this.settings.masses, this.reflections[cell]);
   }
 
   /** The free mass, from 0 to 1, at a point of the grid's plane, by the rays alone. */
   freeAt(x: number, y: number): number {
-    this.transmissions ??= this.scans.map(({ polar }) => new Transmissions(polar.transmissions));
     let free = 0;
     for (let k = 0; k < this.scans.length; k++) {
-      const { sensor, cos, sin } = this.scans[k];
+      const { polar, sensor, cos, sin } = this.scans[k];
       const east = x - sensor.x;
       const north = y - sensor.y;
       const range = Math.sqrt(east * east + north * north);
-      const byte = this.transmissions[k].at(
+      const byte = transmissionAt(
+        polar.transmissions,
         azimuthOf(cos * east + sin * north, cos * north - sin * east),
         (range / RANGE_STEP) | 0,
       );

@@ -9,7 +9,7 @@ export interface Dwells {
   spans: Float32Array;
 }
 
-/** Of a cell in a block of 2^`bits` columns. */
+/** The number of a cell's square, in a block of 2^`bits` columns. */
 export function squareOf(cell: number, bits: number): number {
   return ((cell >> (bits + 1)) << (bits - 1)) | ((cell & ((1 << bits) - 1)) >> 1);
 }

@@ -30,7 +30,7 @@ export class BackgroundMap {
     return this.byteAt(column, row) >> 4;
   }
 
-  /** As `Digest.open` says. */
+  /** Whether the cell was seen free far more often than occupied, down to the lowest layer. */
   isOpenAt(column: number, row: number): boolean {
     const digest = this.digestAt(column, row);
     const cell = indexIn(column, row);

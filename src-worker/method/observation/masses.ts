@@ -2,7 +2,7 @@ import type { MethodSettings } from '../../../src-shared/model/settings';
 import { LAYERS } from './layers';
 import { DISTANCE_STEP, DISTANCE_STEPS } from './parameters';
 
-/** The sensor model of Wirges, equations 4.7 and 4.8. Its miss rate is lower than his, as fewer rays are counted. */
+/** The error rates of Wirges, equations 4.7 and 4.8. Its miss rate is lower than his, as fewer rays are counted. */
 const FALSE_POSITIVE = 0.05;
 const FALSE_NEGATIVE = 0.3;
 
@@ -25,7 +25,7 @@ export function freeMassOf(masses: Uint8Array, byte: number, distance: number): 
 
 const GRADED_OCCUPIED = Float64Array.of(0, 1, 2, 3).map((reflections) => 1 - FALSE_POSITIVE ** reflections);
 
-/** From 0 to 1. Transmissions do not lessen it: conflict goes to the occupied side (Wirges, equation 4.11). */
+/** The occupied mass, from 0 to 1. Transmissions do not lessen it: conflict goes to the occupied side (Wirges, equation 4.11). */
 export function occupiedMass(masses: MethodSettings['masses'], reflections: number): number {
   if (reflections === 0) return 0;
   return masses === 'binary' || reflections > 3 ? 1 : GRADED_OCCUPIED[reflections];

@@ -29,36 +29,10 @@ export interface PackedTransmissions {
   runs: Uint8Array;
 }
 
-/** Transmissions for look-up. An azimuth is unpacked when first asked for, since most callers need few of them. */
-export class Transmissions {
-  private readonly reach: Uint16Array;
-  /** Where each azimuth lies in `cells`. */
-  private readonly offset = new Int32Array(AZIMUTHS);
-  private readonly unpacked = new Uint8Array(AZIMUTHS);
-  private readonly cells: Uint8Array;
-
-  constructor(private readonly packed: PackedTransmissions) {
-    this.reach = packed.reach;
-    let size = 0;
-    for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) {
-      this.offset[azimuth] = size;
-      size += this.reach[azimuth];
-    }
-    this.cells = Buffer.allocUnsafeSlow(size);
-  }
-
-  at(azimuth: number, bin: number): number {
-    if (bin >= this.reach[azimuth]) return 0;
-    if (this.unpacked[azimuth] === 0) this.unpack(azimuth);
-    return this.cells[this.offset[azimuth] + bin];
-  }
-
-  private unpack(azimuth: number): void {
-    const { cells } = this;
-    const { start, runs } = this.packed;
-    for (let at = start[azimuth], to = this.offset[azimuth]; at < start[azimuth + 1]; at += 2) {
-      for (const end = to + runs[at]; to < end; to++) cells[to] = runs[at + 1];
-    }
-    this.unpacked[azimuth] = 1;
-  }
+/** A polar cell's byte; 0 where no ray crossed it. */
+export function transmissionAt({ start, reach, runs }: PackedTransmissions, azimuth: number, bin: number): number {
+  if (bin >= reach[azimuth]) return 0;
+  let at = start[azimuth];
+  for (let end = runs[at]; end <= bin; end += runs[at]) at += 2;
+  return runs[at + 1];
 }

@@ -13,7 +13,7 @@ export interface PolarScan {
   transmissions: PackedTransmissions;
   /** About the sensor, along the world's axes. */
   ground: Pick<Spline, 'spacing' | 'reach' | 'control'>;
-  /** Above the ground, in metres. */
+  /** The sensor's height above the ground, in metres. */
   sensorHeight: number;
   /** Why the scan is empty, if it could not be read. */
   warning?: string;

@@ -38,19 +38,6 @@ export function lengthsOf(x: v128, y: v128): v128 {
   return f32x4.sqrt(f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y)));
 }
 
-/** Of one direction, to the bit as the twin has it. */
-export function exactAzimuthOf(x: f64, y: f64): i32 {
-  const ax = abs(x);
-  const ay = abs(y);
-  const ratio = ax > ay ? ay / ax : ax / (ay + 1e-20);
-  const square = ratio * ratio;
-  let angle = ratio * (ATAN_1 + square * (ATAN_3 + square * (ATAN_5 + square * ATAN_7)));
-  if (ay > ax) angle = Math.PI / 2 - angle;
-  if (x < 0) angle = Math.PI - angle;
-  if (y < 0) angle = 2 * Math.PI - angle;
-  return (<i32>(angle * (<f64>AZIMUTHS / (2 * Math.PI)))) & (AZIMUTHS - 1);
-}
-
 /** Writes an azimuth's cells of PackedTransmissions, and up to 15 bytes more. Returns where they end. */
 export function unpackRuns(start: usize, runs: usize, azimuth: i32, to: usize): usize {
   // A run's last vector may overshoot, and is overwritten by the next.

@@ -9,7 +9,7 @@ import { placementIn, raysReach, returnsToWindow } from './window-placement';
 
 /** Scans remapped from their polar grids to a window of the world grid, and fused there. */
 export class ObservationRaster implements FreeRaster {
-  /** Void where there are reflections. */
+  /** Free masses, in 255ths. They mean nothing where there are reflections. */
   readonly free: Uint8Array;
   readonly clearLayers: Uint8Array;
   readonly reflections: Uint16Array;

@@ -13,7 +13,7 @@ export class PlacedScan {
     readonly polar: PolarScan,
     readonly agent: number,
     readonly sensor: PlanarPose,
-    /** The sensor's, in the world. */
+    /** The sensor's z in the world. */
     readonly z: number,
     readonly time: number,
   ) {
@@ -21,7 +21,7 @@ export class PlacedScan {
     this.sin = Math.sin(sensor.yaw);
   }
 
-  /** Of return `i`, in the grid's plane. */
+  /** Return `i`'s x in the grid's plane. */
   xOf(i: number): number {
     const { xyz } = this.polar.returns;
     return this.sensor.x + POSITION_STEP * (this.cos * xyz[3 * i] - this.sin * xyz[3 * i + 1]);

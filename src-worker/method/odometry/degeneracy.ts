@@ -54,7 +54,7 @@ function slides(offsets: Point2[], direction: Point2): boolean {
   return continued;
 }
 
-/** Whether enough would show a shift of the sensor, whatever its direction. */
+/** Whether enough uprights would reveal a shift of the sensor, whatever its direction. */
 export function constrainsMotion(cloud: Cloud): boolean {
   const uprights = uprightsOf(cloud);
   const holding = DIRECTIONS.map(() => 0);

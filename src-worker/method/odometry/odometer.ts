@@ -51,7 +51,7 @@ export function normalised(pose: Pose): Pose {
 
 /** Follows a sensor from scan to scan: by flow alone, or by registration with flow to start it. */
 export class Odometer {
-  /** Not the run's: changing one of those must not move the world under a person's corrections. */
+  /** The defaults, so that changing a run's settings does not move the world under a person's corrections. */
   private readonly settings: MethodSettings;
   private readonly flow: FlowMotion;
   private readonly matcher?: ScanMatcher;

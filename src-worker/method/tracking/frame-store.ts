@@ -3,7 +3,7 @@ import type { Point2 } from '../../../src-shared/geometry/planar';
 import type { Box } from '../../../src-shared/model/labels';
 import { Buckets } from '../../numeric/buckets';
 import type { ClusteredFrame } from '../detection/clusters';
-import { BUCKET } from '../detection/foreground';
+import { BUCKET } from '../detection/evidence';
 import type { FrameSource } from '../detection/frame-source';
 import { blocksInRange } from '../map/blocks';
 import type { BackgroundMap } from '../map/map';

@@ -1,7 +1,7 @@
 import { ALL_LAYERS } from '../../../src-worker/method/observation/layers';
 import { combineFree, freeMassOf } from '../../../src-worker/method/observation/masses';
 import { AZIMUTHS, RANGE_STEP, TILE } from '../../../src-worker/method/observation/parameters';
-import { azimuthOf, Transmissions, type PackedTransmissions } from '../../../src-worker/method/observation/polar-grid';
+import { azimuthOf, transmissionAt, type PackedTransmissions } from '../../../src-worker/method/observation/polar-grid';
 import type { FreeRaster } from '../../../src-worker/method/observation/remap';
 import type { WindowPlacement } from '../../../src-worker/method/observation/window-placement';
 
@@ -13,7 +13,6 @@ export function remap(
   raster: FreeRaster,
 ): void {
   const { window, free, clearLayers, touched } = raster;
-  const transmissions = new Transmissions(packed);
   const xAt = (column: number, row: number): number => x + column * dx - row * dy;
   const yAt = (column: number, row: number): number => y + column * dy + row * dx;
   const half = (TILE - 1) / 2;
@@ -28,7 +27,7 @@ export function remap(
         for (let column = firstColumn; column < Math.min(window.columns, firstColumn + TILE); column++) {
           const east = xAt(column, row);
           const north = yAt(column, row);
-          const byte = transmissions.at(azimuthOf(east, north), Math.sqrt(east * east + north * north) | 0);
+          const byte = transmissionAt(packed, azimuthOf(east, north), Math.sqrt(east * east + north * north) | 0);
           const index = row * window.columns + column;
           if (free.length > 0) free[index] = combineFree(free[index], freeMassOf(masses, byte, distance));
           clearLayers[index] |= byte & ALL_LAYERS;

@@ -2,11 +2,17 @@ import { poseFromEuler, rotationMatrix } from '../../../src-shared/geometry/pose
 import type { Cloud } from '../../../src-shared/model/recording';
 import { DEFAULT_SETTINGS } from '../../../src-shared/model/settings';
 import { Random } from '../../../src-shared/random';
+import { register } from '../../../src-worker/method/alignment/registration';
+import { structureOf } from '../../../src-worker/method/alignment/structure';
+import { Target } from '../../../src-worker/method/alignment/target';
+import { segmentFrame } from '../../../src-worker/method/detection/clusters';
+import { foregroundOf } from '../../../src-worker/method/detection/foreground';
 import { EvidentialFilter } from '../../../src-worker/method/dynamics/evidential-filter';
-import type { Estimate } from '../../../src-worker/method/dynamics/grid-filter';
+import { DynamicGridBuilder, type Estimate } from '../../../src-worker/method/dynamics/grid-filter';
 import { particleGrid } from '../../../src-worker/method/dynamics/particle-grid';
 import { binReturns } from '../../../src-worker/method/fusion/binning';
 import type { FusedFrame } from '../../../src-worker/method/fusion/fused-frame';
+import { embankmentsOf } from '../../../src-worker/method/ground/embankments';
 import { fitGround } from '../../../src-worker/method/ground/ground';
 import { patchesOf } from '../../../src-worker/method/ground/patches';
 import { heightsAbove, Spline } from '../../../src-worker/method/ground/spline';
@@ -17,21 +23,34 @@ import { FREE_MASSES } from '../../../src-worker/method/observation/masses';
 import { ObservationRaster } from '../../../src-worker/method/observation/raster';
 import { castRays } from '../../../src-worker/method/observation/ray-casting';
 import { remap } from '../../../src-worker/method/observation/remap';
+import { movableByShape } from '../../../src-worker/method/observation/shape';
 import { thinPoints } from '../../../src-worker/method/observation/thinning';
 import { transformPoints } from '../../../src-worker/method/observation/transform';
 import { columnSums } from '../../../src-worker/method/parked/column-sums';
 import { binReturns as plainBinReturns } from './binning';
 import { blockCounter as plainBlockCounter } from './block-counter';
 import { columnSums as plainColumnSums } from './column-sums';
+import { embankmentsOf as plainEmbankmentsOf } from './embankments';
+import { foregroundOf as plainForegroundOf } from './foreground';
 import { particleGrid as plainParticleGrid } from './particle-grid';
+import { patchesOf as plainPatchesOf } from './patches';
 import { castRays as plainCastRays } from './ray-casting';
 import { remap as plainRemap } from './remap';
+import { movableByShape as plainMovableByShape } from './shape';
 import { fitSpline as plainFitSpline, heightsAbove as plainHeightsAbove } from './spline-fit';
+import { structureOf as plainStructureOf } from './structure';
+import { Target as PlainTarget } from './target';
 import { thinPoints as plainThinPoints } from './thinning';
 import { transformPoints as plainTransformPoints } from './transform';
 
 /** The loops that run as WebAssembly, and the same written plainly. */
 export const KERNELS = {
+  structureOf,
+  Target,
+  patchesOf,
+  embankmentsOf,
+  movableByShape,
+  foregroundOf,
   transformPoints,
   fitSpline,
   heightsAbove,
@@ -44,6 +63,12 @@ export const KERNELS = {
   columnSums,
 };
 export const PLAIN: typeof KERNELS = {
+  structureOf: plainStructureOf,
+  Target: PlainTarget,
+  patchesOf: plainPatchesOf,
+  embankmentsOf: plainEmbankmentsOf,
+  movableByShape: plainMovableByShape,
+  foregroundOf: plainForegroundOf,
   transformPoints: plainTransformPoints,
   fitSpline: plainFitSpline,
   heightsAbove: plainHeightsAbove,
@@ -71,6 +96,8 @@ export function scanWorkloads(raw: Cloud): Workloads {
   const cloud = { count: sources.length, xyz };
   const [patches, ground] = [patchesOf(cloud, 1, range), fitGround(cloud, DEFAULT_SETTINGS)];
   const heights = heightsAbove(ground, cloud);
+  // As if the fit had stayed below a rise on one side.
+  const lifted = heightsAbove(ground, patches).map((height, n) => height + Number(patches.xyz[3 * n] > 5) / 2);
   const transmissions = castRays(cloud, heights, ground, range);
   return {
     transformPoints: (functions) => functions.transformPoints(raw, motion, mask),
@@ -81,6 +108,9 @@ export function scanWorkloads(raw: Cloud): Workloads {
       return spline.control;
     },
     heightsAbove: (functions) => functions.heightsAbove(ground, cloud),
+    patchesOf: (functions) => functions.patchesOf(functions.patchesOf(cloud, 1, range), 4, range),
+    embankmentsOf: (functions) => functions.embankmentsOf(patches, lifted),
+    movableByShape: (functions) => functions.movableByShape(thinPoints(cloud, heights)),
     thinPoints: (functions) => functions.thinPoints(cloud, heights),
     castRays: (functions) => functions.castRays(cloud, heights, ground, range),
     remap(functions) {
@@ -119,6 +149,17 @@ export function frameWorkloads(frames: FusedFrame[]): Workloads {
       return counter.finish();
     },
     binReturns: (functions) => functions.binReturns(scans, settings.cellSize),
+    foregroundOf(functions) {
+      const segmented = segmentFrame(frames[middle], new DynamicGridBuilder(0).build());
+      return functions.foregroundOf(frames[middle].time - 0.03, scans, segmented);
+    },
+    structureOf: (functions) => functions.structureOf(scans[0].polar.returns),
+    Target(functions) {
+      const [target, source] = [frames[0].scans[0], scans[0]];
+      const [fixed, moved] = [target, source].map(({ polar }) => structureOf(polar.returns));
+      const misplaced = { x: source.sensor.x - target.sensor.x + 0.6, y: source.sensor.y - target.sensor.y - 0.4 };
+      return register(new functions.Target(fixed), moved, misplaced, 2.5);
+    },
     particleGrid: bothWays,
     columnSums: gather,
   };
