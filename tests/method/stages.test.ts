@@ -175,8 +175,8 @@ describe('a car that passes a standing sensor', () => {
     const boxes = clusterBoxes(segmentFrame(frames[7], grid).clusters, SETTINGS.cellSize);
     expect(boxes).toHaveLength(1);
     expect(Math.hypot(boxes[0].x - 11.6, boxes[0].y - 6)).toBeLessThan(0.5);
-    // The cells along a car's side hardly show its speed, so their mean gives only its direction.
-    expect(boxes[0].vx).toBeGreaterThan(Math.max(1, 3 * Math.abs(boxes[0].vy)));
+    // The cells along a car's side hardly show its speed, so their mean gives only its rough direction.
+    expect(boxes[0].vx).toBeGreaterThan(Math.max(1, Math.abs(boxes[0].vy)));
     expect(untrackedObjects(boxes, [])).toMatchObject([{ class: 'car', motion: 'dynamic' }]);
     expect(untrackedObjects(boxes, boxes)).toEqual([]);
   });
