@@ -25,7 +25,8 @@
   }
 </script>
 
-<div class="fields" onfocusin={() => review.playhead.pause()}>
+<!-- What is being worked out may select another track, which would get what was typed meanwhile. -->
+<div class="fields" inert={!!review.task} onfocusin={() => review.playhead.pause()}>
   {#each SIZES as [size, label] (size)}
     <label>
       <span class="muted small">{label}</span>

@@ -1,7 +1,7 @@
 import { input } from '../state/input.svelte';
 import type { Review } from '../state/review.svelte';
 import * as actions from './actions';
-import { takeCornerBack, useToolByKey } from './create';
+import { useToolByKey } from './create';
 import * as navigation from './navigation';
 
 export interface Command {
@@ -74,7 +74,7 @@ const QUEUE = {
   remove: {
     label: 'Delete and go to the next',
     keys: ['Del'],
-    run: (review) => takeCornerBack(review) || actions.remove(review, true),
+    run: (review) => actions.remove(review, true),
   },
   removeHere: { label: 'Delete and stay here', keys: ['Shift+Del'], run: (review) => actions.remove(review, false) },
   queue: {

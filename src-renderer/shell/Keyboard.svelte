@@ -4,6 +4,7 @@
   import { COMMANDS, runCommand } from '../review/commands';
   import { app } from '../state/app.svelte';
   import { input } from '../state/input.svelte';
+  import type { Review } from '../state/review.svelte';
   import { perform } from './app-commands';
 
   const NAMES: Record<string, string> = {
@@ -24,6 +25,9 @@
   /** A control that was clicked keeps the focus, but keys are meant for it only if Tab led there. */
   let tabbing = false;
 
+  const reviewInView = (): Review | undefined =>
+    app.tab === 'review' && !app.candidate && !app.describing ? app.review : undefined;
+
   function keyName({ key: typed, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
     // With another alphabet, a letter stands for the Latin one in its place.
     const key = /^(?![a-z])\p{L}$/iu.test(typed) && code.startsWith('Key') ? code.slice(3) : typed;
@@ -37,6 +41,8 @@
     if (target.matches('input[type=range]')) return tabbing && /^([←→↑↓]|Home|End)$/.test(key);
     if (target.matches('button, summary, [type=checkbox], [type=radio]'))
       return tabbing && (key === 'Space' || key === 'Enter');
+    // Its list has closed, or the key would not have come here.
+    if (target.matches('select') && !tabbing && reviewInView()) return (target.blur(), false);
     if (!target.matches('input, select, textarea')) return false;
     // With nothing typed, there is no text to undo.
     if (/^Ctrl\+(Z|Shift\+Z|Y)$/.test(key) && target.matches('select, [data-untouched]')) return false;
@@ -49,7 +55,7 @@
     const key = keyName(event);
     tabbing ||= event.key === 'Tab';
     if (document.querySelector('dialog[open]') || belongsToControl(event.target as HTMLElement, key)) return;
-    const review = app.tab === 'review' && !app.candidate && !app.describing ? app.review : undefined;
+    const review = reviewInView();
     const command = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));
     // A held key would pile up behind slow work, and go on long after its release.
     if (event.repeat && input.busy) return event.preventDefault();
@@ -60,7 +66,8 @@
       nudging = false;
       input.dropWaiting();
       nudge.cancel();
-    } else if (Object.hasOwn(EVERYWHERE, key)) {
+    } else if (key === 'Del' && review?.outline.length) perform('undo');
+    else if (Object.hasOwn(EVERYWHERE, key)) {
       release();
       perform(EVERYWHERE[key as keyof typeof EVERYWHERE]);
     } else if (review && command) {
@@ -82,11 +89,6 @@
     const field = document.activeElement;
     if (field instanceof HTMLInputElement && field.type === 'text' && field !== target) field.blur();
   }
-
-  function onchange({ target }: Event): void {
-    // Or the next key would pick another of its options.
-    if (!tabbing && app.tab === 'review' && target instanceof HTMLSelectElement) target.blur();
-  }
 </script>
 
-<svelte:window {onkeydown} {onchange} onkeyup={release} onblur={release} {onpointerdowncapture} />
+<svelte:window {onkeydown} onkeyup={release} onblur={release} {onpointerdowncapture} />

@@ -20,7 +20,7 @@ async function step(direction: 'undo' | 'redo'): Promise<void> {
   if (!done) return messages.show(`There is nothing to ${direction}.`);
   const unseen = done.set !== review.set && done.ids.length > 0 ? ` in the ${SET_NAMES[done.set]}` : '';
   messages.show(`${direction === 'undo' ? 'Undone' : 'Redone'}${unseen}: ${done.description}`);
-  if (done.set === review.set && done.ids.length > 0 && done.ids.length <= 2) review.selection = done.ids;
+  if (done.set === review.set && done.ids.length > 0 && done.ids.length <= 2) review.show(done.ids);
 }
 
 async function leaving(route: 'project/close' | 'demo/open'): Promise<void> {

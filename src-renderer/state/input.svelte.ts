@@ -30,13 +30,22 @@ class Input {
       this.queue = this.queue.slice(1);
       void attempt(() => {
         const result = action();
-        if (!(result instanceof Promise)) return;
-        this.busy = true;
-        return result.finally(() => {
-          this.busy = false;
-          this.work();
-        });
+        return result instanceof Promise ? this.waitFor(result) : undefined;
       });
+    }
+  }
+
+  private async waitFor(result: Promise<unknown>): Promise<void> {
+    this.busy = true;
+    try {
+      await result;
+    } catch (error) {
+      // What waits was meant for a result that never came.
+      this.dropWaiting();
+      throw error;
+    } finally {
+      this.busy = false;
+      this.work();
     }
   }
 }

@@ -147,10 +147,21 @@ export class Review {
   /** Selects a track and goes to it: at `time`, at its first flag, in this frame, or where it is seen best. */
   open(track: Track, adding = false, time?: number): void {
     this.select(track.id, adding);
+    // Or Enter would use the tool, where it is meant to accept this track.
+    if (this.outline.length === 0) this.take('select');
     if (time !== undefined) return this.reveal(expectedBox(track, time));
     const flagged = this.flagsByTrack.get(track.id)?.[0].box;
     const here = boxAt(track, this.playhead.time);
     this.reveal(flagged ?? (here && here.points !== 0 ? here : bestSeen(track)));
+  }
+
+  /** Selects tracks that were changed unseen, as by an undo, and goes to the last unless it is in view. */
+  show(ids: string[]): void {
+    const was = this.track?.id;
+    this.selection = ids;
+    const { track } = this;
+    const box = track && boxAt(track, this.playhead.time);
+    if (track && track.id !== was && !(box && this.viewport.shows(box))) this.reveal(box ?? bestSeen(track));
   }
 
   /** Goes to a box and marks it; selects those of the tracks that exist. */

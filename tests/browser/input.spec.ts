@@ -1,3 +1,4 @@
+import type { Route } from '@playwright/test';
 import { onDisk, stored } from '../support/reviewer';
 import { FRAME, test } from '../support/selected-car';
 import { expect } from '../support/window';
@@ -30,6 +31,14 @@ test('a typed number, a ticked box and a slider keep to what they were used for'
   await expect(field('Frame')).toHaveValue(String(FRAME + 2));
   await expect(slider).toHaveValue(threshold);
 
+  await page.getByRole('combobox', { name: 'Class' }).focus();
+  await user.press('b', 'ArrowDown', 'ArrowUp');
+  await expect(user.button('Select')).toHaveAttribute('aria-pressed', 'true');
+  await expect(user.button('Undo')).toBeDisabled();
+  await user.press('Escape', '0');
+  await user.goTo(FRAME);
+  await user.select(car.id);
+
   const whole = page.getByRole('checkbox', { name: 'Move the whole track' });
   await whole.check();
   await user.press('d');
@@ -59,6 +68,9 @@ test('keys wait for an undo or a fit, and undo takes back a region’s corner', 
   await user.goTo(FRAME);
   await pressWhileSlow(/scene\/fitBox/, 'Shift+F', 'Enter', 'Control+z');
   await user.saved(`Fit track ${car.id}`);
+
+  await user.press('Shift+Delete', ...Array(30).fill('Alt+ArrowUp'), 'Control+z');
+  await expect(user.box(car.id)).toBeVisible();
 
   const middle = await user.centreOf(user.scene);
   const corner = (x: number, y: number) => user.click({ x: middle.x + x, y: middle.y + y });
@@ -90,4 +102,17 @@ test('merging different objects asks first, and renaming a class is one step', a
   await user.press('Control+z', 'Control+z');
   await expect(user.button('Undo')).toBeDisabled();
   expect([stored(project), stored(project, 'reference')]).toEqual(before);
+});
+
+test('keys that waited for something that fails are dropped', async ({ page, start }) => {
+  const { user, car, now } = start;
+  const asked: Route[] = [];
+  await page.route(/scene\/fitBox/, (route) => void asked.push(route));
+  await user.press('f', 'Enter');
+  await expect.poll(() => asked.length).toBe(1);
+  await asked[0].abort();
+  await expect(page.getByRole('alert')).toBeVisible();
+  await user.press('r');
+  await user.saved(`Flip track ${car.id}`);
+  expect(now().accepted).toBeFalsy();
 });
