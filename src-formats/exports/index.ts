@@ -1,6 +1,6 @@
 import type { ExportFormat } from '../../src-shared/api/export';
 import { listed } from '../../src-shared/wording';
-import { csvLines } from '../labels/csv';
+import { CANDIDATE_COLUMNS, csvLines } from '../labels/csv';
 import { kittiType, writeKittiTracking } from '../labels/kitti-tracking';
 import { NUSCENES_NAMES, nuscenesName, writeNuscenes } from '../labels/nuscenes';
 import { writeOpenLabel } from '../labels/openlabel/write';
@@ -19,7 +19,11 @@ export interface Writer extends Naming {
 }
 
 export const WRITERS: Record<ExportFormat, Writer> = {
-  csv: { write: (path, { tracks }) => writePieces(path, csvLines(tracks)), sidecar: true },
+  csv: {
+    write: (path, { tracks, provenance }) =>
+      writePieces(path, csvLines(tracks, provenance.candidates ? CANDIDATE_COLUMNS : ['score'])),
+    sidecar: true,
+  },
   openlabel: { write: writeOpenLabel, numbered: true },
   'kitti-tracking': { write: writeKittiTracking, numbered: true, className: kittiType },
   nuscenes: {

@@ -1,6 +1,6 @@
 import { groupBy } from '../../src-shared/groups';
 import { MAX_GAP, MAX_OFFSET } from '../../src-shared/metrics/matching';
-import type { Track } from '../../src-shared/model/labels';
+import type { Box, Track } from '../../src-shared/model/labels';
 import type { Agent } from '../../src-shared/model/recording';
 import { bracket } from '../../src-shared/timeline';
 import { toSensor } from '../labels/placement';
@@ -45,6 +45,11 @@ function numberedIds(tracks: Track[]): string[] {
   return tracks.map(({ id }) => (isNumber(id) ? id : String(++last)));
 }
 
+/** The track's confidence on each of its boxes. What a person has accepted, made or corrected is certain. */
+function scoredBoxes({ boxes, confidence, accepted, edited }: Track): Box[] {
+  return boxes.map((box) => ({ ...box, score: accepted || edited ? 1 : (confidence ?? box.score ?? 1) }));
+}
+
 /** The tracks in those of the run's frames that the sensor's scans leave uncovered, in the world. */
 export function beyondScans({ tracks, times, sensor }: Labelling): Track[] {
   if (!sensor) return [];
@@ -58,7 +63,10 @@ export function beyondScans({ tracks, times, sensor }: Labelling): Track[] {
   };
   const frames = times.map((time) => ({ time }));
   return tracks
-    .map((track) => ({ ...track, boxes: resample(track.boxes, frames, period).filter(({ time }) => !isCovered(time)) }))
+    .map((track) => ({
+      ...track,
+      boxes: resample(scoredBoxes(track), frames, period).filter(({ time }) => !isCovered(time)),
+    }))
     .filter(({ boxes }) => boxes.length > 0);
 }
 
@@ -67,7 +75,10 @@ export function prepare(labelling: Labelling, { numbered, className = String }: 
   const { agents, sensor, origin } = labelling;
   const [frames, period] = [framesOf(labelling), usualStep(labelling.times)];
   const present = labelling.tracks
-    .map((track) => ({ track, boxes: resample(track.boxes, frames, period).map((box) => toSensor(box, sensor)) }))
+    .map((track) => ({
+      track,
+      boxes: resample(scoredBoxes(track), frames, period).map((box) => toSensor(box, sensor)),
+    }))
     .filter(({ boxes }) => boxes.length > 0);
   const ids = numbered ? numberedIds(present.map(({ track }) => track)) : present.map(({ track }) => track.id);
   const tracks = present.map(({ track, boxes }, i) => ({ ...track, id: ids[i], class: className(track.class), boxes }));

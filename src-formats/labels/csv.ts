@@ -109,20 +109,29 @@ export function rounded(value: number): number {
   return Math.round(value * 1e6) / 1e6 + 0;
 }
 
-/** The labels CSV, in order of time, a line at a time. */
-export function* csvLines(tracks: Track[]): Generator<string> {
-  const optional = OPTIONAL.filter((key) => tracks.some(({ boxes }) => boxes.some((box) => box[key] !== undefined)));
+type OptionalColumn = (typeof OPTIONAL)[number] | 'reasons';
+
+export const CANDIDATE_COLUMNS: OptionalColumn[] = ['score', 'reasons'];
+
+/** The labels CSV, in order of time, a line at a time. It has the `wanted` columns even if no box has a value there. */
+export function* csvLines(tracks: Track[], wanted: OptionalColumn[] = []): Generator<string> {
+  const optional = OPTIONAL.filter(
+    (key) => wanted.includes(key) || tracks.some(({ boxes }) => boxes.some((box) => box[key] !== undefined)),
+  );
   const numbers = [...SHAPE, 'vx', 'vy'] as const;
   const cell = (box: Box, key: (typeof OPTIONAL)[number]): number | string =>
     key === 'ignore' ? Number(Boolean(box.ignore)) : box[key] === undefined ? '' : rounded(box[key]);
-  yield `${['time', 'track', 'class', 'motion', ...numbers, ...optional].join()}\n`;
+  const text = (...cells: string[]): string => Papa.unparse([cells], { escapeFormulae: FORMULA });
+  const last = wanted.filter((key) => key === 'reasons');
+  yield `${['time', 'track', 'class', 'motion', ...numbers, ...optional, ...last].join()}\n`;
   const rows = tracks.flatMap((track) => {
-    const words = Papa.unparse([[track.id, track.class, track.motion]], { escapeFormulae: FORMULA });
-    return track.boxes.map((box) => ({ words, box }));
+    const words = text(track.id, track.class, track.motion);
+    const reasons = last.map(() => text(track.reasons?.join('; ') ?? ''));
+    return track.boxes.map((box) => ({ words, box, reasons }));
   });
-  for (const { words, box } of rows.sort((a, b) => a.box.time - b.box.time)) {
-    const cells = [box.time, words, ...numbers.map((key) => rounded(box[key])), ...optional.map((k) => cell(box, k))];
-    yield `${cells.join()}\n`;
+  for (const { words, box, reasons } of rows.sort((a, b) => a.box.time - b.box.time)) {
+    const values = [...numbers.map((key) => rounded(box[key])), ...optional.map((key) => cell(box, key))];
+    yield `${[box.time, words, ...values, ...reasons].join()}\n`;
   }
 }
 

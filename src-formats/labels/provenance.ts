@@ -36,6 +36,8 @@ export const provenanceSchema = z.object({
   /** The agent in whose sensor frame the boxes are, or null for the world. */
   frame: z.string().nullable(),
   acceptedOnly: z.boolean(),
+  /** It holds a run's candidates, not the labels. */
+  candidates: z.boolean().optional(),
   /** Of each frame. */
   times: z.array(z.number()),
   tracks: z.array(trackSchema),

@@ -40,6 +40,7 @@ export const exportRoutes: Handlers<ExportRoutes> = {
       path: z.string(),
       frame: z.string().nullable().optional(),
       acceptedOnly: z.boolean().optional(),
+      candidates: z.boolean().optional(),
       replace: z.boolean().optional(),
     }),
     answer(request, session) {

@@ -9,7 +9,7 @@ import { labelSetSchema, packedTrackSchema, regionSchema } from './schemas';
 const revisionSchema = z.object({ revision: z.int() });
 
 const setPatchSchema = z.object({
-  set: labelSetSchema.exclude(['generated']),
+  set: labelSetSchema.exclude(['generated', 'candidates']),
   put: z.array(packedTrackSchema),
   remove: z.array(z.string()),
 });

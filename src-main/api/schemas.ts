@@ -50,6 +50,7 @@ export const packedTrackSchema = z.looseObject({
   extras: z.record(z.string(), z.looseObject({})).optional(),
   confidence: z.number().optional(),
   reasons: z.array(z.string()).optional(),
+  doubts: z.object({ class: z.string().optional(), heading: z.string().optional() }).optional(),
   motionOpen: z.boolean().optional(),
   agent: z.string().optional(),
   accepted: z.boolean().optional(),

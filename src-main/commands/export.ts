@@ -20,12 +20,13 @@ interface Options extends OutputOptions {
   out: string;
   frame?: string;
   accepted?: boolean;
+  candidates?: boolean;
   force?: boolean;
 }
 
 async function write(
   project: Project,
-  { format, out, frame, accepted, force }: Options,
+  { format, out, frame, accepted, candidates, force }: Options,
   run: RunOptions,
 ): Promise<ExportSummary> {
   const { exportProject } = await import('../export/export-project');
@@ -34,6 +35,7 @@ async function write(
     path: out,
     frame: frameNamed(project.recording, frame),
     acceptedOnly: accepted,
+    candidates,
     replace: force,
   };
   return withEngine(undefined, (engine) =>
@@ -48,6 +50,7 @@ export const exportCommand = new Command('export')
   .requiredOption('--out <PATH>', 'the file or the folder to write')
   .option('--frame <AGENT>', "in this agent's sensor frame and at its scans, or `world` (default: the format's own)")
   .option('--accepted', 'only the tracks that a person has accepted')
+  .option('--candidates', 'csv only: the tracks that scored too low for a label, with the reasons')
   .option('--force', 'replace the file, or the earlier export, that is at PATH')
   .addOption(jsonOption())
   .addHelpText('after', () => {

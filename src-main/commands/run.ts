@@ -44,6 +44,7 @@ export const runCommand = new Command('run')
       project,
       tracks,
       generated,
+      candidates: trackCounts.candidates,
       seconds,
       settings,
       timings: run?.timings,
@@ -56,6 +57,8 @@ export const runCommand = new Command('run')
 function summary({ path, trackCounts, settings, history }: ProjectInfo, seconds: number): string {
   const changed = Object.entries(settings).filter(([key, value]) => value !== DEFAULT_SETTINGS[key as keyof Settings]);
   const lines = [`${path}: ${counted(trackCounts.generated, 'track')} generated in ${seconds.toFixed(1)} s`];
+  if (trackCounts.candidates > 0)
+    lines.push(`Also kept: ${counted(trackCounts.candidates, 'candidate')} that scored too low for a label`);
   if (history.undo) lines.push(`With its corrections kept, the project has ${counted(trackCounts.working, 'track')}`);
   if (changed.length > 0) lines.push(`Settings: ${changed.map(([key, value]) => `${key}=${value}`).join(' ')}`);
   return lines.join('\n');

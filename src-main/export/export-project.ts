@@ -31,11 +31,15 @@ const boxCount = (tracks: Track[]): number => sum(tracks.map(({ boxes }) => boxe
 function labellingOf(
   project: Project,
   index: RunIndex,
-  { format, frame, acceptedOnly = false }: ExportRequest,
+  { format, frame, acceptedOnly = false, candidates }: ExportRequest,
 ): Labelling {
   const { recording, run } = project;
   const byDefault = EXPORT_FORMATS[format].inSensorFrame ? project.agents[0] : undefined;
-  const tracks = project.labels.tracks('working').filter((track) => track.accepted || !acceptedOnly);
+  if (candidates && format !== 'csv') throw new InputError(`Candidates are exported as csv, not as ${format}.`);
+  if (candidates && acceptedOnly) throw new InputError('No candidate is accepted: ask for one or the other.');
+  const tracks = project.labels
+    .tracks(candidates ? 'candidates' : 'working')
+    .filter((track) => track.accepted || !acceptedOnly);
   if (acceptedOnly && tracks.length === 0)
     throw new InputError(`${project.path}: no track has been accepted yet. Accept some in Review, or export all.`);
   return {
@@ -51,6 +55,7 @@ function labellingOf(
       recording: recording.name,
       run: run ? { version: run.version, finishedAt: run.finishedAt, settings: run.settings } : null,
       acceptedOnly,
+      ...(candidates && { candidates }),
     },
   };
 }

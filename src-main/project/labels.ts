@@ -3,12 +3,13 @@ import type { EditableSet, History, LabelSet, Patch, SetPatch, TrackSpan } from 
 import { packTrack, unpackTrack, type PackedTrack } from '../../src-shared/api/packed-track';
 import type { Track } from '../../src-shared/model/labels';
 import type { ImportedLabels } from '../../src-shared/model/recording';
+import type { RunResult } from '../../src-shared/model/run';
 import { storing } from '../storage-errors';
 import { carryOver } from './carry-over';
 import { ChangeLog, type Direction, type Step } from './change-log';
 import { renameIn, withRenames } from './class-renames';
 import type { Properties } from './properties';
-import { generatedBy, TrackStore, type Member } from './track-store';
+import { candidatesOf, generatedBy, TrackStore, type Member } from './track-store';
 
 /** A project's label sets and their history. Each write is one transaction, on disk when it returns. */
 export class Labels {
@@ -133,13 +134,19 @@ export class Labels {
   }
 
   /**
-   * Stores a run's tracks, and brings them into the working set around all that a person did there.
+   * Stores a run's tracks and candidates, and brings the tracks into the working set around all that a person did there.
    * `also` is what else the run changes, and undoing it restores.
    */
-  adoptRun(run: number, generated: Track[], also: Step['properties']): void {
+  adoptRun(
+    run: number,
+    { tracks: generated, candidates }: Pick<RunResult, 'tracks' | 'candidates'>,
+    also: Step['properties'],
+  ): void {
     this.writing(() => {
       const stored = new Map(generated.map((track) => [track, this.store.add(packTrack(track), run)]));
       for (const [track, row] of stored) this.store.place(generatedBy(run), track.id, row);
+      for (const track of candidates)
+        this.store.place(candidatesOf(run), track.id, this.store.add(packTrack(track), run));
 
       const untouched = this.store.members('working').filter((member) => member.run !== null);
       const renames = this.properties.get('renames');
@@ -170,7 +177,7 @@ export class Labels {
   }
 
   private key(set: LabelSet): string {
-    return set === 'generated' ? generatedBy(this.run) : set;
+    return set === 'generated' ? generatedBy(this.run) : set === 'candidates' ? candidatesOf(this.run) : set;
   }
 
   private trackAt(row: number): Track {

@@ -229,7 +229,7 @@ export class Project {
     if (!isDeepStrictEqual(settings, this.settings)) this.write(() => this.properties.set({ settings }));
   }
 
-  saveRun(source: Source, { index, tracks, timings, warnings }: RunResult): void {
+  saveRun(source: Source, { index, timings, warnings, ...found }: RunResult): void {
     this.write(() => {
       const before = this.run;
       // Undoing this run brings back the settings of the one before, whatever has been chosen since.
@@ -240,7 +240,7 @@ export class Project {
       const { lastInsertRowid } = this.db
         .prepare('INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?)')
         .run(new Date().toISOString(), VERSION, ...details);
-      this.labels.adoptRun(Number(lastInsertRowid), tracks, {
+      this.labels.adoptRun(Number(lastInsertRowid), found, {
         ...this.properties.changed(changes),
         settings: index.settings,
       });

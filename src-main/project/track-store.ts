@@ -12,6 +12,7 @@ export interface Member {
 }
 
 export const generatedBy = (run: number | null): string => `generated-${run}`;
+export const candidatesOf = (run: number | null): string => `candidates-${run}`;
 
 const IN_ORDER =
   'FROM members JOIN tracks ON tracks.id = track WHERE label_set = ? ORDER BY start_time, length(name), name';
@@ -90,7 +91,7 @@ export class TrackStore {
 
   /** Forgets a run that no step refers to any more. */
   dropRun(run: number): void {
-    this.db.prepare('DELETE FROM members WHERE label_set = ?').run(generatedBy(run));
+    this.db.prepare('DELETE FROM members WHERE label_set IN (?, ?)').run(generatedBy(run), candidatesOf(run));
     this.db.prepare('DELETE FROM tracks WHERE run = ?').run(run);
     this.db.prepare('DELETE FROM runs WHERE id = ?').run(run);
   }

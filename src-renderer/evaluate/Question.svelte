@@ -15,6 +15,7 @@
   const { inquiry, review }: { inquiry: Inquiry; review: Review } = $props();
 
   const TITLES: Record<LabelSet, string> = {
+    candidates: 'Candidates',
     generated: 'Labels as generated',
     working: 'Reviewed labels',
     reference: 'Reference',

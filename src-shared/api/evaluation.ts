@@ -4,6 +4,7 @@ import type { Progress } from '../model/run';
 import type { LabelSet } from './labels';
 
 export const SET_NAMES: Record<LabelSet, string> = {
+  candidates: 'the candidates',
   generated: 'the generated labels',
   working: "the project's labels",
   reference: 'the reference labels',

@@ -42,6 +42,8 @@ export interface ExportRequest {
   /** An agent's id, or null for the world. Left out, the format's default. */
   frame?: string | null;
   acceptedOnly?: boolean;
+  /** The latest run's candidates in place of the labels. Only for `csv`. */
+  candidates?: boolean;
   replace?: boolean;
 }
 

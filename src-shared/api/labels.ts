@@ -1,11 +1,14 @@
 import type { Region } from '../model/recording';
 import type { PackedTrack } from './packed-track';
 
-/** `generated` is the latest run's, and fixed; `working` is what is reviewed and exported. */
-export const LABEL_SETS = ['generated', 'working', 'reference', 'predictions'] as const;
+/**
+ * `generated` is the latest run's, and so are the `candidates`, which scored below the bar; both are fixed.
+ * `working` is what is reviewed and exported.
+ */
+export const LABEL_SETS = ['generated', 'working', 'reference', 'predictions', 'candidates'] as const;
 
 export type LabelSet = (typeof LABEL_SETS)[number];
-export type EditableSet = Exclude<LabelSet, 'generated'>;
+export type EditableSet = Exclude<LabelSet, 'generated' | 'candidates'>;
 
 /** What a change, or its undoing, does to the project. */
 export interface Patch {

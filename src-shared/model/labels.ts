@@ -42,6 +42,8 @@ export interface Track {
   confidence?: number;
   /** Why the confidence is not higher, in words. */
   reasons?: string[];
+  /** Why its class or its heading may be wrong even if it is real, in words. */
+  doubts?: { class?: string; heading?: string };
   /** The recording vehicle whose own body this is. */
   agent?: string;
   /** A person has reviewed and accepted it. */

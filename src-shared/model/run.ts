@@ -51,6 +51,8 @@ export interface RunIndex {
 export interface RunResult {
   index: RunIndex;
   tracks: Track[];
+  /** Tracks that scored below the bar, best first. Their ids go on from those of `tracks`. */
+  candidates: Track[];
   warnings: string[];
   /** The one agent of a recording without poses, on those that odometry found. Scenes must be given this one. */
   located?: Agent;

@@ -23,6 +23,7 @@ export async function outcomeOf(run: Run): Promise<Outcome> {
   const skipped = (await resultsOf(run, SURVEYS)).flatMap(({ warnings }) => warnings.filter(Boolean));
   return {
     tracks: tracksInWorld(run.frames, tracks),
+    candidates: [],
     warnings: [...(located?.warnings ?? []), ...skipped.map((warning) => `Skipped a scan. ${warning}`)],
     located: located?.agent,
     extent: (await run.resultOf(MAP_EXTENT, WHOLE)).extent,

@@ -78,4 +78,5 @@ export async function resultsOf<U extends Unit, V>(run: Run, stage: Stage<U, V>)
 }
 
 /** What the pipeline's stages add up to. */
-export type Outcome = Pick<RunResult, 'tracks' | 'warnings' | 'located'> & Pick<RunIndex, 'extent' | 'offsets'>;
+export type Outcome = Pick<RunResult, 'tracks' | 'candidates' | 'warnings' | 'located'> &
+  Pick<RunIndex, 'extent' | 'offsets'>;

@@ -63,8 +63,8 @@ describe('one van at UTM coordinates, against what was worked out by hand', () =
   test('CSV, in the world and in a sensor’s frame', async () => {
     const lineOf = async (frame?: string) =>
       readFileSync((await exported([VAN], { format: 'csv', frame })).path, 'utf8').split('\n')[1];
-    expect(await lineOf()).toBe('1700000000,7,van,dynamic,690997,5334010.123,501,5,2.2,2,2.094395,-1,2');
-    expect(await lineOf('north')).toBe('1700000000,7,van,dynamic,10.123,3,-1,5,2.2,2,0.523599,2,1');
+    expect(await lineOf()).toBe('1700000000,7,van,dynamic,690997,5334010.123,501,5,2.2,2,2.094395,-1,2,1');
+    expect(await lineOf('north')).toBe('1700000000,7,van,dynamic,10.123,3,-1,5,2.2,2,0.523599,2,1,1');
   });
 
   test('KITTI: height, width, length, then the bottom centre in the camera, then −yaw − π/2', async () => {
@@ -242,6 +242,18 @@ test('the provenance says what a person touched, and accepted tracks can go alon
     tracks: [{ id: 'mine', written: { id: '1', class: 'Van' }, accepted: true, edited: true, keyframes: [T] }],
   });
   await expect(exported([VAN], { format: 'csv', acceptedOnly: true })).rejects.toThrow('no track has been accepted');
+});
+
+test('every row has its track’s confidence, and candidates go out with their reasons', async () => {
+  const tracks = [{ ...VAN, confidence: 0.8, boxes: [{ ...VAN.boxes[0], score: 0.1 }] }];
+  const candidates = [{ ...VAN, id: '8', confidence: 0.25, reasons: ['short', 'thin, like a pole'] }];
+  const textOf = async (request: Omit<ExportRequest, 'path'>) =>
+    readFileSync((await exported(tracks, request, { candidates })).path, 'utf8');
+  expect(await textOf({ format: 'csv' })).toMatch(/vy,score\n\d+,7,.*,0\.8\n$/);
+  expect(await textOf({ format: 'csv', candidates: true })).toMatch(
+    /vy,score,reasons\n\d+,8,.*,0\.25,"short; thin, like a pole"\n$/,
+  );
+  await expect(textOf({ format: 'mcap', candidates: true })).rejects.toThrow('Candidates are exported as csv');
 });
 
 test('a class that was changed in another tool stays changed', async () => {

@@ -48,7 +48,7 @@ function expectWhole(project: Project) {
     ],
     history: { undo: 'Run 2', redo: 'Undone' },
   });
-  expect(LABEL_SETS.map((set) => digestOf(project.labels.tracks(set)))).toEqual([
+  expect(LABEL_SETS.filter((set) => set !== 'candidates').map((set) => digestOf(project.labels.tracks(set)))).toEqual([
     [9, 90, 2425.0058],
     [9, 89, 2153.5899],
     [24, 227, 6887.6232],

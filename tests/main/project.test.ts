@@ -46,7 +46,7 @@ function runOf(tracks: Track[], freeRun = 1 + tracks.length): RunResult {
     extent,
     stages: {},
   };
-  return { index, tracks, warnings: ['skipped a scan'], timings: {} };
+  return { index, tracks, candidates: [], warnings: ['skipped a scan'], timings: {} };
 }
 
 function newProject(tracks = [car('1', 1), car('2', 2), car('3', 3)]) {
@@ -54,6 +54,19 @@ function newProject(tracks = [car('1', 1), car('2', 2), car('3', 3)]) {
   Project.create(path, sourceWith(), runOf(tracks));
   return path;
 }
+
+it('keeps each run’s candidates with it, through undo and after an undone run is dropped', () => {
+  const path = newProject();
+  const doubted = car('9', 9, { confidence: 0.3, reasons: ['few returns'], doubts: { heading: 'it never moves' } });
+  editing(path, (project) => {
+    project.saveRun(sourceWith(), { ...runOf([car('1', 1)]), candidates: [doubted] });
+    expect([project.labels.tracks('candidates'), project.labels.count('working')]).toEqual([[doubted], 1]);
+    project.labels.travel('undo');
+    expect(project.info().trackCounts.candidates).toBe(0);
+    project.labels.change(patchOf([car('mine', 7)]));
+  });
+  expect(flawsIn(path)).toEqual([]);
+});
 
 function contentsOf(project: Project) {
   const { classes, region, run, settings } = project.info();

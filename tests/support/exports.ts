@@ -10,6 +10,7 @@ import { Project } from '../../src-main/project/project';
 interface Contents {
   agents: Agent[];
   tracks: Track[];
+  candidates?: Track[];
   /** The first agent's scan times if left out. */
   times?: number[];
   reference?: Partial<ImportedLabels>;
@@ -17,7 +18,10 @@ interface Contents {
 }
 
 /** A project with the given labels as its run's result, and no scans or grids behind them. Returns its path. */
-export function projectWith(folder: string, { agents, tracks, times, reference, name = 'test' }: Contents): string {
+export function projectWith(
+  folder: string,
+  { agents, tracks, candidates = [], times, reference, name = 'test' }: Contents,
+): string {
   const path = join(folder, `${name}.gridtruth`);
   const frames = (times ?? agents[0].scans.map(({ time }) => time)).map((time) => ({
     time,
@@ -36,6 +40,7 @@ export function projectWith(folder: string, { agents, tracks, times, reference, 
     {
       index: { settings: DEFAULT_SETTINGS, frames, placements: [], offsets: [], extent, stages: {} },
       tracks,
+      candidates,
       warnings: [],
       timings: {},
     },
