@@ -10,6 +10,7 @@ export const LIMITS = {
   yamlBytes: 2 ** 20,
   /** In one file of a bag, after thinning: a day of one moving frame. */
   poses: 5_000_000,
+  imageBytes: 2 ** 27,
   headerBytes: 2 ** 16,
   /** Of JSON, YAML and XML. */
   nesting: 100,

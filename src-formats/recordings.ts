@@ -18,6 +18,7 @@ async function assemble(path: string, layout: string, found: Found): Promise<Rec
   };
   const agents = (await found.agents(warnings)).map(({ otherLidars, ...agent }) => ({
     ...ordered(agent),
+    cameras: agent.cameras ?? [],
     ...(otherLidars && { otherLidars: otherLidars.map(ordered) }),
   }));
   return { name: found.name, path, layout, agents, warnings: [...new Set(warnings)] };

@@ -45,6 +45,10 @@ const MAX_THREADS = 8;
 
 const CRASHED = 'A worker thread crashed, perhaps for lack of memory. Nothing is lost: try again, with fewer threads.';
 
+/** The method never sees cameras, so that none can change its results or its cache's keys. */
+const sensorsOf = (agents: RunInput['agents']): RunInput['agents'] =>
+  withLidarsApart(agents.map((agent) => ({ ...agent, cameras: undefined })));
+
 export function createEngine({
   workerFile,
   threads = Math.min(MAX_THREADS, availableParallelism()),
@@ -62,7 +66,7 @@ export function createEngine({
   return {
     prepareRun,
     async run(given, { signal, onProgress } = {}) {
-      const input = { ...given, agents: withLidarsApart(given.agents) };
+      const input = { ...given, agents: sensorsOf(given.agents) };
       signal?.throwIfAborted();
       const pool = prepareRun();
       nextPool = undefined;
@@ -90,7 +94,7 @@ export function createEngine({
     },
     prepareScene,
     scene(input, index) {
-      return { ask: tasksOn(prepareScene(), 'answer', { ...input, ...index, agents: withLidarsApart(input.agents) }) };
+      return { ask: tasksOn(prepareScene(), 'answer', { ...input, ...index, agents: sensorsOf(input.agents) }) };
     },
     async close() {
       await Promise.all([...[...(scenePool ? [scenePool] : []), ...runPools].map(stopPool), ...stopping]);

@@ -11,6 +11,7 @@ import { importReport, summariseCloud, summariseLabels } from '../../src-formats
 import { usualStep } from '../../src-formats/time';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { isInputError } from '../../src-shared/errors';
+import type { Camera } from '../../src-shared/model/camera';
 import type { Agent, Recording, Region } from '../../src-shared/model/recording';
 import { sum } from '../../src-shared/statistics';
 import { counted } from '../../src-shared/wording';
@@ -90,6 +91,23 @@ function lidarTable(agents: { id: string; lidars: LidarSummary[] }[]): string {
   return table([['LiDAR', 'Scans', 'Clouds', 'Scan times from', 'Point times'], ...rows]);
 }
 
+interface CameraSummary extends Pick<Camera, 'id' | 'width' | 'height'> {
+  images: number;
+  lens: string;
+}
+
+function summariseCamera({ id, images, width, height, distortion, fisheye }: Camera): CameraSummary {
+  const lens = fisheye ? 'fisheye' : distortion ? 'with distortion' : 'without distortion';
+  return { id, images: images.length, width, height, lens };
+}
+
+function cameraTable(agents: { id: string; cameras: CameraSummary[] }[]): string {
+  const rows = agents.flatMap(({ id: agent, cameras }) =>
+    cameras.map(({ id, images, width, height, lens }) => [`${agent}/${id}`, `${images}`, `${width} × ${height}`, lens]),
+  );
+  return rows.length ? table([['Camera', 'Images', 'Size', 'Lens'], ...rows]) : 'No cameras';
+}
+
 function regionInWords(region: Region): string {
   const parts = region.map((part) =>
     'polygon' in part
@@ -103,7 +121,12 @@ async function inspectRecording(recording: Recording): Promise<Report> {
   const { name, path, layout } = recording;
   const { reference, warnings, refusals } = await examine(recording);
   const agents = [];
-  for (const agent of recording.agents) agents.push({ ...summariseAgent(agent), lidars: await describeLidars(agent) });
+  for (const agent of recording.agents)
+    agents.push({
+      ...summariseAgent(agent),
+      lidars: await describeLidars(agent),
+      cameras: (agent.cameras ?? []).map(summariseCamera),
+    });
   const labels = reference && summariseLabels(reference);
   const duration = Math.max(...agents.map(({ end }) => end)) - Math.min(...agents.map(({ start }) => start));
   return {
@@ -114,6 +137,8 @@ async function inspectRecording(recording: Recording): Promise<Report> {
       agentTable(agents),
       '',
       lidarTable(agents),
+      '',
+      cameraTable(agents),
       '',
       ...(labels
         ? [`Reference (${labels.format}): ${importReport(labels)}`, `Labelled region: ${regionInWords(labels.region)}`]

@@ -66,7 +66,8 @@ export async function generate(
     engine.run(input, options).catch((error) => Promise.reject(explained(error, cacheFolder))),
     fingerprintOf(job.recording),
   ]);
-  const recording = result.located ? { ...job.recording, agents: [result.located] } : job.recording;
+  const located = result.located && { ...result.located, cameras: input.agents[0].cameras };
+  const recording = located ? { ...job.recording, agents: [located] } : job.recording;
   const source = await sourceOf(recording, job.agents);
   options.signal?.throwIfAborted();
   // The recording's own warnings are stored with it.

@@ -206,6 +206,7 @@ export class Project {
       agents: this.agents.map((agent) => ({
         ...agent,
         otherLidars: undefined,
+        cameras: undefined,
         scans: agent.scans.map(({ time, pose }) => ({ time, pose })),
       })),
       run: index && { frames: index.frames, placements: index.placements, extent: index.extent },

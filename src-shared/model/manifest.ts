@@ -47,6 +47,28 @@ export const lidarEntrySchema = z.object({
   scanUnit: lengthUnit.optional(),
 });
 
+const matrix = z.preprocess(
+  (rows) => (Array.isArray(rows) ? rows.flat() : rows),
+  z
+    .array(z.number())
+    .refine((m) => m.length === 12 || m.slice(12).join() === '0,0,0,1', 'expected 12 numbers, row by row'),
+);
+
+export const cameraEntrySchema = z.object({
+  id: name,
+  /** A folder with one picture for each scan, unless the camera has `times`. */
+  images: path,
+  intrinsics: z.object({ fx: size, fy: size, cx: z.number(), cy: z.number() }),
+  /** From the agent's frame to the camera's: x right, y down, z ahead. */
+  fromLidar: matrix,
+  /** OpenCV's k1, k2, p1, p2, k3, and optionally k4 to k6; of a fisheye, its k1 to k4. */
+  distortion: z.array(z.number()).max(8).optional(),
+  fisheye: z.boolean().optional(),
+  times: path.optional(),
+  /** Seconds added to the times of its images. */
+  timeOffset: z.number().optional(),
+});
+
 /** An agent is its own one LiDAR, unless it lists several. What it says of scans then holds for all that do not say. */
 export const agentEntrySchema = z.object({
   id: name,
@@ -54,6 +76,7 @@ export const agentEntrySchema = z.object({
   kind: word.pipe(z.enum(['vehicle', 'roadside'])).optional(),
   ...lidarEntrySchema.omit({ id: true }).partial().shape,
   lidars: z.array(lidarEntrySchema).min(1, 'lists no LiDAR').optional(),
+  cameras: z.array(cameraEntrySchema).optional(),
   poses: path.optional(),
   /** Of a fixed sensor, in place of `poses`. Latitude, longitude and altitude may stand for x, y and z. */
   pose: placement.extend({ ...geodetic.partial().shape, altitude: z.number().optional() }).optional(),
@@ -86,5 +109,6 @@ export const manifestSchema = z.object({
 export type Manifest = z.output<typeof manifestSchema>;
 export type AgentEntry = z.output<typeof agentEntrySchema>;
 export type LidarEntry = z.output<typeof lidarEntrySchema>;
+export type CameraEntry = z.output<typeof cameraEntrySchema>;
 export type Placement = z.output<typeof placement>;
 export type Geodetic = z.output<typeof geodetic>;

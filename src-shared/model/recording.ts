@@ -1,4 +1,5 @@
 import type { Pose } from '../geometry/pose';
+import type { Camera } from './camera';
 import type { Track } from './labels';
 
 /** Finite points in the sensor's frame, in metres. */
@@ -81,6 +82,8 @@ export interface Agent {
   /** Its first LiDAR's name, where it lists its LiDARs. */
   lidarId?: string;
   otherLidars?: Lidar[];
+  /** Left out within a run, and in what version 0.1.0 stored: ask `camerasOf` for a project's. */
+  cameras?: Camera[];
   /** Those of the recording's warnings about it for which a run is refused, unless it is forced. */
   refusals?: string[];
   /** Only within a run, on a further LiDAR: the number of the agent that it is on, and that one's body about it. */

@@ -7,6 +7,7 @@ import { nearestInTime } from '../../../src-shared/timeline';
 import { poseUnitOf } from '../../evidence/pose-unit';
 import { frameOfClouds, fromWorld } from '../../evidence/world-frame';
 import { kindByMotion, noteOdometry, trajectoryOf, turnBetween } from '../../poses/trajectory';
+import { openCameras } from './cameras';
 import type { ManifestContext, RecordingContext } from './context';
 import { openLidar, type OpenedLidar } from './lidar';
 import { inMetres, poseOf, suppliedPoses, type SuppliedPoses } from './supplied-poses';
@@ -101,7 +102,7 @@ async function assemble(
   }
   const [{ scans, mounting, timesFrom, id: lidarId }, ...others] = lidars;
   if (first?.odometry) noteOdometry(first.path, context.warnings);
-  return {
+  const assembled: Agent = {
     id,
     kind: agent.kind ?? (first?.odometry ? 'vehicle' : kindByMotion(scans)),
     ...(body && { body: agent.lidars && mounting ? bodyAbout(body, mounting) : body }),
@@ -118,6 +119,7 @@ async function assemble(
       })),
     }),
   };
+  return { ...assembled, cameras: first && (await openCameras(agent, assembled, first, context)) };
 }
 
 export async function openAgent(

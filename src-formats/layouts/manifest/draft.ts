@@ -5,6 +5,7 @@ import type { OpenedDraft } from '../../../src-shared/api/recordings';
 import { InputError, messageOf } from '../../../src-shared/errors';
 import {
   agentEntrySchema,
+  cameraEntrySchema,
   lidarEntrySchema,
   manifestSchema,
   type AgentEntry,
@@ -16,18 +17,28 @@ import { isBag, openBag } from '../bags/files';
 import { Topics } from '../bags/topics';
 import { hasScans } from '../scan-folder';
 import { MANIFEST_NAME, readManifest } from '.';
+import { takeOutFaultyCameras } from './cameras';
 import { pathFrom } from './context';
 import { entriesFor, guessAgent, scanSources, type SingleEntry } from './guess';
 
 /** Keys that a person or another tool added stay in the file. */
 export const draftSchema = manifestSchema
-  .extend({ agents: agentEntrySchema.extend({ lidars: lidarEntrySchema.loose().array().optional() }).loose().array() })
+  .extend({
+    agents: agentEntrySchema
+      .extend({
+        lidars: lidarEntrySchema.loose().array().optional(),
+        cameras: cameraEntrySchema.loose().array().optional(),
+      })
+      .loose()
+      .array(),
+  })
   .loose();
 
-const PATH_KEYS = ['scans', 'poses', 'times', 'classes'] as const;
+const PATH_KEYS = ['scans', 'poses', 'times', 'classes', 'images'] as const;
 
-/** The agents and their LiDARs. */
-const entriesIn = ({ agents }: Manifest): AgentEntry[] => agents.flatMap((agent) => [agent, ...(agent.lidars ?? [])]);
+/** The agents, their LiDARs and their cameras. */
+const entriesIn = ({ agents }: Manifest): Partial<Record<(typeof PATH_KEYS)[number], string>>[] =>
+  agents.flatMap((agent) => [agent, ...(agent.lidars ?? []), ...(agent.cameras ?? [])]);
 
 export function pathsIn(manifest: Manifest): string[] {
   const paths = entriesIn(manifest).flatMap((entry) => PATH_KEYS.flatMap((key) => entry[key] ?? []));
@@ -65,7 +76,7 @@ function takeOutFaults(written: Awaited<ReturnType<typeof readManifest>>): strin
 
 async function savedDraft(file: string): Promise<OpenedDraft> {
   const written = await readManifest(file);
-  const faults = takeOutFaults(written);
+  const faults = [...takeOutFaultyCameras(written.agents), ...takeOutFaults(written)];
   const manifest = await withPaths(conform(written, draftSchema, file), (path) => pathFrom(file, path));
   return { file, manifest, saved: true, faults };
 }

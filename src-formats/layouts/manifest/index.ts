@@ -9,6 +9,7 @@ import { LocalFrame } from '../../poses/geodetic';
 import { conform, readJson, readText } from '../../text';
 import type { Found, Layout } from '../layout';
 import { openAgent } from './agent';
+import { takeOutFaultyCameras } from './cameras';
 import { pathFrom, type RecordingContext } from './context';
 
 export const MANIFEST_NAME = 'recording.json';
@@ -59,6 +60,8 @@ export function readManifest(file: string): Promise<z.output<typeof looseSchema>
 /** A misspelt key would otherwise be passed over in silence. */
 function unknownKeys(written: unknown, understood: unknown, prefix = ''): string[] {
   if (typeof written !== 'object' || typeof understood !== 'object' || !written || !understood) return [];
+  // A matrix may be written as a list of rows.
+  if (Array.isArray(written) && Array.isArray(written[0])) return [];
   const known = new Map(Object.entries(understood));
   return Object.entries(written).flatMap(([key, value]) => {
     const name = Array.isArray(written) ? `${prefix}[${key}]` : `${prefix}${prefix && '.'}${key}`;
@@ -68,10 +71,12 @@ function unknownKeys(written: unknown, understood: unknown, prefix = ''): string
 
 async function found(file: string): Promise<Found> {
   const written = await readManifest(file);
+  const faults = takeOutFaultyCameras(written.agents);
   const manifest = conform(written, manifestSchema.omit({ reference: true }), file);
   return {
     name: manifest.name || basename(dirname(file)),
     agents(warnings) {
+      warnings.push(...faults.map((fault) => `${file}, ${fault}`));
       // A faulty reference is reported when it is read.
       const understood = manifestSchema.safeParse(written).data ?? { ...manifest, reference: null };
       const unknown = unknownKeys(written, understood);
