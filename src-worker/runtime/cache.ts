@@ -29,6 +29,11 @@ function remember(file: string, entry: Entry, size: number, compressed?: boolean
     memory.set(file, entry, { size });
 }
 
+/** A thread that has stored this much works on a recording that memory cannot hold, and from then on keeps little. */
+const LONG_RUN_BYTES = 128 * 2 ** 20;
+const LONG_RUN_MEMORY = 16 * 2 ** 20;
+let stored = 0;
+
 const recent = (compressed?: boolean): LRUCache<string, Entry> => RECENT[compressed ? 'compressed' : 'plain'];
 
 /** Undefined if the file is missing or damaged. The caller then computes it, so a run resumes and a cache heals alike. */
@@ -63,6 +68,8 @@ export function store(file: string, result: unknown, compressed?: boolean): void
     if (existsSync(partial)) rmSync(partial);
     throw error;
   }
+  if (!compressed && (stored += plain.length) > LONG_RUN_BYTES && RECENT.plain.maxSize > LONG_RUN_MEMORY)
+    RECENT.plain = new LRUCache({ maxSize: LONG_RUN_MEMORY });
   remember(file, { result }, plain.length, compressed);
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import type { RunIndex } from '../../src-shared/model/run';
 import type { MethodSettings } from '../../src-shared/model/settings';
 import type { Geometry, Run, Stage, Step, Unit } from '../method/stage';
@@ -46,6 +47,8 @@ export class CachedRun {
   }
 
   private async resultOf<U extends Unit, V>(stage: Stage<U, V>, unit: U): Promise<V> {
+    // A task is long, and memory is given back only between turns of the event loop.
+    await setImmediate();
     const known = load(this.fileOf(stage, unit), stage.compressed);
     if (known) return known.result as V;
     const keep = (of: U, result: V): void => store(this.fileOf(stage, of), result, stage.compressed);
