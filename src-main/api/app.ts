@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { AppRoutes } from '../../src-shared/api/app';
 import { settingsSchema } from '../../src-shared/model/settings';
 import { startDemo, startRun } from '../session/runs';
+import { layoutSchema } from '../session/saved-layout';
 import type { Handlers } from './route';
 import { pathSchema } from './schemas';
 
@@ -12,6 +13,13 @@ export const appRoutes: Handlers<AppRoutes> = {
     answer({ path }, session) {
       session.recent.forget(path);
       session.changed();
+      return null;
+    },
+  },
+  'app/saveLayout': {
+    request: layoutSchema,
+    answer(layout, session) {
+      session.layout.write(layout);
       return null;
     },
   },

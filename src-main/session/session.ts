@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { AppEvent, AppState } from '../../src-shared/api/app';
+import type { SavedLayout } from '../../src-shared/api/layout';
 import type { ProjectInfo } from '../../src-shared/api/project';
 import { InputError } from '../../src-shared/errors';
 import type { Recording } from '../../src-shared/model/recording';
@@ -14,6 +15,8 @@ import { Project } from '../project/project';
 import { ChosenPaths, type PathDialog } from './chosen-paths';
 import { followRecording } from './locate';
 import { RecentProjects } from './recent-projects';
+import { savedLayout } from './saved-layout';
+import type { StateFile } from './state-file';
 
 export interface SessionOptions {
   /** Makes it the desktop app's. */
@@ -34,6 +37,7 @@ export class Session {
   readonly folders: UserFolders;
   readonly paths: ChosenPaths;
   readonly recent: RecentProjects;
+  readonly layout: StateFile<SavedLayout>;
   readonly jobs = new JobRunner({
     progressed: (job) => this.emit({ type: 'progress', job }),
     changed: () => this.changed(),
@@ -49,6 +53,7 @@ export class Session {
     this.folders = options.folders ?? userFolders();
     this.paths = new ChosenPaths(options.dialog);
     this.recent = new RecentProjects(this.folders.state);
+    this.layout = savedLayout(this.folders.state);
   }
 
   get project(): Project {
@@ -75,6 +80,7 @@ export class Session {
       desktop: Boolean(this.options.dialog),
       projectsFolder: this.folders.projects,
       recent: this.recent.list(),
+      layout: this.layout.read(),
       project: this.opened?.project.info(),
       job: this.jobs.job,
     };

@@ -1,4 +1,4 @@
-<!-- @component The selected track: why it is in doubt, its views and numbers, and what can be done to it. -->
+<!-- @component The selected track: why it is in doubt, its numbers, and what can be done to it. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import Tags from '@lucide/svelte/icons/tags';
@@ -17,7 +17,6 @@
   import { app } from '../state/app.svelte';
   import { input } from '../state/input.svelte';
   import { getReview } from '../state/review.svelte';
-  import TrackViews from '../views/TrackViews.svelte';
   import BoxFields from './BoxFields.svelte';
 
   const { track }: { track: Track } = $props();
@@ -81,7 +80,6 @@
     />
   </div>
   {#if !several && box}
-    {#key track.id}<TrackViews {track} />{/key}
     <BoxFields {track} {box} />
   {/if}
   <div class="actions">
@@ -123,6 +121,9 @@
     padding: 8px var(--gutter) 4px;
     overflow: auto;
     gap: 6px;
+  }
+  header {
+    padding-right: 20px;
   }
   h2 {
     font-size: 13.5px;

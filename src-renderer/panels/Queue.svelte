@@ -27,7 +27,7 @@
     (track.agent ? `Agent ${track.agent}` : (track.reasons?.[0] ?? ''));
 </script>
 
-<section aria-label="Review queue" class:roomy={!current}>
+<section aria-label="Review queue">
   <header class="row">
     <Segmented label="List" options={lists} bind:value={list} />
     <span class="grow number muted" role="status">
@@ -95,18 +95,14 @@
   section {
     --bar-colour: var(--good);
     display: flex;
-    flex: none;
     flex-direction: column;
-    height: clamp(150px, 100vh - 548px, 34vh);
-    border-bottom: 1px solid var(--border);
-  }
-  .roomy {
-    height: calc(100% - 270px);
+    will-change: transform;
   }
   header {
     flex: none;
-    height: 38px;
-    padding: 0 var(--gutter);
+    --control-height: 24px;
+    height: 32px;
+    padding: 0 32px 0 8px;
   }
   section > :global([role='progressbar']) {
     height: 2px;

@@ -1,5 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { Group } from '../layout/group.svelte';
+  import Pane from '../layout/Pane.svelte';
+  import Panes from '../layout/Panes.svelte';
   import AgentsPanel from '../panels/AgentsPanel.svelte';
   import Inspector from '../panels/Inspector.svelte';
   import LayersPanel from '../panels/LayersPanel.svelte';
@@ -12,10 +15,12 @@
   import { setReview, type Review } from '../state/review.svelte';
   import Timeline from '../timeline/Timeline.svelte';
   import Strip from '../views/Strip.svelte';
+  import TrackViews from '../views/TrackViews.svelte';
 
   /** Mounted anew for each review. */
   const props: { review: Review } = $props();
   const review = setReview(untrack(() => props.review));
+  const columns = new Group('row');
 
   $effect(() => {
     if (review.labels.status === 'complete') return review.checks.start(review.tracks, review.set === 'working');
@@ -27,56 +32,58 @@
 </script>
 
 <div class="review">
-  <aside class="left" aria-label="View and run">
-    <LayersPanel />
-    <AgentsPanel />
-    <RunPanel />
-  </aside>
-  <div class="middle">
-    <Scene />
-    <Strip />
-    <Timeline />
-  </div>
-  <aside class="right" aria-label="Review">
-    <Queue />
-    {#if review.track}<Inspector track={review.track} />{:else}<NextStep />{/if}
-  </aside>
+  <Panes group={columns}>
+    <Pane id="layers" title="Layers and agents" kind="panel" size="clamp(216px, 13vw, 260px)" least={190} startsFolded>
+      <aside class="layers" aria-label="View and run">
+        <LayersPanel />
+        <AgentsPanel />
+        <RunPanel />
+      </aside>
+    </Pane>
+    <Pane id="views" title="Views" kind="column" size={1} least={460}>
+      <Pane id="scenes" title="Scene" kind="row" size={39.5} least={140}>
+        <Pane id="birds-eye" title="Bird’s-eye view" size={1} least={220}><Scene /></Pane>
+      </Pane>
+      <Pane id="object" title="Top, side and front" kind="row" size={36}>
+        <TrackViews />
+      </Pane>
+      <Pane id="strip" title="Strip" size={11.5} least={56}><Strip /></Pane>
+      <Pane id="timeline" title="Timeline" kind="panel" size={13} least={56}><Timeline /></Pane>
+    </Pane>
+    <Pane id="review" title="Queue and track" kind="column" size="clamp(292px, 19vw, 420px)" least={280}>
+      <Pane id="queue" title="Queue" kind="panel" size={1} least={96}><Queue /></Pane>
+      <Pane id="track" title="Selected track" kind="panel" size="clamp(384px, 42vh, 460px)" least={160}>
+        <div class="track">
+          {#if review.track}<Inspector track={review.track} />{:else}<NextStep />{/if}
+        </div>
+      </Pane>
+    </Pane>
+  </Panes>
   {#if input.waiting}<div class="waiting" title="Your last keys wait for the step under way. Esc drops them"></div>{/if}
 </div>
 
 <style>
   .waiting {
     position: absolute;
+    z-index: 4;
     inset: 0;
     cursor: wait;
   }
   .review {
     position: relative;
-    display: grid;
-    grid-template: minmax(0, 1fr) / clamp(216px, 13.5vw, 260px) minmax(480px, 1fr) clamp(320px, 22vw, 440px);
+    min-width: 960px;
     height: 100%;
-    min-height: 520px;
+    min-height: 480px;
+    isolation: isolate;
   }
-  /* Else a change in one has the browser measure the others again, with every label in the scene. */
-  aside,
-  .middle {
-    contain: strict;
-  }
-  /* As layers, their many rows need no sorting into the scene's at each repaint. */
-  aside {
+  .layers,
+  .track {
+    overflow-y: auto;
+    /* As layers, their many rows need no sorting into the scene's at each repaint. */
     will-change: transform;
   }
-  .left {
-    overflow-y: auto;
-    border-right: 1px solid var(--border);
-  }
-  .middle {
-    display: grid;
-    grid-template: minmax(0, 1fr) auto auto auto / minmax(0, 1fr);
-  }
-  .right {
+  .track {
     display: flex;
     flex-direction: column;
-    border-left: 1px solid var(--border);
   }
 </style>

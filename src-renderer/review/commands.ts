@@ -1,3 +1,4 @@
+import { layout } from '../layout/layout.svelte';
 import { input } from '../state/input.svelte';
 import type { Review } from '../state/review.svelte';
 import * as actions from './actions';
@@ -61,6 +62,7 @@ const VIEW = {
     keys: ['L'],
     run: (review) => (review.following = review.following === 'track' ? undefined : 'track'),
   },
+  fill: { label: 'Fill the window with the view under the pointer', keys: ['Z'], run: () => layout.toggleFill() },
   gather: { label: 'Its points from all frames', keys: ['G'], run: ({ view }) => (view.gathered = !view.gathered) },
 } satisfies Record<string, Command>;
 

@@ -2,6 +2,7 @@ import { endOf, INSTANT, startOf } from '../../src-shared/edits/boxes';
 import type { Flag } from '../../src-shared/edits/checker';
 import { InputError } from '../../src-shared/errors';
 import { clamp } from '../../src-shared/statistics';
+import { layout } from '../layout/layout.svelte';
 import { boundsOf } from '../scene/grid-view';
 import type { Review, Tool } from '../state/review.svelte';
 
@@ -74,9 +75,10 @@ export function takeTool(review: Review, tool: Tool): void {
   if (tool === 'cluster' && review.view.layers.clusters === false) delete review.view.layers.clusters;
 }
 
-/** One step back: from a tool, then from the selection. */
+/** One step back: from a tool, then from a view that fills the window, then from the selection. */
 export function escape(review: Review): void {
   if (review.tool !== 'select') return takeTool(review, 'select');
+  if (layout.filled) return layout.toggleFill();
   [review.selection, review.marker] = [[], undefined];
   if (review.following === 'track') review.following = undefined;
 }

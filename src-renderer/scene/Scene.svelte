@@ -172,6 +172,7 @@
     background: var(--scene);
     user-select: none;
     contain: strict;
+    container-type: size;
   }
   canvas,
   svg {

@@ -1,4 +1,4 @@
-<!-- @component What floats over the scene: tools, the label set, the view's buttons, and a line of help. -->
+<!-- @component What floats over the scene: tools, the view's buttons, and a line of help. -->
 <script lang="ts">
   import Crosshair from '@lucide/svelte/icons/locate-fixed';
   import Maximize from '@lucide/svelte/icons/maximize';
@@ -10,7 +10,6 @@
   import Wand from '@lucide/svelte/icons/wand';
   import Button from '../controls/Button.svelte';
   import Notice from '../controls/Notice.svelte';
-  import Segmented from '../controls/Segmented.svelte';
   import { asButton } from '../review/commands';
   import { relocate } from '../shell/app-commands';
   import { app } from '../state/app.svelte';
@@ -25,23 +24,18 @@
     { tool: 'cluster', icon: Wand, label: 'Cluster', hint: 'Click a dotted cluster to track it' },
     { tool: 'region', icon: Pentagon, label: 'Region', hint: 'Click the corners, then press Enter' },
   ] as const;
-  const SETS = [
-    { value: 'working', label: 'Labels', title: 'Review the generated labels, which are what is exported' },
-    { value: 'reference', label: 'Reference', title: 'Draw reference labels by hand, with the generated ones hidden' },
-  ] as const;
 
   const hint = $derived(review.task ?? TOOLS.find(({ tool }) => tool === review.tool)?.hint);
 </script>
 
-<div class="bar tools" role="group" aria-label="Tools">
+<div class="floating tools" role="group" aria-label="Tools">
   {#each TOOLS as { tool, icon, label } (tool)}
-    <Button variant="quiet" {icon} pressed={review.tool === tool} {...asButton(review, tool)}>{label}</Button>
+    <Button variant="quiet" {icon} {label} pressed={review.tool === tool} {...asButton(review, tool)}>
+      <span>{label}</span>
+    </Button>
   {/each}
 </div>
-<div class="sets">
-  <Segmented label="Label set" options={SETS} value={review.set} onchange={(set) => review.switchTo(set)} />
-</div>
-<div class="bar view" role="group" aria-label="View">
+<div class="floating view" role="group" aria-label="View">
   <Button
     variant="quiet"
     icon={Crosshair}
@@ -71,47 +65,40 @@
   {:else if review.source.problem}
     <Notice kind="warning">{review.source.problem}</Notice>
   {/if}
-  {#if hint}<p class="bar hint" role="status">{hint}</p>{/if}
+  {#if hint}<p class="hint" role="status">{hint}</p>{/if}
 </div>
 
 <style>
-  .bar {
-    display: flex;
-    padding: 2px;
-    border: 1px solid var(--border);
-    border-radius: 7px;
-    background: var(--panel);
-    gap: 2px;
-  }
-  .tools,
-  .sets,
-  .view,
-  .foot {
-    position: absolute;
-  }
   .tools {
-    top: 8px;
-    left: 8px;
-  }
-  .sets {
-    --control-height: 32px;
-    top: 8px;
-    right: 8px;
+    top: 6px;
+    left: 6px;
   }
   .view {
-    right: 8px;
-    bottom: 8px;
+    right: 6px;
+    bottom: 6px;
   }
   .foot {
-    bottom: 8px;
+    position: absolute;
+    bottom: 40px;
     left: 50%;
     align-items: center;
     width: max-content;
-    max-width: min(560px, 100% - 320px);
+    max-width: min(560px, 100% - 12px);
     translate: -50%;
   }
   .hint {
-    padding: 6px 12px;
+    padding: 4px 10px;
+    border: 1px solid var(--border);
+    border-radius: 6px;
+    background: var(--panel);
     pointer-events: none;
+  }
+  @container (width < 620px) {
+    .tools :global(button) {
+      padding: 0 5px;
+    }
+    .tools span {
+      display: none;
+    }
   }
 </style>

@@ -2,12 +2,15 @@
   import Check from '@lucide/svelte/icons/check';
   import House from '@lucide/svelte/icons/house';
   import Keyboard from '@lucide/svelte/icons/keyboard';
+  import Layout from '@lucide/svelte/icons/layout-dashboard';
   import Redo from '@lucide/svelte/icons/redo-2';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import Undo from '@lucide/svelte/icons/undo-2';
   import { counted } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
+  import Segmented from '../controls/Segmented.svelte';
+  import { layout } from '../layout/layout.svelte';
   import { app } from '../state/app.svelte';
   import type { Review } from '../state/review.svelte';
   import { perform } from './app-commands';
@@ -15,6 +18,12 @@
   import { TABS } from './tabs';
 
   const { review }: { review: Review } = $props();
+
+  const SETS = [
+    { value: 'working', label: 'Labels', title: 'Review the generated labels, which are what is exported' },
+    { value: 'reference', label: 'Reference', title: 'Draw reference labels by hand, with the generated ones hidden' },
+  ] as const;
+
   const { history, unsaved, status, failed } = $derived(review.labels);
   const undo = $derived(app.tab === 'review' && review.outline.length > 0 ? 'The last corner' : history.undo);
   const warnings = $derived(app.project?.warnings.length ?? 0);
@@ -24,6 +33,9 @@
   <div class="row">
     <Button variant="quiet" icon={House} label="Close the project" onclick={() => perform('close-project')} />
     <h1 class="truncate" title={app.project?.path}>{app.project?.name}</h1>
+    {#if app.tab === 'review'}
+      <Segmented label="Label set" options={SETS} value={review.set} onchange={(set) => review.switchTo(set)} />
+    {/if}
     <span class="saved row muted small" role="status" aria-label="Saving">
       {#if failed}<TriangleAlert size={12} />Not saved{:else if status === 'stale'}Reading…{:else if unsaved > 0}Saving…{:else}<Check
           size={12}
@@ -65,6 +77,7 @@
       disabled={!history.redo}
       onclick={() => perform('redo')}
     />
+    <Button variant="quiet" icon={Layout} label="Reset the layout" onclick={() => layout.reset()} />
     <Button variant="quiet" icon={Keyboard} label="Keys" title="Keys (?)" onclick={() => perform('shortcuts')} />
   </div>
 </header>
@@ -81,6 +94,7 @@
     will-change: transform;
   }
   h1 {
+    margin-right: 6px;
     font-size: 13px;
   }
   .saved {

@@ -1,6 +1,7 @@
 import type { AppEvent, AppState, Job, MenuCommand, PathRequest } from '../../src-shared/api/app';
 import { PROJECT_EXTENSION, type ProjectInfo } from '../../src-shared/api/project';
 import type { Progress } from '../../src-shared/model/run';
+import { layout } from '../layout/layout.svelte';
 import { api } from './api';
 import { Labels } from './labels.svelte';
 import { attempt, messages } from './messages.svelte';
@@ -101,6 +102,7 @@ class App {
       const { displaced } = this.project ?? {};
       // That warning stays up like an error, but not beyond being true.
       if (displaced === messages.error && displaced !== event.state.project?.displaced) messages.dismiss();
+      if (!this.state) layout.restore(event.state.layout);
       this.state = event.state;
       this.setJob(event.state.job);
       void attempt(() => this.follow(event.state.project));

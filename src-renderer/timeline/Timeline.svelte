@@ -84,33 +84,38 @@
   }
 </script>
 
-<Transport {span} />
-<div class="timeline">
-  <canvas style:width="{width}px" {@attach paint}></canvas>
-  <div
-    bind:this={scroller}
-    class="scroller"
-    role="slider"
-    tabindex="0"
-    aria-label="Timeline"
-    aria-valuemin={1}
-    aria-valuemax={frames.length}
-    aria-valuenow={playhead.frame + 1}
-    bind:clientWidth={width}
-    bind:clientHeight={height}
-    onscroll={(event) => (scroll = event.currentTarget.scrollTop)}
-    {onpointerdown}
-    {onwheel}
-  >
-    <div style:height="{RULER + (coverage.length + lanes.length) * LANE + 4}px"></div>
+<section aria-label="Time">
+  <Transport {span} />
+  <div class="timeline">
+    <canvas style:width="{width}px" {@attach paint}></canvas>
+    <div
+      bind:this={scroller}
+      class="scroller"
+      role="slider"
+      tabindex="0"
+      aria-label="Timeline"
+      aria-valuemin={1}
+      aria-valuemax={frames.length}
+      aria-valuenow={playhead.frame + 1}
+      bind:clientWidth={width}
+      bind:clientHeight={height}
+      onscroll={(event) => (scroll = event.currentTarget.scrollTop)}
+      {onpointerdown}
+      {onwheel}
+    >
+      <div style:height="{RULER + (coverage.length + lanes.length) * LANE + 4}px"></div>
+    </div>
+    <div class="playhead" style:translate="{Math.round(xOf(layout, playhead.time))}px"></div>
   </div>
-  <div class="playhead" style:translate="{Math.round(xOf(layout, playhead.time))}px"></div>
-</div>
+</section>
 
 <style>
+  section {
+    display: grid;
+    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+  }
   .timeline {
     position: relative;
-    height: clamp(104px, 17vh, 220px);
     margin-left: 8px;
     overflow: hidden;
     user-select: none;

@@ -78,9 +78,8 @@
 <style>
   .transport {
     --control-height: 24px;
-    height: 34px;
-    padding: 0 8px;
-    border-block: 1px solid var(--border);
+    height: 32px;
+    padding: 0 32px 0 8px;
     white-space: nowrap;
     contain: strict;
     container-type: size;

@@ -4,13 +4,14 @@
   import { toLocal } from '../../src-shared/geometry/planar';
   import type { Vector3 } from '../../src-shared/geometry/pose';
   import type { Box } from '../../src-shared/model/labels';
+  import type { ScenePoints } from '../../src-shared/model/scene';
   import { contextOf } from '../controls/canvas';
   import { degrees } from '../format';
   import { adjustBox } from '../gestures/adjust-box';
   import { pointerIn } from '../gestures/drag';
   import Grips, { type FlatGrip } from '../scene/Grips.svelte';
+  import { pointColours } from '../scene/point-colours';
   import { getReview } from '../state/review.svelte';
-  import type { LocalPoints } from './nearby';
 
   /** The box's axes that run to the right, upwards, and into the picture. */
   const AXES = { top: [0, 1, 2], side: [0, 2, 1], front: [1, 2, 0] } as const;
@@ -21,7 +22,8 @@
     /** As stored. The view holds still on it while a draft moves. */
     box: Box;
     plane: keyof typeof AXES;
-    points?: LocalPoints;
+    /** In the box's own frame. */
+    points?: ScenePoints;
     label: string;
     small?: boolean;
     /** Whether the track has no box here yet. */
@@ -50,7 +52,8 @@
     const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
     const context = contextOf(canvas, columns, rows);
     if (!points || columns === 0 || rows === 0) return;
-    const { xyz, colours } = points;
+    const { xyz } = points;
+    const colours = pointColours(points, review.view, { ground: !small || undefined });
     const image = new ImageData(columns, rows);
     const pixels = new Uint32Array(image.data.buffer);
     const dot = Math.round(ratio * (colours.length > 6000 || (small && colours.length > 1500) ? 1 : 2));
@@ -100,8 +103,8 @@
       />
     </g>
   </svg>
-  {#if !small && plane === 'top' && points?.colours.length === 0}<p class="muted small">No points here</p>{/if}
-  <figcaption class="muted">{label}{small && shown.keyframe ? ' ◆' : ''}</figcaption>
+  {#if !small && plane === 'top' && points?.xyz.length === 0}<p class="muted small">No points here</p>{/if}
+  <figcaption class="caption" class:tiny={small}>{label}{small && shown.keyframe ? ' ◆' : ''}</figcaption>
 </figure>
 
 <style>
@@ -109,7 +112,6 @@
     position: relative;
     height: 100%;
     overflow: hidden;
-    border-radius: var(--radius);
     background: var(--scene);
     user-select: none;
     contain: strict;
@@ -136,14 +138,8 @@
     text-align: center;
     pointer-events: none;
   }
-  figcaption {
-    position: absolute;
-    top: 0;
-    left: 0;
+  .tiny {
     padding: 1px 5px 0;
-    border-bottom-right-radius: var(--radius);
-    background: #0d1014b0;
     font-size: 10.5px;
-    pointer-events: none;
   }
 </style>

@@ -49,10 +49,7 @@
 <style>
   section {
     display: flex;
-    height: clamp(76px, 11vh, 124px);
-    padding: 4px;
     gap: 1px;
-    border-top: 1px solid var(--border);
   }
   p {
     margin: auto;

@@ -13,7 +13,7 @@
   const points = $derived.by(
     watchNearby(
       review,
-      () => box,
+      () => track,
       () => time,
     ),
   );
@@ -28,9 +28,8 @@
   div {
     flex: 1;
     min-width: 0;
-    max-width: 220px;
+    max-width: 34%;
     border: 1px solid transparent;
-    border-radius: 6px;
     cursor: pointer;
   }
   .current {

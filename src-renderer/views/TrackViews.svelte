@@ -1,80 +1,51 @@
-<!-- @component The selected box from above, from the side and from the front. -->
+<!-- @component The panes that show the selected box from above, from the side and from the front. -->
 <script lang="ts">
-  import { bareBox, boxAt, expectedBox } from '../../src-shared/edits/boxes';
-  import type { Track } from '../../src-shared/model/labels';
-  import Segmented from '../controls/Segmented.svelte';
-  import { pointColours } from '../scene/point-colours';
+  import { boxAt, expectedBox } from '../../src-shared/edits/boxes';
+  import Pane from '../layout/Pane.svelte';
   import { getReview } from '../state/review.svelte';
+  import AllFrames from './AllFrames.svelte';
   import BoxView from './BoxView.svelte';
-  import { watchNearby, type LocalPoints } from './nearby';
+  import { watchGathered } from './gathered';
+  import { watchNearby } from './nearby';
 
-  const { track }: { track: Track } = $props();
   const review = getReview();
   const { view, source, playhead } = review;
 
-  /** Boxes whose points are gathered, spread over the track: more add little, and each costs a scan. */
-  const GATHERED = 40;
-  const SPANS = [
-    { value: 'frame', label: 'This frame' },
-    {
-      value: 'all',
-      label: 'All frames',
-      title: 'Its points from the whole track, gathered in its own frame, where its true size shows (G)',
-    },
+  const PLANES = [
+    { plane: 'top', label: 'Top', share: 5 },
+    { plane: 'side', label: 'Side', share: 5 },
+    { plane: 'front', label: 'Front', share: 3 },
   ] as const;
 
-  const box = $derived(expectedBox(track, playhead.time));
-  const absent = $derived(!boxAt(review.draft ?? track, playhead.time));
+  const track = $derived(review.selected.length === 1 ? review.track : undefined);
+  const box = $derived(track && expectedBox(track, playhead.time));
+  const absent = $derived(track && !boxAt(review.draft ?? track, playhead.time));
   const nearby = watchNearby(
     review,
-    (time) => expectedBox(track, time),
-    () => (view.gathered ? undefined : playhead.time),
-    true,
+    () => (view.gathered ? undefined : track),
+    () => playhead.time,
   );
-  const gathered = source.watch(
-    () => {
-      const stride = Math.ceil(track.boxes.length / GATHERED);
-      return view.gathered ? track.boxes.filter((_, i) => i % stride === 0).map(bareBox) : undefined;
-    },
-    (boxes) => source.ask('scene/pointsInBoxes', { boxes, margin: 1, limit: 30_000 }),
-  );
-
-  const points = $derived.by((): LocalPoints | undefined => {
-    const all = gathered.current?.value;
-    return all ? { xyz: all.xyz, colours: pointColours(all, view, { ground: true }) } : nearby();
-  });
+  const gathered = watchGathered(source, () => (view.gathered ? track : undefined));
+  const points = $derived(gathered() ?? nearby());
 </script>
 
-<div class="views">
-  <div class="top"><BoxView plane="top" label="Top" {box} {points} {absent} /></div>
-  <div class="span stack">
-    <span class="muted small">Points of</span>
-    <Segmented
-      label="Points of"
-      options={SPANS}
-      value={view.gathered ? 'all' : 'frame'}
-      onchange={(span) => (view.gathered = span === 'all')}
-    />
-  </div>
-  <BoxView plane="side" label="Side" {box} {points} {absent} />
-  <BoxView plane="front" label="Front" {box} {points} {absent} />
-</div>
+{#each PLANES as { plane, label, share } (plane)}
+  <Pane id={plane} title={label} size={share}>
+    {#if box}
+      <BoxView {plane} {label} {box} {points} {absent} />
+      {#if plane === 'top'}<div class="floating"><AllFrames /></div>{/if}
+    {:else}
+      <div class="blank"><span class="caption">{label}</span></div>
+    {/if}
+  </Pane>
+{/each}
 
 <style>
-  .views {
-    display: grid;
-    flex: 1;
-    grid-template: 1fr 1fr / 5fr 3fr;
-    min-height: 150px;
-    gap: 4px;
+  .floating {
+    bottom: 6px;
+    left: 6px;
   }
-  .span {
-    justify-content: center;
-    padding-left: 4px;
-    gap: 2px;
-  }
-  .span :global([role='group']) {
-    flex-direction: column;
-    height: 48px;
+  .blank {
+    background: var(--scene);
   }
 </style>

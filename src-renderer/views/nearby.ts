@@ -1,15 +1,9 @@
-import type { Box } from '../../src-shared/model/labels';
+import { expectedBox } from '../../src-shared/edits/boxes';
+import type { Box, Track } from '../../src-shared/model/labels';
 import type { ScenePoints } from '../../src-shared/model/scene';
-import { pointColours } from '../scene/point-colours';
 import type { Review } from '../state/review.svelte';
 
-/** Points in a box's own frame, with a pixel for each. */
-export interface LocalPoints {
-  xyz: Float32Array;
-  colours: Uint32Array;
-}
-
-const LIMIT = 5000;
+const LIMIT = 10_000;
 
 /** An upright box around this one, in whole metres, so that a small correction asks for no new points. */
 function surroundings({ time, x, y, z, length, width, height, vx, vy }: Box): Box {
@@ -33,25 +27,25 @@ function inBoxFrame({ xyz }: ScenePoints, area: Box, box: Box): Float32Array {
 }
 
 /**
- * The points about a track's box at `time`. Each is moved by the box's velocity from the instant that it was measured,
- * so that a fast object seen by several agents lies in its box. Until they come, the last ones stay in their own box.
+ * The points about a track's box at `time`, in its own frame. Each is moved by the box's velocity from the instant that
+ * it was measured, so that a fast object seen by several agents lies in its box. Until they come, the last ones stay.
  */
 export function watchNearby(
-  review: Review,
-  boxAt: (time: number) => Box,
-  time: () => number | undefined,
-  ground?: boolean,
-): () => LocalPoints | undefined {
-  const nearby = review.source.watch(
+  { source }: Review,
+  track: () => Track | undefined,
+  time: () => number,
+): () => ScenePoints | undefined {
+  const nearby = source.watch(
     () => {
-      const at = time();
-      return at === undefined ? undefined : surroundings(boxAt(at));
+      const wanted = track();
+      return wanted && surroundings(expectedBox(wanted, time()));
     },
-    (area) => review.source.ask('scene/pointsInBoxes', { boxes: [area], margin: 1, limit: LIMIT }),
+    (area) => source.ask('scene/pointsInBoxes', { boxes: [area], margin: 1, limit: LIMIT }),
   );
   return () => {
-    if (!nearby.current) return undefined;
+    const wanted = track();
+    if (!wanted || !nearby.current) return undefined;
     const { query: area, value } = nearby.current;
-    return { xyz: inBoxFrame(value, area, boxAt(area.time)), colours: pointColours(value, review.view, { ground }) };
+    return { ...value, xyz: inBoxFrame(value, area, expectedBox(wanted, area.time)) };
   };
 }

@@ -1,5 +1,6 @@
 import type { Progress } from '../model/run';
 import type { Settings } from '../model/settings';
+import type { SavedLayout } from './layout';
 import type { ProjectInfo } from './project';
 
 export interface RecentProject {
@@ -29,6 +30,7 @@ export interface AppState {
   projectsFolder: string;
   /** The latest first. */
   recent: RecentProject[];
+  layout: SavedLayout;
   project?: ProjectInfo;
   /** The one in progress, or the last one since the project was opened. */
   job?: Job;
@@ -81,6 +83,8 @@ export interface AppRoutes {
   'app/state'(): AppState;
   /** Takes a project off the recent list. */
   'app/forget'(request: { path: string }): null;
+  /** Remembers the panes for the next window that opens. */
+  'app/saveLayout'(request: SavedLayout): null;
   /** Desktop only: a native dialog. Routes take only paths that were chosen here, dropped, or lie within such. */
   'paths/dialog'(request: PathRequest): { path?: string };
   /** In a browser: what the window's own picker shows. Routes take only paths within these folders. */

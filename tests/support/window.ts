@@ -3,6 +3,8 @@ import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { savedLayout } from '../../src-main/session/saved-layout';
+import type { SavedLayout } from '../../src-shared/api/layout';
 import { writeDemo } from '../../src-worker/simulator';
 import { TEST_ELECTRON_FLAGS } from './chromium.js';
 import { cliJson } from './cli';
@@ -24,7 +26,14 @@ function watchErrors(page: Page, errors: string[]) {
   page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
 }
 
+/** Most tests are about the bird's-eye view and its layers, and would only wait for the 3D view. */
+const BIRDS_EYE: SavedLayout = { sizes: { scenes: 90 }, folded: { layers: false, space: true } };
+
+export const DEFAULT_LAYOUT: SavedLayout = { sizes: {}, folded: {} };
+
 interface Fixtures {
+  /** What the window remembers when a test with a `project` starts. */
+  layout: SavedLayout;
   /** The test's own, and all that the server may use. */
   folder: string;
   /** A copy in `folder` of a project that has been run on `recording`. */
@@ -56,8 +65,10 @@ export const test = base.extend<Fixtures, { recording: string; firstRun: string 
   ],
   // eslint-disable-next-line no-empty-pattern -- as above
   folder: ({}, use) => withFolder(use),
-  async project({ firstRun, folder }, use) {
+  layout: [BIRDS_EYE, { option: true }],
+  async project({ firstRun, folder, layout }, use) {
     cpSync(firstRun, folder, { recursive: true });
+    savedLayout(join(folder, 'home', 'state')).write(layout);
     await use(join(folder, 'junction.gridtruth'));
   },
   async serve({ page, folder }, use) {
