@@ -18,9 +18,9 @@ async function assemble(path: string, layout: string, found: Found): Promise<Rec
   };
   const agents = (await found.agents(warnings)).map(({ otherLidars, ...agent }) => ({
     ...ordered(agent),
-    cameras: agent.cameras ?? [],
     ...(otherLidars && { otherLidars: otherLidars.map(ordered) }),
   }));
+  for (const agent of agents) agent.cameras ??= (await found.cameras?.(agent, warnings)) ?? [];
   return { name: found.name, path, layout, agents, warnings: [...new Set(warnings)] };
 }
 

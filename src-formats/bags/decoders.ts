@@ -4,7 +4,7 @@ import type { Decoder } from './messages';
 
 const decoders = new Map<string, Promise<Decoder | undefined>>();
 
-/** Undefined for a type that holds no cloud and no pose. The libraries load when first needed. */
+/** Undefined for a type that holds no cloud, pose or image. The libraries load when first needed. */
 export function decoderOf(type: string, encoding: Encoding): Promise<Decoder | undefined> {
   return entryOf(decoders, `${encoding} ${type}`, async () =>
     encoding === 'protobuf'

@@ -5,11 +5,12 @@ import { withFile } from './bytes';
 import { unwrapMessage } from './compression';
 import { readPlace, type Encoding, type Place } from './container';
 import { decoderOf } from './decoders';
+import type { Decoder, RawImage } from './messages';
 import { readRow } from './sqlite';
 import { plainFile } from './storage';
 import { survey, USUAL_CLOUD, type BagContents } from './survey';
 
-export type { BagContents, CloudMessage, FixMessage, PoseMessage } from './survey';
+export type { BagContents, CalibrationMessage, CloudMessage, FixMessage, ImageMessage, PoseMessage } from './survey';
 
 type Surveyor = (path: string) => Promise<BagContents>;
 
@@ -37,12 +38,26 @@ export async function surveyBag(path: string): Promise<BagContents> {
   return contents;
 }
 
+async function messageAt(path: string, place: Place): Promise<{ bytes: Buffer; decoder?: Decoder }> {
+  const [file, encoding] = [await plainFile(path), place.encoding as Encoding];
+  const bytes = 'row' in place ? await readRow(file, place) : await withFile(file, (all) => readPlace(all, place));
+  const decoder = await decoderOf(String(place.type ?? USUAL_CLOUD), encoding);
+  return { decoder, bytes: encoding === 'cdr' ? await unwrapMessage(bytes) : bytes };
+}
+
 export function readBagPoints(path: string, place: Place): Promise<PackedPoints> {
   return reading(path, async () => {
-    const [file, encoding] = [await plainFile(path), place.encoding as Encoding];
-    const bytes = 'row' in place ? await readRow(file, place) : await withFile(file, (all) => readPlace(all, place));
-    const decoder = await decoderOf(String(place.type ?? USUAL_CLOUD), encoding);
+    const { bytes, decoder } = await messageAt(path, place);
     if (decoder?.role !== 'cloud') throw new Error(`${place.type} is not a cloud`);
-    return decoder.points(encoding === 'cdr' ? await unwrapMessage(bytes) : bytes);
+    return decoder.points(bytes);
+  });
+}
+
+/** Its pixels, or the bytes of a compressed one. */
+export function readBagImage(path: string, place: Place): Promise<RawImage | Uint8Array> {
+  return reading(path, async () => {
+    const { bytes, decoder } = await messageAt(path, place);
+    if (decoder?.role !== 'image') throw new Error(`${place.type} is not an image`);
+    return decoder.picture(bytes);
   });
 }

@@ -28,6 +28,21 @@ export interface Fix extends Header {
   place: Geodetic;
 }
 
+export interface RawImage extends Record<'width' | 'height' | 'step', number> {
+  encoding: string;
+  bigEndian: boolean;
+  data: Uint8Array;
+}
+
+/** A CameraInfo. */
+export interface Calibration extends Header, Record<'K' | 'D' | 'P', number[]> {
+  width: number;
+  height: number;
+  model: string;
+  /** The part of the sensor that the images show; zeros for all of it. */
+  roi: Record<'x' | 'y' | 'width' | 'height', number>;
+}
+
 /** Of one type of message. Poses and fixes that are none, as before a filter has started, are left out. */
 export type Decoder =
   | {
@@ -37,6 +52,8 @@ export type Decoder =
       header(bytes: Buffer): CloudHeader;
       points(bytes: Buffer): PackedPoints;
     }
+  | { role: 'image'; headerBytes: number; header(bytes: Buffer): Header; picture(bytes: Buffer): RawImage | Uint8Array }
+  | { role: 'calibration'; calibration(bytes: Buffer): Calibration }
   | { role: 'fix'; fixes(bytes: Buffer): Fix[] }
   | { role: Exclude<Role, 'cloud' | 'fix'>; transforms(bytes: Buffer): Transform[] };
 

@@ -11,9 +11,11 @@ import {
   frameName,
   ORIGIN,
   transformsOf,
+  type Calibration,
   type Decoder,
   type Header,
   type Quaternion,
+  type RawImage,
   type Vector,
 } from './messages';
 
@@ -22,6 +24,7 @@ const PARTS = {
   Quaternion: 'float64 x; float64 y; float64 z; float64 w',
   Transform: 'Header header; string child; Vector3 position; Quaternion orientation',
   PointField: 'string name; uint32 offset; uint8 datatype; uint32 count',
+  Region: 'uint32 x; uint32 y; uint32 height; uint32 width',
   LivoxPoint: 'uint32 offset_time; float32 x; float32 y; float32 z; uint8 reflectivity; uint8 tag; uint8 line',
 };
 
@@ -159,6 +162,39 @@ function navSatFix(reader: ReaderOf): Decoder {
   };
 }
 
+function images(reader: ReaderOf, picture: Read<RawImage | Uint8Array>): Decoder {
+  const read = reader<Stamped>('Header header');
+  return { role: 'image', headerBytes: 512, header: (bytes) => headerOf(read(bytes)), picture };
+}
+
+function image(reader: ReaderOf): Decoder {
+  const fields =
+    'Header header; uint32 height; uint32 width; string encoding; bool big_endian; uint32 step; uint8[] data';
+  const read = reader<RawImage & { big_endian: boolean }>(fields);
+  return images(reader, (bytes) => {
+    const message = read(bytes);
+    return { ...message, bigEndian: message.big_endian };
+  });
+}
+
+function compressedImage(reader: ReaderOf): Decoder {
+  const read = reader<{ data: Uint8Array }>('Header header; string format; uint8[] data');
+  return images(reader, (bytes) => read(bytes).data);
+}
+
+function cameraInfo(reader: ReaderOf): Decoder {
+  const read = reader<Stamped & Omit<Calibration, keyof Header>>(
+    'Header header; uint32 height; uint32 width; string model; float64[] D; float64[9] K; float64[9] R; float64[12] P; uint32[2] binning; Region roi',
+  );
+  return {
+    role: 'calibration',
+    calibration(bytes) {
+      const { width, height, model, D, K, P, roi, ...message } = read(bytes);
+      return { ...headerOf(message), width, height, model, D: [...D], K: [...K], P: [...P], roi: { ...roi } };
+    },
+  };
+}
+
 const TYPES = new Map([
   ['sensor_msgs/PointCloud2', pointCloud2],
   ['livox/CustomMsg', livox],
@@ -169,6 +205,9 @@ const TYPES = new Map([
   ['geometry_msgs/PoseWithCovarianceStamped', pose],
   ['sensor_msgs/Imu', imu],
   ['sensor_msgs/NavSatFix', navSatFix],
+  ['sensor_msgs/Image', image],
+  ['sensor_msgs/CompressedImage', compressedImage],
+  ['sensor_msgs/CameraInfo', cameraInfo],
 ]);
 
 export function rosDecoder(type: string, ros2: boolean): Decoder | undefined {

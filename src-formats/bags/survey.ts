@@ -1,11 +1,12 @@
 import { InputError, isInputError } from '../../src-shared/errors';
+import type { ImageSource } from '../../src-shared/model/camera';
 import type { ScanSource } from '../../src-shared/model/recording';
 import { reading } from '../files';
 import { LIMITS } from '../limits';
 import { isWrapped, unwrapMessage } from './compression';
 import type { Container, Topic } from './container';
 import { decoderOf } from './decoders';
-import type { CloudHeader, Decoder, Fix, Header, Role, Transform } from './messages';
+import type { Calibration, CloudHeader, Decoder, Fix, Header, Role, Transform } from './messages';
 import { bagExtensionOf, CONTAINERS, isPacked, plainFile } from './storage';
 
 interface Logged {
@@ -17,14 +18,19 @@ interface Logged {
 export type CloudMessage = CloudHeader & Logged & { source: ScanSource };
 export type PoseMessage = Transform & Logged & { role: Role };
 export type FixMessage = Fix & Logged;
+export type ImageMessage = Header & Logged & { source: ImageSource };
+export type CalibrationMessage = Calibration & Logged;
 
-/** All of a bag but the points. */
+/** All of a bag but the points and the pixels. */
 export interface BagContents {
   path: string;
   topics: Topic[];
   clouds: CloudMessage[];
   poses: PoseMessage[];
   fixes: FixMessage[];
+  images: ImageMessage[];
+  /** The first of each topic. */
+  calibrations: CalibrationMessage[];
 }
 
 /** The type of a scan's message, unless its source names another. */
@@ -47,12 +53,29 @@ function thinner(path: string): (message: Header & Logged & { child?: string }) 
   };
 }
 
+/** A camera's faulty message must not keep the scans from being read. */
+function unlessDamaged<T>(decode: () => T): T[] {
+  try {
+    return [decode()];
+  } catch {
+    return [];
+  }
+}
+
 async function contentsOf(
   path: string,
   container: Container,
   onProgress: (share: number) => void,
 ): Promise<BagContents> {
-  const contents: BagContents = { path, topics: container.topics, clouds: [], poses: [], fixes: [] };
+  const contents: BagContents = {
+    path,
+    topics: container.topics,
+    clouds: [],
+    poses: [],
+    fixes: [],
+    images: [],
+    calibrations: [],
+  };
   const isKept = thinner(path);
   const decoders = new Map<Topic, Decoder>();
   for (const topic of container.topics) {
@@ -62,11 +85,17 @@ async function contentsOf(
   for await (const { topic, logTime, place, share, read } of container.messages(new Set(decoders.keys()))) {
     const [{ type, encoding = 'cdr' }, decoder] = [topic, decoders.get(topic) as Decoder];
     const logged = { topic: topic.name, logTime };
-    const start = read(decoder.role === 'cloud' ? decoder.headerBytes : undefined);
+    const start = read('headerBytes' in decoder ? decoder.headerBytes : undefined);
     const bytes = encoding === 'cdr' && isWrapped(start) ? await unwrapMessage(read()) : start;
     if (decoder.role === 'cloud') {
       const detail = { ...place, encoding, ...(!type.endsWith('/PointCloud2') && { type }) };
       contents.clouds.push({ ...decoder.header(bytes), ...logged, source: { path, detail } });
+    } else if (decoder.role === 'image') {
+      const source = { path, detail: { ...place, encoding, type } };
+      contents.images.push(...unlessDamaged(() => ({ ...decoder.header(bytes), ...logged, source })));
+    } else if (decoder.role === 'calibration') {
+      if (!contents.calibrations.some((known) => known.topic === topic.name))
+        contents.calibrations.push(...unlessDamaged(() => ({ ...decoder.calibration(bytes), ...logged })));
     } else if (decoder.role === 'fix') {
       for (const fix of decoder.fixes(bytes).map((each) => ({ ...each, ...logged })))
         if (isKept(fix)) contents.fixes.push(fix);

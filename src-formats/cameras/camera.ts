@@ -85,3 +85,19 @@ export async function gatherCameras(
   }
   return cameras;
 }
+
+/** Takes apart a 3×4 matrix that gives pixels. Any skew stays in `fromLidar`. */
+export function factorised(projection: number[]): Pick<Camera, 'intrinsics' | 'fromLidar'> {
+  const scale = Math.hypot(...projection.slice(8, 11));
+  const [across, down, ahead] = [0, 4, 8].map((row) => projection.slice(row, row + 4).map((value) => value / scale));
+  const [x, y] = [across, down].map((row) => {
+    const centre = row[0] * ahead[0] + row[1] * ahead[1] + row[2] * ahead[2];
+    const rest = row.map((value, i) => value - centre * ahead[i]);
+    const focal = Math.hypot(...rest.slice(0, 3));
+    return { centre, focal, axis: rest.map((value) => value / focal) };
+  });
+  return {
+    intrinsics: { fx: x.focal, fy: y.focal, cx: x.centre, cy: y.centre },
+    fromLidar: [...x.axis, ...y.axis, ...ahead],
+  };
+}

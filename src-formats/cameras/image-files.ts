@@ -1,8 +1,6 @@
 import { imageMeta } from 'image-meta';
 import { InputError } from '../../src-shared/errors';
-import type { ImageSource } from '../../src-shared/model/camera';
-import { listFiles, readBytes, stemOf } from '../files';
-import { LIMITS } from '../limits';
+import { listFiles, stemOf } from '../files';
 import { timesInNames } from '../time';
 
 export const IMAGE_EXTENSIONS = ['.jpg', '.jpeg', '.png', '.webp', '.bmp'];
@@ -27,10 +25,6 @@ export function encodedImage(bytes: Uint8Array, place: string): EncodedImage {
     // The message below says it more plainly.
   }
   throw new InputError(`${place}: ${bytes.length ? 'is damaged, or not a JPEG, PNG, WebP or BMP image' : 'is empty'}`);
-}
-
-export async function readImageFile({ path }: ImageSource): Promise<EncodedImage> {
-  return encodedImage(await readBytes(path, LIMITS.imageBytes), path);
 }
 
 /** In natural order, or in order of time where the names are times. */

@@ -2,6 +2,7 @@
 import { dirname, extname, join } from 'node:path';
 import { InputError } from '../../src-shared/errors';
 import type { CameraImage } from '../../src-shared/model/camera';
+import type { Agent } from '../../src-shared/model/recording';
 import { counted } from '../../src-shared/wording';
 import { stemOf } from '../files';
 import { listImages } from './image-files';
@@ -13,10 +14,10 @@ export interface NamedScan {
 }
 
 /** The last number in a name, so that image_7 goes with scan_0007. */
-const keyOf = (stem: string): string => /(\d+)\D*$/.exec(stem)?.[1].replace(/^0+(?=\d)/, '') ?? stem;
+const numberIn = (stem: string): string => /(\d+)\D*$/.exec(stem)?.[1].replace(/^0+(?=\d)/, '') ?? stem;
 
 /** A scan without an image of its name gets the file that it lacks, so that the window can say which. */
-export function imagesByName(files: string[], scans: NamedScan[]): CameraImage[] | undefined {
+function imagesByName(files: string[], scans: NamedScan[], keyOf: (stem: string) => string): CameraImage[] | undefined {
   const byKey = new Map(files.map((file) => [keyOf(stemOf(file)), file]));
   const found = scans.map(({ stem }) => (stem === undefined ? undefined : byKey.get(keyOf(stem))));
   if (byKey.size < files.length || 2 * found.filter(Boolean).length <= Math.min(files.length, scans.length))
@@ -40,8 +41,17 @@ export async function imagesFor(folder: string, scans: NamedScan[], warnings: st
   }
   if (times?.some((time) => time >= start && time <= end)) return timed(times);
   const counts = `${folder}: has ${counted(files.length, 'image')} for ${counted(scans.length, 'scan')}`;
-  const named = imagesByName(files, scans);
+  const named = imagesByName(files, scans, String) ?? imagesByName(files, scans, numberIn);
   if (!named) throw new InputError(`${counts}, and their names do not say which go together. Give their "times"`);
-  warnings.push(`${counts}, so they are paired by the numbers in their names`);
+  warnings.push(`${counts}, so they are paired by their names`);
   return named;
+}
+
+/** For a data set that names each image as it names its scan. */
+export async function imagesNamedAfter(folder: string, { scans }: Agent): Promise<CameraImage[]> {
+  const named = scans.map(({ time, source }) => ({ time, stem: stemOf(source.path) }));
+  const { files } = await listImages(folder);
+  const images = imagesByName(files, named, String);
+  if (!images) throw new InputError(`${folder}: its images are not named like the scans, such as ${named[0].stem}`);
+  return images;
 }

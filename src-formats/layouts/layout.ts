@@ -1,3 +1,4 @@
+import type { Camera } from '../../src-shared/model/camera';
 import type { Agent, Body, ImportedLabels, Recording } from '../../src-shared/model/recording';
 import { counted } from '../../src-shared/wording';
 import { kindOf } from '../files';
@@ -11,6 +12,8 @@ export interface Found {
   options?: string[];
   /** Scans may be in any order. Reads no labels, and at most a few clouds. */
   agents(warnings: string[]): Promise<Agent[]>;
+  /** Of one of those agents, with its scans in order, unless `agents` gave them. */
+  cameras?(agent: Agent, warnings: string[]): Promise<Camera[]>;
   /** Undefined where the recording has no labels. */
   reference?(recording: Recording): Promise<ImportedLabels | undefined>;
 }

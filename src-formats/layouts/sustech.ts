@@ -10,6 +10,7 @@ import { numeric, readJson } from '../text';
 import { timesInNames } from '../time';
 import { USUAL_PERIOD, type Layout } from './layout';
 import { hasScans, listScans } from './scan-folder';
+import { sustechCameras } from './sustech-cameras';
 
 const egoPoseSchema = z.object({ x: numeric, y: numeric, z: numeric, roll: numeric, pitch: numeric, azimuth: numeric });
 
@@ -56,6 +57,7 @@ export const sustechLayout: Layout = {
       {
         name: basename(path),
         agents: (warnings) => openScene(path, folder, warnings),
+        cameras: (agent, warnings) => sustechCameras(path, agent, warnings),
         reference: async (recording) =>
           labels && (await listFiles(labels, ['.json'])).length ? readLabels(labels, { recording }) : undefined,
       },

@@ -11,6 +11,7 @@ import { poseFromMatrix } from '../poses/matrix';
 import { placeScans, trajectoryOf, type PoseAt, type TimedPose } from '../poses/trajectory';
 import { numbers, readJson } from '../text';
 import { SALOON, type Found, type Layout } from './layout';
+import { tumtrafCameras } from './tumtraf-cameras';
 
 /** A scan or a label file. */
 interface Entry {
@@ -142,6 +143,10 @@ function found(path: string, sequence: Sequence, name: string): Found {
   return {
     name,
     agents: (warnings) => openSequence(path, sequence, warnings),
+    cameras(agent, warnings) {
+      const labels = [...sequence.labels.values()].map(([first]) => first.path);
+      return tumtrafCameras(path, labels, agent, warnings);
+    },
     async reference(recording) {
       const merged = [...sequence.labels.keys()].find(isMerged);
       const frame = recording.agents.find(({ id }) => sequence.labels.has(id))?.id;

@@ -1,5 +1,6 @@
 import type { Routes } from '../../src-shared/api/routes';
 import { appRoutes } from './app';
+import { cameraRoutes } from './cameras';
 import { evaluationRoutes } from './evaluation';
 import { exportRoutes } from './export';
 import { labelRoutes } from './labels';
@@ -13,6 +14,7 @@ export const HANDLERS: Handlers<Routes> = {
   ...projectRoutes,
   ...labelRoutes,
   ...sceneRoutes,
+  ...cameraRoutes,
   ...recordingRoutes,
   ...evaluationRoutes,
   ...exportRoutes,

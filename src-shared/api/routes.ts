@@ -1,5 +1,6 @@
 import type { SceneQueries } from '../model/scene';
 import type { AppRoutes } from './app';
+import type { CameraRoutes } from './cameras';
 import type { EvaluationRoutes } from './evaluation';
 import type { ExportRoutes } from './export';
 import type { LabelRoutes } from './labels';
@@ -14,7 +15,15 @@ export type SceneRoutes = { [K in Exclude<keyof SceneQueries, 'visibility'> as `
  * be shown, with status 400 for bad input, 403 for a path that the user did not choose, and 409 for a stale revision.
  */
 export interface Routes
-  extends AppRoutes, ProjectRoutes, LabelRoutes, SceneRoutes, RecordingRoutes, EvaluationRoutes, ExportRoutes {}
+  extends
+    AppRoutes,
+    ProjectRoutes,
+    LabelRoutes,
+    SceneRoutes,
+    CameraRoutes,
+    RecordingRoutes,
+    EvaluationRoutes,
+    ExportRoutes {}
 
 export type RouteName = keyof Routes;
 export type RequestOf<K extends RouteName> = Parameters<Routes[K]>[0];

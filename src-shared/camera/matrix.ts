@@ -41,3 +41,6 @@ export function inverse(m: Matrix34): Matrix34 {
   const linear = [0, 1, 2].flatMap((row) => [0, 1, 2].map((column) => cofactor(m, column, row) / scale));
   return matrixFrom(linear, apply(matrixFrom(linear), [-m[3], -m[7], -m[11]]));
 }
+
+/** From a frame with x ahead, y to the left and z up, to a camera's that looks ahead. */
+export const LOOKING_AHEAD: Matrix34 = matrixFrom([0, -1, 0, 0, 0, -1, 1, 0, 0]);

@@ -40,7 +40,7 @@ const mix = (a: Vector3, b: Vector3, share: number): Vector3 => [
 ];
 
 /** Sutherland and Hodgman's clipping, of a polygon or an open line. */
-function clipped(points: Vector3[], planes: Plane[], closed: boolean): Vector3[] {
+export function clipped(points: Vector3[], planes: Plane[], closed: boolean): Vector3[] {
   return planes.reduce((kept, plane) => {
     const sides = kept.map(plane);
     if (sides.every((side) => side >= 0)) return kept;

@@ -5,6 +5,8 @@ export interface DemoOptions {
   duration?: number;
   /** A third of the rays, for tests. */
   sparse?: boolean;
+  /** Unless it is said, only the demo that is not sparse has them. */
+  cameras?: boolean;
   seed?: number;
 }
 
@@ -68,8 +70,10 @@ const PARKED: RoadUser[] = ([
 }));
 
 /** The set-up of the collaborative grid mapping paper: three cars and a roadside LiDAR at a junction. */
-export function junction({ duration = 10, sparse = false, seed = 1 }: DemoOptions = {}): Scenario {
+export function junction({ duration = 10, sparse = false, cameras = !sparse, seed = 1 }: DemoOptions = {}): Scenario {
   const lidar = sparse ? SPARSE : {};
+  const onMast = cameras ? [{ id: 'camera', fieldOfView: 1.7, pitch: 0.3 }] : undefined;
+  const onCar = cameras ? [{ id: 'front', fieldOfView: 1.4, pitch: 0.05 }] : undefined;
   return {
     name: 'demo',
     duration,
@@ -79,9 +83,9 @@ export function junction({ duration = 10, sparse = false, seed = 1 }: DemoOption
     scenery: SCENERY,
     roadUsers: [...TRAFFIC, ...PARKED],
     agents: [
-      { id: 'roadside', mast: { x: -6, y: -6.6, yaw: Math.PI / 4, height: 5 }, lidar },
-      { id: 'car-1', phase: 0.023, lidar },
-      { id: 'car-2', phase: 0.041, lidar },
+      { id: 'roadside', mast: { x: -6, y: -6.6, yaw: Math.PI / 4, height: 5 }, lidar, cameras: onMast },
+      { id: 'car-1', phase: 0.023, lidar, cameras: onCar },
+      { id: 'car-2', phase: 0.041, lidar, cameras: onCar },
       { id: 'car-3', phase: 0.078, lidar },
     ],
     regionRange: sparse ? 30 : 40,

@@ -65,12 +65,21 @@ export interface Lidar {
   rate: number;
 }
 
+/** It hangs just below its agent's LiDAR, and takes a picture with each scan. Radians; a positive pitch looks down. */
+export interface SimulatedCamera {
+  id: string;
+  fieldOfView: number;
+  yaw?: number;
+  pitch?: number;
+}
+
 export interface SimulatedAgent {
   /** With no `mast`, the id of the road user that carries the LiDAR on its roof. */
   id: string;
   mast?: PlanarPose & { height: number };
   /** Changes to the usual one. */
   lidar?: Partial<Lidar>;
+  cameras?: SimulatedCamera[];
   /** Seconds from the start to the first scan. */
   phase?: number;
   /** No scans are recorded between these times. */

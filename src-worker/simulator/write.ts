@@ -7,6 +7,7 @@ import type { Box, Track } from '../../src-shared/model/labels';
 import { Random } from '../../src-shared/random';
 import { sum } from '../../src-shared/statistics';
 import { nearestInTime } from '../../src-shared/timeline';
+import { Photographer } from './photographer';
 import { Scanner } from './scanner';
 import type { Lidar, Scenario, SimulatedAgent } from './scenario';
 import { World, type Actor } from './world';
@@ -94,7 +95,18 @@ function manifestOf(world: World, { name, agents, regionRange = 40 }: Scenario):
     version: 1,
     name,
     agents: agents.map((agent) => {
-      const entry = { id: agent.id, kind: 'roadside', scans: `${agent.id}/scans`, poses: `${agent.id}/poses.txt` };
+      const cameras = agent.cameras?.map((camera) => {
+        const { intrinsics, fromLidar } = new Photographer(camera);
+        const matrix = fromLidar.map((value) => Number(value.toFixed(6)));
+        return { id: camera.id, images: `${agent.id}/${camera.id}`, intrinsics, fromLidar: matrix };
+      });
+      const entry = {
+        id: agent.id,
+        kind: 'roadside',
+        scans: `${agent.id}/scans`,
+        poses: `${agent.id}/poses.txt`,
+        cameras,
+      };
       if (agent.mast) return entry;
       const [length, width, height] = world.carrierOf(agent).size;
       return { ...entry, kind: 'vehicle', body: { length, width, height, x: 0, y: 0, yaw: 0 } };
@@ -112,6 +124,11 @@ export async function writeScenario(folder: string, scenario: Scenario, options:
   for (const [index, { agent, lidar, scans }] of sensors.entries()) {
     await mkdir(join(folder, agent.id, 'scans'), { recursive: true });
     const scanner = new Scanner(lidar);
+    const cameras = new Map(
+      agent.cameras?.map((camera) => [join(folder, agent.id, camera.id), new Photographer(camera)]),
+    );
+    for (const images of cameras.keys()) await mkdir(images);
+    const carrier = agent.mast ? undefined : world.carrierOf(agent).index;
     const lines = ['# time x y z qx qy qz qw'];
     for (const [i, scan] of scans.entries()) {
       options.signal?.throwIfAborted();
@@ -120,7 +137,12 @@ export async function writeScenario(folder: string, scenario: Scenario, options:
       const { points, hits } = scanner.scan(pose, world.ground, solids, new Random(scenario.seed ?? 1, index, i));
       scan.hits = hits;
       lines.push(poseLine(pose, scan.time, agent, scenario));
-      await writeFile(join(folder, agent.id, 'scans', `${String(i).padStart(6, '0')}.bin`), points);
+      const name = String(i).padStart(6, '0');
+      await writeFile(join(folder, agent.id, 'scans', `${name}.bin`), points);
+      for (const [images, photographer] of cameras) {
+        const others = solids.filter(({ owner }) => owner !== carrier);
+        await writeFile(join(images, `${name}.png`), photographer.photograph(pose, world.ground, others));
+      }
       options.onProgress?.(++written / total);
     }
     await writeFile(join(folder, agent.id, 'poses.txt'), `${lines.join('\n')}\n`);

@@ -22,7 +22,8 @@ export function joined(path: string, name: string, parts: BagContents[]): NamedB
     times.reduce((a, b) => Math.max(a, b), -Infinity),
   ];
   const [topics, fixes] = [parts.flatMap((part) => part.topics), parts.flatMap((part) => part.fixes)];
-  return { path, name, topics, clouds, poses, fixes, start, end };
+  const [images, calibrations] = [parts.flatMap((part) => part.images), parts.flatMap((part) => part.calibrations)];
+  return { path, name, topics, clouds, poses, fixes, images, calibrations, start, end };
 }
 
 /** A packed file that lies beside its unpacked twin is passed over. */

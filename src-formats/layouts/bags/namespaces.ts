@@ -15,7 +15,7 @@ export function namesOf(topics: string[]): string[] {
 }
 
 /** All but the last part, with a slash at each end. */
-const scopeOf = (topic: string): string => `/${topic.replace(/^\//, '')}`.replace(/[^/]*$/, '');
+export const scopeOf = (topic: string): string => `/${topic.replace(/^\//, '')}`.replace(/[^/]*$/, '');
 
 const isWithin = (topic: string, scope: string): boolean => scopeOf(topic).startsWith(scope);
 

@@ -9,6 +9,7 @@ import { poseFromRotation } from '../../poses/matrix';
 import { apart, scanOf, turnBetween } from '../../poses/trajectory';
 import { numbers, readJson } from '../../text';
 import { onDisk, SALOON } from '../layout';
+import { camerasOf } from './cameras';
 import { offsetSchema, type Frame, type Index, type Offset } from './index-files';
 
 const transform = z.object({ rotation: numbers, translation: numbers, relative_error: offsetSchema.optional() });
@@ -66,8 +67,19 @@ export async function openBatch(root: string, batch: Index, warnings: string[]):
     return scanOf(frame.time, { ...pose, x: pose.x + shift.x, y: pose.y + shift.y }, { path: frame.cloud });
   });
   const agents: Agent[] = [
-    { id: 'roadside', kind: 'roadside', scans: roadside },
-    { id: 'car', kind: 'vehicle', body: SALOON, scans: vehicle },
+    {
+      id: 'roadside',
+      kind: 'roadside',
+      scans: roadside,
+      cameras: await camerasOf(batch.roadside, 'virtuallidar_to_camera', warnings),
+    },
+    {
+      id: 'car',
+      kind: 'vehicle',
+      body: SALOON,
+      scans: vehicle,
+      cameras: await camerasOf(batch.vehicle, 'lidar_to_camera', warnings),
+    },
   ];
   if (!roadside.length && !vehicle.length)
     throw new InputError(

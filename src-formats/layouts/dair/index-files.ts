@@ -12,6 +12,8 @@ export type Offset = z.output<typeof offsetSchema>;
 const frameSchema = z.object({
   pointcloud_path: z.string(),
   pointcloud_timestamp: numeric,
+  image_path: z.string().optional().catch(undefined),
+  image_timestamp: numeric.optional().catch(undefined),
   batch_id: identifier.optional(),
   sequence_id: identifier.optional(),
 });
@@ -32,6 +34,8 @@ export interface Frame {
   cloud: string;
   time: number;
   batch: string;
+  /** Its path is from the side's folder. */
+  image?: { path: string; time: number };
 }
 
 export interface Pair {
@@ -70,12 +74,21 @@ export async function readIndex(root: string): Promise<Index> {
     index.sequential ||= frames.some((frame) => frame.sequence_id !== undefined);
     index[kind] = frames
       .map(
-        ({ pointcloud_path: cloud, pointcloud_timestamp: microseconds, sequence_id: sequence, batch_id: batch }) => ({
+        ({
+          pointcloud_path: cloud,
+          pointcloud_timestamp: microseconds,
+          sequence_id: sequence,
+          batch_id: batch,
+          ...frame
+        }) => ({
           side,
           id: stemOf(cloud),
           cloud: join(side, cloud),
           time: microseconds / 1e6,
           batch: sequence ?? batch ?? '',
+          ...(frame.image_path && {
+            image: { path: frame.image_path, time: (frame.image_timestamp ?? microseconds) / 1e6 },
+          }),
         }),
       )
       .sort((a, b) => a.time - b.time);

@@ -10,6 +10,7 @@ import { readTimes } from '../../poses/times';
 import { scanOf, withoutPoses } from '../../poses/trajectory';
 import { USUAL_PERIOD, type Layout } from '../layout';
 import { listScans, withClasses } from '../scan-folder';
+import { odometryCameras } from './cameras';
 import { entryFor, frameOf, kittiCar } from './platform';
 
 async function openSequence(folder: string, warnings: string[]): Promise<Agent[]> {
@@ -40,6 +41,14 @@ export const kittiOdometryLayout: Layout = {
     const has = async (name: string): Promise<boolean> => (await findPath(path, name)) !== undefined;
     const isSequence =
       (await has('velodyne')) && ((await has('calib.txt')) || basename(await locate(path, '..')) === 'sequences');
-    return isSequence ? [{ name: basename(path), agents: (warnings) => openSequence(path, warnings) }] : [];
+    return isSequence
+      ? [
+          {
+            name: basename(path),
+            agents: (warnings) => openSequence(path, warnings),
+            cameras: (agent, warnings) => odometryCameras(path, agent, warnings),
+          },
+        ]
+      : [];
   },
 };

@@ -10,6 +10,7 @@ import { placeScans, withoutPoses } from '../../poses/trajectory';
 import { readRows, type Row } from '../../rows';
 import type { Layout } from '../layout';
 import { listScans } from '../scan-folder';
+import { rawCameras } from './cameras';
 import { entryFor, frameOf, kittiCar, lidarPoses } from './platform';
 import { readTracklets } from './tracklets';
 
@@ -56,6 +57,7 @@ export const kittiRawLayout: Layout = {
       {
         name: basename(path),
         agents: (warnings) => openDrive(path, warnings),
+        cameras: (agent, warnings) => rawCameras(path, agent, warnings),
         reference: async (recording) => (labels ? readTracklets(labels, recording) : undefined),
       },
     ];

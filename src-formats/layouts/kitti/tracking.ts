@@ -9,6 +9,7 @@ import { scanOf, withoutPoses } from '../../poses/trajectory';
 import { readRows } from '../../rows';
 import { USUAL_PERIOD, type Found, type Layout } from '../layout';
 import { listScans } from '../scan-folder';
+import { trackingCameras } from './cameras';
 import { CAMERA_VIEW, entryFor, frameOf, kittiCar, lidarPoses } from './platform';
 
 async function openSequence(root: string, folder: string, warnings: string[]): Promise<Agent[]> {
@@ -29,6 +30,7 @@ function sequence(root: string, folder: string): Found {
   return {
     name,
     agents: (warnings) => openSequence(root, folder, warnings),
+    cameras: (agent, warnings) => trackingCameras(root, name, agent, warnings),
     async reference(recording) {
       const labels = await findPath(root, 'label_02', `${name}.txt`);
       return labels ? { ...(await readLabels(labels, { recording })), region: CAMERA_VIEW } : undefined;

@@ -10,6 +10,7 @@ import { listImages } from '../../cameras/image-files';
 import { imagesFor, type NamedScan } from '../../cameras/pairing';
 import { stemOf } from '../../files';
 import { readTimes } from '../../poses/times';
+import { bagCameraReaders } from '../bags/cameras';
 import { hasScans, listScans } from '../scan-folder';
 import { pathFrom, type RecordingContext } from './context';
 import type { OpenedLidar } from './lidar';
@@ -44,31 +45,43 @@ async function timedImages(folder: string, timesFile: string): Promise<CameraIma
   return files.map((path, i) => ({ time: times[i], source: { path } }));
 }
 
-/** The sensor, as the agent has it, in the frame that the entry's cameras are calibrated from. */
-function sensorIn({ lidars }: AgentEntry, { mounting, odometry, scans }: Agent): Pose {
-  if (lidars) return mounting ?? IDENTITY;
-  // A tilted sensor's clouds are levelled for odometry.
+/** The agent's sensor in the frame of its files. They differ where a tilted one's clouds are levelled for odometry. */
+function sensorInFiles({ odometry, scans }: Agent): Pose {
   return odometry && scans[0].source.transform ? invert(scans[0].source.transform) : IDENTITY;
 }
 
+/** Those that the entry lists, or else those of its bag. */
 export function openCameras(
   entry: AgentEntry,
   agent: Agent,
   first: OpenedLidar,
   { file, warnings }: RecordingContext,
 ): Promise<Camera[]> {
+  const moved = (camera: Described, sensor: Pose): Described => ({
+    ...camera,
+    fromLidar: multiply(camera.fromLidar, matrixOf(sensor)),
+    images: camera.images.map((image) => ({ ...image, time: image.time + (entry.timeOffset ?? 0) })),
+  });
+  if (!entry.cameras && first.topic) {
+    const readers = bagCameraReaders(first.topic, first.scans, warnings).map((read) => () => {
+      const camera = read();
+      return camera && moved(camera, sensorInFiles(agent));
+    });
+    return gatherCameras(readers, warnings);
+  }
   const describe = async (camera: CameraEntry): Promise<Described> => {
     const { id, intrinsics, distortion, fisheye, timeOffset = 0 } = camera;
     const folder = await pathFrom(file, camera.images);
     const own = camera.times
       ? await timedImages(folder, await pathFrom(file, camera.times))
       : await imagesFor(folder, await scansOf(first, entry.lidars?.[0].timeOffset ?? 0), warnings);
-    const images = own.map((image) => ({ ...image, time: image.time + timeOffset + (entry.timeOffset ?? 0) }));
-    const [start, end] = [agent.scans[0].time - 1, agent.scans[agent.scans.length - 1].time + 1];
+    const images = own.map((image) => ({ ...image, time: image.time + timeOffset }));
+    const [start, end] = [first.scans[0].time - 1, first.scans[first.scans.length - 1].time + 1];
     if (!images.some(({ time }) => time > start && time < end))
       throw new InputError(`${folder}: no image was taken while ${agent.id} scanned. Mend "times" or "timeOffset"`);
-    const fromLidar = multiply(camera.fromLidar.slice(0, 12), matrixOf(sensorIn(entry, agent)));
-    return { id, place: `${file}, camera ${id}`, intrinsics, distortion, fisheye, fromLidar, images };
+    const [place, fromLidar] = [`${file}, camera ${id}`, camera.fromLidar.slice(0, 12)];
+    const sensor = entry.lidars ? (agent.mounting ?? IDENTITY) : sensorInFiles(agent);
+    return moved({ id, place, intrinsics, distortion, fisheye, fromLidar, images }, sensor);
   };
   return gatherCameras(
     (entry.cameras ?? []).map((camera) => () => describe(camera)),

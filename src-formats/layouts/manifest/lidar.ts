@@ -4,6 +4,7 @@ import { IDENTITY, type Pose } from '../../../src-shared/geometry/pose';
 import { METRES, type AgentEntry, type LidarEntry } from '../../../src-shared/model/manifest';
 import type { CloudOptions, Scan } from '../../../src-shared/model/recording';
 import { scanOf, type TimedSource } from '../../poses/trajectory';
+import type { CloudTopic } from '../bags/cameras';
 import { isBag, openBag } from '../bags/files';
 import { BY_STAMPS, scansOn, timedClouds } from '../bags/scans';
 import { Topics } from '../bags/topics';
@@ -22,6 +23,8 @@ export interface OpenedLidar {
   odometry?: boolean;
   /** Its place on the vehicle by tf, where the scans' poses lack it. */
   mounting?: Pose;
+  /** In a bag. */
+  topic?: CloudTopic;
 }
 
 interface Job {
@@ -90,13 +93,13 @@ async function fromBag(job: Job, path: string, context: ManifestContext): Promis
   });
   if (!supplied && (poses || !mayLackPoses(agent, context) || !topics.lacksPoses(cloud))) {
     const scans = scansOn(topics, choice, context);
-    return { path, scans, clock: clockOf(scans) };
+    return { path, scans, clock: clockOf(scans), topic: { topics, cloud } };
   }
   const timed = timedClouds(topics, choice, context);
   const trajectory = first ? trajectoryBy(first.clock) : supplied;
   const placed = trajectory ? { scans: onPoses(timed, trajectory, warnings) } : unplaced(timed);
   const { mounting } = topics.transforms.graphFor(cloud).bodyOf(topics.frameOf(cloud));
-  return { path, clock: clockOf(timed), ...placed, ...(agent.lidars && { mounting }) };
+  return { path, clock: clockOf(timed), topic: { topics, cloud }, ...placed, ...(agent.lidars && { mounting }) };
 }
 
 export async function openLidar(job: Job, context: ManifestContext): Promise<OpenedLidar> {

@@ -1,23 +1,18 @@
 import { basename, dirname, join } from 'node:path';
-import type { z } from 'zod';
 import { InputError } from '../../../src-shared/errors';
 import { compose, headingOf, invert, transformPoint, type Pose } from '../../../src-shared/geometry/pose';
 import type { Agent, Body, ImportedLabels, Recording } from '../../../src-shared/model/recording';
 import { findPath, listFolders } from '../../files';
 import { classOf } from '../../labels/classes';
 import { Reading } from '../../labels/reading';
-import { poseFromQuaternion } from '../../poses/matrix';
 import { scanOf } from '../../poses/trajectory';
 import { NOT_A_ROAD_USER, onDisk, type Found, type Layout } from '../layout';
+import { camerasOf } from './cameras';
 import * as tables from './tables';
-import { indexed, readTable } from './tables';
+import { indexed, poseOf, readTable } from './tables';
 
 /** The benchmark scores vehicles to this range, in metres. */
 const RANGE = 50;
-
-function poseOf({ token, translation, rotation: [w, x, y, z] }: z.output<typeof tables.placed>, folder: string): Pose {
-  return poseFromQuaternion(translation, [x, y, z, w], `${folder}, record ${token}`);
-}
 
 /** A Renault Zoe. The vehicle's own frame is at its rear axle, and the LiDAR's x points to the right. */
 function bodyFrom(mounting: Pose): Body {
@@ -31,7 +26,8 @@ async function samplesOf(folder: string, scene: string): Promise<Map<string, num
 }
 
 async function openScene(folder: string, scene: string, warnings: string[]): Promise<Agent[]> {
-  const lidars = (await readTable(folder, 'sensor', tables.sensor)).filter(({ modality }) => modality === 'lidar');
+  const sensors = await readTable(folder, 'sensor', tables.sensor);
+  const lidars = sensors.filter(({ modality }) => modality === 'lidar');
   const lidar = lidars.find(({ channel }) => channel === 'LIDAR_TOP') ?? lidars[0];
   if (!lidar) throw new InputError(`${folder}: sensor.json lists no LiDAR`);
   const calibrated = await readTable(folder, 'calibrated_sensor', tables.calibratedSensor, {
@@ -50,17 +46,19 @@ async function openScene(folder: string, scene: string, warnings: string[]): Pro
   const sweeps = await onDisk(listed, ({ path }) => path, warnings);
   if (!sweeps.length)
     throw new InputError(`${dirname(folder)}: has none of this scene's ${lidar.channel} files under samples or sweeps`);
-  const wanted = { key: 'token', tokens: new Set(sweeps.map((sweep) => sweep.ego_pose_token)) };
-  const egoPose = indexed(await readTable(folder, 'ego_pose', tables.placed, wanted), folder, 'ego_pose');
+  const wanted = { key: 'token', tokens: new Set(data.map((record) => record.ego_pose_token)) };
+  const egoRecord = indexed(await readTable(folder, 'ego_pose', tables.placed, wanted), folder, 'ego_pose');
+  const egoPose = (token: string): Pose => poseOf(egoRecord(token), folder);
   const scans = sweeps.map(
     ({ timestamp, ego_pose_token: ego, mounting, path, is_key_frame: isKey, sample_token: sample }) =>
       // Result files name a key frame by its sample.
-      scanOf(timestamp / 1e6, compose(poseOf(egoPose(ego), folder), mounting), {
+      scanOf(timestamp / 1e6, compose(egoPose(ego), mounting), {
         path,
         detail: isKey ? { sample } : {},
       }),
   );
-  return [{ id: 'car', kind: 'vehicle', body: bodyFrom(sweeps[0].mounting), scans }];
+  const cameras = await camerasOf({ folder, sensors, data, egoPose, scans }, warnings);
+  return [{ id: 'car', kind: 'vehicle', body: bodyFrom(sweeps[0].mounting), scans, cameras }];
 }
 
 async function readAnnotations(

@@ -2,8 +2,10 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import * as z from 'zod';
 import { InputError } from '../../../src-shared/errors';
+import type { Pose } from '../../../src-shared/geometry/pose';
 import { locate, reading } from '../../files';
-import { conform, parseJson, readText } from '../../text';
+import { poseFromQuaternion } from '../../poses/matrix';
+import { conform, numbers, parseJson, readText } from '../../text';
 
 const PIECE_BYTES = 8 * 2 ** 20;
 
@@ -60,10 +62,16 @@ export const placed = z.object({
   translation: vector,
   rotation: z.tuple([z.number(), z.number(), z.number(), z.number()]),
 });
+
+export function poseOf({ token, translation, rotation: [w, x, y, z] }: z.output<typeof placed>, folder: string): Pose {
+  return poseFromQuaternion(translation, [x, y, z, w], `${folder}, record ${token}`);
+}
+
 export const named = z.object({ token, name: z.string() });
 export const sample = z.object({ token, timestamp: z.number() });
 export const sensor = z.object({ token, channel: z.string(), modality: z.string() });
 export const calibratedSensor = placed.extend({ sensor_token: token });
+export const calibratedCamera = placed.extend({ camera_intrinsic: numbers });
 export const sampleData = z.object({
   sample_token: token,
   is_key_frame: z.boolean().default(false),

@@ -24,7 +24,7 @@ const vehicleSchema = z.object({
 const vehiclesSchema = z.object({ vehicles: z.record(z.string(), vehicleSchema).nullish() });
 
 /** Parses only the top-level entry `key`, which is many times quicker, unless that refers to the rest. */
-async function readEntry<T>(path: string, key: string, schema: z.ZodType<T>): Promise<T> {
+export async function readEntry<T>(path: string, key: string, schema: z.ZodType<T>): Promise<T> {
   const text = await readText(path, LIMITS.yamlBytes);
   const entry = new RegExp(`^${key}:.*(\\n([ #-].*)?$)*`, 'm').exec(text)?.[0];
   try {
@@ -37,15 +37,19 @@ async function readEntry<T>(path: string, key: string, schema: z.ZodType<T>): Pr
 
 /**
  * Six numbers are CARLA's: x, y, z, roll, yaw and pitch in degrees, left-handed, with R = Rz(yaw) Ry(-pitch) Rx(-roll).
- * Mirroring y makes that right-handed, and turns the signs of yaw and roll. A matrix is V2V4Real's, taken as it is.
+ * Mirroring y makes that right-handed, and turns the signs of yaw and roll.
  */
+export function carlaPose([x, y, z, roll, yaw, pitch]: number[]): Pose {
+  return poseFromEuler([x, -y, z], roll * DEGREE, -pitch * DEGREE, -yaw * DEGREE);
+}
+
+/** A matrix is V2V4Real's, taken as it is. */
 export async function readLidarPose(path: string): Promise<{ pose: Pose; mirrored: boolean }> {
   const { lidar_pose: values } = await readEntry(path, 'lidar_pose', poseSchema);
   if (values.length === 16) return { pose: poseFromMatrix(values, path), mirrored: false };
   if (values.length !== 6)
     throw new InputError(`${path}: lidar_pose has ${values.length} numbers, not 6 or a 4×4 matrix`);
-  const [x, y, z, roll, yaw, pitch] = values;
-  return { pose: poseFromEuler([x, -y, z], roll * DEGREE, -pitch * DEGREE, -yaw * DEGREE), mirrored: true };
+  return { pose: carlaPose(values), mirrored: true };
 }
 
 /** In the world. Simulated boxes are given there; V2V4Real's are in the LiDAR's frame, with ids of each agent's own. */

@@ -6,6 +6,7 @@ import { Reading } from '../../labels/reading';
 import { scanOf } from '../../poses/trajectory';
 import { usualStep } from '../../time';
 import { SALOON, USUAL_PERIOD, type Layout } from '../layout';
+import { camerasOf } from './cameras';
 import { readLidarPose, readVehicles } from './frame-file';
 
 interface Frame {
@@ -96,6 +97,7 @@ export const opv2vLayout: Layout = {
       {
         name: basename(path),
         agents: (warnings) => openScenario(scenario, warnings),
+        cameras: camerasOf,
         reference: (recording) => readScenarioLabels(path, recording),
       },
     ];
