@@ -11,6 +11,9 @@ const BLANK_GROUPS = /^[-+]?[1-9]\d{0,2}([ \u00A0\u202F'’]\d{3})+([.,]\d+)?$/;
 const COMMA_GROUPS = /^[-+]?[1-9]\d{0,2}(,\d{3})+(,\d{3}|\.\d+)$/;
 const POINT_GROUPS = /^[-+]?[1-9]\d{0,2}(\.\d{3})+,\d+$/;
 
+/** How pandas, R, NumPy, databases and spreadsheets write that a value is not known. */
+const NO_VALUE = /^(|[-+]?nan|na|n\/a|#n\/a|<na>|nat|null|none|nil|\\n|-{1,2}|\?)$/i;
+
 /** What a file's rows have in common. */
 interface Sheet {
   path: string;
@@ -18,6 +21,8 @@ interface Sheet {
   decimalCommas: Set<number>;
   header?: string[];
 }
+
+const finite = (text: string): number => (Number.isFinite(Number(text)) ? Number(text) : NaN);
 
 export class Row {
   constructor(
@@ -40,6 +45,8 @@ export class Row {
 
   /** NaN where the cell holds no finite number. */
   tryNumber(column: number): number {
+    if (!this.sheet.decimalCommas.has(column) && NUMBER.test(this.cells[column] ?? ''))
+      return finite(this.cells[column]);
     let text = (this.cells[column] ?? '').replaceAll('\u2212', '-');
     if (COMMA_GROUPS.test(text)) text = text.replaceAll(',', '');
     else if (POINT_GROUPS.test(text)) text = text.replaceAll('.', '').replace(',', '.');
@@ -48,7 +55,7 @@ export class Row {
       if (text.includes('.') && GROUPED.test(text)) return NaN;
       text = text.replace(',', '.');
     }
-    return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : NaN;
+    return NUMBER.test(text) ? finite(text) : NaN;
   }
 
   number(column: number): number {
@@ -60,9 +67,15 @@ export class Row {
     throw this.error(`${name} is "${text.slice(0, 40)}", which is not a number${hint}`);
   }
 
-  /** Undefined where the cell is empty or the table lacks the column. */
+  /** As `text`, and empty too where the cell says that it has no value. */
+  optionalText(column: number | undefined): string {
+    const text = this.text(column);
+    return NO_VALUE.test(text) ? '' : text;
+  }
+
+  /** Undefined where the cell has no value or the table lacks the column. */
   optionalNumber(column: number | undefined): number | undefined {
-    return column === undefined || !this.cells[column] ? undefined : this.number(column);
+    return column === undefined || NO_VALUE.test(this.cells[column] ?? '') ? undefined : this.number(column);
   }
 
   /** Every cell from `first` on. */
@@ -88,11 +101,11 @@ function delimiterOf(text: string): string | undefined {
   return [';', '\t', '|', ','].find((mark) => most((line) => line.includes(mark)));
 }
 
-function splitLines(text: string, path: string): { line: number; cells: string[] }[] {
+function splitLines(text: string, path: string, linesBefore: number): { line: number; cells: string[] }[] {
   const delimiter = /^"?sep=(.)"?\n/i.exec(text)?.[1] ?? delimiterOf(text);
   if (!delimiter)
     return text.split('\n').map((line, i) => ({
-      line: i + 1,
+      line: linesBefore + i + 1,
       cells: line
         .trim()
         .split(/\s+/)
@@ -103,7 +116,7 @@ function splitLines(text: string, path: string): { line: number; cells: string[]
     comment.split('"').length % 2 ? comment : comment.replaceAll('"', ''),
   );
   const { data, errors } = Papa.parse<string[]>(plain, { delimiter, newline: '\n' });
-  let next = 1;
+  let next = linesBefore + 1;
   const lines = data.map((cells) => {
     const line = next++;
     for (const cell of cells) if (cell.includes('\n')) next += cell.split('\n').length - 1;
@@ -115,10 +128,10 @@ function splitLines(text: string, path: string): { line: number; cells: string[]
 }
 
 /** All rows that are not blank, comments included, without the empty cells at their ends. */
-export function parseSheet(text: string, path: string): { sheet: Sheet; rows: Row[] } {
+export function parseSheet(text: string, path: string, linesBefore = 0): { sheet: Sheet; rows: Row[] } {
   const sheet: Sheet = { path, decimalCommas: new Set() };
   const rows: Row[] = [];
-  for (const { line, cells } of splitLines(text, path)) {
+  for (const { line, cells } of splitLines(text, path, linesBefore)) {
     while (cells.at(-1) === '') cells.pop();
     if (cells.length) rows.push(new Row(sheet, line, cells));
   }

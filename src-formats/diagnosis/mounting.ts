@@ -32,8 +32,6 @@ export interface Mounted {
 
 /** No road is this steep. */
 const STEEPEST = 20 * DEGREE;
-/** Poses whose scans agree this well are not doubted. */
-const AGREED = 0.4;
 
 const turn = (roll: number, yaw: number): Pose => poseFromEuler([0, 0, 0], roll, 0, yaw);
 const rotationOf = (pose: Pose): Pose => ({ ...pose, x: 0, y: 0, z: 0 });
@@ -104,11 +102,12 @@ function readingsOf(lidar: Mounted, pairs: Pair[]): { read: (pose: Pose) => Pose
 async function fitFaults(lidar: Mounted): Promise<string[]> {
   const pairs = await pairsOf(lidar.scans);
   const given = agreementOf(pairs);
-  if (!(given < AGREED)) return [];
+  if (Number.isNaN(given) || !isClearlyBetter(1, given)) return [];
+  // One pair is enough to pick the rival.
   const best = readingsOf(lidar, pairs)
-    .map(({ read, meaning }) => ({ meaning, agreement: agreementOf(pairs, read) || 0 }))
+    .map(({ read, meaning }) => ({ read, meaning, agreement: agreementOf([pairs[pairs.length >> 1]], read) || 0 }))
     .reduce((a, b) => (b.agreement > 1.1 * a.agreement ? b : a));
-  return isClearlyBetter(best.agreement, given)
+  return isClearlyBetter(agreementOf(pairs, best.read), given)
     ? [`${lidar.name}'s scans do not fit its poses. They would if ${best.meaning}`]
     : [];
 }
@@ -118,11 +117,13 @@ export async function mountingFaults(lidar: Mounted): Promise<Findings> {
   const samples = await samplesOf(spread(lidar.scans, 3));
   const grounds = samples.map((sample) => ({ sample, ...groundOf(sample) })).filter(({ isBare }) => !isBare);
   const tilted = grounds.flatMap(({ sample, tilted: plane }) => (plane ? [{ sample, plane }] : []));
-  if (!grounds.length || grounds.some(({ level }) => level)) findings.warnings.push(...(await fitFaults(lidar)));
+  if (!grounds.length || grounds.some((ground) => ground.level && !ground.tilted))
+    findings.warnings.push(...(await fitFaults(lidar)));
   else if (2 * tilted.length > grounds.length) {
     const { sample, plane } = tilted.sort((a, b) => tiltOf(a.plane) - tiltOf(b.plane))[tilted.length >> 1];
     const fault = await tiltFault(lidar, sample, plane);
-    if (tiltOf(plane) > STEEPEST && (lidar.isFirst || plane.normal[2] < -0.7)) refuse(findings, fault);
+    const mayBeWall = grounds.some(({ level }) => level) || (!lidar.isFirst && plane.normal[2] > -0.7);
+    if (tiltOf(plane) > STEEPEST && !mayBeWall) refuse(findings, fault);
     else findings.warnings.push(fault);
   } else if (lidar.isFirst)
     findings.warnings.push(

@@ -71,12 +71,21 @@ const [ROAD, WALL] = [0.175, 1];
 /** In real scans the ground has 0.25 to 0.9. Between high walls it has less, and less than they. */
 const SUPPORT = { level: 0.08, tilted: 0.2 };
 
-/** The ground where the scan's pose has it level; or else the plane that it seems to be. Both in the world's axes. A scan is bare if it has too few points in range to tell. */
-export function groundOf({ cloud, pose }: Sample): { level?: Plane; tilted?: Plane; isBare?: boolean } {
+/** Planes are in the world's axes. With both, either could be the ground. */
+export interface Ground {
+  level?: Plane;
+  tilted?: Plane;
+  /** The scan has too few points in range to tell. */
+  isBare?: boolean;
+}
+
+export function groundOf({ cloud, pose }: Sample): Ground {
   const planes = planesOf(placedPoints(cloud, { ...pose, x: 0, y: 0, z: 0 }, POINTS));
   if (!planes.length) return { isBare: true };
-  const [best, level] = [planes[0], planes.find((plane) => tiltOf(plane) < ROAD)];
-  if (level && level.support >= SUPPORT.level && (tiltOf(best) > WALL || 2 * level.support > best.support))
-    return { level };
-  return best.support >= SUPPORT.tilted ? { tilted: best } : {};
+  const [best, level] = [planes[0], planes.find((plane) => tiltOf(plane) < ROAD && plane.support >= SUPPORT.level)];
+  if (level && 2 * level.support > best.support) return { level };
+  const tilted = best.support >= SUPPORT.tilted ? best : undefined;
+  if (!level || tiltOf(best) < WALL) return { tilted };
+  // A sensor is nearer to the ground than to a wall, except in an alley.
+  return level.height < best.height ? { level } : { level, tilted };
 }

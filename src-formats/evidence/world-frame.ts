@@ -3,6 +3,7 @@ import type { Point2 } from '../../src-shared/geometry/planar';
 import { IDENTITY, invert } from '../../src-shared/geometry/pose';
 import type { Scan } from '../../src-shared/model/recording';
 import { mean } from '../../src-shared/statistics';
+import { apart } from '../poses/trajectory';
 import { agreementOf, isClearlyBetter, pairsOf } from './agreement';
 import { groundOf } from './ground-plane';
 import { placedPoints, samplesOf, spread, type Sample } from './samples';
@@ -26,18 +27,20 @@ function rangeFrom({ cloud }: Sample, { x, y }: Point2): number {
  * The range from the pose over that from the origin. A sensor that looks one way has its points ahead of it, where its
  * pose may happen to lie, so only the first of these is proof by itself.
  */
-const RATIO = { proof: 0.2, suspect: 0.5, possible: 0.98 };
-/** Metres. No LiDAR hangs lower. */
-const LOWEST = 0.3;
+const RATIO = { proof: 0.2, suspect: 0.5, likely: 0.95, possible: 1.02 };
+/** Metres above the ground, below which LiDARs seldom hang. */
+const LOW = 1;
 
-const standsOnGround = (samples: Sample[]): boolean =>
-  samples.every((sample) => (groundOf(sample).level?.height ?? 0) > LOWEST);
+const heightOf = (samples: Sample[]): number => mean(samples.map((sample) => groundOf(sample).level?.height ?? 0));
 
 /** `expected`: something else speaks for the world, so that only evidence against it counts. */
 export async function frameOfClouds(scans: Scan[], expected = false): Promise<FrameVerdict> {
+  // At the origin the two frames are one.
+  if (!expected && scans.every(({ pose }) => apart(pose, IDENTITY) === 0)) return 'sensor';
   const samples = await samplesOf(spread(scans, 3));
+  if (!samples.length) return expected ? 'world' : 'sensor';
   const ratio = mean(samples.map((sample) => rangeFrom(sample, sample.pose) / rangeFrom(sample, IDENTITY)));
-  if (!(ratio < (expected ? 1 : RATIO.possible))) return expected && !(ratio > 1.02) ? 'world' : 'sensor';
+  if (!(ratio < RATIO.possible)) return 'sensor';
   if (ratio < RATIO.proof) return 'world';
   const pairs = await pairsOf(scans);
   if (pairs.length) {
@@ -45,6 +48,10 @@ export async function frameOfClouds(scans: Scan[], expected = false): Promise<Fr
     if (isClearlyBetter(registered, given)) return 'world';
     if (isClearlyBetter(given, registered)) return 'sensor';
   }
-  if (expected || (!standsOnGround(samples) && standsOnGround(await samplesOf(samples.map(fromWorld))))) return 'world';
+  if (expected) return 'world';
+  // As given, the sensor would lie on the ground; its pose has it hang above that.
+  const height = heightOf(samples);
+  if (height < LOW && heightOf(await samplesOf(samples.map(fromWorld))) > Math.max(0, height) + LOW)
+    return ratio < RATIO.likely ? 'world' : 'perhaps world';
   return ratio < RATIO.suspect ? 'perhaps world' : 'sensor';
 }

@@ -14,3 +14,10 @@ export function classOf(name: string): string {
     .replace(/[\s._-]/g, '');
   return KNOWN.get(key) ?? (key.startsWith('humanpedestrian') ? 'pedestrian' : name.trim());
 }
+
+/** What nuScenes, DAIR-V2X and SUSTechPOINTS label beside road users. The last spells its safety triangle so. */
+export function isStreetFurniture(name: string): boolean {
+  return /^(movable|static)_object|^(traffic|road)?_?(cone|barrel|barrier)$|^(firehydrant|trashcan|safe?tytriangle)$/i.test(
+    name,
+  );
+}

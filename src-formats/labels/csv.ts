@@ -1,8 +1,11 @@
 import Papa from 'papaparse';
+import { entryOf } from '../../src-shared/groups';
 import type { Box, Motion, Track } from '../../src-shared/model/labels';
 import type { ImportedLabels } from '../../src-shared/model/recording';
+import { LIMITS } from '../limits';
 import { type Row } from '../rows';
-import { readTable, type Table } from '../table';
+import { partsOfTable, type Table } from '../table';
+import { readText } from '../text';
 import { epochUnit, parseDateTime } from '../time';
 import { classOf } from './classes';
 import { toWorld } from './placement';
@@ -18,29 +21,13 @@ const OPTIONAL = ['score', 'points', 'ignore'] as const;
 /** A spreadsheet runs a cell that starts so as a formula, unless an apostrophe stands before it. */
 const FORMULA = /^'*[=+\-@\t\r](?!\d+$)|^'*[=@]/;
 
-/** Seconds, metres or radians in each unit that a header may name, as in `yaw [deg]`. */
-const UNITS = new Map([
-  ...['ms', 'mm'].map((unit) => [unit, 1e-3] as const),
-  ...['us', 'µs'].map((unit) => [unit, 1e-6] as const),
-  ...['deg', 'degrees', '°'].map((unit) => [unit, Math.PI / 180] as const),
-  ...['s', 'm', 'rad', 'm/s'].map((unit) => [unit, 1] as const),
-  ['ns', 1e-9],
-  ['cm', 0.01],
-  ['km/h', 1 / 3.6],
-]);
-
-function unitOf(table: Table, column: number | undefined): number | undefined {
-  const unit = column === undefined ? undefined : /[([]\s*(.*?)\s*[)\]]/.exec(table.header[column])?.[1];
-  return UNITS.get(unit?.toLowerCase() ?? '');
-}
-
 function textOf(row: Row, column: number | undefined): string {
   const text = row.text(column).normalize();
   return text.startsWith("'") && FORMULA.test(text.slice(1)) ? text.slice(1) : text;
 }
 
 function motionOf(row: Row, column: number | undefined): Motion | undefined {
-  const word = row.text(column).toLowerCase();
+  const word = row.optionalText(column).toLowerCase();
   if (word === 'dynamic' || word === 'static') return word;
   if (word) throw row.error(`motion is "${row.text(column)}"; write dynamic or static`);
   return undefined;
@@ -56,7 +43,7 @@ function ignoreOf(row: Row, column: number | undefined): boolean {
 function clockOf(table: Table, reading: Reading): (row: Row) => number | undefined {
   const [time, frame] = [table.column(...TIME), table.column('frame')];
   if (time === undefined) return (row) => reading.timeOf(row.number(frame as number));
-  const unit = unitOf(table, time);
+  const unit = table.unit(time, 'time');
   return (row) => {
     const date = row.text(time).includes(':') ? parseDateTime(row.text(time)) : NaN;
     if (!Number.isNaN(date)) return date;
@@ -65,42 +52,62 @@ function clockOf(table: Table, reading: Reading): (row: Row) => number | undefin
   };
 }
 
-export async function readCsv(path: string, context: LabelContext = {}): Promise<ImportedLabels> {
-  const table = await readTable(path, [[...TIME, 'frame'], ...SHAPE.map((name) => [name])]);
-  const reading = new Reading(path, context, await readProvenance(sidecarOf(path)));
+/** What trackers give a detection that belongs to no track. */
+const NO_TRACK = /^-1([.,]0*)?$/;
+
+/** `times` has those at which each track of each class has had a box. */
+function readRows(table: Table, reading: Reading, times: Map<string, Set<number>>): void {
   const [track, name, motion, ignore] = [TRACK, CLASS, ['motion'], ['ignore']].map((names) => table.column(...names));
   const [score, points, vx, vy] = ['score', 'points', 'vx', 'vy'].map((key) => table.column(key));
   const shape = SHAPE.map((key) => table.column(key) as number);
-  const units = shape.map((column) => unitOf(table, column));
-  const speedUnit = unitOf(table, vx) ?? 1;
+  const units = shape.map((column, i) => table.unit(column, SHAPE[i] === 'yaw' ? 'angle' : 'length'));
+  const speedUnits = [table.unit(vx, 'speed'), table.unit(vy, 'speed')];
   const timeOf = clockOf(table, reading);
-  const seen = new Set<string>();
+  // What Gridtruth itself wrote is a name, whatever it looks like.
+  const nameIn = (row: Row, column: number | undefined): string =>
+    reading.provenance || row.optionalText(column) ? textOf(row, column) : '';
   for (const row of table.rows) {
     const [x, y, z, length, width, height, yaw] = shape.map((column, i) => row.number(column) * (units[i] ?? 1));
     if (units[6] === undefined && Math.abs(yaw) > 4 * Math.PI)
       throw row.error(`yaw is ${yaw}, which does not look like radians; name the column "yaw [deg]" or "yaw [rad]"`);
     if (Math.min(length, width, height) < 0) throw row.error('a size is negative');
-    const [time, id, label] = [timeOf(row), textOf(row, track), textOf(row, name)];
+    const [time, written, label] = [timeOf(row), nameIn(row, track), nameIn(row, name)];
     if (time === undefined) {
       reading.skip(NO_SCAN);
       continue;
     }
-    if (id && seen.size === seen.add(`${time} ${id}`).size)
-      throw row.error(`track ${id} has a second box at this time`);
-    const [speedX, speedY] = [vx, vy].map((column) => row.optionalNumber(column));
+    const id = NO_TRACK.test(written) && !reading.provenance ? '' : written;
+    const taken = id && entryOf(times, `${label} ${id}`, () => new Set());
+    if (taken && taken.size === taken.add(time).size) throw row.error(`track ${id} has a second box at this time`);
+    const [speedX, speedY] = [vx, vy].map((column, i) => {
+      const speed = row.optionalNumber(column);
+      return speed && speed * (speedUnits[i] ?? speedUnits[0] ?? 1);
+    });
+    // prettier-ignore
     const box = {
-      ...{ time, x, y, z, length, width, height, yaw },
+      time, x, y, z, length, width, height, yaw,
       track: id,
       class: classOf(label),
+      label,
       motion: motionOf(row, motion),
-      vx: speedX && speedX * speedUnit,
-      vy: speedY && speedY * speedUnit,
+      vx: speedX,
+      vy: speedY,
       score: row.optionalNumber(score),
       points: row.optionalNumber(points),
       ignore: ignoreOf(row, ignore),
     };
     reading.add(toWorld(box, reading.frame));
   }
+}
+
+/** Pass the file's `text` if it has been read. */
+export async function readCsv(path: string, context: LabelContext = {}, text?: string): Promise<ImportedLabels> {
+  const reading = new Reading(path, context, await readProvenance(sidecarOf(path)));
+  const required = [[...TIME, 'frame'], ...SHAPE.map((name) => [name])];
+  const times = new Map<string, Set<number>>();
+  for await (const table of partsOfTable(text ?? (await readText(path)), path, required, LIMITS.labelRows))
+    readRows(table, reading, times);
+  times.clear();
   return reading.finish('csv');
 }
 

@@ -38,7 +38,7 @@ async function readFile(path: string, context: LabelContext): Promise<ImportedLa
   const text = await readText(path);
   if (extensionOf(path) !== '.json' && !/^\s*[{[]/.test(text)) {
     const isKitti = looksLikeKitti(text.slice(0, 2000)) || basename(dirname(path)) === KITTI_LABELS;
-    return isKitti ? readKittiTracking(path, context) : readCsv(path, context);
+    return isKitti ? readKittiTracking(path, context) : readCsv(path, context, text);
   }
   const json = parseLabelJson(text, path);
   const format = jsonFormatOf(json);

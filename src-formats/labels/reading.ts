@@ -2,7 +2,8 @@ import type { Agent, ImportedLabels, Recording } from '../../src-shared/model/re
 import { agentNamed, toSensor } from './placement';
 import { describes, restored, type Provenance } from './provenance';
 import { counterName, scanNames, scanNumbers } from './scan-names';
-import { toTracks, type LooseBox } from './tracks';
+import { separateClasses, toTracks, type LooseBox } from './tracks';
+import { twinWarnings } from './twins';
 
 export interface LabelContext {
   /** Gives frame numbers their times, and sensor frames their place. Without it, a sensor stands at the origin. */
@@ -19,12 +20,15 @@ export class ReplacedLabels extends Error {}
 
 export const NO_SCAN = 'in a frame that the recording has no scan for';
 
+export const NOT_A_ROAD_USER = 'around cones, barriers or other things that are not road users';
+
 /** Seconds between frames where no recording tells. */
 const ASSUMED_PERIOD = 0.1;
 
 /** What a reader finds: boxes in the world, and a count of those that it leaves out. */
 export class Reading {
   readonly boxes: LooseBox[] = [];
+  readonly warnings: string[] = [];
   private readonly skipped = new Map<string, number>();
   readonly provenance?: Provenance;
   private readonly labelledTimes = new Set<number>();
@@ -89,9 +93,15 @@ export class Reading {
 
   finish(format: string): ImportedLabels {
     const filled = new Set(this.boxes.map(({ time }) => time));
+    if (separateClasses(this.boxes))
+      this.warnings.push(
+        `${this.path}: its ids are unique only within a class, so the class was put before those that recur.`,
+      );
+    const tracks = toTracks(this.boxes);
     const labels: ImportedLabels = {
       format,
-      tracks: toTracks(this.boxes),
+      tracks,
+      warnings: [...this.warnings, ...(this.provenance ? [] : twinWarnings(tracks, this.path))],
       region: [],
       skipped: [...this.skipped].map(([reason, count]) => ({ reason, count })),
       emptyFrames: [...this.labelledTimes].filter((time) => !filled.has(time)).sort((a, b) => a - b),
@@ -109,7 +119,10 @@ export class Reading {
     return {
       ...labels,
       tracks: restored(labels.tracks, provenance, statesMotion),
-      warnings: isAssumed ? [`${this.path}: is taken to be in the frame of ${frame.id}, as its provenance says.`] : [],
+      warnings: [
+        ...this.warnings,
+        ...(isAssumed ? [`${this.path}: is taken to be in the frame of ${frame.id}, as its provenance says.`] : []),
+      ],
     };
   }
 }

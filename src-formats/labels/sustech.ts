@@ -5,18 +5,19 @@ import type { Sighting } from '../../src-shared/metrics/matching';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { stemOf } from '../files';
 import { identifier, numeric, readJson } from '../text';
-import { classOf } from './classes';
+import { classOf, isStreetFurniture } from './classes';
 import { rounded } from './csv';
 import { toWorld } from './placement';
 import { provenanceAbove } from './provenance';
-import { NO_SCAN, Reading, type LabelContext } from './reading';
+import { NO_SCAN, NOT_A_ROAD_USER, Reading, type LabelContext } from './reading';
 import type { LabelExport } from './writing';
 
 export const SUSTECH_LABELS = 'label';
 
 const TYPES = new Map([
   ...['Car', 'Van', 'Truck', 'Bus', 'Pedestrian'].map((type) => [type.toLowerCase(), type] as const),
-  ['motorcycle', 'MotorcycleRider'],
+  // So spelled in the tool.
+  ['motorcycle', 'MotorcyleRider'],
   ['cyclist', 'BicycleRider'],
   ['other', 'Unknown'],
 ]);
@@ -50,6 +51,9 @@ export async function readSustech(files: string[], context: LabelContext = {}): 
           : { length: scale.x, width: scale.y, yaw: rotation.z };
       const object = { track: track ?? undefined, class: classOf(type ?? ''), height: scale.z, score };
       if (time === undefined) reading.skip(NO_SCAN);
+      else if (!reading.provenance && isStreetFurniture(type ?? '')) reading.skip(NOT_A_ROAD_USER);
+      else if (!reading.provenance && type === 'DontCare')
+        reading.add(toWorld({ time, ...position, ...shape, ...object, ignore: true }, reading.sensor));
       else reading.add(toWorld({ time, ...position, ...shape, ...object }, reading.sensor));
     }
   }

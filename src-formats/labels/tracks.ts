@@ -1,5 +1,5 @@
 import { distance, wrapAngle } from '../../src-shared/geometry/planar';
-import { groupBy } from '../../src-shared/groups';
+import { entryOf, groupBy } from '../../src-shared/groups';
 import { cheapestPairs } from '../../src-shared/metrics/pairing';
 import type { Box, Motion, Track } from '../../src-shared/model/labels';
 import { firstAtOrAfter } from '../../src-shared/timeline';
@@ -7,6 +7,8 @@ import { firstAtOrAfter } from '../../src-shared/timeline';
 /** A box as a file has it. What is left out is worked out from the others. */
 export interface LooseBox extends Omit<Box, 'vx' | 'vy'> {
   class: string;
+  /** The class as it is written, where several names may be one class of ours. */
+  label?: string;
   track?: string;
   motion?: Motion;
   vx?: number;
@@ -67,12 +69,12 @@ function moves(boxes: Box[], name: string): boolean {
 
 function toTrack(id: string, loose: LooseBox[]): Track {
   loose.sort((a, b) => a.time - b.time);
-  const boxes = loose.map(({ time, x, y, z, length, width, height, yaw, vx, vy, ...rest }, i): Box => {
+  const boxes = loose.map(({ time, x, y, z, length, width, height, yaw, vx, vy, score, points, ignore }, i): Box => {
     const velocity = vx === undefined || vy === undefined ? velocityAt(loose, i) : { vx, vy };
-    const box: Box = { time, x, y, z, length, width, height, yaw: wrapAngle(yaw), ...velocity };
-    if (rest.score !== undefined) box.score = rest.score;
-    if (rest.points !== undefined) box.points = rest.points;
-    if (rest.ignore) box.ignore = true;
+    const box: Box = { time, x, y, z, length, width, height, yaw: wrapAngle(yaw), vx: velocity.vx, vy: velocity.vy };
+    if (score !== undefined) box.score = score;
+    if (points !== undefined) box.points = points;
+    if (ignore) box.ignore = true;
     return box;
   });
   const [[commonest]] = [...groupBy(loose, (box) => box.class)].sort(([, a], [, b]) => b.length - a.length);
@@ -82,11 +84,32 @@ function toTrack(id: string, loose: LooseBox[]): Track {
   return { id, class: commonest, motion: dynamic ? 'dynamic' : 'static', boxes };
 }
 
+const labelOf = (box: LooseBox): string => box.label ?? box.class;
+
+/**
+ * Trackers that follow each class by itself number each from 1, which shows in an id that two classes have at once.
+ * Then each id that several classes have gets its class before it, and this returns true.
+ */
+export function separateClasses(boxes: LooseBox[]): boolean {
+  const shared = [...groupBy(boxes, (box) => box.track)].flatMap(([id, own]) =>
+    id && own.some((box) => labelOf(box) !== labelOf(own[0])) ? [own] : [],
+  );
+  const frames = shared.flatMap((own) => [...groupBy(own, (box) => box.time).values()]);
+  const clashes = frames.filter((frame) => frame.some((box) => labelOf(box) !== labelOf(frame[0])));
+  // A single one among many frames is a slip of the hand.
+  if (clashes.length < Math.min(2, frames.length) || !clashes.length) return false;
+  for (const box of shared.flat()) box.track = `${labelOf(box)}-${box.track}`;
+  return true;
+}
+
 /** Tracks of world boxes, with velocity, motion and identity worked out wherever the file has none. */
 export function toTracks(boxes: LooseBox[]): Track[] {
-  const taken = new Set<string>();
+  const taken = new Map<string | undefined, Set<number>>();
   // An id given twice in a frame is a slip of the hand: the second box is still an object.
-  const isFirst = ({ time, track }: LooseBox): boolean => taken.size < taken.add(`${time} ${track}`).size;
+  const isFirst = ({ time, track }: LooseBox): boolean => {
+    const times = entryOf(taken, track, () => new Set());
+    return times.size < times.add(time).size;
+  };
   const named = groupBy(boxes, (box) => (box.track && isFirst(box) ? box.track : ''));
   const chains = link(named.get('') ?? []);
   named.delete('');

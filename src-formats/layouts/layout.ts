@@ -42,8 +42,6 @@ export const USUAL_PERIOD = 0.1;
 /** For a data set that does not give its car's size: a large saloon with the LiDAR over its middle. */
 export const SALOON: Body = { length: 4.9, width: 1.9, height: 1.6, x: 0, y: 0, yaw: 0 };
 
-export const NOT_A_ROAD_USER = 'around cones, barriers or other things that are not road users';
-
 /** Of the scans that an index lists, those that were downloaded. */
 export async function onDisk<T>(listed: T[], pathOf: (scan: T) => string, warnings: string[]): Promise<T[]> {
   const kinds = await Promise.all(listed.map((scan) => kindOf(pathOf(scan))));

@@ -2,6 +2,7 @@ import { InputError } from '../../src-shared/errors';
 import { IDENTITY, poseFromEuler, type Pose } from '../../src-shared/geometry/pose';
 import type { AgentEntry } from '../../src-shared/model/manifest';
 import { counted } from '../../src-shared/wording';
+import { LIMITS } from '../limits';
 import { parseRows, type Row } from '../rows';
 import { parseTable, type Table } from '../table';
 import { readText } from '../text';
@@ -69,10 +70,10 @@ const CARTESIAN = [
 const GEODETIC = [angleNames('latitude', 'lat'), angleNames('longitude', 'lon', 'long', 'lng')];
 const HEIGHT = withUnits([...positionNames('z'), 'up', 'altitude', 'alt', 'height', 'elevation'], 'm');
 
-/** A number in any unit, or a date and time in seconds. */
-export function timeIn(row: Row, column: number): number {
+/** A date and time in seconds, or a number times `unit`. */
+export function timeIn(row: Row, column: number, unit = 1): number {
   const date = parseDateTime(row.text(column));
-  return Number.isNaN(date) ? row.number(column) : date;
+  return Number.isNaN(date) ? row.number(column) * unit : date;
 }
 
 /** Scales quaternions to unit length, and warns once of those that were far from it. */
@@ -99,8 +100,11 @@ function eulerPoses(table: Table, geodetic: boolean, { angles, warnings }: PoseO
   const values = rows.map((row) =>
     [roll, pitch, turn].map((column) => (column === undefined ? 0 : row.number(column))),
   );
-  const stated =
-    angles ?? (/deg|°/i.test(header[turn]) ? 'degrees' : /rad/i.test(header[turn]) ? 'radians' : undefined);
+  const named = [roll, pitch, turn].map((column) => {
+    const joined = column === undefined ? undefined : /(deg|rad)/i.exec(header[column])?.[1].toLowerCase();
+    return table.unit(column, 'angle') ?? (joined && (joined === 'deg' ? DEGREE : 1));
+  });
+  const stated = angles ? (angles === 'degrees' ? DEGREE : 1) : named[2];
   // Yaw in radians may be unwrapped past a full turn, but then it starts within one, and no road tilts by a radian.
   const large =
     Math.abs(values[0][2]) > 6.3 ||
@@ -109,22 +113,13 @@ function eulerPoses(table: Table, geodetic: boolean, { angles, warnings }: PoseO
     warnings.push(
       `${path}: the angles look like degrees, and were read as degrees. Set "angles" to "degrees" or "radians" to say which`,
     );
-  const unit = (stated ? stated === 'degrees' : large) ? DEGREE : 1;
+  const units = named.map((unit) => (!angles && unit) || stated || (large ? DEGREE : 1));
   // A navigation unit's heading runs clockwise from north, and its pitch is positive with the nose up.
   const compass = yaw === undefined && (geodetic || table.column('north', 'northing') !== undefined);
-  return values.map(([r, p, y]) =>
-    compass
-      ? poseFromEuler([0, 0, 0], r * unit, -p * unit, Math.PI / 2 - y * unit)
-      : poseFromEuler([0, 0, 0], r * unit, p * unit, y * unit),
-  );
-}
-
-const METRES = new Map(Object.entries({ mm: 1e-3, cm: 0.01, km: 1e3, ft: 0.3048, feet: 0.3048 }));
-
-/** In metres, from the unit that the header gives in brackets. */
-function lengthIn(table: Table, row: Row, column: number): number {
-  const unit = /[([](\w+)[)\]]/.exec(table.header[column])?.[1].toLowerCase();
-  return row.number(column) * (METRES.get(unit ?? '') ?? 1);
+  return values.map((written) => {
+    const [r, p, y] = written.map((angle, i) => angle * units[i]);
+    return compass ? poseFromEuler([0, 0, 0], r, -p, Math.PI / 2 - y) : poseFromEuler([0, 0, 0], r, p, y);
+  });
 }
 
 /** From one column, or from ROS's two. */
@@ -135,7 +130,8 @@ function timesOf(table: Table): number[] | undefined {
   const isSplit =
     nanoseconds !== undefined &&
     table.rows.every((row) => Number.isInteger(row.tryNumber(time)) && row.number(nanoseconds) < 1e9);
-  return table.rows.map((row) => timeIn(row, time) + (isSplit ? row.number(nanoseconds) / 1e9 : 0));
+  const unit = table.unit(time, 'time');
+  return table.rows.map((row) => timeIn(row, time, unit) + (isSplit ? row.number(nanoseconds) / 1e9 : 0));
 }
 
 function namedPoses(table: Table, geodetic: boolean, options: PoseOptions): PoseFile {
@@ -147,9 +143,12 @@ function namedPoses(table: Table, geodetic: boolean, options: PoseOptions): Pose
       : eulerPoses(table, geodetic, options);
   const [first, second] = (geodetic ? GEODETIC : CARTESIAN).flatMap((names) => table.column(...names) ?? []);
   const height = table.column(...HEIGHT);
+  const units = [first, second, height].map((column, axis) =>
+    geodetic && axis < 2 ? (table.unit(column, 'angle') ?? DEGREE) / DEGREE : (table.unit(column, 'length') ?? 1),
+  );
   const poses = rows.map((row, i) => {
-    const [a, b, z] = [first, second, height].map((column) =>
-      column === undefined ? 0 : lengthIn(table, row, column),
+    const [a, b, z] = [first, second, height].map((column, axis) =>
+      column === undefined ? 0 : row.number(column) * units[axis],
     );
     if (!geodetic) return { ...attitudes[i], x: a, y: b, z };
     if (Math.abs(a) > 90 || Math.abs(b) > 360)
@@ -209,7 +208,7 @@ function barePoses(rows: Row[], path: string, warnings: string[]): PoseFile {
 
 /** TUM lines, KITTI matrices, or a table with named columns. */
 export async function readPoseFile(path: string, options: PoseOptions): Promise<PoseFile> {
-  const text = await readText(path);
+  const text = await readText(path, LIMITS.poseBytes);
   const rows = dataRows(parseRows(text, path));
   for (const required of [CARTESIAN, GEODETIC]) {
     const table = parseTable(text, path, required);

@@ -1,4 +1,5 @@
 import { InputError } from '../../src-shared/errors';
+import { LIMITS } from '../limits';
 import { parseRows } from '../rows';
 import { parseTable, type Table } from '../table';
 import { readText } from '../text';
@@ -25,7 +26,8 @@ function rawTimes(text: string, path: string): number[] {
   const table = parseTable(plain, path, [TIME_NAMES]);
   if (!('missing' in table) && isHeaded(table, plain)) {
     const column = table.column(...TIME_NAMES) ?? 0;
-    return table.rows.map((row) => timeIn(row, column));
+    const unit = table.unit(column, 'time');
+    return table.rows.map((row) => timeIn(row, column, unit));
   }
   const rows = parseRows(plain, path);
   if (/^(frame|scan|index|seq|id)$/i.test(rows[0]?.cells.join() ?? ''))
@@ -38,7 +40,7 @@ function rawTimes(text: string, path: string): number[] {
 
 /** Seconds: one time a line, as a number in any unit or as a date and time, or a table's column named time. */
 export async function readTimes(path: string): Promise<number[]> {
-  const times = rawTimes(await readText(path), path);
+  const times = rawTimes(await readText(path, LIMITS.poseBytes), path);
   if (!times.length) throw new InputError(`${path}: has no times`);
   return toSeconds(times);
 }

@@ -15,11 +15,11 @@ async function surveyInThread(path: string): Promise<BagContents> {
   const { signal, onProgress } = watcher.getStore() ?? {};
   signal?.throwIfAborted();
   const thread = new Worker(built('surveyor.cjs'), { workerData: path });
-  const stop = (): void => void thread.terminate();
-  signal?.addEventListener('abort', stop);
+  let stop = (): void => {};
   try {
     return await new Promise((resolve, reject) => {
-      thread.on('error', reject).on('exit', () => reject(signal?.reason ?? new Error(`${path}: its survey stopped.`)));
+      signal?.addEventListener('abort', (stop = () => reject(signal.reason)));
+      thread.on('error', reject).on('exit', () => reject(new Error(`${path}: its survey stopped.`)));
       thread.on('message', (message: SurveyorMessage) => {
         if ('share' in message) onProgress?.({ stage: `Reading ${basename(path)}`, fraction: message.share });
         else if ('contents' in message) resolve(message.contents);
@@ -28,7 +28,7 @@ async function surveyInThread(path: string): Promise<BagContents> {
     });
   } finally {
     signal?.removeEventListener('abort', stop);
-    stop();
+    void thread.terminate();
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Track } from '../../src-shared/model/labels';
 import { offsetsOf } from './alignment/alignment';
 import { OWN_TRACKS, UNTRACKED_OBJECTS } from './detection/stage';
+import { HEALTH, healthAlarms, offsetAlarms } from './health';
 import { MAP_EXTENT } from './map/stage';
 import { locatedAgentOf } from './odometry/stage';
 import { PARKED_VEHICLES } from './parked/stage';
@@ -21,12 +22,17 @@ export async function outcomeOf(run: Run): Promise<Outcome> {
   ];
   const located = run.agents[0].odometry && (await locatedAgentOf(run));
   const skipped = (await resultsOf(run, SURVEYS)).flatMap(({ warnings }) => warnings.filter(Boolean));
+  const offsets = offsetsOf(run.agents, run.placements);
+  // A further LiDAR may well face a wall, and see no ground.
+  const signs = (await resultsOf(run, HEALTH)).map((own, i) => (run.agents[i].carrier ? { ...own, ground: NaN } : own));
+  const alarms = [...signs.flatMap((own, i) => healthAlarms(run.agents[i].id, own)), ...offsetAlarms(offsets)];
   return {
     tracks: tracksInWorld(run.frames, tracks),
     candidates: [],
-    warnings: [...(located?.warnings ?? []), ...skipped.map((warning) => `Skipped a scan. ${warning}`)],
+    warnings: [...alarms, ...(located?.warnings ?? []), ...skipped.map((warning) => `Skipped a scan. ${warning}`)],
     located: located?.agent,
     extent: (await run.resultOf(MAP_EXTENT, WHOLE)).extent,
-    offsets: offsetsOf(run.agents, run.placements),
+    offsets,
+    alarms,
   };
 }

@@ -1,6 +1,7 @@
 import { eachPairing, KEY_SCANS, MATCHES, onAlignedPoses, PLACEMENTS, STRUCTURES } from './alignment/stage';
 import { CLUSTERS, OWN_TRACKS, UNTRACKED_OBJECTS } from './detection/stage';
 import { eachFilterSpan, eachPassAndSpan, FILTERED_GRIDS, REWEIGHTED_GRIDS } from './dynamics/stage';
+import { HEALTH } from './health';
 import { eachBlock } from './map/blocks';
 import { eachObservedBlock, MAP_BLOCKS, MAP_EXTENT, MAP_STATES } from './map/stage';
 import { POLAR_SCANS } from './observation/stage';
@@ -40,6 +41,7 @@ export const PIPELINE: Phase[] = [
     step(MAP_BLOCKS, { needs: [PLACEMENTS] }),
     step(MAP_STATES, { needs: [MAP_BLOCKS], per: eachBlock }),
     step(MAP_EXTENT, { needs: [MAP_STATES], per: wholeRecording }),
+    step(HEALTH, { needs: [MAP_STATES], per: eachAgent }),
   ] },
   // Each frame is fused with the map. A particle filter runs through them both ways, and gives cells their velocities.
   { title: 'Dynamic grids', share: 12, steps: [

@@ -79,4 +79,4 @@ export async function resultsOf<U extends Unit, V>(run: Run, stage: Stage<U, V>)
 
 /** What the pipeline's stages add up to. */
 export type Outcome = Pick<RunResult, 'tracks' | 'candidates' | 'warnings' | 'located'> &
-  Pick<RunIndex, 'extent' | 'offsets'>;
+  Pick<RunIndex, 'extent' | 'offsets' | 'alarms'>;

@@ -60,12 +60,16 @@ export async function runMethod(
     });
   }
 
-  const { extent, offsets, ...found } = await method.outcomeOf(run);
+  const { extent, offsets, alarms, ...found } = await method.outcomeOf(run);
   // People switch tracking to and fro, and what differs by it is small.
   const switched = foldersOf(steps, key, { ...settings, tracking: !settings.tracking });
   await pruneCache(cacheFolder, [...Object.values(stages), ...Object.values(switched)]);
   const { frames, placements } = run;
-  return { ...found, index: { settings, frames, placements, stages, absent, extent, offsets }, timings: clock.timings };
+  return {
+    ...found,
+    index: { settings, frames, placements, stages, absent, extent, offsets, alarms },
+    timings: clock.timings,
+  };
 }
 
 function batchesOf(units: Unit[], threads: number): Unit[][] {

@@ -1,12 +1,28 @@
 import Sqlite from 'better-sqlite3';
-import { readdirSync, readFileSync } from 'node:fs';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { zstdCompressSync } from 'node:zlib';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { bytesOf } from '../../src-formats/bags/bytes';
 import { decompress } from '../../src-formats/bags/compression';
+import { lz4Frame } from '../../src-formats/bags/lz4-frame';
 import { readCloud } from '../../src-formats/clouds';
 import { openRecording } from '../../src-formats/recordings';
 import { folderMaker } from '../support/labels';
-import { cloudOn, poseOn, transformOn, writeDb3, writeMcap, writeRos1, type BagMessage } from './support/bags';
+import {
+  cloudOn,
+  fixOn,
+  imuOn,
+  livoxOn,
+  poseOn,
+  transformOn,
+  writeDb3,
+  writeFoxglove,
+  writeMcap,
+  writeRos1,
+  type BagMessage,
+} from './support/bags';
 import {
   aboutZ,
   EPOCH,
@@ -14,6 +30,8 @@ import {
   inverse,
   lines,
   makeDemo,
+  matrixOf,
+  movedBy,
   placeOf,
   put,
   quaternionOf,
@@ -60,6 +78,14 @@ async function expectScans(path: string, expected: DemoScan[][], warnings: unkno
   return recording;
 }
 
+/** Where working copies go until the test ends. */
+function ownTemporaryFolder() {
+  const folder = newFolder();
+  vi.stubEnv('TMPDIR', folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return folder;
+}
+
 describe('containers', () => {
   it.each([
     ['a.mcap', writeMcap, {}],
@@ -86,6 +112,73 @@ describe('containers', () => {
     const before = readFileSync(path);
     await expectScans(path, [demo.roadside]);
     expect([readdirSync(folder), readFileSync(path).equals(before)]).toEqual([['a.db3'], true]);
+  });
+
+  it.skipIf(!process.seteuid)('reads a bag in write-ahead mode on storage that it may not write to', async () => {
+    const [folder, temporary] = [newFolder(), ownTemporaryFolder()];
+    const path = writeDb3(folder, 'a.db3', roadside());
+    const database = new Sqlite(path);
+    database.pragma('journal_mode = WAL');
+    database.close();
+    // This loads the libraries, which another user might not be allowed to.
+    await expectScans(writeDb3(newFolder(), 'b.db3', roadside()), [demo.roadside]);
+    for (const [each, mode] of [
+      [dirname(folder), 0o755],
+      [temporary, 0o777],
+      [path, 0o444],
+      [folder, 0o555],
+    ] as const)
+      chmodSync(each, mode);
+    // Root may write anywhere.
+    const user = process.geteuid?.() ?? 0;
+    process.seteuid?.(user || 65534);
+    onTestFinished(() => {
+      process.seteuid?.(user);
+      chmodSync(folder, 0o755);
+    });
+    await expectScans(path, [demo.roadside]);
+    const copies = join(tmpdir(), `gridtruth-bags-${process.geteuid?.()}`);
+    expect([readdirSync(folder), readdirSync(copies).length > 0]).toEqual([['a.db3'], true]);
+    rmSync(copies, { recursive: true });
+  });
+
+  it.each([
+    ['a_0.db3', writeDb3],
+    ['a_0.mcap', writeMcap],
+  ])('reads %s compressed as a whole, also once its unpacked copy is gone', async (name, write) => {
+    const [folder, temporary] = [newFolder(), ownTemporaryFolder()];
+    const packed = zstdCompressSync(readFileSync(await write(newFolder(), name, roadside())));
+    put(folder, `${name}.zstd`, packed);
+    put(folder, 'metadata.yaml', 'rosbag2_bagfile_information: {}\n');
+    await expectScans(folder, [demo.roadside]);
+    rmSync(temporary, { recursive: true });
+    await expectScans(folder, [demo.roadside]);
+    expect(readdirSync(folder)).toHaveLength(2);
+    await expect(openRecording(put(folder, `${name}.zstd`, packed.subarray(0, -99)))).rejects.toThrow(
+      `${name}.zstd: is truncated`,
+    );
+  });
+
+  it('writes LZ4 that liblz4 reads, also after a frame that was damaged', async () => {
+    const data = Buffer.from(Uint32Array.from({ length: 700_000 }, (_, i) => Math.imul(i >> 3, i >> 12)).buffer);
+    await expect(decompress('lz4', lz4Frame(data).subarray(0, 999), data.length)).rejects.toThrow('is damaged');
+    for (const some of [data, data.subarray(0, 5), data.subarray(0, 1013)])
+      expect((await decompress('lz4', lz4Frame(some), some.length)).equals(some)).toBe(true);
+  });
+
+  it.each([writeRos1, writeDb3])('reads Livox’s own message (%#)', async (write) => {
+    const messages = car(demo.cars[0], 'tf').filter(({ topic }) => topic !== '/points');
+    const clouds = demo.cars[0].map((scan) => livoxOn('/livox/lidar', 'lidar', scan));
+    const { agents } = await expectScans(
+      write(newFolder(), write === writeDb3 ? 'a.db3' : 'a.bag', [...messages, ...clouds]),
+      [demo.cars[0]],
+    );
+    const { intensity, timeOffsets } = await readCloud(agents[0].scans[0].source);
+    expect([intensity?.[0], timeOffsets?.[2000]]).toEqual([9, expect.closeTo(0.002, 6)]);
+  });
+
+  it.each(['pose', 'transform'] as const)('reads Foxglove’s clouds in Protobuf, placed by a %s', async (placedBy) => {
+    await expectScans(await writeFoxglove(newFolder(), demo.cars[0], placedBy), [demo.cars[0]]);
   });
 
   it('decompresses bz2', async () => {
@@ -158,6 +251,74 @@ describe('poses', () => {
     await expectScans(writeRos1(newFolder(), 'a.bag', [...car(demo.cars[0], kind), goal]), [demo.cars[0]]);
   });
 
+  it.each([
+    ['odom_lidar', [], []],
+    ['odom', [transformOn('/tf_static', 'map', 'odom', EPOCH, ODOM)], []],
+    ['start', [], [expect.stringContaining('"start", which moves against it, is taken for the world')]],
+  ])('come from a tf that has the world, "%s", as a child', async (world, more, warnings) => {
+    const scans = demo.cars[0].map((scan, i) => ({
+      ...scan,
+      xyz: scan.xyz.slice(0, 30),
+      pose: times(shift(i, 0, 0), scan.pose),
+    }));
+    const messages = scans.flatMap((scan) => [
+      cloudOn('/points', 'lidar', scan),
+      transformOn(
+        '/tf',
+        'base_link',
+        world,
+        scan.time,
+        times(MOUNTING, inverse(scan.pose), more.length ? ODOM : shift(0, 0, 0)),
+      ),
+      transformOn('/tf', 'base_link', 'wheel', scan.time, aboutZ(scan.time)),
+    ]);
+    const mounting = transformOn('/tf_static', 'lidar', 'base_link', EPOCH, inverse(MOUNTING));
+    await expectScans(writeDb3(newFolder(), 'a.db3', [mounting, ...messages, ...more]), [scans], warnings);
+  });
+
+  it('come from a receiver’s fixes and an Imu, each at its own place on the vehicle', async () => {
+    const [antenna, imu] = [shift(-1, 0.5, 2), times(shift(0.3, 0, 0.4), aboutZ(2))];
+    const messages = (variance: number) => [
+      ...Object.entries({ lidar: MOUNTING, gps: antenna, imu }).map(([frame, m]) =>
+        transformOn('/tf_static', 'base_link', frame, EPOCH, m),
+      ),
+      ...demo.cars[0].flatMap((scan) => {
+        const body = times(scan.pose, inverse(MOUNTING));
+        return [
+          cloudOn('/points', 'lidar', scan),
+          fixOn('/gps/fix', 'gps', scan.time, placeOf(times(body, antenna))),
+          fixOn('/gps/fix', 'gps', scan.time + 0.05, [900, 900, 0], -1),
+          imuOn('/imu/data', 'imu', scan.time, times(body, imu), variance),
+        ];
+      }),
+    ];
+    const recording = await openRecording(writeDb3(newFolder(), 'a.db3', messages(0)));
+    const toDemo = await expectAgents(recording, [demo.cars[0]]);
+    expect([toDemo[0][0], recording.warnings]).toEqual([expect.closeTo(1, 6), []]);
+    expect((await openRecording(writeDb3(newFolder(), 'a.db3', messages(-1)))).agents[0].odometry).toBe(true);
+  });
+
+  it.each(['odometry', 'tf'] as const)('take registered clouds back to the sensor that %s places', async (kind) => {
+    const messages = car(demo.cars[0], kind).filter(({ topic }) => topic !== '/points');
+    const clouds = demo.cars[0].map(({ time, pose, xyz }, i) => ({
+      time,
+      xyz: Float32Array.from(movedBy(times(inverse(ODOM), pose), xyz.subarray(0, 30 + 3 * i))),
+    }));
+    // tf alone shows who travels only over some metres.
+    const far = kind === 'tf' ? [transformOn('/tf', 'odom', 'base_link', EPOCH + 9, shift(900, 0, 0))] : [];
+    const { agents, warnings } = await openRecording(
+      writeDb3(newFolder(), 'a.db3', [
+        ...messages,
+        ...far,
+        ...clouds.map((cloud) => cloudOn('/registered', 'odom', cloud)),
+      ]),
+    );
+    expect(warnings).toEqual([expect.stringContaining('They were moved to the sensor')]);
+    expect([...(await readCloud(agents[0].scans[2].source)).xyz]).toEqual(
+      [...demo.cars[0][2].xyz.subarray(0, 36)].map((value) => expect.closeTo(value, 3)),
+    );
+  });
+
   it('are interpolated to the clouds’ stamps', async () => {
     const messages = [
       poseOn('/odom', 'map', 'lidar', 10, shift(0, 0, 0)),
@@ -212,6 +373,31 @@ describe('agents', () => {
       ...demo.cars,
     ]);
     expect(agents.map(({ id, kind }) => `${id} ${kind}`)).toEqual(['mast roadside', 'blue vehicle', 'red vehicle']);
+  });
+
+  it('each have their own tf, where robots use the same names for their frames', async () => {
+    const within = (name: string, scans: DemoScan[]) =>
+      car(scans, 'tf').map((message) => ({ ...message, topic: name + message.topic }));
+    const path = writeDb3(newFolder(), 'a.db3', [...within('/blue', demo.cars[0]), ...within('/red', demo.cars[1])]);
+    await expectScans(path, demo.cars);
+    await expectScans(`${path}#/red/points`, [demo.cars[1]]);
+  });
+
+  it('have all the LiDARs that are bolted to one body', async () => {
+    const rear = times(shift(-2, 0, 1), aboutZ(3));
+    const messages = [
+      ...car(demo.cars[0], 'odometry'),
+      transformOn('/tf_static', 'base_link', 'rear', EPOCH, rear),
+      ...demo.cars[0].map(({ time, xyz }) => cloudOn('/rear/points', 'rear', { time, xyz: xyz.subarray(0, 30) })),
+    ];
+    const {
+      agents: [{ lidarId, otherLidars = [] }],
+    } = await expectScans(writeDb3(newFolder(), 'a.db3', messages), [demo.cars[0]]);
+    const relative = times(inverse(MOUNTING), rear);
+    expect([lidarId, otherLidars.map(({ id }) => id)]).toEqual(['points', ['rear-points']]);
+    expect([matrixOf(otherLidars[0].mounting), matrixOf(otherLidars[0].scans[2].pose)].flat(2)).toEqual(
+      [relative, times(demo.cars[0][2].pose, relative)].flat(2).map((value) => expect.closeTo(value, 4)),
+    );
   });
 
   it('are not made of bags from different days', async () => {

@@ -165,7 +165,118 @@ test('boxes without ids become tracks, with velocity and motion, where two cars 
   ]);
 });
 
+describe('a CSV as other tools write it', () => {
+  const csv = (rows: string[], header = HEADER) => read({ 'a.csv': [header, ...rows].join('\n') });
+  const summary = async (labels: ReturnType<typeof read>) =>
+    (await labels).tracks.map(({ id, class: name, boxes }) => `${id} ${name} ${boxes.length}`);
+  const frames = (row: (time: number) => string[]) => [0, 0.1, 0.2].flatMap(row);
+
+  test.each(['nan', 'NaN', 'NA', '#N/A', '<NA>', 'None', 'null', '-'])('has %s where it has no value', async (none) => {
+    const { tracks } = await csv(
+      frames((t) => [`${t},${none},${none},${none},${10 * t},0,0,4,2,1,0,${none},${none},${none},${none}`]),
+      `${HEADER},score,ignore`,
+    );
+    expect(tracks).toMatchObject([
+      { id: '1', class: 'other', motion: 'dynamic', boxes: Array(3).fill({ vx: expect.closeTo(10) }) },
+    ]);
+  });
+
+  test('numbers each class from 1, or gives -1 for no track', async () => {
+    const rows = (id: number, ...names: string[]) =>
+      frames((t) => names.map((name, i) => `${t},${id},${name},,0,${9 * i},0,4,2,1,0,,`));
+    expect(await summary(csv(rows(1, 'car', 'truck', 'Trailer')))).toEqual([
+      'car-1 car 3',
+      'truck-1 truck 3',
+      'Trailer-1 truck 3',
+    ]);
+    expect((await csv(rows(1, 'car', 'bus'))).warnings).toEqual([
+      expect.stringContaining('unique only within a class'),
+    ]);
+    expect(await summary(csv(rows(-1, 'car', 'car')))).toEqual(['1 car 3', '2 car 3']);
+    expect(await summary(csv(frames((t) => [`${t},7,${t ? 'car' : 'van'},,0,0,0,4,2,1,0,,`])))).toEqual(['7 car 3']);
+  });
+
+  test('has an object twice, which is said, unlike of two that pass', async () => {
+    const warningsAt = async (y: (time: number) => number) =>
+      (await csv(frames((t) => [`${t},a,car,,0,0,0,4,2,1,0,,`, `${t},b,van,,0.2,${y(t)},0,4,2,1,0,,`]))).warnings;
+    expect(await warningsAt(() => 0)).toEqual([expect.stringMatching(/1 object seems to be labelled twice.* a and b/)]);
+    expect(await warningsAt((t) => 30 * t)).toEqual([]);
+  });
+
+  test.each([
+    'time [ms],x (cm),y (world),z,length [ft],width (in),height [mm],yaw (°),vx (kph),vy [mph]',
+    'time_ms,x_cm,y,z,length in ft,width [ in ],height/mm,yaw_deg,vx_km_h,vy_mph',
+    'time,x,y,z,length,width,height,yaw,vx,vy\nms,cm,m,-,[ft],inch,(mm),deg,km/h,mph',
+  ])('names its units: %s', async (header) => {
+    const expected = {
+      time: 0.5,
+      x: 1,
+      y: 2,
+      z: 3,
+      length: 3.048,
+      width: 2.54,
+      height: 1.5,
+      yaw: QUARTER,
+      vx: 10,
+      vy: 4.4704,
+    };
+    const { tracks } = await csv(['500,100,2,3,10,100,1500,90,36,10'], header);
+    expect(tracks[0].boxes).toEqual([
+      Object.fromEntries(Object.entries(expected).map(([key, value]) => [key, expect.closeTo(value, 6)])),
+    ]);
+  });
+
+  test('is too long to parse at once, and still names the line of a fault', async () => {
+    const rows = Array.from(
+      { length: 40_000 },
+      (_, i) => `${i >> 2};"a\n${i % 4}";car;static;${(i % 4) * 900},5;0,00;0,00;400;2,00;1,50;0,00`,
+    );
+    const header = 'Day 2\ntime;track;class;motion;x;y;z;length;width;height;yaw\ns;;;;cm;m;m;cm;m;m;rad';
+    const { tracks } = await csv(rows, header);
+    expect(tracks.map(({ boxes }) => [boxes.length, boxes.at(-1)?.length])).toEqual(Array(4).fill([10_000, 4]));
+    await expect(csv([...rows, '1;b;car;static;east;0;0;1;1;1;0'], header)).rejects.toThrow(
+      'line 80004: x (cm) is "east"',
+    );
+    await expect(csv(['\n'.repeat(2_100_000)])).rejects.toThrow('has over 2,000,000 lines, the limit');
+  });
+});
+
+test("SUSTechPOINTS' own classes are translated, and its cones and barrels skipped", async () => {
+  const types = ['RoadWorker', 'Scooter', 'Motor', 'MotorcyleRider', 'Cone', 'RoadBarrel', 'TrafficBarrier'];
+  const one = { x: 1, y: 1, z: 1 };
+  const objects = types.map((obj_type, i) => ({
+    obj_id: i,
+    obj_type,
+    psr: { position: { ...one, x: 5 * i }, scale: one, rotation: one },
+  }));
+  const { tracks, skipped } = await read({ '000001.json': objects });
+  expect(tracks.map((track) => track.class)).toEqual(['pedestrian', 'motorcycle', 'motorcycle', 'motorcycle']);
+  expect(skipped).toMatchObject([{ count: 3 }]);
+});
+
+test("of TUMTraf's two LiDARs, which label each instant twice, one is read", async () => {
+  const files = ['north', 'south'].flatMap((side) =>
+    [0, 1].map((i) => {
+      const objects = { [side]: { object_data: { type: 'CAR', cuboid: { val: [9, 0, 0, 0, 0, 0, 1, 4, 2, 1.5] } } } };
+      const frames = { [i]: { frame_properties: { timestamp: 100 + i / 10 }, objects } };
+      return [`1646667310_${i}00000000_s110_lidar_ouster_${side}.json`, { openlabel: { frames } }];
+    }),
+  );
+  expect(await read(Object.fromEntries(files), { recording }, '.')).toMatchObject({
+    tracks: [{ id: 'south', boxes: { length: 2 } }],
+    warnings: [expect.stringContaining('only those of s110_lidar_ouster_south')],
+  });
+});
+
 test.each([
+  [
+    { 'a.csv': `${HEADER.replace('length', 'length [cubit]')}\n0,1,car,,0,0,0,4,2,1,0,0,0\n` },
+    /line 1: the column "length \[cubit\]" is in "cubit".* m, dm, cm/,
+  ],
+  [
+    { 'a.csv': `${HEADER}\ns,,,,m,m,m,m,m,m,rad,kg,m/s\n0,1,car,,0,0,0,4,2,1,0,0,0\n` },
+    /the column "vx \(kg\)" is in "kg", which is no known unit of speed/,
+  ],
   [{ 'a.csv': 'time,x,y\n1,2,3\n' }, /a\.csv: the header has no column named z, length/],
   [{ 'a.csv': `${HEADER}\n0,1,car,dynamic,0,north,0,4,2,1,0,0,0\n` }, /a\.csv, line 2: y is "north"/],
   [{ 'a.csv': `${HEADER}\n0,1,car,parked,0,0,0,4,2,1,0,0,0\n` }, /line 2: motion is "parked"/],

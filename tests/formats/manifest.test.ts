@@ -16,6 +16,27 @@ describe('an agent', () => {
     );
   });
 
+  it('may list LiDARs, each with its own mounting and times, and has its body where the poses are', async () => {
+    const lidars = [
+      { id: 'front', scans: 'car/scans', mounting: { x: 2, yaw: Math.PI / 2 } },
+      { id: 'rear', scans: 'car/scans', mounting: { x: -1, z: 1 }, timeOffset: 0.05 },
+    ];
+    const folder = write({
+      entry: { scans: undefined, lidars, timeOffset: 10, body: { length: 4, width: 2, height: 1.5, x: 1 } },
+    });
+    const [{ scans, body, lidarId, otherLidars: [rear] = [] }] = (await openRecording(folder)).agents;
+    const near = (values: number[]) => values.map((value) => expect.closeTo(value, 4));
+    expect([lidarId, rear.id, rear.scans.length]).toEqual(['front', 'rear', 12]);
+    expect([scans[3].time, ...placeOf(matrixOf(scans[3].pose))]).toEqual(
+      near([timeAt(103), ...apply(poseAt(3), [2, 0, 0])]),
+    );
+    expect([rear.scans[3].time, ...placeOf(matrixOf(rear.scans[3].pose))]).toEqual(
+      near([timeAt(103.5), ...apply(poseAt(3.5), [-1, 0, 1])]),
+    );
+    expect([body?.x, body?.y, body?.yaw]).toEqual(near([0, 1, -Math.PI / 2]));
+    expect((await draftFor(folder)).manifest.agents[0].lidars?.[1].scans).toBe(join(folder, 'car/scans'));
+  });
+
   it('needs one pose only if it is fixed, in a file or in the manifest', async () => {
     const names = STEPS.map((step) => timeAt(step).toFixed(2));
     for (const setup of [
@@ -82,6 +103,8 @@ describe('recording.json', () => {
     [{ entry: { scans: 'gone' } }, /gone: no such file or folder/],
     [{ entry: { scans: 'car' } }, /car: has no scans/],
     [{ entry: { poses: undefined, kind: 'roadside' } }, /agent car has no "poses"/],
+    [{ entry: { scans: undefined } }, /has neither "scans" nor "lidars"/],
+    [{ entry: { lidars: [{ id: 'a', scans: 'car/scans' }] } }, /has both "lidars" and "scans"/],
     [{ entry: { kind: 'boat' } }, /recording.json, agents\[0\].kind: .*"vehicle"/],
     [{ entry: { id: undefined } }, /agents\[0\].id: is missing/],
     [{ manifest: { version: 2 } }, /only version 1/],

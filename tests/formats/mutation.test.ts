@@ -10,7 +10,7 @@ import { parseYaml } from '../../src-formats/yaml';
 import { isInputError } from '../../src-shared/errors';
 import { folderMaker } from '../support/labels';
 import { cloudOn, poseOn, transformOn, writeDb3, writeMcap, writeRos1 } from './support/bags';
-import { pcd, PCD_ENCODINGS, ply, PLY_FORMATS, XYZ } from './support/clouds';
+import { npy, pcd, PCD_ENCODINGS, ply, PLY_FORMATS, XYZ } from './support/clouds';
 import { writeDair, writeOpv2v, writeTumtraf, writeV2v4real } from './support/cooperative';
 import { binOf, lines, makeDemo, placeOf, put, quaternionOf, type Demo, type DemoScan } from './support/demo';
 import { writeKittiOdometry, writeKittiRaw, writeKittiTracking } from './support/kitti';
@@ -96,6 +96,8 @@ it.each([
       ] as const,
   ),
   ['scan.bin', binOf(POINTS.flat())] as const,
+  ['scan.npy', npy("'<f4'", '12, 4', Float32Array.from(POINTS.flat()))] as const,
+  ['scan.las', readFileSync(join(import.meta.dirname, '../fixtures/las-1.4.las'))] as const,
 ])('%s', (path, bytes) =>
   fc.assert(
     fc.asyncProperty(mutations, (mutate) =>

@@ -75,6 +75,19 @@ describe('poses as people save them', () => {
           .map((value, i) => (i < 3 ? 1000 * value : value)),
       ]),
     ],
+    [
+      'feet, and each angle in a unit of its own',
+      table('time_ms,x_ft,y_ft,z_ft,roll [rad],pitch [mrad],yaw [deg]', (step) => {
+        const [roll, pitch, yaw] = eulerOf(poseAt(step));
+        return [
+          timeAt(step) * 1e3,
+          ...placeOf(poseAt(step)).map((value) => value / 0.3048),
+          roll,
+          pitch * 1e3,
+          toDegrees(yaw),
+        ];
+      }),
+    ],
     ['a time and a matrix', lines(STEPS.map((step) => [timeAt(step), ...poseAt(step).flat()]))],
   ])('reads %s', (_, poses) => expectDrive({ poses }).then(() => undefined));
 
@@ -102,6 +115,7 @@ describe('poses as people save them', () => {
     [CSV.replaceAll(',', ';').replace('500001.25', '500,001'), 'line 3: x is "500,001"'],
     ['time;x;y;z;yaw\n0;1,204.5;0;0;0\n1;1,205;0;0;0', 'line 3: x is "1,205"'],
     ['time;x;y;z;yaw\n0;1.204,5;0;0;0\n1;0;1.205;0;0', 'line 3: y is "1.205"'],
+    [CSV.replace(',x,', ',x [px],'), 'the column "x [px]" is in "px"'],
     [CSV.replace('yaw', 'speed'), 'no column named yaw'],
     [lines(STEPS.map(() => [1, 0, 0, 0, 0, -1, 0, 0, 0, 0, 1, 0])), 'line 1: the matrix mirrors'],
     [lines(STEPS.slice(1).map(tum)), 'has 11 poses for the 12 scans'],
@@ -116,6 +130,7 @@ describe('scan times', () => {
     ['milliseconds', (step: number) => `scan_${EPOCH * 1000 + step * 100}`],
     ['nanoseconds', (step: number) => `lidar2_${EPOCH * 1000 + step * 100}000000_top`],
     ['seconds and nanoseconds', (step: number) => `${timeAt(step).toFixed(1).replace('.', '_')}00000000`],
+    ['seconds and unpadded nanoseconds', (step: number) => `${Math.floor(timeAt(step))}.${(step % 10) * 1e8}`],
     ['dates', (step: number) => new Date(EPOCH * 1000 + step * 100).toISOString().replace(/[T:.]/g, '-').slice(0, -1)],
   ])('come from names in %s, with the poses interpolated', (_, name) =>
     expectDrive({ poses: fine, names: STEPS.map(name) }).then(() => undefined),
@@ -168,6 +183,57 @@ describe('scan times', () => {
     await expectDrive(
       { poses, names: steps.map((step) => timeAt(step).toFixed(3)) },
       { steps: [0, 1, 2, 60, 61], warnings: ['1 scan, left out'] },
+    );
+  });
+
+  it('keep their order where a name has nanoseconds without their leading zero', async () => {
+    const names = STEPS.map((step) => `${Math.floor(timeAt(step))}.${(step % 10) * 1e8 + 5e7}`);
+    const { agents } = await open({ poses: fine, names });
+    expect(agents[0].scans.map(({ time }) => time)).toEqual(STEPS.map((step) => expect.closeTo(timeAt(step + 0.5), 5)));
+  });
+
+  it.each([
+    ['a matrix', lines(STEPS.map((step) => [step, ...poseAt(step).slice(0, 3).flat()]))],
+    [
+      'a matrix, with some left out',
+      lines(STEPS.filter((step) => step % 4 !== 1).map((step) => [step, ...poseAt(step).flat()])),
+    ],
+    ['a quaternion', lines(STEPS.map((step) => [step, ...tum(step).slice(1)]))],
+    ['a named column', table('frame,x,y,z,qx,qy,qz,qw', (step) => [step, ...tum(step).slice(1)])],
+  ])('are not the frame numbers before %s', async (_, poses) => {
+    await expectDrive({ poses }, { start: 0, warnings: ['10 a second'] });
+    await expectDrive({ poses, times: lines(STEPS.map((step) => [timeAt(step)])) });
+  });
+
+  const withTimes = (timeOf: (step: number) => number) =>
+    lines(STEPS.map((step) => [timeOf(step), ...tum(step).slice(1)]));
+
+  it.each([
+    [
+      (step: number) => (step === 0 || step === 5 ? 0 : timeAt(step)),
+      'the time of scan 1 is 0, out of line with the others; put 2 such times right',
+    ],
+    [(step: number) => (step < 3 ? step / 10 : timeAt(step)), 'put 3 such times right'],
+    [(step: number) => timeAt(step === 7 ? -40 : step), 'the time of scan 8 is'],
+  ])('are put right where their neighbours leave no doubt (%#)', async (timeOf, warning) => {
+    await expectDrive({ poses: withTimes(timeOf) }, { warnings: [warning] });
+  });
+
+  it.each([2.5, 3, 500])(
+    'are refused if the clock is set back by %d scans, unless a rate is to be used',
+    async (back) => {
+      const poses = withTimes((step) => timeAt(step < 6 ? step : step - back));
+      expect((await open({ poses })).agents[0].refusals).toEqual([
+        expect.stringMatching(/time goes backwards at scan 7.*"timesFrom": "rate"/),
+      ]);
+      await expectDrive({ poses, entry: { timesFrom: 'rate', rate: 10 } });
+    },
+  );
+
+  it('do without a pose from before the clock was set', async () => {
+    await expectDrive(
+      { poses: `0 0 0 0 0 0 0 1\n${fine}`, names: STEPS.map((step) => timeAt(step).toFixed(1)) },
+      { warnings: ['left out 1 pose with a time such as 0'] },
     );
   });
 

@@ -62,6 +62,8 @@ describe.runIf(ROOT)('real files', () => {
     'kitti-0005',
     'dair-crossing',
     'carla-junction',
+    'lyft-queue',
+    'nuscenes-crowd',
     'formats/opv2v',
     'formats/tumtraf',
   ])('%s raises no false alarm', async (name) =>

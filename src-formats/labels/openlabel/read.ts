@@ -1,7 +1,7 @@
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { InputError } from '../../../src-shared/errors';
 import { compose, headingOf, poseFromEuler, rotationMatrix, type Pose } from '../../../src-shared/geometry/pose';
-import { entryOf } from '../../../src-shared/groups';
+import { entryOf, groupBy } from '../../../src-shared/groups';
 import type { Box } from '../../../src-shared/model/labels';
 import type { ImportedLabels } from '../../../src-shared/model/recording';
 import { nearestInTime } from '../../../src-shared/timeline';
@@ -103,9 +103,25 @@ export function readOpenLabel(json: unknown, path: string, context: LabelContext
   return reading.finish('openlabel');
 }
 
+/** TUMTraf names each file after its time and its sensor. */
+const sensorIn = (file: string): string => /^\d{10}_\d+_(.*lidar.*)$/i.exec(stemOf(file))?.[1].toLowerCase() ?? '';
+
+/** Each of TUMTraf's LiDARs labels the same instants under ids of its own, and its splits may repeat a file. */
+function ofOneSensor(files: string[], reading: Reading): string[] {
+  const bySensor = groupBy(new Map(files.map((file) => [basename(file), file])).values(), sensorIn);
+  const preferred = [reading.scanner?.id, ...[...bySensor.keys()].filter((name) => /registered$|south$/.test(name))];
+  const sensor = preferred.find((name) => name !== undefined && bySensor.has(name)) ?? sensorIn(files[0]);
+  if (bySensor.size > 1)
+    reading.warnings.push(
+      `${reading.path}: has labels of the same scene for ${bySensor.size} sensors; only those of ${sensor} are read.`,
+    );
+  return bySensor.get(sensor) ?? [];
+}
+
 /** A sequence with a file for each frame, as TUMTraf has it. */
 export async function readOpenLabelFiles(files: string[], context: LabelContext = {}): Promise<ImportedLabels> {
   const reading = new Reading(dirname(files[0]), context);
-  for (const file of files) readFrames((await readJson(file, openLabelSchema)).openlabel, file, reading);
+  for (const file of ofOneSensor(files, reading))
+    readFrames((await readJson(file, openLabelSchema)).openlabel, file, reading);
   return reading.finish('openlabel');
 }

@@ -3,13 +3,12 @@ import { InputError } from '../../../src-shared/errors';
 import type { Agent, ImportedLabels, Recording, Region } from '../../../src-shared/model/recording';
 import { mean, quantile } from '../../../src-shared/statistics';
 import { findPath, listFiles, stemOf } from '../../files';
-import { classOf } from '../../labels/classes';
+import { classOf, isStreetFurniture } from '../../labels/classes';
 import { moveBox, toSensor } from '../../labels/placement';
-import { Reading } from '../../labels/reading';
+import { NOT_A_ROAD_USER, Reading } from '../../labels/reading';
 import type { LooseBox } from '../../labels/tracks';
 import { DEGREE } from '../../poses/geodetic';
 import { identifier, numeric, readJson } from '../../text';
-import { NOT_A_ROAD_USER } from '../layout';
 import { SIDES } from './index-files';
 
 type Shape = Omit<LooseBox, 'time' | 'class'>;
@@ -97,7 +96,7 @@ export async function readDairLabels(root: string, recording: Recording): Promis
       for (const object of await readJson(path, z.array(objectSchema))) {
         const { type, track_id: track, world_8_points: corners } = object;
         const known = { time, class: classOf(type), track: track === '-1' ? undefined : track };
-        if (/cone/i.test(type)) reading.skip(NOT_A_ROAD_USER);
+        if (isStreetFurniture(type)) reading.skip(NOT_A_ROAD_USER);
         else if (!inWorld) reading.add({ ...known, ...moveBox(fromCentre(object, path), pose) });
         else if (corners) reading.add({ ...known, ...fromCorners(corners) });
         else reading.skip('without world_8_points');

@@ -6,12 +6,12 @@ import { stemOf } from '../../files';
 import { DEGREE, EQUATORIAL_RADIUS } from '../../poses/geodetic';
 import type { Row } from '../../rows';
 
-/** A Volkswagen Passat estate, with the LiDAR over its middle. */
+/** A Volkswagen Passat estate, with the LiDAR a little behind its middle. */
 export function kittiCar(placed: Pick<Agent, 'scans' | 'odometry'>): Agent {
   return {
     id: 'car',
     kind: 'vehicle',
-    body: { length: 4.8, width: 1.85, height: 1.5, x: -0.1, y: 0, yaw: 0 },
+    body: { length: 4.8, width: 1.85, height: 1.5, x: 0.2, y: 0, yaw: 0 },
     ...placed,
   };
 }

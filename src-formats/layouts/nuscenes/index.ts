@@ -3,10 +3,10 @@ import { InputError } from '../../../src-shared/errors';
 import { compose, headingOf, invert, transformPoint, type Pose } from '../../../src-shared/geometry/pose';
 import type { Agent, Body, ImportedLabels, Recording } from '../../../src-shared/model/recording';
 import { findPath, listFolders } from '../../files';
-import { classOf } from '../../labels/classes';
-import { Reading } from '../../labels/reading';
+import { classOf, isStreetFurniture } from '../../labels/classes';
+import { NOT_A_ROAD_USER, Reading } from '../../labels/reading';
 import { scanOf } from '../../poses/trajectory';
-import { NOT_A_ROAD_USER, onDisk, type Found, type Layout } from '../layout';
+import { onDisk, type Found, type Layout } from '../layout';
 import { camerasOf } from './cameras';
 import * as tables from './tables';
 import { indexed, poseOf, readTable } from './tables';
@@ -97,7 +97,7 @@ async function readAnnotations(
       height,
       yaw: headingOf(pose),
     };
-    if (/^(movable|static)_object/.test(name)) reading.skip(NOT_A_ROAD_USER);
+    if (isStreetFurniture(name)) reading.skip(NOT_A_ROAD_USER);
     else reading.add({ ...box, track, class: classOf(name), points, ignore: points === 0 });
   }
   return { ...reading.finish('nuscenes'), region: [{ agent: 'car', range: RANGE }] };

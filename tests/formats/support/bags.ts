@@ -2,9 +2,11 @@
 import { parse } from '@foxglove/rosmsg';
 import { MessageWriter as Ros1Writer } from '@foxglove/rosmsg-serialization';
 import { MessageWriter as CdrWriter } from '@foxglove/rosmsg2-serialization';
+import { foxgloveEnumSchemas, foxgloveMessageSchemas, generateProto } from '@foxglove/schemas/internal';
 import { McapWriter, TempBuffer } from '@mcap/core';
 import Sqlite from 'better-sqlite3';
 import { zstdCompressSync } from 'node:zlib';
+import protobuf from 'protobufjs';
 import { lz4Frame } from '../../../src-formats/bags/lz4-frame';
 import { binOf, placeOf, put, quaternionOf, type DemoScan, type Matrix } from './demo';
 
@@ -15,6 +17,9 @@ const PARTS = {
   'geometry_msgs/PoseWithCovariance': 'geometry_msgs/Pose pose\nfloat64[36] covariance',
   'geometry_msgs/Transform': 'geometry_msgs/Vector3 translation\ngeometry_msgs/Quaternion rotation',
   'geometry_msgs/TransformStamped': 'std_msgs/Header header\nstring child_frame_id\ngeometry_msgs/Transform transform',
+  'livox_ros_driver2/CustomPoint':
+    'uint32 offset_time\nfloat32 x\nfloat32 y\nfloat32 z\nuint8 reflectivity\nuint8 tag\nuint8 line',
+  'sensor_msgs/NavSatStatus': 'int8 status\nuint16 service',
   'sensor_msgs/PointField': 'string name\nuint32 offset\nuint8 datatype\nuint32 count',
 };
 
@@ -25,6 +30,11 @@ const TYPES = {
   'nav_msgs/Odometry':
     'std_msgs/Header header\nstring child_frame_id\ngeometry_msgs/PoseWithCovariance pose\nfloat64[42] twist',
   'geometry_msgs/PoseStamped': 'std_msgs/Header header\ngeometry_msgs/Pose pose',
+  'livox_ros_driver2/CustomMsg':
+    'std_msgs/Header header\nuint64 timebase\nuint32 point_num\nuint8 lidar_id\nuint8[3] rsvd\nlivox_ros_driver2/CustomPoint[] points',
+  'sensor_msgs/NavSatFix':
+    'std_msgs/Header header\nsensor_msgs/NavSatStatus status\nfloat64 latitude\nfloat64 longitude\nfloat64 altitude\nfloat64[9] position_covariance\nuint8 position_covariance_type',
+  'sensor_msgs/Imu': 'std_msgs/Header header\ngeometry_msgs/Quaternion orientation\nfloat64[33] covariances_and_rates',
   'std_msgs/String': 'string data',
 };
 
@@ -105,6 +115,85 @@ export function poseOn(topic: string, parent: string, child: string | undefined,
     time,
     body: { header: header(time, parent), child_frame_id: child, pose, twist: Array(42).fill(0) },
   };
+}
+
+/** Each point a microsecond after the one before. */
+export function livoxOn(topic: string, frame: string, { time, xyz }: DemoScan): BagMessage {
+  const points = Array.from({ length: xyz.length / 3 }, (_, i) => {
+    const [x, y, z] = xyz.subarray(3 * i);
+    return { offset_time: 1000 * i, x, y, z, reflectivity: 9, tag: 0, line: 0 };
+  });
+  const body = {
+    header: header(time, frame),
+    timebase: nanoseconds(time),
+    point_num: points.length,
+    lidar_id: 0,
+    rsvd: new Uint8Array(3),
+    points,
+  };
+  return { topic, type: 'livox_ros_driver2/CustomMsg', time, body };
+}
+
+/** Metres east, north and up from 45° north on WGS 84, where a degree is 78,846.8 m and 111,131.8 m. */
+export function fixOn(topic: string, frame: string, time: number, [x, y, z]: number[], status = 0): BagMessage {
+  const place = { latitude: 45 + y / 111_131.8, longitude: 7 + x / 78_846.8, altitude: z };
+  const rest = { status: { status, service: 1 }, position_covariance: Array(9).fill(0), position_covariance_type: 0 };
+  return { topic, type: 'sensor_msgs/NavSatFix', time, body: { header: header(time, frame), ...place, ...rest } };
+}
+
+export function imuOn(topic: string, frame: string, time: number, m: Matrix, variance = 0): BagMessage {
+  const body = {
+    header: header(time, frame),
+    orientation: poseOf(m).orientation,
+    covariances_and_rates: Array(33).fill(variance),
+  };
+  return { topic, type: 'sensor_msgs/Imu', time, body };
+}
+
+/** Clouds in Protobuf, by Foxglove's own definitions: placed by their `pose`, or by a FrameTransform. */
+export async function writeFoxglove(folder: string, scans: DemoScan[], placedBy: 'pose' | 'transform') {
+  const root = protobuf.Root.fromJSON(protobuf.common.get('google/protobuf/timestamp.proto') ?? {});
+  for (const name of ['Vector3', 'Quaternion', 'Pose', 'PackedElementField', 'PointCloud', 'FrameTransform'] as const)
+    protobuf.parse(
+      generateProto(
+        foxgloveMessageSchemas[name],
+        name === 'PackedElementField' ? [foxgloveEnumSchemas.NumericType] : [],
+      ),
+      root,
+      { keepCase: true },
+    );
+  const writable = new TempBuffer();
+  const writer = new McapWriter({ writable });
+  await writer.start({ profile: '', library: 'test' });
+  const publisher = async (topic: string, name: string) => {
+    const schemaId = await writer.registerSchema({ name, encoding: 'protobuf', data: new Uint8Array() });
+    const channelId = await writer.registerChannel({
+      topic,
+      schemaId,
+      messageEncoding: 'protobuf',
+      metadata: new Map(),
+    });
+    const type = root.lookupType(name);
+    return (time: number, body: object) => {
+      const timestamp = { seconds: stampOf(time).sec, nanos: stampOf(time).nsec };
+      const [data, logTime] = [type.encode(type.fromObject({ timestamp, ...body })).finish(), nanoseconds(time + 0.03)];
+      return writer.addMessage({ channelId, sequence: 0, logTime, publishTime: logTime, data });
+    };
+  };
+  const [cloud, transform] = [
+    await publisher('/lidar', 'foxglove.PointCloud'),
+    await publisher('/tf', 'foxglove.FrameTransform'),
+  ];
+  const fields = ['x', 'y', 'z', 'intensity'].map((name, i) => ({ name, offset: 4 * i, type: 'FLOAT32' }));
+  for (const { time, pose, xyz } of scans) {
+    const { position: translation, orientation: rotation } = poseOf(pose);
+    const place = placedBy === 'pose' ? { frame_id: 'map', pose: poseOf(pose) } : { frame_id: 'lidar' };
+    await cloud(time, { ...place, point_stride: 16, fields, data: binOf(xyz) });
+    if (placedBy === 'transform')
+      await transform(time, { parent_frame_id: 'map', child_frame_id: 'lidar', translation, rotation });
+  }
+  await writer.end();
+  return put(folder, 'a.mcap', writable.get());
 }
 
 const inOrder = (messages: BagMessage[]) => [...messages].sort((a, b) => a.time - b.time);

@@ -101,3 +101,9 @@ export function ply(points: number[][], format: (typeof PLY_FORMATS)[number]) {
 }
 
 export const XYZ: Column[] = ['x', 'y', 'z'].map((name) => ({ name, type: 'F4' }));
+
+export function npy(descr: string, shape: string, values: Float32Array | Float64Array, fortran = false) {
+  const header = `{'descr': ${descr}, 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${shape}), }`;
+  const start = Buffer.from(`\x93NUMPY\x01\x00\xb6\x00${header.padEnd(181)}\n`, 'latin1');
+  return Buffer.concat([start, Buffer.from(values.buffer)]);
+}

@@ -22,6 +22,9 @@ export const rigid = (r: number[], t = [0, 0, 0]): Matrix => [
   ...t.map((value, i) => [...r.slice(3 * i, 3 * i + 3), value]),
   [0, 0, 0, 1],
 ];
+/** The points, interleaved, in another frame. */
+export const movedBy = (m: Matrix, xyz: ArrayLike<number>) =>
+  Array.from({ length: xyz.length / 3 }, (_, i) => apply(m, [xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]])).flat();
 export const shift = (...t: number[]) => rigid([1, 0, 0, 0, 1, 0, 0, 0, 1], t);
 export const aboutX = (a: number) => rigid([1, 0, 0, 0, Math.cos(a), -Math.sin(a), 0, Math.sin(a), Math.cos(a)]);
 export const aboutY = (a: number) => rigid([Math.cos(a), 0, Math.sin(a), 0, 1, 0, -Math.sin(a), 0, Math.cos(a)]);
