@@ -2,7 +2,7 @@
 import { parse } from '@foxglove/rosmsg';
 import { MessageWriter as Ros1Writer } from '@foxglove/rosmsg-serialization';
 import { MessageWriter as CdrWriter } from '@foxglove/rosmsg2-serialization';
-import { foxgloveEnumSchemas, foxgloveMessageSchemas, generateProto } from '@foxglove/schemas/internal';
+import { foxgloveEnumSchemas, foxgloveMessageSchemas, generateProto } from '@foxglove/schemas/internal.js';
 import { McapWriter, TempBuffer } from '@mcap/core';
 import Sqlite from 'better-sqlite3';
 import { zstdCompressSync } from 'node:zlib';
