@@ -28,7 +28,10 @@ function asking<K extends keyof SceneQueries>(name: K, request: z.ZodType<Query<
 }
 
 export const sceneRoutes: Handlers<SceneRoutes> = {
-  'scene/points': asking('points', z.object({ ...frames, limit, bounds: bounds.optional() })),
+  'scene/points': asking(
+    'points',
+    z.object({ ...frames, limit, bounds: bounds.optional(), whole: z.boolean().optional() }),
+  ),
   'scene/pointsInBoxes': asking(
     'pointsInBoxes',
     z.object({ boxes: z.array(boxSchema), margin: z.number().min(0).max(50), limit }),

@@ -1,18 +1,18 @@
 <script lang="ts" module>
+  import { classColour, css } from '../scene/palette';
   import type { LayerInfo } from './layer';
 
   export const layer: LayerInfo = {
     id: 'boxes',
     label: 'Boxes',
-    description: 'The labels being edited. The chevron points ahead',
+    description: 'The labels being edited. The chevron points ahead; ✓ is accepted, and ! flagged',
     kind: 'overlay',
     shown: true,
-    legend: ({ set }) => [
+    legend: ({ set, labels }) => [
+      ...labels.classes.map((name) => ({ label: name, colour: css(classColour(name)) })),
       ...(set === 'reference'
-        ? [{ label: 'Reference', look: 'reference' } as const]
+        ? []
         : [{ label: 'Dynamic', look: 'plain' } as const, { label: 'Static', look: 'static' } as const]),
-      { label: '✓ Accepted', look: 'accepted' },
-      { label: '! Flagged', look: 'flagged' },
     ],
   };
 </script>
@@ -56,6 +56,7 @@
   <BoxShape
     {box}
     look={lookOf(review, track)}
+    colour={css(classColour(track.class))}
     label={labelled.has(entry) ? text : markOf(review, track).trim()}
     track={track.id}
   />

@@ -15,26 +15,16 @@
 
 <script lang="ts">
   import PointCloud from '../scene/PointCloud.svelte';
-  import { pointBounds } from '../scene/watch';
+  import { framesAround, pointBounds } from '../scene/watch';
 
   const LIMIT = 120_000;
 
   const review = getReview();
-  const { playhead, source, view } = review;
+  const { source } = review;
   const points = source.watch(
     () => {
-      // In strides of a quarter of the span, so that most steps ask for nothing new.
-      const [span, start] = [view.gatherSpan, review.frames[0].time];
-      const middle = start + (Math.round((4 * (playhead.time - start)) / span) * span) / 4;
       const bounds = pointBounds(review);
-      return (
-        bounds && {
-          first: playhead.frameAt(middle - span),
-          last: playhead.frameAt(middle + span),
-          limit: LIMIT,
-          bounds,
-        }
-      );
+      return bounds && { ...framesAround(review), limit: LIMIT, bounds };
     },
     (query) => source.ask('scene/points', query),
   );

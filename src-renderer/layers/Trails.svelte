@@ -11,25 +11,21 @@
 </script>
 
 <script lang="ts">
-  import type { Box, Track } from '../../src-shared/model/labels';
-  import { firstAtOrAfter } from '../../src-shared/timeline';
   import { lookOf } from '../scene/looks';
+  import { classColour, css } from '../scene/palette';
+  import { trailOf } from '../scene/trails';
   import { getReview } from '../state/review.svelte';
-
-  /** Seconds. */
-  const TRAIL = 2;
 
   const review = getReview();
   const { viewport } = review;
-
-  const trailOf = ({ boxes }: Track, now: Box): Box[] => [
-    ...boxes.slice(firstAtOrAfter(boxes, now.time - TRAIL), firstAtOrAfter(boxes, now.time)),
-    now,
-  ];
 </script>
 
 {#each review.inView.filter(({ track }) => track.motion === 'dynamic') as { track, box } (track.id)}
-  <polyline class="look-{lookOf(review, track)}" points={viewport.polyline(trailOf(track, box))} />
+  <polyline
+    class="look-{lookOf(review, track)}"
+    style:--class-colour={css(classColour(track.class))}
+    points={viewport.polyline(trailOf(track, box))}
+  />
 {/each}
 {#each review.selected.slice(-8) as stored (stored.id)}
   {@const { boxes } = stored.id === review.draft?.id ? review.draft : stored}

@@ -47,3 +47,7 @@ export function isShown(review: Review, layer: LayerInfo): boolean {
   const usually = typeof layer.shown === 'function' ? layer.shown(review) : layer.shown;
   return review.view.layers[layer.id] ?? usually ?? false;
 }
+
+export function isShownById(review: Review, id: string): boolean {
+  return LAYERS.some(({ layer }) => layer.id === id && isShown(review, layer));
+}

@@ -18,6 +18,7 @@
   import { input } from '../state/input.svelte';
   import { getReview } from '../state/review.svelte';
   import BoxFields from './BoxFields.svelte';
+  import Doubts from './Doubts.svelte';
 
   const { track }: { track: Track } = $props();
   const review = getReview();
@@ -36,8 +37,6 @@
       (name) => ({ value: name, label: name }),
     ),
   ]);
-  const flags = $derived(review.flagsByTrack.get(track.id)?.map((flag) => flag.message) ?? []);
-  const reasons = $derived(track.reasons?.join(' · ') ?? '');
   const facts = $derived(
     [
       duration(endOf(track) - startOf(track)),
@@ -57,12 +56,9 @@
   {#if several}
     <p class="muted">Tracks {listed(selected.map(({ id }) => id))}. What you do here is done to all of them.</p>
   {:else}
-    <p class="reasons small" title={[...flags, reasons].join('\n')}>
-      {#each flags as message, i (i)}<span class="flag">{message}.</span>{/each}
-      <span class="muted">{reasons || (flags.length > 0 ? '' : 'Nothing speaks against it.')}</span>
-    </p>
+    <Doubts {track} />
   {/if}
-  <div class="row">
+  <div class="kind row">
     <div class="class grow">
       <Select
         label="Class"
@@ -118,7 +114,7 @@
   section {
     flex: 1;
     min-height: 0;
-    padding: 8px var(--gutter) 4px;
+    padding: 6px var(--gutter) 8px;
     overflow: auto;
     gap: 6px;
   }
@@ -128,19 +124,9 @@
   h2 {
     font-size: 13.5px;
   }
-  .reasons {
-    display: -webkit-box;
-    flex: none;
-    height: 2.9em;
-    margin: -5px 0 -2px;
-    overflow: hidden;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 2;
-    line-clamp: 2;
-  }
-  .flag {
-    margin-right: 4px;
-    color: var(--warning);
+  /* The controls stay in their places, however much is said above them. */
+  .kind {
+    margin-top: auto;
   }
   .class {
     display: grid;

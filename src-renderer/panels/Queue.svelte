@@ -3,6 +3,7 @@
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import Circle from '@lucide/svelte/icons/circle-dashed';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { openDoubts } from '../../src-shared/edits/doubts';
   import type { Track } from '../../src-shared/model/labels';
   import EmptyState from '../controls/EmptyState.svelte';
   import ProgressBar from '../controls/ProgressBar.svelte';
@@ -10,6 +11,7 @@
   import VirtualList from '../controls/VirtualList.svelte';
   import { clock } from '../format';
   import { openFlag, selectThrough } from '../review/navigation';
+  import { classColour, css } from '../scene/palette';
   import { getReview } from '../state/review.svelte';
 
   const review = getReview();
@@ -22,9 +24,14 @@
     { value: 'flags', label: `Flags ${flags.length}`, title: 'What the checker found (N goes to the next)' },
   ] as const);
 
-  const reasonOf = (track: Track): string =>
-    review.flagsByTrack.get(track.id)?.[0].message ??
-    (track.agent ? `Agent ${track.agent}` : (track.reasons?.[0] ?? ''));
+  const doubtsOf = (track: Track): string[] => [
+    ...(review.flagsByTrack.get(track.id) ?? []).map(({ message }) => message),
+    ...openDoubts(track).map(({ text }) => text),
+  ];
+
+  /** A row has no room for reasons, so it says only what is in question. */
+  const noteOf = (track: Track): string =>
+    track.agent ?? [...new Set(openDoubts(track).map(({ kind }) => `${kind}?`))].join(' ');
 </script>
 
 <section aria-label="Review queue">
@@ -45,7 +52,7 @@
           class="row"
           tabindex="-1"
           aria-pressed={review.selection.includes(track.id)}
-          title={reasonOf(track)}
+          title={doubtsOf(track).join('\n')}
           onclick={(event) =>
             event.shiftKey
               ? selectThrough(review, queue.indexOf(track))
@@ -53,8 +60,9 @@
         >
           <Icon size={13} class={state} role="img" aria-label={state} />
           <span class="id truncate">{track.id}</span>
+          <span class="swatch" style:background={css(classColour(track.class))}></span>
           <span class="class truncate">{track.class}</span>
-          <span class="grow truncate muted small">{reasonOf(track)}</span>
+          <span class="grow truncate muted small">{noteOf(track)}</span>
           {#if track.confidence !== undefined}<span class="muted small">
               {Math.round(track.confidence * 100)}%
             </span>{/if}
@@ -65,7 +73,7 @@
     <VirtualList
       label="Flags"
       items={flags}
-      rowHeight={26}
+      rowHeight={38}
       current={review.lastFlag ? flags.indexOf(review.lastFlag) : -1}
     >
       {#snippet row(flag)}
@@ -77,7 +85,9 @@
           onclick={() => openFlag(review, flag)}
         >
           <TriangleAlert size={13} class="flagged" />
-          <span class="grow truncate">{flag.tracks.length === 1 ? `Track ${flag.tracks[0]}: ` : ''}{flag.message}</span>
+          <span class="message grow small">
+            {flag.tracks.length === 1 ? `Track ${flag.tracks[0]}: ` : ''}{flag.message}
+          </span>
           <span class="muted small">{clock(flag.box.time - review.frames[0].time)}</span>
         </button>
       {/snippet}
@@ -127,8 +137,17 @@
     max-width: 70px;
     font-weight: 600;
   }
+  .swatch {
+    flex: none;
+    width: 8px;
+    height: 8px;
+    border-radius: 2px;
+  }
+  .message {
+    line-height: 1.25;
+  }
   .class {
-    width: 74px;
+    width: 70px;
   }
   button :global(.open) {
     color: var(--text-faint);

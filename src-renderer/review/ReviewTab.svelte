@@ -10,6 +10,7 @@
   import Queue from '../panels/Queue.svelte';
   import RunPanel from '../panels/RunPanel.svelte';
   import Scene from '../scene/Scene.svelte';
+  import SpaceView from '../space/SpaceView.svelte';
   import { app } from '../state/app.svelte';
   import { input } from '../state/input.svelte';
   import { setReview, type Review } from '../state/review.svelte';
@@ -41,8 +42,9 @@
       </aside>
     </Pane>
     <Pane id="views" title="Views" kind="column" size={1} least={460}>
-      <Pane id="scenes" title="Scene" kind="row" size={39.5} least={140}>
+      <Pane id="scenes" title="Bird’s-eye and 3D views" kind="row" size={39.5} least={140}>
         <Pane id="birds-eye" title="Bird’s-eye view" size={1} least={220}><Scene /></Pane>
+        <Pane id="space" title="3D view" size={1} least={220}><SpaceView /></Pane>
       </Pane>
       <Pane id="object" title="Top, side and front" kind="row" size={36}>
         <TrackViews />

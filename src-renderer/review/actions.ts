@@ -1,6 +1,7 @@
-import { boxAt, endOf, startOf } from '../../src-shared/edits/boxes';
+import { boxAt, endOf, expectedBox, startOf } from '../../src-shared/edits/boxes';
 import { accept, edit, namesOf } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
+import { answered } from '../../src-shared/edits/doubts';
 import {
   cutStretch,
   extendTrack,
@@ -13,6 +14,7 @@ import {
   withMotion,
 } from '../../src-shared/edits/span';
 import { InputError } from '../../src-shared/errors';
+import { wrapAngle } from '../../src-shared/geometry/planar';
 import type { Mistake } from '../../src-shared/metrics/mistakes';
 import { spanInWords } from '../../src-shared/metrics/tables';
 import type { Box, Motion, Track } from '../../src-shared/model/labels';
@@ -55,7 +57,9 @@ function unchanged(review: Review, track: Track): Track {
 export function correct(review: Review, track: Track, target: Box, verb: string): void {
   review.draft = undefined;
   const corrected = correctBox(unchanged(review, track), target, review.frames, review.reach);
-  review.commit(edit(`${verb} track ${track.id}`, [track], [corrected]));
+  const turned = Math.abs(wrapAngle(target.yaw - expectedBox(track, target.time).yaw)) > 1e-6;
+  const after = turned ? answered(corrected, 'real', 'heading') : answered(corrected, 'real');
+  review.commit(edit(`${verb} track ${track.id}`, [track], [after]));
   const gained = corrected.boxes.length - track.boxes.length;
   if (gained > 1) messages.show(`Track ${track.id} now reaches this frame, with ${gained} more boxes.`);
 }
@@ -81,11 +85,11 @@ export function toggleKeyframe(review: Review): void {
 }
 
 export function flip(review: Review): void {
-  changeEach(review, 'Flip', (track) => flipHeading(track, review.playhead.time));
+  changeEach(review, 'Flip', (track) => answered(flipHeading(track, review.playhead.time), 'heading'));
 }
 
 export function setClass(review: Review, name: string): void {
-  changeEach(review, 'Make', (track) => ({ ...track, class: name }), ` ${name}`);
+  changeEach(review, 'Make', (track) => answered({ ...track, class: name }, 'class'), ` ${name}`);
 }
 
 export function setMotion(review: Review, motion: Motion): void {
@@ -93,12 +97,14 @@ export function setMotion(review: Review, motion: Motion): void {
 }
 
 export function trim(review: Review, side: 'before' | 'after'): void {
-  changeEach(review, 'Trim', (track) => trimTrack(track, review.playhead.time, side));
+  changeEach(review, 'Trim', (track) => answered(trimTrack(track, review.playhead.time, side), 'real'));
 }
 
 export function split(review: Review): void {
   const tracks = chosen(review);
-  const halves = tracks.map((track) => splitTrack(track, review.playhead.time, review.labels.newId(review.set)));
+  const halves = tracks.map((track) =>
+    splitTrack(answered(track, 'real'), review.playhead.time, review.labels.newId(review.set)),
+  );
   review.commit(edit(`Split ${namesOf(tracks)}`, tracks, halves.flat()));
   review.selection = halves.map(([, later]) => later.id);
   messages.show(`From this frame on it is ${namesOf(halves.map(([, later]) => later))}.`);
@@ -121,7 +127,7 @@ export async function merge(review: Review): Promise<void> {
   };
   if (lost > 0 && !(await questions.ask(question))) return;
   for (const track of tracks) unchanged(review, track);
-  review.commit(edit(`Merge ${namesOf(tracks)}`, tracks, [merged]));
+  review.commit(edit(`Merge ${namesOf(tracks)}`, tracks, [answered(merged, 'real')]));
   review.select(merged.id);
   messages.show(`Merged into track ${merged.id}.`);
 }
@@ -139,7 +145,7 @@ export async function extend(review: Review): Promise<void> {
         ? api.call('scene/followBox', { box: track.boxes[track.boxes.length - 1], direction: 'forward' })
         : [],
     ]);
-    return extendTrack(fillGaps(track, frames), ends.flat(), frames);
+    return extendTrack(fillGaps(answered(track, 'real'), frames), ends.flat(), frames);
   };
   const extended = await working(review, 'Following…', () => Promise.all(tracks.map(follow)));
   const gained = extended.reduce(
@@ -191,7 +197,7 @@ async function sparesTruePart(review: Review, track: Track, mistake: Mistake): P
   });
   if (trims) {
     const trimmed = cutStretch(unchanged(review, track), start, end, trueTimes);
-    review.commit(edit(`Trim track ${track.id}`, [track], [trimmed]));
+    review.commit(edit(`Trim track ${track.id}`, [track], [answered(trimmed, 'real')]));
     messages.show(
       `Trimmed ${counted(track.boxes.length - trimmed.boxes.length, 'box', 'boxes')} off track ${track.id}.`,
     );

@@ -1,4 +1,6 @@
 import { layout } from '../layout/layout.svelte';
+import { COLOURINGS } from '../scene/point-colours';
+import { flyToTrack, overview } from '../space/flights';
 import { input } from '../state/input.svelte';
 import type { Review } from '../state/review.svelte';
 import * as actions from './actions';
@@ -61,6 +63,16 @@ const VIEW = {
     label: 'Follow the selected track',
     keys: ['L'],
     run: (review) => (review.following = review.following === 'track' ? undefined : 'track'),
+  },
+  flyTo: { label: 'Fly to the selected track in 3D', keys: ['Shift+L'], run: flyToTrack },
+  overview: { label: 'Overview in 3D', keys: ['H'], run: overview },
+  colours: {
+    label: 'Colour the points otherwise',
+    keys: ['I'],
+    run({ view }) {
+      const next = COLOURINGS.findIndex(({ value }) => value === view.pointColours) + 1;
+      view.pointColours = COLOURINGS[next % COLOURINGS.length].value;
+    },
   },
   fill: { label: 'Fill the window with the view under the pointer', keys: ['Z'], run: () => layout.toggleFill() },
   gather: { label: 'Its points from all frames', keys: ['G'], run: ({ view }) => (view.gathered = !view.gathered) },

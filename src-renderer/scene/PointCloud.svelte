@@ -1,13 +1,16 @@
 <!-- @component Points on the stage. -->
 <script lang="ts">
   import { Geometry, Mesh, Shader } from 'pixi.js';
-  import type { ScenePoints } from '../../src-shared/model/scene';
+  import { HEIGHT_STEP, type ScenePoints } from '../../src-shared/model/scene';
   import { getReview } from '../state/review.svelte';
   import { pointColours } from './point-colours';
   import { getStage, PROJECT } from './stage';
 
   const { points, faint = false }: { points: ScenePoints; faint?: boolean } = $props();
   const [{ view, viewport }, stage] = [getReview(), getStage()];
+
+  /** Steps of height above which returns are mostly tree crowns and façades. They are faint, so as to hide nothing. */
+  const OVERHEAD = 3.5 / HEIGHT_STEP;
 
   const shader = Shader.from({
     gl: {
@@ -20,14 +23,15 @@
 
   /** Only the points that show, since without a GPU each one costs. */
   const shown = $derived.by(() => {
-    const colours = pointColours(points, view, { dimOverhead: true });
+    const colours = pointColours(points, view, view.groundPoints);
     const places = new Float32Array(colours.length * 2);
     let count = 0;
     for (let i = 0; i < colours.length; i++) {
       if (colours[i] === 0) continue;
       places[2 * count] = points.xyz[3 * i];
       places[2 * count + 1] = points.xyz[3 * i + 1];
-      colours[count++] = colours[i];
+      // A quarter as opaque; colours are premultiplied.
+      colours[count++] = points.height[i] > OVERHEAD ? (colours[i] >>> 2) & 0x3f3f3f3f : colours[i];
     }
     return { places: places.subarray(0, 2 * count), colours: colours.subarray(0, count) };
   });
@@ -46,7 +50,7 @@
     $effect(() => {
       const { uniforms } = shader.resources.look;
       uniforms.uSize = Math.round(devicePixelRatio * (faint || viewport.scale < 12 ? 1 : viewport.scale < 50 ? 2 : 3));
-      uniforms.uOpacity = faint ? 0.45 : 0.85;
+      uniforms.uOpacity = faint ? 0.45 : 1;
       stage.place(mesh, { x: points.origin[0], y: points.origin[1], yaw: 0 }, viewport);
     });
     return () => {

@@ -6,6 +6,7 @@
   import type { Footprint } from '../../src-shared/model/labels';
   import { drag, pointerIn } from '../gestures/drag';
   import { pan } from '../gestures/pan';
+  import { wheelZoom } from '../gestures/wheel';
   import { isShown, LAYERS } from '../layers';
   import { closeRegion, drawTrack, footprintBetween, trackCluster } from '../review/create';
   import { fitView } from '../review/navigation';
@@ -116,9 +117,7 @@
 
   function onwheel(event: WheelEvent): void {
     event.preventDefault();
-    // A pinch arrives as a wheel with Ctrl, in much smaller steps.
-    const rate = event.deltaMode !== 0 ? 0.06 : event.ctrlKey && Math.abs(event.deltaY) < 50 ? 0.012 : 0.002;
-    viewport.zoom(Math.exp(-event.deltaY * rate), review.following === undefined ? pointerIn(svg, event) : undefined);
+    viewport.zoom(wheelZoom(event), review.following === undefined ? pointerIn(svg, event) : undefined);
   }
 </script>
 
@@ -133,7 +132,7 @@
     bind:this={svg}
     role="application"
     aria-label="Bird’s-eye view"
-    class={[review.tool, { 'on-light': view.papersColours && view.showsMasses }]}
+    class={['over-scene', review.tool, { 'on-light': view.papersColours && view.showsMasses }]}
     {onpointerdown}
     {onwheel}
     onpointermove={(event) => (pointer = event.buttons ? undefined : pointerIn(svg, event))}
@@ -182,26 +181,10 @@
   }
   svg {
     cursor: crosshair;
-    touch-action: none;
-    /* An edit changes this, the track's views, the timeline and the header. As layers, nothing between is redrawn. */
-    will-change: transform;
   }
   svg.select {
     --box-events: all;
     cursor: default;
-  }
-  svg > :global(*) {
-    pointer-events: none;
-  }
-  svg :global(text) {
-    fill: currentColor;
-    font-size: 11px;
-    font-weight: 500;
-    text-anchor: middle;
-    paint-order: stroke;
-    stroke: var(--scene);
-    stroke-width: 2.5;
-    stroke-linejoin: round;
   }
   svg.on-light :global([class*='look-'] text) {
     stroke: white;

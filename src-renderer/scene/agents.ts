@@ -8,12 +8,15 @@ import { radians } from '../format';
 import type { Review } from '../state/review.svelte';
 
 /** Where the agent's sensor is, as aligned, at its scan nearest to the frame in view. */
-export function sensorPose({ agents, frames, placements, playhead }: Review, agent: number): PlanarPose {
+export function sensorPose(
+  { agents, frames, placements, playhead }: Review,
+  agent: number,
+): PlanarPose & { z: number } {
   const scan = nearestInTime(agents[agent].scans, playhead.time);
   const { time, pose } = agents[agent].scans[scan];
   const { gridPose } = frames[playhead.frameAt(time)];
   const placement = placements[agent][scan];
-  return { ...fromLocal(gridPose, placement), yaw: gridPose.yaw + placement.yaw + headingOf(pose) };
+  return { ...fromLocal(gridPose, placement), z: pose.z, yaw: gridPose.yaw + placement.yaw + headingOf(pose) };
 }
 
 /** The spans of time in which the agent records without missing a scan. */

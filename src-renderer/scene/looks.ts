@@ -1,19 +1,24 @@
 import type { Track } from '../../src-shared/model/labels';
 import type { Review } from '../state/review.svelte';
+import { classColour, rgb, type Rgb } from './palette';
 
-/** Each look differs in its line as well as in its colour. */
-export type Look =
-  'plain' | 'static' | 'accepted' | 'flagged' | 'selected' | 'expected' | 'reference' | 'prediction' | 'cluster';
+/** How a box's line is drawn. The labels' own take their colour from their class. */
+export type Look = 'plain' | 'static' | 'selected' | 'expected' | 'reference' | 'prediction' | 'cluster';
+
+/** As --accent. */
+const SELECTED = rgb(0x5cb3ff);
 
 export function lookOf(review: Review, track: Track): Look {
   if (review.selection.includes(track.id)) return 'selected';
-  if (track.accepted) return 'accepted';
-  if (review.flagsByTrack.has(track.id)) return 'flagged';
   if (review.set === 'reference') return 'reference';
   return track.motion === 'static' ? 'static' : 'plain';
 }
 
-/** A sign that says what the colour says. */
+export function colourOf(review: Review, track: Track): Rgb {
+  return review.selection.includes(track.id) ? SELECTED : classColour(track.class);
+}
+
+/** What goes before a track's name to say that it is accepted, or flagged. */
 export function markOf(review: Review, track: Track): string {
   return track.accepted ? '✓ ' : review.flagsByTrack.has(track.id) ? '! ' : '';
 }

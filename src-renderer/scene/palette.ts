@@ -1,4 +1,5 @@
 import { D, F, I, O, S, THETA } from '../../src-shared/grid/mass';
+import type { ObjectClass } from '../../src-shared/model/classes';
 
 export type Rgb = readonly [red: number, green: number, blue: number];
 
@@ -9,15 +10,16 @@ export const css = ([red, green, blue]: Rgb): string => `rgb(${red} ${green} ${b
 export type Palette = Record<number, Rgb>;
 
 export const PALETTES = {
+  /** Darker than any point, so that the grid stays a background. Free has a tint that passable lacks. */
   calm: {
     [THETA]: rgb(0x0d1014),
-    [F | D]: rgb(0x191f27),
-    [F]: rgb(0x222b36),
-    [I]: rgb(0x525c6a),
-    [S]: rgb(0x6e604e),
-    [D]: rgb(0xb8486e),
-    [S | D]: rgb(0x6a5580),
-    [O]: rgb(0x383850),
+    [F | D]: rgb(0x181c24),
+    [F]: rgb(0x1a2f33),
+    [I]: rgb(0x373e49),
+    [S]: rgb(0x453b2e),
+    [D]: rgb(0x642c45),
+    [S | D]: rgb(0x433556),
+    [O]: rgb(0x2b2b40),
   },
   /** Ye et al., figure 4. They have no immovable set, so it is a darker shade of static. */
   papers: {
@@ -42,6 +44,23 @@ export const SET_NAMES: Record<number, string> = {
   [O]: 'Occupied',
   [THETA]: 'Unknown',
 };
+
+/** They differ from each other, and from the selection's blue, with each kind of colour blindness too. */
+const CLASS_COLOURS: Record<ObjectClass, number> = {
+  car: 0xe2ac1c,
+  van: 0xf8e868,
+  truck: 0xed4b04,
+  bus: 0xa45ad6,
+  motorcycle: 0x1a9869,
+  cyclist: 0x54eeba,
+  pedestrian: 0xfc6cb9,
+  other: 0xffffff,
+};
+
+/** A class of the user's has the colour of `other`. */
+export function classColour(name: string): Rgb {
+  return rgb(CLASS_COLOURS[Object.hasOwn(CLASS_COLOURS, name) ? (name as ObjectClass) : 'other']);
+}
 
 /** Muted, so that boxes stand out against the points. */
 const AGENTS = [0x56c2c0, 0xa99be8, 0xb5c878, 0xd99a86, 0xd592c8, 0x86a8d8, 0xcfc6a8, 0x7fb892].map(rgb);

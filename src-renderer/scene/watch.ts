@@ -19,6 +19,13 @@ export function pointBounds({ viewport, view }: Review): Bounds | undefined {
   return view.fitted ? roundedOut(viewport.bounds, 2 ** Math.ceil(Math.log2(span / 10))) : undefined;
 }
 
+/** The frames of "Points over time". They move in strides of a quarter of the span, so most steps ask for nothing new. */
+export function framesAround({ view, frames, playhead }: Review): { first: number; last: number } {
+  const [span, start] = [view.gatherSpan, frames[0].time];
+  const middle = start + (Math.round((4 * (playhead.time - start)) / span) * span) / 4;
+  return { first: playhead.frameAt(middle - span), last: playhead.frameAt(middle + span) };
+}
+
 /** Loads something of the frame in view, within `area`, and then of the one that comes next. */
 export function watchFrame<A, R>(
   review: Review,

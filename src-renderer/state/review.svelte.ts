@@ -72,7 +72,8 @@ export class Review {
   readonly tracks: Tracks = $derived.by(() => this.labels.sets[this.set]);
   readonly selected: Track[] = $derived(this.selection.flatMap((id) => this.tracks.get(id) ?? []));
   readonly track: Track | undefined = $derived(this.selected.at(-1));
-  private readonly subject: string = $derived(`${this.set} ${this.track?.id}`);
+  /** Names that track, and stays the same while it is edited. */
+  readonly subject: string | undefined = $derived(this.track && `${this.set} ${this.track.id}`);
   /** How far a correction goes. It is chosen for one track, and lapses when another is selected. */
   reach: Reach = $derived.by(() => (void this.subject, 'neighbours'));
   /** The selected track's box in this frame, or where it would be. */

@@ -1,10 +1,13 @@
 import { SvelteSet } from 'svelte/reactivity';
 import { PALETTES, type Palette } from '../scene/palette';
+import type { Colouring } from '../scene/point-colours';
 import { Viewport } from '../scene/viewport.svelte';
+import { Orbit } from '../space/orbit.svelte';
 
 /** How the user has chosen to look at a project. It outlives a run. */
 export class View {
   readonly viewport = new Viewport();
+  readonly orbit = new Orbit();
   fitted = $state(false);
   /** Id of the layer that fills the ground; empty for none. */
   grid = $state('fused');
@@ -12,11 +15,11 @@ export class View {
   layers = $state<Record<string, boolean>>({});
   readonly hiddenAgents = new SvelteSet<number>();
   papersColours = $state(false);
-  pointColours = $state<'agent' | 'height'>('agent');
+  pointColours = $state<Colouring>('height');
   groundPoints = $state(false);
   /** Seconds on each side of the frame. */
   gatherSpan = $state(1);
-  /** Whether the track's views show the points of all its frames. */
+  /** Whether the track's views and the 3D view show the points of all its frames. */
   gathered = $state(false);
   /** Frames between the strip's cells; 0 spreads them over the whole track. */
   stripStride = $state(0);

@@ -5,12 +5,15 @@
   import type { Vector3 } from '../../src-shared/geometry/pose';
   import type { Box } from '../../src-shared/model/labels';
   import type { ScenePoints } from '../../src-shared/model/scene';
+  import { clamp } from '../../src-shared/statistics';
   import { contextOf } from '../controls/canvas';
   import { degrees } from '../format';
   import { adjustBox } from '../gestures/adjust-box';
   import { pointerIn } from '../gestures/drag';
   import Grips, { type FlatGrip } from '../scene/Grips.svelte';
-  import { pointColours } from '../scene/point-colours';
+  import { heldInBox } from '../scene/held-points';
+  import { classColour, css } from '../scene/palette';
+  import { brightened, dimmed, pointColours } from '../scene/point-colours';
   import { getReview } from '../state/review.svelte';
 
   /** The box's axes that run to the right, upwards, and into the picture. */
@@ -41,30 +44,35 @@
   const sizes = $derived(sizesOf(box));
   const scale = $derived(Math.min(width / (1.2 * sizes[across] + 1.1), height / (1.15 * sizes[up] + 0.8)));
   const shown = $derived((review.draft && boxAt(review.draft, box.time)) || box);
-  const offset = $derived.by((): Vector3 => {
-    const { x, y } = toLocal(box, shown);
-    return [x, y, shown.z - box.z];
-  });
+  /** Of the draft, in the stored box's frame. */
+  const place = $derived({ ...toLocal(box, shown), z: shown.z - box.z, yaw: shown.yaw - box.yaw });
+  const offset = $derived([place.x, place.y, place.z]);
   const [x, y] = $derived([across, up].map((axis) => (sizesOf(shown)[axis] * scale) / 2));
 
   function paint(canvas: HTMLCanvasElement): void {
     const ratio = devicePixelRatio;
     const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
     const context = contextOf(canvas, columns, rows);
-    if (!points || columns === 0 || rows === 0) return;
-    const { xyz } = points;
-    const colours = pointColours(points, review.view, { ground: !small || undefined });
+    if (!points || !review.track || columns === 0 || rows === 0) return;
+    const held = heldInBox(points, review.track, { ...shown, ...place });
+    const [{ xyz, holders }, colours] = [held, pointColours(held, review.view, !small)];
     const image = new ImageData(columns, rows);
     const pixels = new Uint32Array(image.data.buffer);
-    const dot = Math.round(ratio * (colours.length > 6000 || (small && colours.length > 1500) ? 1 : 2));
     const [reach, zoom, u, v, w] = [sizes[depth] / 2 + DEPTH, scale * ratio, across, up, depth];
-    for (let i = 0; i < colours.length; i++) {
-      if (colours[i] === 0 || Math.abs(xyz[3 * i + w]) > reach) continue;
-      const column = Math.round((columns - dot) / 2 + xyz[3 * i + u] * zoom);
-      const row = Math.round((rows - dot) / 2 - xyz[3 * i + v] * zoom);
-      if (column < 0 || row < 0 || column > columns - dot || row > rows - dot) continue;
-      for (let k = 0; k < dot * dot; k++)
-        pixels[(row + Math.floor(k / dot)) * columns + column + (k % dot)] = colours[i];
+    // As large as they can be without running together.
+    const room =
+      Math.sqrt((sizes[u] * sizes[v]) / Math.max(1, holders.filter((holder) => holder === 0).length)) * scale;
+    const largest = Math.round(ratio * clamp(room / 1.8, 1, small ? 2 : 3));
+    for (const inside of [false, true]) {
+      const dot = inside ? largest : Math.min(largest, Math.round(2 * ratio));
+      for (let i = 0; i < colours.length; i++) {
+        if (colours[i] === 0 || (holders[i] === 0) !== inside || Math.abs(xyz[3 * i + w]) > reach) continue;
+        const column = Math.round((columns - dot) / 2 + xyz[3 * i + u] * zoom);
+        const row = Math.round((rows - dot) / 2 - xyz[3 * i + v] * zoom);
+        if (column < 0 || row < 0 || column > columns - dot || row > rows - dot) continue;
+        const colour = inside ? brightened(colours[i]) : dimmed(colours[i]);
+        for (let k = 0; k < dot * dot; k++) pixels[(row + Math.floor(k / dot)) * columns + column + (k % dot)] = colour;
+      }
     }
     context?.putImageData(image, 0, 0);
   }
@@ -87,10 +95,11 @@
   <canvas {@attach paint}></canvas>
   <svg bind:this={svg} aria-hidden="true">
     <g
-      class={absent ? 'look-expected' : 'look-selected'}
+      class={absent ? 'look-expected' : 'look-plain'}
+      style:--class-colour={css(classColour(review.track?.class ?? ''))}
       transform="translate({width / 2 + offset[across] * scale} {height / 2 - offset[up] * scale}) rotate({plane ===
       'top'
-        ? degrees(box.yaw - shown.yaw)
+        ? degrees(-place.yaw)
         : 0})"
     >
       <path d="M{-x} {-y}H{x}V{y}H{-x}Z" />

@@ -111,6 +111,11 @@ export class Projection {
     return u >= 0 && v >= 0 && u <= this.lens.width && v <= this.lens.height ? { u, v, depth: local[2] } : undefined;
   }
 
+  /** What is in view of the straight line between two points; fewer than two pixels if nothing is. */
+  segment(from: Vector3, to: Vector3): Pixel[] {
+    return this.outline([this.toCamera(from), this.toCamera(to)], this.frustum);
+  }
+
   /** Those of its twelve edges that are in view, each as a line of pixels, bent as the lens bends it. */
   edges(box: Solid): Pixel[][] {
     return this.traced(box, EDGES).filter((line) => line.length > 1);
@@ -144,12 +149,19 @@ export class Projection {
   private traced(box: Solid, shapes: number[][], planes = this.frustum): Pixel[][] {
     const corners = cornersOf(box).map((corner) => this.toCamera(corner));
     if (planes.some((plane) => corners.every((corner) => plane(corner) < 0))) return shapes.map(() => []);
-    return shapes.map((shape) => {
-      const closed = shape.length > 2;
-      const whole = shape.map((i) => corners[i]);
-      const kept = clipped(whole, planes, closed);
-      return (this.optics.bends ? inPieces(kept, closed) : kept).map((point) => this.pixelOf(point));
-    });
+    return shapes.map((shape) =>
+      this.outline(
+        shape.map((i) => corners[i]),
+        planes,
+      ),
+    );
+  }
+
+  /** Of an edge or a face in the camera's frame. */
+  private outline(whole: Vector3[], planes: Plane[]): Pixel[] {
+    const closed = whole.length > 2;
+    const kept = clipped(whole, planes, closed);
+    return (this.optics.bends ? inPieces(kept, closed) : kept).map((point) => this.pixelOf(point));
   }
 }
 

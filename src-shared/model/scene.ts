@@ -12,7 +12,7 @@ export interface Bounds {
   maxY: number;
 }
 
-/** Thinned returns. */
+/** Returns, thinned unless they were asked for whole. */
 export interface ScenePoints {
   /** What `xyz` is measured from, so that float32 is enough. */
   origin: Vector3;
@@ -23,6 +23,8 @@ export interface ScenePoints {
   height: Uint8Array;
   /** Milliseconds from the instant that a point stands for to the one at which it was measured. */
   delay: Int16Array;
+  /** Of points from several frames: seconds from the first of those to each point's. */
+  elapsed?: Float32Array;
   /** From 0 to 255, and 0 for a point whose scan has none. Left out if no scan has any. */
   intensity?: Uint8Array;
 }
@@ -57,8 +59,11 @@ export interface Hull extends Point2 {
 
 /** What can be asked of a finished run. Frames are indices; boxes, bounds and points are in the world. */
 export interface SceneQueries {
-  /** The points of frames `first` to `last` within `bounds`, evenly thinned to `limit`. */
-  points(query: { first: number; last: number; limit: number; bounds?: Bounds }): ScenePoints;
+  /**
+   * The points of frames `first` to `last` within `bounds`, evenly thinned to `limit`. They are the cache's, one to a
+   * voxel, or with `whole` all those of the scans' files.
+   */
+  points(query: { first: number; last: number; limit: number; bounds?: Bounds; whole?: boolean }): ScenePoints;
   /** The points within `margin` of each box at its time, in that box's own frame (x ahead, y left, z up). */
   pointsInBoxes(query: { boxes: Box[]; margin: number; limit: number }): ScenePoints;
   background(query: { window: GridWindow }): BackgroundGrid;

@@ -5,10 +5,11 @@ import { nearestInTime } from '../../src-shared/timeline';
 import { ownerOf } from '../method/lidars';
 import { TIME_STEP } from '../method/observation/returns';
 import type { PlacedScan } from '../method/observation/scans';
-import { scansOf } from '../method/observation/stage';
+import { placedScanOf, scansOf } from '../method/observation/stage';
 import type { Run } from '../method/stage';
 import { indicesOf } from '../method/units';
 import { boxToGrid } from '../method/world';
+import { wholeScanOf } from './whole-scans';
 
 type Query<K extends keyof SceneQueries> = Parameters<SceneQueries[K]>[0];
 
@@ -22,10 +23,12 @@ function spread<T>(items: T[], most: number): T[] {
 }
 
 /** Numbers kept of a point. */
-const FIELDS = 7;
+const FIELDS = 8;
 
 /** Keeps an even share of the points that it is given, in bounded memory. */
 class PointCollector {
+  /** Seconds from the first frame to the one whose points are being added. */
+  elapsed = 0;
   private values: number[] = [];
   private stride = 1;
   private offered = 0;
@@ -39,7 +42,8 @@ class PointCollector {
   /** Return `i` of the scan, at this place. `late` is in seconds. */
   add(x: number, y: number, z: number, { agent, polar: { returns } }: PlacedScan, i: number, late: number): void {
     if (this.offered++ % this.stride !== 0) return;
-    this.values.push(x, y, z, ownerOf(this.agents, agent), returns.height[i], late, returns.intensity?.[i] ?? 0);
+    const intensity = returns.intensity?.[i] ?? 0;
+    this.values.push(x, y, z, ownerOf(this.agents, agent), returns.height[i], late, intensity, this.elapsed);
     this.hasIntensity ||= returns.intensity !== undefined;
     if (this.values.length < FIELDS * 4 * this.limit) return;
     this.values = this.values.filter((_, k) => k % (2 * FIELDS) < FIELDS);
@@ -55,6 +59,7 @@ class PointCollector {
       agent: new Uint8Array(count),
       height: new Uint8Array(count),
       delay: new Int16Array(count),
+      ...(this.elapsed !== 0 && { elapsed: new Float32Array(count) }),
       ...(this.hasIntensity && { intensity: new Uint8Array(count) }),
     };
     for (let i = 0; i < count; i++) {
@@ -64,12 +69,13 @@ class PointCollector {
       points.height[i] = this.values[at + 4];
       points.delay[i] = Math.round(1000 * this.values[at + 5]);
       if (points.intensity) points.intensity[i] = this.values[at + 6];
+      if (points.elapsed) points.elapsed[i] = this.values[at + 7];
     }
     return points;
   }
 }
 
-export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'points'>): Promise<ScenePoints> {
+export async function pointsOf(run: Run, { first, last, limit, bounds, whole }: Query<'points'>): Promise<ScenePoints> {
   const frames = spread(
     indicesOf({ first: Math.max(0, first), last: Math.min(run.frames.length - 1, last) }),
     MAX_FRAMES,
@@ -79,7 +85,7 @@ export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'
   // Points of several frames stay aligned with each other, and are placed as the middle one's.
   const { gridPose } = run.frames[frames[frames.length >> 1] ?? 0];
   const [cos, sin] = [Math.cos(gridPose.yaw), Math.sin(gridPose.yaw)];
-  const inReach = (_: number, sensor: Point2): boolean => {
+  const inReach = (sensor: Point2): boolean => {
     const at = fromLocal(gridPose, sensor);
     return (
       !bounds ||
@@ -87,7 +93,11 @@ export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'
     );
   };
   for (const frame of frames) {
-    for (const scan of await scansOf(run, frame, inReach)) {
+    collector.elapsed = run.frames[frame].time - run.frames[frames[0]].time;
+    for (const { agent, scan: index } of run.frames[frame].scans) {
+      if (!inReach(run.placements[agent][index])) continue;
+      const cached = await placedScanOf(run, agent, index);
+      const scan = whole ? await wholeScanOf(run, cached, index) : cached;
       const { height, time } = scan.polar.returns;
       for (let i = 0; i < height.length; i++) {
         const east = gridPose.x + cos * scan.xOf(i) - sin * scan.yOf(i);
@@ -105,6 +115,7 @@ export async function pointsOf(run: Run, { first, last, limit, bounds }: Query<'
 export async function pointsInBoxes(run: Run, { boxes, margin, limit }: Query<'pointsInBoxes'>): Promise<ScenePoints> {
   const collector = new PointCollector(limit, run.agents);
   for (const inWorld of spread(boxes, MAX_FRAMES)) {
+    collector.elapsed = inWorld.time - boxes[0].time;
     const frame = nearestInTime(run.frames, inWorld.time);
     const box = boxToGrid(run.frames[frame].gridPose, inWorld);
     const reach = Math.hypot(box.length, box.width) + 2 * margin + 0.2 * Math.hypot(box.vx, box.vy);

@@ -115,7 +115,7 @@ test('several tracks are changed at once, and class names are the user’s, as t
   await user.press('Enter', 'Escape');
   await user.saved('Add class tram');
   expect(now().class).toBe('<b>auto</b>');
-  await expect(user.scene.getByText(`${car.id} <b>auto</b>`)).toBeVisible();
+  await expect(user.scene.getByText(`${car.id} <b>auto</b>`, { exact: true })).toBeVisible();
 
   await user.press('0', 'Control+a');
   const count = parseInt(await user.inspector.getByRole('heading').textContent());

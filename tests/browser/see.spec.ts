@@ -174,6 +174,7 @@ test('labels open without their recording, which can be pointed to again', async
   await sceneReady(page);
   await user.press('Enter', 'Enter');
   await expect(page.getByText(/^1 of \d+ accepted/)).toBeVisible();
+  await user.button('Unfold Layers and agents').click();
   // Pointing at the button measures the cache, and that answer arrives only after it is cleared.
   await expect(page.getByText(/^Cache: [1-9]/)).toBeVisible();
   const [held, cleared] = [Promise.withResolvers(), Promise.withResolvers()];

@@ -1,0 +1,50 @@
+<!-- @component All that speaks against a track, by what it puts in doubt. -->
+<script lang="ts">
+  import { openDoubts } from '../../src-shared/edits/doubts';
+  import type { Track } from '../../src-shared/model/labels';
+  import { getReview } from '../state/review.svelte';
+
+  const { track }: { track: Track } = $props();
+  const review = getReview();
+
+  const QUESTIONS = { flag: 'Flagged', real: 'Real?', class: 'Class?', heading: 'Heading?' };
+
+  const entries = $derived([
+    ...(review.flagsByTrack.get(track.id) ?? []).map(({ message }) => ({ kind: 'flag' as const, text: message })),
+    ...openDoubts(track),
+  ]);
+</script>
+
+{#if entries.length > 0}
+  <dl class="small" aria-label="Doubts">
+    {#each entries as { kind, text }, i (i)}
+      {#if kind !== entries[i - 1]?.kind}<dt class={kind}>{QUESTIONS[kind]}</dt>{/if}
+      <dd>{text}</dd>
+    {/each}
+  </dl>
+{:else}
+  <p class="muted small">{track.accepted ? 'Accepted.' : 'Nothing speaks against it.'}</p>
+{/if}
+
+<style>
+  dl {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr);
+    gap: 1px 8px;
+    line-height: 1.35;
+  }
+  dt {
+    grid-column: 1;
+    color: var(--text-muted);
+  }
+  .flag {
+    color: var(--warning);
+  }
+  dd {
+    grid-column: 2;
+    overflow-wrap: anywhere;
+  }
+  dd::first-letter {
+    text-transform: uppercase;
+  }
+</style>
