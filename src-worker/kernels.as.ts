@@ -23,7 +23,6 @@ export {
   finishBlock,
   startBlock,
 } from './method/map/block-counter.as';
-export { addToColumns, makeRoomFor, startColumns, useMovers } from './method/parked/column-sums.as';
 export { patchesOf } from './method/ground/patches.as';
 export { embankmentsOf } from './method/ground/embankments.as';
 export { movableByShape } from './method/observation/shape.as';

@@ -52,3 +52,8 @@ export function iou(a: Footprint, b: Footprint): number {
   const common = overlapArea(a, b);
   return common > 0 ? common / (a.length * a.width + b.length * b.width - common) : 0;
 }
+
+/** The share of the smaller box's ground that the other covers too. */
+export function sharedShare(a: Footprint, b: Footprint): number {
+  return overlapArea(a, b) / Math.min(a.length * a.width, b.length * b.width);
+}

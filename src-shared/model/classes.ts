@@ -67,7 +67,7 @@ export const CLASS_FACTS = {
   },
   truck: {
     usual: { length: 7, width: 2.4, height: 3.2 },
-    largest: { length: 18, width: 3 },
+    largest: { length: 20, width: 3 },
     plausible: { length: [4.5, 22], width: [1.7, 3.3], height: [1.8, 4.6] },
     synonyms: [
       'trunk',
@@ -82,8 +82,8 @@ export const CLASS_FACTS = {
   },
   bus: {
     usual: { length: 11, width: 2.55, height: 3.2 },
-    largest: { length: 19, width: 3 },
-    plausible: { length: [6, 20], width: [2, 3.3], height: [2.3, 4.6] },
+    largest: { length: 45, width: 3 },
+    plausible: { length: [6, 45], width: [2, 3.3], height: [2.3, 4.6] },
     synonyms: ['vehiclebusrigid', 'vehiclebusbendy'],
   },
   other: {

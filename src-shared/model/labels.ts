@@ -42,7 +42,7 @@ export interface Track {
   confidence?: number;
   /** Why the confidence is not higher, in words. */
   reasons?: string[];
-  /** Why its class or its heading may be wrong even if it is real, in words. */
+  /** Why its class or its heading may be wrong even if it is real, in words. These do not lower the confidence. */
   doubts?: { class?: string; heading?: string };
   /** The recording vehicle whose own body this is. */
   agent?: string;

@@ -2,23 +2,26 @@ import type { Track } from '../../src-shared/model/labels';
 import { offsetsOf } from './alignment/alignment';
 import { OWN_TRACKS, UNTRACKED_OBJECTS } from './detection/stage';
 import { HEALTH, healthAlarms, offsetAlarms } from './health';
+import { TRACKS } from './linking/stage';
 import { MAP_EXTENT } from './map/stage';
 import { locatedAgentOf } from './odometry/stage';
-import { PARKED_VEHICLES } from './parked/stage';
+import { selected } from './scoring/selection';
 import { SURVEYS } from './sensor-model';
 import { resultsOf, WHOLE, type Outcome, type Run } from './stage';
-import { MOVING_TRACKS } from './tracking/stage';
+import { STATIC_CLUSTERS } from './standing/stage';
 import { tracksInWorld } from './world';
 
 /** Gathers a finished run's tracks, in the world, and its warnings. This is not cached, so it may read any setting. */
 export async function outcomeOf(run: Run): Promise<Outcome> {
   const lasts = ({ boxes }: Omit<Track, 'id'>): boolean =>
     boxes[boxes.length - 1].time - boxes[0].time >= run.settings.minDuration;
+  const linked = (await resultsOf(run, TRACKS)).flat().filter(lasts);
+  const { labels, candidates } = selected(linked.map(({ features: _, ...track }) => track));
   const tracks = [
     ...(await run.resultOf(OWN_TRACKS, WHOLE)),
-    ...(await resultsOf(run, MOVING_TRACKS)).flat().filter(lasts),
+    ...labels,
     ...(await resultsOf(run, UNTRACKED_OBJECTS)).flat(),
-    ...(await resultsOf(run, PARKED_VEHICLES)).flat(),
+    ...(await resultsOf(run, STATIC_CLUSTERS)).flat(),
   ];
   const located = run.agents[0].odometry && (await locatedAgentOf(run));
   const skipped = (await resultsOf(run, SURVEYS)).flatMap(({ warnings }) => warnings.filter(Boolean));
@@ -28,7 +31,7 @@ export async function outcomeOf(run: Run): Promise<Outcome> {
   const alarms = [...signs.flatMap((own, i) => healthAlarms(run.agents[i].id, own)), ...offsetAlarms(offsets)];
   return {
     tracks: tracksInWorld(run.frames, tracks),
-    candidates: [],
+    candidates: tracksInWorld(run.frames, candidates, tracks.length + 1),
     warnings: [...alarms, ...(located?.warnings ?? []), ...skipped.map((warning) => `Skipped a scan. ${warning}`)],
     located: located?.agent,
     extent: (await run.resultOf(MAP_EXTENT, WHOLE)).extent,

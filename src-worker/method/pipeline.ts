@@ -2,20 +2,22 @@ import { eachPairing, KEY_SCANS, MATCHES, onAlignedPoses, PLACEMENTS, STRUCTURES
 import { CLUSTERS, OWN_TRACKS, UNTRACKED_OBJECTS } from './detection/stage';
 import { eachFilterSpan, eachPassAndSpan, FILTERED_GRIDS, REWEIGHTED_GRIDS } from './dynamics/stage';
 import { HEALTH } from './health';
+import { PLACES, TRACKS, VISIBILITY } from './linking/stage';
 import { eachBlock } from './map/blocks';
 import { eachObservedBlock, MAP_BLOCKS, MAP_EXTENT, MAP_STATES } from './map/stage';
 import { POLAR_SCANS } from './observation/stage';
 import { eachScanSpan, ODOMETRY, onEstimatedPoses } from './odometry/stage';
-import { PARKED_VEHICLES } from './parked/stage';
 import { SURVEYS } from './sensor-model';
 import { step, type Phase, type Step } from './stage';
-import { MOVING_TRACKS } from './tracking/stage';
+import { STATIC_CLUSTERS } from './standing/stage';
+import { TRACKLETS } from './tracking/stage';
 import { eachAgent, eachFrame, eachScan, eachSpan, wholeRecording } from './units';
 
 const hasNoPoses: Step['when'] = ({ agents }) => agents[0].odometry === true;
 const refinesPoses: Step['when'] = ({ settings }) => settings.refinePoses;
 const reweights: Step['when'] = ({ settings }) => settings.estimator === 'reweight';
 const tracks: Step['when'] = ({ settings }) => settings.tracking;
+const doesNotTrack: Step['when'] = ({ settings }) => !settings.tracking;
 
 /** The method, from scans to objects. Each step names a stage, the stages that it reads, and its unit of work. */
 // prettier-ignore
@@ -52,14 +54,20 @@ export const PIPELINE: Phase[] = [
   { title: 'Clusters', share: 8, steps: [
     step(CLUSTERS, { needs: [FILTERED_GRIDS, REWEIGHTED_GRIDS], per: eachFrame }),
   ] },
-  // Clusters are joined into tracks. Without tracking, each is an object of its own.
-  { title: 'Moving objects', share: 16, steps: [
+  // Span by span, clusters are followed, and what they leave is searched for vehicles and people that stand.
+  { title: 'Tracklets', share: 24, steps: [
     step(OWN_TRACKS, { needs: [SURVEYS, PLACEMENTS], per: wholeRecording }),
-    step(MOVING_TRACKS, { needs: [CLUSTERS, OWN_TRACKS], per: wholeRecording, when: tracks }),
-    step(UNTRACKED_OBJECTS, { needs: [CLUSTERS, OWN_TRACKS], per: eachSpan(5), when: (run) => !tracks(run) }),
+    step(TRACKLETS, { needs: [CLUSTERS, OWN_TRACKS], per: eachSpan(16), when: tracks }),
   ] },
-  // What the moving objects leave is gathered over time, and searched for the shapes of vehicles.
-  { title: 'Parked vehicles', share: 10, steps: [
-    step(PARKED_VEHICLES, { needs: [MOVING_TRACKS, MAP_EXTENT], per: eachObservedBlock }),
+  // The rays say when each standing place was hidden or empty. All tracklets are then linked and scored.
+  { title: 'Tracks', share: 6, steps: [
+    step(PLACES, { needs: [TRACKLETS], per: wholeRecording, when: tracks }),
+    step(VISIBILITY, { needs: [PLACES], per: eachSpan(4), when: tracks }),
+    step(TRACKS, { needs: [VISIBILITY], per: wholeRecording, when: tracks }),
+  ] },
+  // Without tracking, each dynamic cluster is an object of its own, and static cells are clustered too.
+  { title: 'Objects', share: 10, steps: [
+    step(UNTRACKED_OBJECTS, { needs: [CLUSTERS, OWN_TRACKS], per: eachSpan(5), when: doesNotTrack }),
+    step(STATIC_CLUSTERS, { needs: [SURVEYS, MAP_EXTENT], per: eachObservedBlock, when: doesNotTrack }),
   ] },
 ];

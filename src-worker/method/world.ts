@@ -13,10 +13,10 @@ export function boxToGrid(gridPose: PlanarPose, box: Box): Box {
   return boxToWorld({ ...toLocal(gridPose, { x: 0, y: 0 }), yaw: -gridPose.yaw }, box);
 }
 
-/** Tracks of the grid's plane, in the world, and numbered from 1 in their order. */
-export function tracksInWorld(frames: Frame[], tracks: Omit<Track, 'id'>[]): Track[] {
+/** Tracks of the grid's plane, in the world, and numbered in their order. */
+export function tracksInWorld(frames: Frame[], tracks: Omit<Track, 'id'>[], firstId = 1): Track[] {
   return tracks.map((track, i) => ({
-    id: String(i + 1),
+    id: String(firstId + i),
     ...track,
     boxes: track.boxes.map((box) => boxToWorld(frames[nearestInTime(frames, box.time)].gridPose, box)),
   }));

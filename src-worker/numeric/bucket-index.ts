@@ -33,11 +33,11 @@ export class BucketIndex {
     this.order = sorted.order;
   }
 
-  /** The points of all buckets that the square about (x, y) touches. */
-  near(x: number, y: number, reach: number): number[] {
+  /** The points of all buckets that the rectangle about (x, y) touches. */
+  near(x: number, y: number, reachX: number, reachY = reachX): number[] {
     const { ranges } = this.buckets;
     const found: number[] = [];
-    for (let k = 0, end = this.buckets.search(x, y, reach, reach); k < end; k += 2)
+    for (let k = 0, end = this.buckets.search(x, y, reachX, reachY); k < end; k += 2)
       for (let at = ranges[k]; at < ranges[k + 1]; at++) found.push(this.order[at]);
     return found;
   }

@@ -81,12 +81,12 @@ async function tracked(run: Run, query: FollowQuery): Promise<Box[]> {
   const velocity = (cluster && (await velocityAt(store, frame, cluster))) ?? { vx: box.vx || 0, vy: box.vy || 0 };
   const size = { length: box.length, width: box.width, height: box.height };
   const start = { frame, state: { ...box, ...velocity }, size, speedError: 1, returns: cluster?.size ?? 10 };
-  const sightings =
+  const detections =
     query.direction === 'both'
       ? await followBothWays(store, start)
       : (await follow(store, start, query.direction === 'forward' ? 1 : -1)).sort((a, b) => a.frame - b.frame);
-  if (sightings.length < 2) return [query.box];
-  const track = fitTrack(sightings, frames, box.yaw, size);
+  if (detections.length < 2) return [query.box];
+  const track = fitTrack(detections, frames, box.yaw, size);
   const boxes = boxesOf(track).map((found, k) => boxToWorld(frames[track.path.first + k].gridPose, found));
   const { vx, vy } = boxes[frame - track.path.first] ?? query.box;
   return [...boxes.filter(({ time }) => time !== frames[frame].time), { ...query.box, vx, vy }].sort(

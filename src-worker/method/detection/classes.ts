@@ -3,10 +3,12 @@ import { CLASS_FACTS, type ObjectClass, type Size } from '../../../src-shared/mo
 const RUNNING = CLASS_FACTS.pedestrian.topSpeed;
 const CYCLING = CLASS_FACTS.cyclist.topSpeed;
 
-/** From the size as seen, which may be only a part, and a high quantile of the speed. */
+/** From the size as seen, which may be only a part, and the speed that it keeps while it goes. */
 export function classOf({ length, width, height }: Size, speed: number): ObjectClass {
-  if (height > 2.7 && Math.max(length, width) > 2) return length > 9.5 ? 'bus' : 'truck';
-  if (length > 6.5 && height > 2) return 'truck';
+  // A tram counts as a bus. A truck of a bus's length is higher.
+  if (height > 2.7 && Math.max(length, width) > 2)
+    return length > CLASS_FACTS.truck.largest.length || (length > 9.5 && height < 3.5) ? 'bus' : 'truck';
+  if (length > CLASS_FACTS.van.largest.length && height > 2) return 'truck';
   // Seen from behind, a vehicle shows no length, but it is wider than a person and their stride, or faster.
   if (width > 1.25 && (length > 2 || speed > (width > 1.55 ? 2.5 : 1.2 * RUNNING)))
     return height > 1.85 ? 'van' : 'car';
@@ -18,6 +20,10 @@ export function classOf({ length, width, height }: Size, speed: number): ObjectC
 
 export function isVehicle(name: ObjectClass): boolean {
   return CLASS_FACTS[name].usual.length > 3;
+}
+
+export function isLarge(name: ObjectClass): boolean {
+  return CLASS_FACTS[name].usual.height > 3;
 }
 
 /** Fills in from the class what the sensors cannot have seen whole, and cuts off what cannot belong to it. */

@@ -7,7 +7,7 @@ import type { Outline } from './rectangle';
 /* What some of a frame's returns, the `members`, show. */
 
 /** A gap of this many metres parts an object from the branches above it. */
-const HEADROOM = 0.9;
+export const HEADROOM = 0.9;
 
 const heightsMet = new Uint8Array(512);
 

@@ -106,3 +106,33 @@ function closeness(outline: Outline, yaw: number): number {
   }
   return total / x.length;
 }
+
+const AXES = Array.from({ length: 8 }, (_, k) => ({
+  cos: Math.cos((k * Math.PI) / 8),
+  sin: Math.sin((k * Math.PI) / 8),
+}));
+
+/** The returns that lie outermost in any of 16 directions: all that a box needs of them. */
+export function outermostOf({ x, y }: Outline): Outline {
+  const outermost: number[] = [];
+  for (const { cos, sin } of AXES) {
+    let least = 0;
+    let most = 0;
+    let low = Infinity;
+    let high = -Infinity;
+    for (let i = 0; i < x.length; i++) {
+      const along = cos * x[i] + sin * y[i];
+      if (along < low) {
+        least = i;
+        low = along;
+      }
+      if (along > high) {
+        most = i;
+        high = along;
+      }
+    }
+    if (!outermost.includes(least)) outermost.push(least);
+    if (!outermost.includes(most)) outermost.push(most);
+  }
+  return { x: outermost.map((i) => x[i]), y: outermost.map((i) => y[i]) };
+}

@@ -1,15 +1,18 @@
+import { distance } from '../../../src-shared/geometry/planar';
 import type { ObjectClass, Size } from '../../../src-shared/model/classes';
 import type { Box } from '../../../src-shared/model/labels';
-import { quantile, weightedQuantile } from '../../../src-shared/statistics';
+import { weightedQuantile } from '../../../src-shared/statistics';
 import { BandedLeastSquares } from '../../numeric/banded';
+import { runsOf } from '../../numeric/sampling';
 import { classOf, completeSize } from '../detection/classes';
 import { extentOf } from '../detection/rectangle';
-import { addSmoothness, fitHeadings, fitPositions, roughPath, smoothnessOf, type Path } from './path';
-import type { Sighting } from './sighting';
+import { indicesOf, type FrameSpan } from '../units';
+import { addSmoothness, fitHeadings, fitPositions, HALTED, paceOf, roughPath, smoothnessOf, speedOf, type Path } from './path';
+import type { Detection } from './detection';
 
-/** An object's sightings, with the one size and the smooth path that explain them. */
+/** An object's detections, with the one size and the smooth path that explain them. */
 export interface FittedTrack {
-  sightings: Sighting[];
+  detections: Detection[];
   path: Path;
   class: ObjectClass;
   size: Size;
@@ -19,30 +22,52 @@ export interface FittedTrack {
 
 /** `yaw` serves where the object never moves. A `size` that is given is kept. */
 export function fitTrack(
-  sightings: Sighting[],
+  detections: Detection[],
   frames: readonly { time: number }[],
   yaw: number,
   given?: Size,
 ): FittedTrack {
-  let path = fitHeadings(roughPath(sightings, frames, yaw), sightings, true);
-  let shape = shapeOf(path, sightings);
+  let path = fitHeadings(roughPath(detections, frames, yaw), detections, true);
+  let shape = shapeOf(path, detections);
   const smoothness = smoothnessOf(path.times);
   for (let round = 0; round < 2; round++) {
     const size = given ?? shape.size;
-    path = fitHeadings(fitPositions(path, sightings, size, smoothness), sightings, size.length > 1.3);
-    shape = shapeOf(path, sightings);
+    path = fitHeadings(fitPositions(path, detections, size, smoothness), detections, size.length > 1.3);
+    shape = shapeOf(path, detections);
   }
   const size = given ?? shape.size;
-  return { sightings, path: fitPositions(path, sightings, size, smoothness), ...shape, size };
+  return { detections, path: fitPositions(path, detections, size, smoothness), ...shape, size };
+}
+
+/** Something stands if it is slow for this many seconds, and gets no further than this many metres meanwhile. */
+const MIN_STANDING = 1;
+const MAX_DRIFT = 0.5;
+
+/** The track with exactly one pose wherever it stands: in the frames of the `stays`, and where its path says so. */
+export function heldStill(track: FittedTrack, stays: FrameSpan[]): FittedTrack {
+  const { path, detections, size } = track;
+  const { first, times, states } = path;
+  const waits = runsOf(0, states.length - 1, (k) => speedOf(states[k]) < HALTED / 2).filter(
+    (run) =>
+      times[run.last] - times[run.first] >= MIN_STANDING && distance(states[run.first], states[run.last]) < MAX_DRIFT,
+  );
+  const still = [...waits, ...stays.map((stay) => ({ first: stay.first - first, last: stay.last - first }))].flatMap(
+    (run) => indicesOf(run).slice(0, -1),
+  );
+  if (still.length === 0) return track;
+  const held = fitPositions(path, detections, size, smoothnessOf(times, still));
+  for (const k of still.sort((a, b) => a - b))
+    held.states[k + 1] = held.states[k] = { ...held.states[k], vx: 0, vy: 0 };
+  return { ...track, path: held };
 }
 
 /** Returns lie a little inside an object's outermost parts; metres. */
 const PADDING = 0.08;
 
 /** The best views count most: those with many returns. */
-function shapeOf({ first, states }: Path, sightings: Sighting[]): Pick<FittedTrack, 'class' | 'size' | 'seen'> {
-  const extents = sightings.map(({ frame, outline }) => extentOf(outline, states[frame - first].yaw));
-  const weights = sightings.map(({ size }) => Math.sqrt(Math.min(size, 400)));
+function shapeOf({ first, states }: Path, detections: Detection[]): Pick<FittedTrack, 'class' | 'size' | 'seen'> {
+  const extents = detections.map(({ frame, outline }) => extentOf(outline, states[frame - first].yaw));
+  const weights = detections.map(({ size }) => Math.sqrt(Math.min(size, 400)));
   const sizeAt = (share: number): Size => ({
     length:
       weightedQuantile(
@@ -58,17 +83,14 @@ function shapeOf({ first, states }: Path, sightings: Sighting[]): Pick<FittedTra
       ) + PADDING,
     height:
       weightedQuantile(
-        sightings.map(({ top }) => top),
+        detections.map(({ top }) => top),
         weights,
         Math.min(share, 0.7),
       ) + PADDING,
   });
   const name = classOf(
     sizeAt(0.7),
-    quantile(
-      states.map(({ vx, vy }) => Math.hypot(vx, vy)),
-      0.8,
-    ),
+paceOf(states)
   );
   // Limbs swing, and neighbours brush past, so a person's usual extent says more than the greatest.
   const seen = sizeAt(name === 'pedestrian' ? 0.6 : 0.85);
@@ -76,12 +98,12 @@ function shapeOf({ first, states }: Path, sightings: Sighting[]): Pick<FittedTra
 }
 
 /** A box for every frame of the path, standing on the ground. */
-export function boxesOf({ sightings, path, size }: FittedTrack): Box[] {
+export function boxesOf({ detections, path, size }: FittedTrack): Box[] {
   const { first, times, states } = path;
   const system = new BandedLeastSquares(times.length, 1);
   addSmoothness(system, times, 1, 1, () => 0.02);
   const points = times.map(() => 0);
-  for (const { frame, groundZ, count } of sightings) {
+  for (const { frame, groundZ, count } of detections) {
     system.add(frame - first, 1, [1], groundZ, 1 / 0.1 ** 2);
     points[frame - first] = count;
   }

@@ -5,7 +5,7 @@ import { BAND_TOP } from '../observation/layers';
 import type { FrameStore } from './frame-store';
 import { returnsInGate, returnsOfHalt } from './gate';
 import { evidenceOf, type AxisEvidence } from './sides';
-import { sightingOf, type Sighting, type State } from './sighting';
+import { detectionOf, type Detection, type State } from './detection';
 import { withoutStrays } from './strays';
 
 /** An object at one frame, to be followed from there. */
@@ -73,11 +73,11 @@ class MotionFilter {
     this.speedVariance += AGILITY * span;
   }
 
-  update(sighting: Sighting, { length, width }: Size): void {
+  update(detection: Detection, { length, width }: Size): void {
     const { state } = this;
     const cos = Math.cos(state.yaw);
     const sin = Math.sin(state.yaw);
-    const [along, across] = evidenceOf(sighting, state.yaw, length, width);
+    const [along, across] = evidenceOf(detection, state.yaw, length, width);
     const ahead = innovation(along, cos * state.x + sin * state.y);
     const aside = innovation(across, cos * state.y - sin * state.x);
     const dx = cos * ahead - sin * aside;
@@ -92,16 +92,16 @@ class MotionFilter {
     this.speedVariance -= speedGain * this.covariance;
     this.covariance *= 1 - positionGain;
     this.positionVariance *= 1 - positionGain;
-    this.steer(sighting);
+    this.steer(detection);
   }
 
   /** A box looks the same turned by half a circle, so a vehicle that reverses keeps its heading. */
-  private steer(sighting: Sighting): void {
+  private steer(detection: Detection): void {
     const { state } = this;
     const turnTo = (yaw: number): number => wrapAngle(2 * (yaw - state.yaw)) / 2;
     const { speed } = this;
     if (speed > STEERING_SPEED) state.yaw += Math.min(0.6, speed / 8) * turnTo(Math.atan2(state.vy, state.vx));
-    if (sighting.yaw !== undefined) state.yaw += 0.3 * turnTo(sighting.yaw);
+    if (detection.yaw !== undefined) state.yaw += 0.3 * turnTo(detection.yaw);
   }
 }
 
@@ -112,17 +112,17 @@ function innovation({ least, most, anchor, error }: AxisEvidence, predicted: num
   return holding + trust * (anchor - holding) - predicted;
 }
 
-/** The object's sightings in the order met, from the start's frame on, within the `reach`. */
+/** The object's detections in the order met, from the start's frame on, within the `reach`. */
 export async function follow(
   store: FrameStore,
   start: Start,
   direction: 1 | -1,
   reach = UNLIMITED,
-): Promise<Sighting[]> {
+): Promise<Detection[]> {
   const { frames } = store.source;
   const { size } = start;
   const filter = new MotionFilter(start);
-  const sightings: Sighting[] = [];
+  const detections: Detection[] = [];
   let { returns, state: last } = start;
   let top = Math.min(size.height, BAND_TOP);
   let time = frames[start.frame].time;
@@ -148,21 +148,21 @@ export async function follow(
     }
     // The wider the gate, the likelier that something else is in it, and the more it takes to be believed.
     if (members.length < Math.max(1, Math.min(returns * 0.5, returns * 0.3 * along, 12 * along))) continue;
-    const sighting = sightingOf(frame, loaded, members, filter.state);
-    if (sighting.top < 0.3 * top) continue;
-    filter.update(sighting, size);
-    sightings.push(sighting);
+    const detection = detectionOf(frame, loaded, members, filter.state);
+    if (detection.top < 0.3 * top) continue;
+    filter.update(detection, size);
+    detections.push(detection);
     returns += 0.3 * (members.length - returns);
-    top += 0.3 * (Math.min(sighting.top, BAND_TOP) - top);
+    top += 0.3 * (Math.min(detection.top, BAND_TOP) - top);
     lastSeen = time;
     last = { ...filter.state };
   }
   // A fast gate leaves at once whatever it catches by chance.
-  return Math.hypot(start.state.vx, start.state.vy) < HALTING_SPEED ? withoutStrays(sightings) : sightings;
+  return Math.hypot(start.state.vx, start.state.vy) < HALTING_SPEED ? withoutStrays(detections) : detections;
 }
 
-/** The sightings before and after the start, in order of time. */
-export async function followBothWays(store: FrameStore, start: Start, reach = UNLIMITED): Promise<Sighting[]> {
+/** The detections before and after the start, in order of time. */
+export async function followBothWays(store: FrameStore, start: Start, reach = UNLIMITED): Promise<Detection[]> {
   const earlier = (await follow(store, start, -1, reach)).filter(({ frame }) => frame < start.frame);
   return [...earlier.reverse(), ...(await follow(store, start, 1, reach))];
 }

@@ -1,5 +1,4 @@
 import { LRUCache } from 'lru-cache';
-import type { Point2 } from '../../../src-shared/geometry/planar';
 import type { Box } from '../../../src-shared/model/labels';
 import { Buckets } from '../../numeric/buckets';
 import type { ClusteredFrame } from '../detection/clusters';
@@ -7,14 +6,15 @@ import { BUCKET } from '../detection/evidence';
 import type { FrameSource } from '../detection/frame-source';
 import { blocksInRange } from '../map/blocks';
 import type { BackgroundMap } from '../map/map';
-import { found, returnsIn } from './search';
+import { returnsIn } from './search';
+import { viewpointsAt, type Viewpoint } from '../detection/viewpoint';
 
 /** A frame's foreground, ready for tracking. */
 export interface TrackingFrame extends ClusteredFrame {
   time: number;
   index: Buckets;
   /** Where each of the frame's scans was taken. */
-  sensors: Point2[];
+  sensors: Viewpoint[];
   /** Names the map's blocks that are in their range. */
   blocks: string;
   /** 1 for each return that belongs to a track already. */
@@ -61,19 +61,14 @@ export class FrameStore {
     if (loaded) markClaimed(loaded, box);
   }
 
-  /** Frees the frames' memory for what the thread does next. */
-  unload(): void {
-    this.loaded.clear();
-  }
-
   boxesAt(frame: number): readonly Box[] {
     return this.claims[frame];
   }
 
   private async load(frame: number): Promise<TrackingFrame> {
     const { points, clusters } = await this.source.clustersAt(frame);
-    const { time, scans } = this.source.frames[frame];
-    const sensors = scans.map(({ agent, scan }) => this.source.placements[agent][scan]);
+    const { time } = this.source.frames[frame];
+    const sensors = await viewpointsAt(this.source, frame);
     const index = new Buckets(points.buckets, BUCKET);
     const blocks = JSON.stringify(blocksInRange(this.source.settings, sensors));
     const loaded = { time, points, clusters, sensors, blocks, index, claimed: new Uint8Array(points.x.length) };
@@ -84,6 +79,6 @@ export class FrameStore {
 }
 
 function markClaimed(frame: TrackingFrame, box: Box): void {
-  const count = returnsIn(frame, box, box.length / 2 + CLAIM_MARGIN, box.width / 2 + CLAIM_MARGIN);
-  for (let k = 0; k < count; k++) frame.claimed[found.index[k]] = 1;
+  const { count, index } = returnsIn(frame, box, box.length / 2 + CLAIM_MARGIN, box.width / 2 + CLAIM_MARGIN);
+  for (let k = 0; k < count; k++) frame.claimed[index[k]] = 1;
 }

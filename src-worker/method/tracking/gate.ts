@@ -2,8 +2,8 @@ import type { Size } from '../../../src-shared/model/classes';
 import { HEIGHT_STEP } from '../../../src-shared/model/scene';
 import { DWELLING, STATIC } from '../detection/evidence';
 import type { FrameStore, TrackingFrame } from './frame-store';
-import { found, returnsIn } from './search';
-import type { State } from './sighting';
+import { returnsIn, type Hits } from './search';
+import type { State } from './detection';
 
 /** Where an object is expected, and what it should look like. */
 export interface Expectation {
@@ -44,11 +44,11 @@ export function returnsInGate(frame: TrackingFrame, expected: Expectation): numb
   const halfLength = size.length / 2 + (0.2 + 0.15 * size.length);
   const halfWidth = size.width / 2 + (0.2 + 0.08 * size.width);
   const near = returnsIn(frame, state, halfLength + GATE * expected.along, halfWidth + GATE * expected.across);
-  const count = keepPlausible(frame, near, expected);
-  if (count === 0) return [];
-  enterSupport(frame, count, expected);
+  const hits = plausibleOf(frame, near, expected);
+  if (hits.count === 0) return [];
+  enterSupport(frame, hits, expected);
   const shift = bestShift(expected);
-  const { index, along, across } = found;
+  const { count, index, along, across } = hits;
   let members = 0;
   for (let k = 0; k < count; k++) {
     if (Math.abs(along[k] - shift.along) < halfLength && Math.abs(across[k] - shift.across) < halfWidth)
@@ -59,20 +59,20 @@ export function returnsInGate(frame: TrackingFrame, expected: Expectation): numb
   return list;
 }
 
-/** Drops the returns found that are too high or too static for the object. Returns how many are left. */
-function keepPlausible({ points }: TrackingFrame, near: number, { state, size }: Expectation): number {
+/** Drops, in place, the returns that are too high or too static for the object. */
+function plausibleOf({ points }: TrackingFrame, near: Hits, { state, size }: Expectation): Hits {
   const speed = Math.hypot(state.vx, state.vy);
   const leastEvidence = speed < STANDING ? STATIC : speed < STANDING + size.length / DWELL ? DWELLING : DWELLING + 1;
   const highest = (size.height + HEAD_MARGIN) / HEIGHT_STEP;
-  const { index, along, across } = found;
+  const { index, along, across } = near;
   let count = 0;
-  for (let k = 0; k < near; k++) {
+  for (let k = 0; k < near.count; k++) {
     if (points.evidence[index[k]] < leastEvidence || points.height[index[k]] > highest) continue;
     along[count] = along[k];
     across[count] = across[k];
     index[count++] = index[k];
   }
-  return count;
+  return { ...near, count };
 }
 
 /** Of an object that has stopped short: the returns in its gate from places where nothing dwelt before it came. */
@@ -92,14 +92,14 @@ export async function returnsOfHalt(
   );
 }
 
-/** Each of the first `count` returns found supports a rectangle of shifts, which is entered by its corners. */
-function enterSupport({ points }: TrackingFrame, count: number, { size, along, across }: Expectation): void {
+/** Each return supports a rectangle of shifts, which is entered by its corners. */
+function enterSupport({ points }: TrackingFrame, found: Hits, { size, along, across }: Expectation): void {
   const stepAlong = (GATE * along) / STEPS;
   const stepAcross = (GATE * across) / STEPS;
   const halfLength = size.length / 2 + 0.1;
   const halfWidth = size.width / 2 + 0.1;
   support.fill(0);
-  for (let k = 0; k < count; k++) {
+  for (let k = 0; k < found.count; k++) {
     const firstU = Math.max(0, Math.ceil((found.along[k] - halfLength) / stepAlong) + STEPS);
     const endU = Math.min(SIDE, Math.floor((found.along[k] + halfLength) / stepAlong) + STEPS + 1);
     const firstV = Math.max(0, Math.ceil((found.across[k] - halfWidth) / stepAcross) + STEPS);

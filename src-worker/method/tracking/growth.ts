@@ -1,43 +1,59 @@
-import { verdictOf, type Doubt, type Verdict } from '../scoring/confidence';
+import { overlapArea } from '../../../src-shared/geometry/footprint';
+import { sum } from '../../../src-shared/statistics';
+import { isLarge } from '../detection/classes';
+import { FLOOR } from '../scoring/scorer';
 import { fitTrack, type FittedTrack } from './fit';
 import { followBothWays, type Reach, type Start } from './follow';
 import type { FrameStore } from './frame-store';
-import { doubtsOfSurroundings, doubtsOfTrack } from './judge';
 import { cleanStretch, residuesOf } from './residue';
+import { MIN_DETECTIONS, trackletOf, type MovingTracklet } from './tracklet';
 
-export type JudgedTrack = FittedTrack & Verdict & { surroundings: Doubt[] };
-
-export const MIN_CONFIDENCE = 0.37;
-/** Seconds to each side of a seed for a first trial, which ghosts fail cheaply, and the confidence that passes it. */
+/** Seconds to each side of a seed for a first trial, which ghosts fail cheaply. */
 const TRIAL = 1.5;
-const TRIAL_CONFIDENCE = 0.03;
-/** A track is followed again if its size has changed by more than this share. */
+/** A tracklet is followed again while its size changes by more than this share. A tram grows for several rounds. */
 const SETTLED = 0.1;
-const MIN_SIGHTINGS = 3;
+const ROUNDS = 2;
+const LARGE_ROUNDS = 7;
 
-/** Tries a seed, follows it through the `reach`, and does so again if that has changed its size. */
-export async function grow(store: FrameStore, seed: Start, reach: Reach): Promise<JudgedTrack | undefined> {
-  const again = async (track: JudgedTrack): Promise<JudgedTrack> => {
-    const state = track.path.states[seed.frame - track.path.first];
-    if (!state || track.confidence < TRIAL_CONFIDENCE) return track;
-    return (await attempt(store, { ...seed, state, size: track.size, speedError: 0.5 }, reach)) ?? track;
-  };
+/** Tries a seed, and follows it through the `reach` until its size has settled. */
+export async function grow(store: FrameStore, seed: Start, reach: Reach): Promise<MovingTracklet | undefined> {
   const { time } = store.source.frames[seed.frame];
-  const trial = await attempt(store, seed, { from: time - TRIAL, to: time + TRIAL });
-  if (!trial) return undefined;
-  const track = await again(trial);
-  const isSettled = (key: 'length' | 'width'): boolean => Math.abs(track.size[key] / trial.size[key] - 1) < SETTLED;
-  return isSettled('length') && isSettled('width') ? track : again(track);
+  let tracklet = await attempt(store, seed, { from: time - TRIAL, to: time + TRIAL });
+  for (let round = 0; tracklet && round < (isLarge(tracklet.class) ? LARGE_ROUNDS : ROUNDS); round++) {
+    const { path, size, score } = tracklet;
+    const state = path.states[seed.frame - path.first];
+    if (!state || score < FLOOR / 2) break;
+    const next: MovingTracklet = (await attempt(store, { ...seed, state, size, speedError: 0.5 }, reach)) ?? tracklet;
+    tracklet = next;
+    if (Math.max(Math.abs(next.size.length / size.length - 1), Math.abs(next.size.width / size.width - 1)) < SETTLED) break;
+  }
+  return tracklet;
 }
 
-async function attempt(store: FrameStore, start: Start, reach: Reach): Promise<JudgedTrack | undefined> {
-  const sightings = await followBothWays(store, start, reach);
-  if (sightings.length < MIN_SIGHTINGS) return undefined;
-  let fitted = fitTrack(sightings, store.source.frames, start.state.yaw);
-  const residues = cleanStretch(await residuesOf(store, fitted));
-  const clean = sightings.slice(residues[0].sighting, residues[residues.length - 1].sighting + 1);
-  if (clean.length < MIN_SIGHTINGS) return { ...fitted, confidence: 0, reasons: [], surroundings: [] };
-  if (clean.length < sightings.length) fitted = fitTrack(clean, store.source.frames, start.state.yaw);
-  const surroundings = doubtsOfSurroundings(store, fitted, residues);
-  return { ...fitted, surroundings, ...verdictOf([...surroundings, ...doubtsOfTrack(fitted)]) };
+/** Follows an object once, and cuts off the ends at which it latched on to something else. */
+async function attempt(store: FrameStore, start: Start, reach: Reach): Promise<MovingTracklet | undefined> {
+  const detections = await followBothWays(store, start, reach);
+  if (detections.length < MIN_DETECTIONS) return undefined;
+  const whole = fitTrack(detections, store.source.frames, start.state.yaw);
+  const all = await residuesOf(store, whole);
+  const stretch = cleanStretch(all);
+  const clean = detections.slice(stretch[0].detection, stretch[stretch.length - 1].detection + 1);
+  const isCut = clean.length >= MIN_DETECTIONS && clean.length < detections.length;
+  const track = isCut ? fitTrack(clean, store.source.frames, start.state.yaw) : whole;
+  const residues = isCut ? stretch : all;
+  return trackletOf(track, [
+    {
+      looks: sum(residues.map(({ looks }) => looks)),
+      found: sum(residues.map(({ found }) => found)),
+      frames: track.path.states.length,
+      shared: sharedGround(store, track),
+    },
+  ]);
+}
+
+function sharedGround(store: FrameStore, { path, size: { length, width } }: FittedTrack): number {
+  const areas = path.states.flatMap(({ x, y, yaw }, k) =>
+    store.boxesAt(path.first + k).map((other) => overlapArea({ x, y, yaw, length, width }, other)),
+  );
+  return sum(areas) / (length * width);
 }

@@ -1,15 +1,43 @@
-import { wrapAngle } from '../../../src-shared/geometry/planar';
+import { distance, wrapAngle, type PlanarPose } from '../../../src-shared/geometry/planar';
 import type { Size } from '../../../src-shared/model/classes';
-import { clamp, mean } from '../../../src-shared/statistics';
+import { clamp, mean, quantile, weightedQuantile } from '../../../src-shared/statistics';
 import { BandedLeastSquares } from '../../numeric/banded';
 import { EDGE_ERROR, evidenceOf, type AxisEvidence } from './sides';
-import type { Sighting, State } from './sighting';
+import type { Detection, State } from './detection';
 
-/** A state for every frame from an object's first sighting to its last. */
+/** A state for every frame from an object's first detection to its last. */
 export interface Path {
   first: number;
   times: number[];
   states: State[];
+}
+
+/** What travels this many metres has moved. What is slower than this many metres per second has halted. */
+export const MOVED = 1.5;
+export const HALTED = 0.6;
+
+export function speedOf({ vx, vy }: Pick<State, 'vx' | 'vy'>): number {
+  return Math.sqrt(vx * vx + vy * vy);
+}
+
+/** The speed that it keeps while it goes, however long it waits. */
+export function paceOf(states: State[]): number {
+  const speeds = states.map(speedOf);
+  return weightedQuantile(speeds, speeds, 0.6);
+}
+
+/** The diagonal of the path's bounds, in metres. */
+export function travelOf({ states }: Path): number {
+  const rangeOf = (values: number[]): number => quantile(values, 1) - quantile(values, 0);
+  return Math.hypot(rangeOf(states.map(({ x }) => x)), rangeOf(states.map(({ y }) => y)));
+}
+
+/** A pose for about every two metres of a way. */
+export function spacedPoses(way: PlanarPose[]): PlanarPose[] {
+  const poses: PlanarPose[] = [];
+  for (const { x, y, yaw } of way)
+    if (poses.length === 0 || distance({ x, y }, poses[poses.length - 1]) > 2) poses.push({ x, y, yaw });
+  return poses;
 }
 
 /** Spectral densities that a smooth path is held to: of acceleration in m²/s³, and of jerk in m²/s⁵. */
@@ -44,13 +72,13 @@ export function addSmoothness(
   }
 }
 
-/** A first guess: the sightings' middles, joined by straight lines. */
-export function roughPath(sightings: Sighting[], frameTimes: readonly { time: number }[], yaw: number): Path {
-  const first = sightings[0].frame;
-  const times = frameTimes.slice(first, sightings[sightings.length - 1].frame + 1).map(({ time }) => time);
+/** A first guess: the detections' middles, joined by straight lines. */
+export function roughPath(detections: Detection[], frameTimes: readonly { time: number }[], yaw: number): Path {
+  const first = detections[0].frame;
+  const times = frameTimes.slice(first, detections[detections.length - 1].frame + 1).map(({ time }) => time);
   const system = new BandedLeastSquares(2 * times.length, 4);
   addSmoothness(system, times, 2, 2, () => ACCELERATION);
-  for (const { frame, outline } of sightings) {
+  for (const { frame, outline } of detections) {
     system.add(2 * (frame - first), 1, [1], mean(Array.from(outline.x)), 4);
     system.add(2 * (frame - first) + 1, 1, [1], mean(Array.from(outline.y)), 4);
   }
@@ -65,27 +93,28 @@ export function roughPath(sightings: Sighting[], frameTimes: readonly { time: nu
   };
 }
 
-/** Asks the x and y at these times for a smooth path. */
-export function smoothnessOf(times: number[]): BandedLeastSquares {
+/** Asks the x and y at these times for a smooth path, which does not move on from the times that are `still`. */
+export function smoothnessOf(times: number[], still: number[] = []): BandedLeastSquares {
   const smoothness = new BandedLeastSquares(2 * times.length, 6);
   addSmoothness(smoothness, times, 2, 2, () => ACCELERATION);
   addSmoothness(smoothness, times, 2, 3, () => JERK);
+  for (const k of still) for (const axis of [0, 1]) smoothness.add(2 * k + axis, 2, [1, -1], 0, 1e9);
   return smoothness;
 }
 
 /** The smooth path whose boxes lie on the sides that were seen and hold all the returns. Headings are kept. */
 export function fitPositions(
   path: Path,
-  sightings: Sighting[],
+  detections: Detection[],
   { length, width }: Size,
   smoothness: BandedLeastSquares,
 ): Path {
   const { first, times, states } = path;
   const pulls: Pull[] = [];
-  for (const sighting of sightings) {
-    const k = sighting.frame - first;
+  for (const detection of detections) {
+    const k = detection.frame - first;
     const { yaw } = states[k];
-    const [along, across] = evidenceOf(sighting, yaw, length, width);
+    const [along, across] = evidenceOf(detection, yaw, length, width);
     const cos = Math.cos(yaw);
     const sin = Math.sin(yaw);
     pulls.push({ k, axis: [cos, sin], evidence: along }, { k, axis: [-sin, cos], evidence: across });
@@ -154,9 +183,9 @@ const SIDE_ERROR = 0.07;
 const MOVING = 0.5;
 
 /** Smooth headings from the direction of travel and from the sides. What has wheels turns only as it moves. */
-export function fitHeadings(path: Path, sightings: Sighting[], wheeled: boolean): Path {
+export function fitHeadings(path: Path, detections: Detection[], wheeled: boolean): Path {
   const { first, times, states } = path;
-  const speeds = states.map(({ vx, vy }) => Math.hypot(vx, vy));
+  const speeds = states.map(speedOf);
   const courses = unwrappedCourses(states, speeds, wheeled);
   const system = new BandedLeastSquares(times.length, 2);
   addSmoothness(system, times, 1, 1, (k) => (wheeled ? 1e-4 + (0.1 * speeds[k]) ** 2 : 1));
@@ -164,7 +193,7 @@ export function fitHeadings(path: Path, sightings: Sighting[], wheeled: boolean)
   courses.forEach((course, k) =>
     system.add(k, 1, [1], course, speeds[k] < MOVING ? 0.01 : 1 / (0.02 ** 2 + (VELOCITY_ERROR / speeds[k]) ** 2)),
   );
-  for (const { frame, yaw } of wheeled ? sightings : []) {
+  for (const { frame, yaw } of wheeled ? detections : []) {
     const course = courses[frame - first];
     if (yaw !== undefined)
       system.add(frame - first, 1, [1], course + wrapAngle(4 * (yaw - course)) / 4, 1 / SIDE_ERROR ** 2);

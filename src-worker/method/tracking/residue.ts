@@ -1,59 +1,54 @@
 import type { Point2 } from '../../../src-shared/geometry/planar';
-import { clamp, sum } from '../../../src-shared/statistics';
+import { clamp } from '../../../src-shared/statistics';
 import { pointsOf } from '../detection/rectangle';
 import type { FittedTrack } from './fit';
 import type { FrameStore } from './frame-store';
 import { recurs } from './recurrence';
-import type { Sighting } from './sighting';
+import type { Detection } from './detection';
 
 /**
- * Whether a sighting's places still hold returns when the track has left them, or do before it arrives.
+ * Whether a detection's places still hold returns when the track has left them, or do before it arrives.
  * A real object takes its returns along; a ghost that slides along a hedge does not.
  */
 export interface Residue {
-  /** The sighting's index. */
-  sighting: number;
+  /** The detection's index. */
+  detection: number;
   /** Looks at places that the track had left, and those that found something there. */
   looks: number;
   found: number;
 }
 
-/** Sightings that are checked. */
+/** Detections that are checked. */
 const CHECKED = 20;
 /** Metres by which a place must lie outside the box to have been left, and seconds that the track is given for it. */
 const CLEAR = 0.35;
 const PATIENCE = 30;
 /** Seconds after that at which to look: sooner than the next vehicle of a queue arrives. */
 const LATER = [0, 0.25, 0.5];
-/** From this share of looks that find something, sightings are not of a moving object. */
-export const GHOSTLY = 0.5;
+/** From this share of looks that find something, detections are not of a moving object. */
+const GHOSTLY = 0.5;
 
 export async function residuesOf(store: FrameStore, track: FittedTrack): Promise<Residue[]> {
   const { frames } = store.source;
   const { cellSize } = store.source.settings;
-  const { sightings } = track;
-  const count = Math.min(CHECKED, sightings.length);
+  const { detections } = track;
+  const count = Math.min(CHECKED, detections.length);
   const residues: Residue[] = [];
   for (let n = 0; n < count; n++) {
-    const residue = { sighting: Math.round((n * (sightings.length - 1)) / (count - 1)), looks: 0, found: 0 };
-    const sighting = sightings[residue.sighting];
-    for (const [frame, places] of placesLeft(frames, track, sighting)) {
+    const residue = { detection: Math.round((n * (detections.length - 1)) / (count - 1)), looks: 0, found: 0 };
+    const detection = detections[residue.detection];
+    for (const [frame, places] of placesLeft(frames, track, detection)) {
       const loaded = await store.frame(frame);
       const map = await store.mapAt(frame);
       residue.looks += places.length;
       for (const place of places) {
         const dwells = map.isDwellingAt(Math.floor(place.x / cellSize), Math.floor(place.y / cellSize), loaded.time);
-        if (dwells || recurs(loaded, place, sighting.sensors)) residue.found++;
+        if (dwells || recurs(loaded, place, detection.sensors)) residue.found++;
       }
     }
     residues.push(residue);
   }
   return residues;
-}
-
-/** The share of all looks that found something; NaN if the track leaves nothing. */
-export function residueShare(residues: Residue[]): number {
-  return sum(residues.map(({ found }) => found)) / sum(residues.map(({ looks }) => looks));
 }
 
 /** The stretch of the checks, both ends included, without the ends at which the track has latched on to something else. */
@@ -70,19 +65,19 @@ export function cleanStretch(residues: Residue[]): Residue[] {
   return residues.slice(best.start, best.end);
 }
 
-/** For each frame to look at, the sighting's places that the box has just left, or is about to reach. */
+/** For each frame to look at, the detection's places that the box has just left, or is about to reach. */
 function placesLeft(
   frames: readonly { time: number }[],
   { path, size }: FittedTrack,
-  sighting: Sighting,
+  detection: Detection,
 ): Map<number, Point2[]> {
   const looks = new Map<number, Point2[]>();
-  const samples = pointsOf(sighting.samples);
+  const samples = pointsOf(detection.samples);
   for (const step of [-1, 1]) {
     let covered = samples;
     for (
-      let frame = sighting.frame + step;
-      covered.length > 0 && Math.abs(frames[frame]?.time - sighting.time) < PATIENCE;
+      let frame = detection.frame + step;
+      covered.length > 0 && Math.abs(frames[frame]?.time - detection.time) < PATIENCE;
       frame += step
     ) {
       // Beyond the path's ends, the object is taken to keep its velocity.

@@ -3,18 +3,26 @@ import type { Buckets } from '../../numeric/buckets';
 import type { Foreground } from '../detection/foreground';
 import { TIME_STEP } from '../observation/returns';
 
-/** What the latest search found: the returns' numbers, and their places in the rectangle's own frame. */
-export const found = { index: new Int32Array(0), along: new Float64Array(0), across: new Float64Array(0) };
+/** The first `count` entries are returns' numbers, and their places in a rectangle's own frame. */
+export interface Hits {
+  count: number;
+  index: Int32Array;
+  along: Float64Array;
+  across: Float64Array;
+}
 
-/** Seeks the unclaimed returns that lay in a moving rectangle when they were measured. Returns how many there are. */
+/** Every search fills the same arrays, as there are many thousands of searches. */
+let found = roomFor(0);
+
+/** The unclaimed returns that lay in a moving rectangle when they were measured. The next call overwrites them. */
 export function returnsIn(
   frame: { points: Foreground; index: Buckets; claimed: Uint8Array },
   { x, y, vx, vy, yaw }: PlanarPose & { vx: number; vy: number },
   halfLength: number,
   halfWidth: number,
-): number {
+): Hits {
   const { points, index, claimed } = frame;
-  if (found.index.length < claimed.length) makeRoom(2 * claimed.length);
+  if (found.index.length < claimed.length) found = roomFor(2 * claimed.length);
   const cos = Math.cos(yaw);
   const sin = Math.sin(yaw);
   const lateness = points.lateness * TIME_STEP;
@@ -38,11 +46,9 @@ export function returnsIn(
       count += Number(Math.abs(along) <= halfLength) & Number(Math.abs(across) <= halfWidth) & ~claimed[i];
     }
   }
-  return count;
+  return { ...found, count };
 }
 
-function makeRoom(returns: number): void {
-  found.index = new Int32Array(returns);
-  found.along = new Float64Array(returns);
-  found.across = new Float64Array(returns);
+function roomFor(returns: number): Omit<Hits, 'count'> {
+  return { index: new Int32Array(returns), along: new Float64Array(returns), across: new Float64Array(returns) };
 }

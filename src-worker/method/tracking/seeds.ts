@@ -10,7 +10,7 @@ import type { Start } from './follow';
 import type { FrameStore, TrackingFrame } from './frame-store';
 import { recurs } from './recurrence';
 import { evidenceOf } from './sides';
-import { samplesOf, sightingOf } from './sighting';
+import { samplesOf, detectionOf } from './detection';
 
 /** A cluster from which a track may be grown. */
 export interface Seed {
@@ -80,10 +80,10 @@ export async function startOf(store: FrameStore, { frame, cluster }: Seed): Prom
   if (!velocity) return undefined;
   const yaw = Math.atan2(velocity.vy, velocity.vx);
   // Asked for again, as the frames about it may have pushed it out.
-  const sighting = sightingOf(frame, await store.frame(frame), free, { x: cluster.x, y: cluster.y, ...velocity, yaw });
-  const seen = { ...boxAround(sighting.outline, yaw), height: sighting.top };
+  const detection = detectionOf(frame, await store.frame(frame), free, { x: cluster.x, y: cluster.y, ...velocity, yaw });
+  const seen = { ...boxAround(detection.outline, yaw), height: detection.top };
   const size = completeSize(classOf(seen, Math.hypot(velocity.vx, velocity.vy)), seen);
-  const [along, across] = evidenceOf(sighting, yaw, size.length, size.width).map(({ anchor }) => anchor);
+  const [along, across] = evidenceOf(detection, yaw, size.length, size.width).map(({ anchor }) => anchor);
   const centre = {
     x: along * Math.cos(yaw) - across * Math.sin(yaw),
     y: along * Math.sin(yaw) + across * Math.cos(yaw),

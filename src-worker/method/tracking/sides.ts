@@ -1,8 +1,8 @@
 import { distance } from '../../../src-shared/geometry/planar';
 import { extentOf } from '../detection/rectangle';
-import type { Sighting } from './sighting';
+import type { Detection } from './detection';
 
-/** What a sighting says of a box's centre along one axis. */
+/** What a detection says of a box's centre along one axis. */
 export interface AxisEvidence {
   /** The centre lies between these if the box is to hold all the returns. */
   least: number;
@@ -22,7 +22,7 @@ const GRAZING = 0.03;
 
 /** Along the heading, then across it to the left. */
 export function evidenceOf(
-  { outline, sensors, size }: Sighting,
+  { outline, sensors, size }: Detection,
   yaw: number,
   length: number,
   width: number,

@@ -1,9 +1,10 @@
 import { frameSourceOf } from '../detection/frame-source';
 import { ownBoxesOf } from '../detection/stage';
 import { defineStage } from '../stage';
-import { trackObjects } from './tracker';
+import type { FrameSpan } from '../units';
+import { trackletsOf } from './span';
 
-export const MOVING_TRACKS = defineStage({
-  name: 'moving-tracks',
-  compute: async (run) => trackObjects(frameSourceOf(run), await ownBoxesOf(run)),
+export const TRACKLETS = defineStage({
+  name: 'tracklets',
+  compute: async (run, span: FrameSpan) => trackletsOf(frameSourceOf(run), span, await ownBoxesOf(run)),
 });

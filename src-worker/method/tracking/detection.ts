@@ -1,8 +1,9 @@
 import type { Point2 } from '../../../src-shared/geometry/planar';
 import { ESTIMATED, PROVEN } from '../detection/evidence';
 import { heightsOf, placesOf } from '../detection/members';
-import { bestHeading, extentOf, type Outline } from '../detection/rectangle';
+import { bestHeading, extentOf, outermostOf, type Outline } from '../detection/rectangle';
 import type { TrackingFrame } from './frame-store';
+import type { Viewpoint } from '../detection/viewpoint';
 
 /** Where an object is and how it moves, in the grid's plane. */
 export interface State extends Point2 {
@@ -12,7 +13,7 @@ export interface State extends Point2 {
 }
 
 /** What was seen of an object in one frame. */
-export interface Sighting {
+export interface Detection {
   frame: number;
   time: number;
   /** Its outermost returns, each moved to where it was at the frame's time. */
@@ -20,7 +21,7 @@ export interface Sighting {
   /** A few of its returns, where they were measured. */
   samples: Outline;
   /** The sensors that saw it. */
-  sensors: Point2[];
+  sensors: Viewpoint[];
   /** Thinned returns, and the points that they stand for. */
   size: number;
   count: number;
@@ -39,12 +40,12 @@ const MIN_SIDE = 2.2;
 const MIN_SIDE_RETURNS = 15;
 const HEADING_SPREAD = 0.35;
 
-export function sightingOf(
+export function detectionOf(
   frame: number,
   { time, points, sensors }: TrackingFrame,
   members: ArrayLike<number>,
   state: State,
-): Sighting {
+): Detection {
   const places = placesOf(points, members, state.vx, state.vy);
   const seenBy = new Uint8Array(sensors.length);
   let proven = 0;
@@ -60,7 +61,7 @@ export function sightingOf(
   return {
     frame,
     time,
-    outline: outlineOf(places),
+    outline: outermostOf(places),
     samples: samplesOf(points, members),
     sensors: seenBy.includes(0) ? sensors.filter((_, scan) => seenBy[scan]) : sensors,
     size: members.length,
@@ -81,34 +82,4 @@ export function samplesOf({ x, y }: Outline, members: ArrayLike<number>): Outlin
   const picked: number[] = [];
   for (let k = 0; k < count; k++) picked.push(members[Math.floor(((k + 0.5) * members.length) / count)]);
   return { x: picked.map((i) => x[i]), y: picked.map((i) => y[i]) };
-}
-
-const AXES = Array.from({ length: 8 }, (_, k) => ({
-  cos: Math.cos((k * Math.PI) / 8),
-  sin: Math.sin((k * Math.PI) / 8),
-}));
-
-/** The returns that lie outermost in any of 16 directions: all that a box needs of them. */
-function outlineOf({ x, y }: Outline): Outline {
-  const outermost: number[] = [];
-  for (const { cos, sin } of AXES) {
-    let least = 0;
-    let most = 0;
-    let low = Infinity;
-    let high = -Infinity;
-    for (let i = 0; i < x.length; i++) {
-      const along = cos * x[i] + sin * y[i];
-      if (along < low) {
-        least = i;
-        low = along;
-      }
-      if (along > high) {
-        most = i;
-        high = along;
-      }
-    }
-    if (!outermost.includes(least)) outermost.push(least);
-    if (!outermost.includes(most)) outermost.push(most);
-  }
-  return { x: outermost.map((i) => x[i]), y: outermost.map((i) => y[i]) };
 }

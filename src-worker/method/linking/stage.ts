@@ -1,0 +1,56 @@
+import { distance } from '../../../src-shared/geometry/planar';
+import { frameSourceOf } from '../detection/frame-source';
+import { OWN_TRACKS } from '../detection/stage';
+import { defineStage, resultsOf, WHOLE } from '../stage';
+import { RANGE } from '../standing/columns';
+import { sampledFrames } from '../standing/gathering';
+import { TRACKLETS } from '../tracking/stage';
+import { viewpointsAt } from '../detection/viewpoint';
+import { indicesOf, type FrameSpan } from '../units';
+import { linkedTracks } from './linking';
+import { placesOf } from './places';
+import { staysOf, type Look } from './stays';
+import { HIDDEN, visibilityOf } from './visibility';
+
+export const PLACES = defineStage({
+  name: 'places',
+  compute: async (run) => placesOf((await resultsOf(run, TRACKLETS)).flatMap(({ standing }) => standing)),
+});
+
+/** For some of a span's frames: the numbers of the places within range, and what the frame shows of each. */
+export const VISIBILITY = defineStage({
+  name: 'visibility',
+  async compute(run, span: FrameSpan) {
+    const source = frameSourceOf(run);
+    const places = (await run.resultOf(PLACES, WHOLE)).map(([best]) => best);
+    const views: { frame: number; places: Int32Array; visibility: Float32Array }[] = [];
+    for (const frame of sampledFrames(run.frames, indicesOf(span))) {
+      const viewpoints = await viewpointsAt(source, frame);
+      const near = [...places.keys()].filter((k) => viewpoints.some((from) => distance(from, places[k].box) < RANGE));
+      const watched = near.map((k) => places[k]);
+      const visibility = visibilityOf(watched, await source.scansAt(frame), viewpoints);
+      views.push({ frame, places: Int32Array.from(near), visibility });
+    }
+    return views;
+  },
+});
+
+export const TRACKS = defineStage({
+  name: 'tracks',
+  async compute(run) {
+    const { frames } = run;
+    const views = (await resultsOf(run, VISIBILITY)).flat();
+    const places = await run.resultOf(PLACES, WHOLE);
+    const looks = places.map((): Look[] => []);
+    for (const { frame, places: near, visibility } of views)
+      near.forEach((k, n) => {
+        if (visibility[n] !== HIDDEN) looks[k].push({ frame, time: frames[frame].time, visibility: visibility[n] });
+      });
+    return linkedTracks(
+      (await resultsOf(run, TRACKLETS)).map(({ moving }) => moving),
+      places.flatMap((place, k) => staysOf(place, looks[k])),
+      (await run.resultOf(OWN_TRACKS, WHOLE)).map(({ boxes }) => boxes),
+      frames,
+    );
+  },
+});
