@@ -1,4 +1,5 @@
-import type { Lidar, RoadUser, Scenario, Scenery } from './scenario';
+import { furniture, model } from './catalogue';
+import type { FurnitureKind, Lidar, RoadUser, Scenario, Scenery } from './scenario';
 
 export interface DemoOptions {
   /** Seconds; 10 if left out, and the traffic is planned for no more. */
@@ -23,6 +24,8 @@ const pole = (x: number, y: number, height: number): Scenery =>
 const tree = (x: number, y: number, crown: number): Scenery =>
   block('tree', [x - crown / 2, x + crown / 2], [y - crown / 2, y + crown / 2], 1.5 * crown);
 
+const item = (kind: FurnitureKind, x: number, y: number): Scenery => ({ ...furniture(kind), x, y, yaw: 0 });
+
 /** Houses close three corners. The south-western one is a small park behind a hedge and a wall. */
 // prettier-ignore
 const SCENERY: Scenery[] = [
@@ -34,6 +37,9 @@ const SCENERY: Scenery[] = [
   tree(-16, -17, 6), tree(-29, -16, 5), tree(-20, -30, 7), tree(-33, -31, 5.5), tree(36, 9.3, 4.5), tree(7.5, 28.5, 4.5),
   pole(-6, 6.6, 3.5), pole(6, 6.6, 3.5), pole(6, -6.6, 3.5), pole(-6, -6.6, 4.3),
   ...[-45, -25, 25, 45].flatMap((along) => [pole(along, -6.6, 7), pole(5, along, 7)]),
+  item('bin', 15, -9.6), item('bin', 15.9, -9.6), item('litter-bin', -12, -7), item('litter-bin', 7, 14),
+  ...[9, 10.5, 12].map((x) => item('bollard', x, -6.6)),
+  item('bush', -11, -12), item('bush', 30.5, -9.5), { ...item('bush', -14, -25), length: 4, width: 2, height: 1.5 },
 ];
 
 /**
@@ -44,6 +50,8 @@ const SCENERY: Scenery[] = [
 const TRAFFIC: RoadUser[] = [
   { id: 'car-1', class: 'car', place: { path: [[-30, -1.75], [0, -1.75]], speed: 8 } },
   { id: 'car-2', class: 'car', size: [4.8, 1.9, 1.6], place: { path: [[50, 1.75], [0, 1.75]], speed: [[1.5, 9], [6.7, 0]] } },
+  { id: 'queuing-car-1', ...model('suv'), place: { path: [[63.6, 1.75], [0, 1.75]], speed: [[2.3, 9], [7.5, 0]] } },
+  { id: 'queuing-car-2', ...model('hatchback'), place: { path: [[77.1, 1.75], [0, 1.75]], speed: [[3.1, 9], [8.3, 0]] } },
   { id: 'car-3', class: 'car', size: [4.3, 1.8, 1.5], place: { path: [[1.75, -50], [1.75, 0]], speed: [[0, 7], [5.5, 3], [10, 7]] } },
   { id: 'bus', class: 'bus', place: { path: [[-10, -1.75], [0, -1.75]], speed: [[0, 7.5], [4, 8.5]] } },
   { id: 'van', class: 'van', place: { path: [[28, 1.75], [0, 1.75]], speed: [[2, 6.5], [5, 9]] } },
@@ -69,6 +77,14 @@ const PARKED: RoadUser[] = ([
   place: { x, y, yaw: (y > 0 ? Math.PI : 0) + 0.02 * ((i % 3) - 1) },
 }));
 
+const STANDING: RoadUser[] = [
+  { id: 'parked-truck', ...model('box-truck'), place: { x: -5.2, y: -24, yaw: -Math.PI / 2 } },
+  { id: 'bystander-1', ...model('person'), place: { x: 12.5, y: -8.4, yaw: Math.PI / 2 } },
+  { id: 'bystander-2', ...model('person'), place: { x: -16, y: -8, yaw: 0 } },
+  { id: 'bystander-3', ...model('person'), size: [0.6, 0.58, 1.62], place: { x: -14.7, y: -8, yaw: Math.PI } },
+  { id: 'bystander-4', ...model('person'), size: [0.7, 0.65, 1.84], place: { x: 7.2, y: 7, yaw: Math.PI } },
+];
+
 /** The set-up of the collaborative grid mapping paper: three cars and a roadside LiDAR at a junction. */
 export function junction({ duration = 10, sparse = false, cameras = !sparse, seed = 1 }: DemoOptions = {}): Scenario {
   const lidar = sparse ? SPARSE : {};
@@ -81,7 +97,7 @@ export function junction({ duration = 10, sparse = false, cameras = !sparse, see
     // prettier-ignore
     ground: { alongX: [[-80, -0.8], [10, 0], [18, 0.25], [70, 3.4]], alongY: [[-70, -1.5], [-10, 0]] },
     scenery: SCENERY,
-    roadUsers: [...TRAFFIC, ...PARKED],
+    roadUsers: [...TRAFFIC, ...PARKED, ...STANDING],
     agents: [
       { id: 'roadside', mast: { x: -6, y: -6.6, yaw: Math.PI / 4, height: 5 }, lidar, cameras: onMast },
       { id: 'car-1', phase: 0.023, lidar, cameras: onCar },
