@@ -27,7 +27,10 @@ const PURE = [
   },
 ];
 /** The method's folders. Each may import only those before it, so that folders form no circle either. */
-const METHOD = 'ground observation alignment map fusion flow odometry dynamics detection'.split(' ');
+const METHOD =
+  'ground observation alignment map fusion flow odometry dynamics detection scoring standing tracking linking'.split(
+    ' ',
+  );
 const methodFolder = (folder, k) =>
   layer(`worker/method/${folder}`, [
     ...PURE,

@@ -1,12 +1,12 @@
 /** Prints the tables of docs/accuracy.md. Arguments pick sections by name; GRIDTRUTH_RECORDINGS names the real data. */
 import { join } from 'node:path';
 import { iou } from '../src-shared/geometry/footprint';
-import { matchFrames, pairsOf, unpaired } from '../src-shared/metrics/matching';
-import type { Track } from '../src-shared/model/labels';
+import { matchFrames, pairsOf } from '../src-shared/metrics/matching';
+import { score } from '../src-shared/metrics/score';
 import type { Settings } from '../src-shared/model/settings';
 import { mean } from '../src-shared/statistics';
 import { junction, type Scenario } from '../src-worker/simulator';
-import { areaUnderRoc, cellRoc, speedErrors } from './accuracy/claims';
+import { cellRoc, speedErrors } from './accuracy/claims';
 import { DERIVED, drifting } from './accuracy/derived';
 import { returnsHeld } from './accuracy/returns-held';
 import { acceleratingCar, denseQueue, motorway, openRoad, parkedStreet } from './accuracy/scenarios';
@@ -34,16 +34,6 @@ const caches = Object.fromEntries(names.map((name) => [name, scratchFolder()]));
 const run = (name: string, changes?: Partial<Settings>) => label(cases[name], changes, caches[name]);
 const bothScopes = ({ score }: Result) => `${score.moving.f1?.toFixed(3)} / ${score.all.f1?.toFixed(3)}`;
 
-/** Each scored track, and whether most of its boxes are right. */
-function verdicts({ comparison }: Result): { rank: number; positive: boolean }[] {
-  const balance = new Map<Track, number>();
-  for (const frame of matchFrames(comparison, 'all')) {
-    for (const [, { track }] of pairsOf(frame)) balance.set(track, (balance.get(track) ?? 0) + 1);
-    for (const { track } of unpaired(frame, 'found')) balance.set(track, (balance.get(track) ?? 0) - 1);
-  }
-  return [...balance].map(([track, net]) => ({ rank: track.confidence ?? 0, positive: net > 0 }));
-}
-
 await runSections({
   async defaults() {
     const results = await each(names, (name) => run(name));
@@ -56,7 +46,17 @@ await runSections({
       row('Moving: F1 at IoU 0.5', ({ score }) => score.moving.f1Iou50),
       row('Moving: IDF1', ({ score }) => score.moving.idf1),
       row('Moving: velocity RMSE, m/s', ({ score }) => score.moving.velocityRmse),
+      row('All: precision', ({ score }) => score.all.precision),
+      row('All: recall', ({ score }) => score.all.recall),
       row('All: F1', ({ score }) => score.all.f1),
+      row('All: class accuracy', ({ score }) => score.all.classAccuracy),
+      row('All: heading accuracy', ({ score }) => score.all.headingAccuracy),
+      row(
+        'All: recall with candidates',
+        ({ comparison, tracks, candidates }) =>
+          score({ ...comparison, predictions: [...tracks, ...candidates] }).all.recall,
+      ),
+      ['Labels, candidates', ...results.map(({ tracks, candidates }) => `${tracks.length}, ${candidates.length}`)],
       row('Largest pose correction, m', ({ index }) => Math.max(...index.offsets.map(({ maxShift }) => maxShift))),
     ]);
   },
@@ -147,20 +147,6 @@ await runSections({
       ];
     });
     printTable('Simulated scenes', [['', 'Moving tracks', 'Moving: F1', 'Moving: IDF1', 'All: F1'], ...rows]);
-  },
-
-  async confidence() {
-    // Default runs leave too few false tracks to rank, so the runs without alignment are pooled with them.
-    const results = await each(
-      names.flatMap((name) => [true, false].map((refinePoses) => ({ name, refinePoses }))),
-      ({ name, refinePoses }) => run(name, { refinePoses }),
-    );
-    const all = results.flatMap(verdicts);
-    const wrong = all.filter(({ positive }) => !positive).length;
-    printTable('Confidence', [
-      ['Right tracks', 'False tracks', 'Area under the ROC curve'],
-      [String(all.length - wrong), String(wrong), areaUnderRoc(all)],
-    ]);
   },
 
   async smoothing() {

@@ -15,7 +15,7 @@ import { stepsOf } from '../src-worker/runtime/scheduler';
 import { writeScenario, type Scenario } from '../src-worker/simulator';
 
 export const WORKER_FILE = join(import.meta.dirname, '../dist/worker.cjs');
-export const REAL_RECORDINGS = ['kitti-0005', 'dair-crossing', 'carla-junction'];
+export const REAL_RECORDINGS = ['kitti-0005', 'dair-crossing', 'carla-junction', 'lyft-queue', 'nuscenes-crowd'];
 
 /** A recording's agents and its reference. */
 export interface Case extends Pick<ImportedLabels, 'tracks' | 'region'> {

@@ -11,7 +11,7 @@ import type { Run } from '../../src-worker/method/stage';
 import { CellTable } from '../../src-worker/numeric/cell-table';
 
 /** The chance that a positive outranks a negative, ties counting half: the area under the ROC curve. */
-export function areaUnderRoc(items: { rank: number; positive: boolean }[]): number {
+function areaUnderRoc(items: { rank: number; positive: boolean }[]): number {
   const ranks = [...Map.groupBy(items, ({ rank }) => rank)].sort(([a], [b]) => a - b);
   let [negatives, wins] = [0, 0];
   for (const [, tied] of ranks) {

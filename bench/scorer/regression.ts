@@ -29,7 +29,10 @@ export function fitWeights(samples: WeightedSample[]): Weights {
 /** By coordinate descent. Each step is bounded by the logistic's greatest curvature, so none overshoots. */
 function fitKind(kind: Kind, samples: WeightedSample[]): Record<string, number> {
   const names = Object.keys(FEATURES[kind]);
-  const weights: Record<string, number> = { bias: -2 * PRIOR, ...Object.fromEntries(names.map((name) => [name, PRIOR])) };
+  const weights: Record<string, number> = {
+    bias: -2 * PRIOR,
+    ...Object.fromEntries(names.map((name) => [name, PRIOR])),
+  };
   const odds = samples.map(({ features }) => {
     const score = scoreOf(features, { [kind]: weights } as Weights);
     return Math.log(score / (1 - score));
@@ -40,6 +43,7 @@ function fitKind(kind: Kind, samples: WeightedSample[]): Record<string, number> 
   }));
   for (let round = 0; round < ROUNDS; round++) {
     for (const { name, values } of columns) {
+      if (values.every((value) => value === 0)) continue;
       const stiffness = name === 'bias' ? 1e-6 : 1 / DEVIATION ** 2;
       let [slope, curvature] = [stiffness * (weights[name] - PRIOR), stiffness];
       samples.forEach(({ isReal, weight, completeness }, k) => {

@@ -26,7 +26,11 @@ export function samplesOf(tracks: (Track & { features: Features })[], reference:
   const labels = reference.tracks.flatMap((track) => track.boxes.map((box) => ({ track, box })));
   const frames = [...groupBy(labels, ({ box }) => box.time)]
     .map(([time, boxes]) => {
-      return { time, boxes, isInside: regionAt(reference.region ?? [], reference.regionAgents ?? reference.agents, time) };
+      return {
+        time,
+        boxes,
+        isInside: regionAt(reference.region ?? [], reference.regionAgents ?? reference.agents, time),
+      };
     })
     .sort((a, b) => a.time - b.time);
   const frameOf = ({ time }: Box) => frames[nearestInTime(frames, time)];

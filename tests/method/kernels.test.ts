@@ -93,7 +93,6 @@ test.each([
   ['Target', (match) => [...Object.values(match.correction), ...match.information].filter(Boolean)],
   ['thinPoints', (thinned) => thinned.weight.filter((weight) => weight > 1)],
   ['blockCounter', (block) => block.dwells.latest.filter((dwell) => dwell > 0 && block.dwells.spans[3 * dwell - 1])],
-  ['columnSums', (columns) => columns.filter(({ movable, low }) => movable > 1 && low > 1)],
   ['binReturns', (binned) => binned.cellOfReturn[0].filter((cell) => cell < 0)],
   ['particleGrid', (passes) => passes[1].particles],
 ])('%s gives the plain version’s results to the bit', (name, tellingPart) => {

@@ -22,7 +22,11 @@ export function withoutConflicts(pieces: Piece[], frames: Frames, own: Box[]): P
     };
     const runs = runsOf(piece.first, piece.last, isFree);
     const isWhole = runs[0]?.first === piece.first && runs[0].last === piece.last;
-    const rest = isWhole ? piece : piece.moving ? restOfTracklet(piece.moving, runs, frames) : restOfStay(piece, runs, frames);
+    const rest = isWhole
+      ? piece
+      : piece.moving
+        ? restOfTracklet(piece.moving, runs, frames)
+        : restOfStay(piece, runs, frames);
     if (!rest) continue;
     kept.push(rest);
     for (const frame of indicesOf(rest)) taken[frame].push(footprintAt(rest, frame));

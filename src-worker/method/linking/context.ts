@@ -16,9 +16,10 @@ export function inContext(stays: Stay[], moving: MovingTracklet[], own: Box[][])
     moving
       .filter((tracklet) => tracklet.score > GUIDING && (tracklet.class === 'pedestrian') === walks)
       .map(({ path }) => path.states);
-  const standing = (kind: Kind): Presence[] => stays
-    .filter(({ features }) => features.kind === kind && scoreOf(features) > GUIDING)
-    .map(({ detection: { box, facing } }) => ({ ...box, owner: box, sureness: Math.tanh(facing / 2), stands: true }));
+  const standing = (kind: Kind): Presence[] =>
+    stays
+      .filter(({ features }) => features.kind === kind && scoreOf(features) > GUIDING)
+      .map(({ detection: { box, facing } }) => ({ ...box, owner: box, sureness: Math.tanh(facing / 2), stands: true }));
   const walkers = new Traffic([...presencesOf(waysOf(true)), ...standing('person')]);
   const vehicles = new Traffic([...presencesOf([...own, ...waysOf(false)]), ...standing('vehicle')]);
 

@@ -67,7 +67,10 @@ export function gapCost(earlier: Piece, later: Piece, frames: Frames): number {
   // While its place is hidden, what stands may go on standing, or may have arrived already.
   const leaves = earlier.stay ? Math.min(earlier.stay.emptyAfter ?? Infinity, later.first) : earlier.last;
   const arrives = later.stay ? Math.max(later.stay.emptyBefore ?? 0, earlier.last) : later.first;
-  const underway = Math.min(gap, Math.max(frames[arrives].time - frames[leaves].time, (2 * way) / Math.max(speed, HALTED)));
+  const underway = Math.min(
+    gap,
+    Math.max(frames[arrives].time - frames[leaves].time, (2 * way) / Math.max(speed, HALTED)),
+  );
 
   if (earlier.stay && later.stay) return gap > MAX_TRAVEL ? Infinity : moveUpCost(earlier.stay, later.stay, gap);
   const stands = earlier.stay !== undefined || later.stay !== undefined;
@@ -80,7 +83,8 @@ export function gapCost(earlier: Piece, later: Piece, frames: Frames): number {
   };
   const leeway = Math.min(1, 0.3 + speed / 8) * Math.max(0, underway);
   const miss = distance(reached, start) / (0.6 + 0.25 * longer + leeway);
-  const change = Math.hypot(start.vx - end.vx, start.vy - end.vy) / (Math.min(3, 1 + speed / 2.5) + 3 * leeway + (stands ? 2 : 0));
+  const change =
+    Math.hypot(start.vx - end.vx, start.vy - end.vy) / (Math.min(3, 1 + speed / 2.5) + 3 * leeway + (stands ? 2 : 0));
   return Math.hypot(miss, change);
 }
 

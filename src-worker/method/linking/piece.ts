@@ -12,8 +12,7 @@ export type Frames = readonly { time: number }[];
 
 /** A tracklet of either kind, as linking sees it. It spans the frames in which it was seen. */
 export type Piece = FrameSpan & { size: Size; features: Features; score: number } & (
-    | { moving: MovingTracklet; stay?: undefined }
-    | { stay: Stay; moving?: undefined }
+    { moving: MovingTracklet; stay?: undefined } | { stay: Stay; moving?: undefined }
   );
 
 export function movingPiece(moving: MovingTracklet): Piece {
@@ -47,6 +46,13 @@ export function oneEachFrame(detections: Detection[]): Detection[] {
 /** Tracklets of one object as one, fitted and scored anew. */
 export function merged(parts: MovingTracklet[], frames: Frames): MovingTracklet {
   const ranked = [...parts].sort((a, b) => b.score - a.score);
-  const track = fitTrack(oneEachFrame(ranked.flatMap(({ detections }) => detections)), frames, ranked[0].path.states[0].yaw);
-  return trackletOf(track, parts.map(({ surroundings }) => surroundings));
+  const track = fitTrack(
+    oneEachFrame(ranked.flatMap(({ detections }) => detections)),
+    frames,
+    ranked[0].path.states[0].yaw,
+  );
+  return trackletOf(
+    track,
+    parts.map(({ surroundings }) => surroundings),
+  );
 }

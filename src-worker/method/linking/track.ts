@@ -101,11 +101,14 @@ function detectionsOf({ detection }: Stay, span: FrameSpan, frames: Frames): Det
 /** The class is in doubt if a slightly other size or speed would give one of another kind. */
 function classDoubt(name: ObjectClass, seen: Size, pace: number): Track['doubts'] {
   if (name === 'other') return { class: 'fits no class' };
-  if (isVehicle(name) && seen.length < 0.6 * CLASS_FACTS[name].usual.length) return { class: 'its length was never seen' };
+  if (isVehicle(name) && seen.length < 0.6 * CLASS_FACTS[name].usual.length)
+    return { class: 'its length was never seen' };
   const kindOf = (other: ObjectClass): unknown =>
     isVehicle(other) ? isLarge(other) : CLASS_FACTS[other].usual.length > 1;
   const rival = [0.9, 1.1]
-    .map((scale) => classOf({ length: scale * seen.length, width: seen.width, height: scale * seen.height }, scale * pace))
+    .map((scale) =>
+      classOf({ length: scale * seen.length, width: seen.width, height: scale * seen.height }, scale * pace),
+    )
     .find((other) => kindOf(other) !== kindOf(name));
   return rival && { class: `could be a ${rival === 'other' ? 'thing of no class' : rival}` };
 }

@@ -52,7 +52,11 @@ export class Traffic {
       voters += Math.exp(-line.aside / FADING);
     }
     return {
-      values: { outOfLine: ramp(aside, 0.5, 2.5), offRoad: ramp(aside, 3.5, 9), remote: ramp(nearestOf(others, box), 5, REACH) },
+      values: {
+        outOfLine: ramp(aside, 0.5, 2.5),
+        offRoad: ramp(aside, 3.5, 9),
+        remote: ramp(nearestOf(others, box), 5, REACH),
+      },
       // A busy lane says no more than one vehicle in it does.
       facing: (SAME_WAY * votes) / Math.max(1, voters / 2),
     };

@@ -57,6 +57,7 @@ export const FEATURES = {
     short: 'shorter than most people',
     tall: 'taller than most people',
     between: 'could be part of a wall or a hedge',
+    attached: 'could be the end of a fence or a wall',
     crowded: 'hemmed in by other things',
     skirted: 'rises out of something low',
     topped: 'goes on above head height, like a pole',

@@ -38,7 +38,11 @@ export function isExplainedBy({ box, probes }: StandingDetection, other: Footpri
 }
 
 /** When and from where a place was seen best during the slots: from about as near as any sensor came. */
-export function bestViewOf({ slots }: Gathering, during: number, place: Point2): { time: number; sensors: Viewpoint[] } {
+export function bestViewOf(
+  { slots }: Gathering,
+  during: number,
+  place: Point2,
+): { time: number; sensors: Viewpoint[] } {
   const views = slots
     .filter((_, slot) => during & (1 << slot))
     .flatMap(({ time, sensors }) => sensors.map((sensor) => ({ time, sensor, range: distance(sensor, place) })));

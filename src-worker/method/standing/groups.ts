@@ -53,7 +53,8 @@ export function groupingsOf(all: Column[]): { wholes: Column[][]; fragments: Col
       continue;
     }
     split(whole, 0);
-    for (const columns of SELECTIONS.map((select) => select(whole))) if (columns.length < whole.length) split(columns, 0);
+    for (const columns of SELECTIONS.map((select) => select(whole)))
+      if (columns.length < whole.length) split(columns, 0);
   }
   return { wholes: [...found.values()], fragments };
 }

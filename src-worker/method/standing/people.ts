@@ -39,7 +39,11 @@ function peaksOf(columns: Columns): Point2[] {
   for (const column of columns.all) {
     if (column.top < SHORTEST || column.top > TALLEST) continue;
     const hits = columns.hits(column, CHEST, TALLEST);
-    const peak = (peaks[squares.add(Math.floor(column.x / 0.3), Math.floor(column.y / 0.3))] ??= { hits: 0, x: 0, y: 0 });
+    const peak = (peaks[squares.add(Math.floor(column.x / 0.3), Math.floor(column.y / 0.3))] ??= {
+      hits: 0,
+      x: 0,
+      y: 0,
+    });
     peak.hits += hits;
     peak.x += (hits / peak.hits) * (column.x - peak.x);
     peak.y += (hits / peak.hits) * (column.y - peak.y);
@@ -81,7 +85,12 @@ function personAt(peak: Point2, slots: number, gathering: Gathering): Found | un
   const returns = body.map((column) => column.returns);
   const tops = body.map(({ top }) => top);
   const height = weightedQuantile(tops, returns, 0.85) + LEVEL / 2;
-  const about = surroundingFeatures(near, centre, height, (column, low, high) => columns.hits(column, low, high) / chest);
+  const about = surroundingFeatures(
+    near,
+    centre,
+    height,
+    (column, low, high) => columns.hits(column, low, high) / chest,
+  );
   if (about.between === 1 && about.crowded === 1) return undefined;
 
   const trunk = momentsOf(body, hitsOf(body, 0.5 * height, 0.8 * height));
@@ -125,10 +134,14 @@ function surroundingFeatures(
   shareOf: (column: Column, low: number, high: number) => number,
 ): Values<'person'> {
   const [upper, lower] = [new Array<number>(8).fill(0), new Array<number>(8).fill(0)];
-  let above = 0;
+  let [above, head, beside] = [0, 0, 0];
   for (const column of near) {
     const range = distance(column, centre);
-    if (range < 0.7 * BODY) above += shareOf(column, height + 0.25, height + 1.5);
+    const level = column.top < height + 0.4 ? shareOf(column, height - 0.3, height + 0.1) : 0;
+    if (range < 0.7 * BODY) {
+      above += shareOf(column, height + 0.25, height + 1.5);
+      head += level;
+    } else if (range < 1.3 * BODY) beside += level;
     if (range < 1.2 * BODY || range > AROUND) continue;
     const sector = Math.floor((Math.atan2(column.y - centre.y, column.x - centre.x) / Math.PI) * 4 + 8) % 8;
     upper[sector] += shareOf(column, CHEST + 0.1, height + 0.1);
@@ -139,6 +152,7 @@ function surroundingFeatures(
     between: ramp(Math.max(...[0, 1, 2, 3].map((k) => Math.min(sideOf(k), sideOf(k + 4)))), 0, 0.25),
     crowded: ramp(upper.filter((share) => share > 0.04).length, 0, 5),
     skirted: ramp(lower.filter((share) => share > 0.1).length, 1, 6),
+    attached: ramp(beside / (head + 0.02), 0.05, 0.4),
     topped: ramp(above, 0, 0.4),
   };
 }

@@ -10,7 +10,12 @@ export type Rays = Pick<PlacedScan, 'sensor' | 'cos' | 'sin'> & { polar: Pick<Po
 export function raysOf({ sensor, cos, sin, polar }: PlacedScan): Rays {
   const { start, reach, runs } = polar.transmissions;
   // Copies, as the originals are views that would keep the whole scan in memory.
-  return { sensor, cos, sin, polar: { transmissions: { start: start.slice(), reach: reach.slice(), runs: runs.slice() } } };
+  return {
+    sensor,
+    cos,
+    sin,
+    polar: { transmissions: { start: start.slice(), reach: reach.slice(), runs: runs.slice() } },
+  };
 }
 
 /** A mask whose low bits are the height layers in which a ray of these scans crossed the place. */

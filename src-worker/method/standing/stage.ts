@@ -22,7 +22,9 @@ export const STATIC_CLUSTERS = defineStage({
     const isInside = ({ x, y }: Point2, margin = 0): boolean =>
       x >= minX - margin && x < maxX + margin && y >= minY - margin && y < maxY + margin;
     const near = [...frames.keys()].filter((frame) =>
-      frames[frame].scans.some(({ agent, scan }) => isInRange({ cellSize, range: RANGE }, block, placements[agent][scan])),
+      frames[frame].scans.some(({ agent, scan }) =>
+        isInRange({ cellSize, range: RANGE }, block, placements[agent][scan]),
+      ),
     );
     const source = frameSourceOf(run);
     const map = await source.mapAround([{ x: (minX + maxX) / 2, y: (minY + maxY) / 2 }]);

@@ -20,7 +20,8 @@ export function staticClusters(gathering: Gathering, frames: readonly { time: nu
     if (!vehicle) return [];
     const { box, groundZ, seen } = vehicle;
     const { usual, largest } = CLASS_FACTS[vehicle.class];
-    const fits = (key: 'length' | 'width', size: number): boolean => size > 0.6 * usual[key] && size < 1.1 * largest[key];
+    const fits = (key: 'length' | 'width', size: number): boolean =>
+      size > 0.6 * usual[key] && size < 1.1 * largest[key];
     if (!fits('length', length) || !fits('width', width) || seen.height < 0.8 * usual.height) return [];
     const from = gathering.slots[31 - Math.clz32(slots & -slots)].time;
     const until = gathering.slots[32 - Math.clz32(slots)]?.time ?? Infinity;

@@ -39,7 +39,11 @@ export function vehicleBoxOf({ columns, slots }: Group, yaw: number, sensor: Poi
     const [low, high] = [STRAY, 1 - STRAY].map((share) => weightedQuantile(places, weights, share));
     return { places, weights, low, high, sensor: toLocal(origin, sensor)[axis] };
   });
-  const seen = { length: along.high - along.low + 0.1, width: across.high - across.low + 0.05, height: heightOf(columns) };
+  const seen = {
+    length: along.high - along.low + 0.1,
+    width: across.high - across.low + 0.05,
+    height: heightOf(columns),
+  };
   const name = classOf({ ...seen, length: Math.max(3, seen.length) }, 0);
   const size = completeSize(name, seen);
   const openShare = (x: number, y: number, length: number, width: number): number =>
@@ -70,8 +74,7 @@ function centreOf({ places, weights, low, high, sensor }: Axis, size: number, op
   const steps = Math.floor(Math.abs(slack) / SHIFT + 0.25);
   if (steps === 0) return middle;
   const centres = Array.from({ length: steps + 1 }, (_, k) => middle + (k / steps - 0.5) * (Math.abs(slack) - 0.1));
-  if (slack < 0)
-    return cheapest(centres, (at) => sum(weights.filter((_, i) => Math.abs(places[i] - at) > size / 2)));
+  if (slack < 0) return cheapest(centres, (at) => sum(weights.filter((_, i) => Math.abs(places[i] - at) > size / 2)));
   const away = middle + ((Number(sensor < low) - Number(sensor > high)) * slack) / 2;
   return cheapest(centres, (at) => openAt(at) + SHIFT_COST * Math.abs(at - away));
 }

@@ -7,7 +7,17 @@ import { runsOf } from '../../numeric/sampling';
 import { classOf, completeSize } from '../detection/classes';
 import { extentOf } from '../detection/rectangle';
 import { indicesOf, type FrameSpan } from '../units';
-import { addSmoothness, fitHeadings, fitPositions, HALTED, paceOf, roughPath, smoothnessOf, speedOf, type Path } from './path';
+import {
+  addSmoothness,
+  fitHeadings,
+  fitPositions,
+  HALTED,
+  paceOf,
+  roughPath,
+  smoothnessOf,
+  speedOf,
+  type Path,
+} from './path';
 import type { Detection } from './detection';
 
 /** An object's detections, with the one size and the smooth path that explain them. */
@@ -88,10 +98,7 @@ function shapeOf({ first, states }: Path, detections: Detection[]): Pick<FittedT
         Math.min(share, 0.7),
       ) + PADDING,
   });
-  const name = classOf(
-    sizeAt(0.7),
-paceOf(states)
-  );
+  const name = classOf(sizeAt(0.7), paceOf(states));
   // Limbs swing, and neighbours brush past, so a person's usual extent says more than the greatest.
   const seen = sizeAt(name === 'pedestrian' ? 0.6 : 0.85);
   return { class: name, seen, size: completeSize(name, seen) };

@@ -25,7 +25,8 @@ export async function grow(store: FrameStore, seed: Start, reach: Reach): Promis
     if (!state || score < FLOOR / 2) break;
     const next: MovingTracklet = (await attempt(store, { ...seed, state, size, speedError: 0.5 }, reach)) ?? tracklet;
     tracklet = next;
-    if (Math.max(Math.abs(next.size.length / size.length - 1), Math.abs(next.size.width / size.width - 1)) < SETTLED) break;
+    if (Math.max(Math.abs(next.size.length / size.length - 1), Math.abs(next.size.width / size.width - 1)) < SETTLED)
+      break;
   }
   return tracklet;
 }

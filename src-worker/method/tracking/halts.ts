@@ -15,6 +15,8 @@ export function haltsOf({ detections, path, size, seen, features, class: name }:
     const last = detections.filter((detection) => Math.abs(detection.time - time) < 0.5);
     const { outline, samples, sensors, groundZ } = cheapest(last, (detection) => -detection.size);
     const box = { x: state.x, y: state.y, yaw: state.yaw, ...size };
-    return [{ box, class: name, seen, groundZ, time, sensors, outline, probes: pointsOf(samples), facing: 0, features }];
+    return [
+      { box, class: name, seen, groundZ, time, sensors, outline, probes: pointsOf(samples), facing: 0, features },
+    ];
   });
 }

@@ -27,7 +27,8 @@ function evidenceFeatures({ detections, path, seen }: FittedTrack): Values<'movi
     0.8,
   );
   const fills = evenly(moving, 10).map(
-    ({ frame, count, sensors }) => count / (1 + expectedPoints(sensors, states[frame - first], seen.width, seen.height)),
+    ({ frame, count, sensors }) =>
+      count / (1 + expectedPoints(sensors, states[frame - first], seen.width, seen.height)),
   );
   const coverage = Math.min(detections.length / states.length, moving.length / sum(isMoving.map(Number)));
   const paced = moving.map((detection, k) => keepsPace(detection, moving[Math.min(k + 3, moving.length - 1)], path));

@@ -80,7 +80,12 @@ export async function startOf(store: FrameStore, { frame, cluster }: Seed): Prom
   if (!velocity) return undefined;
   const yaw = Math.atan2(velocity.vy, velocity.vx);
   // Asked for again, as the frames about it may have pushed it out.
-  const detection = detectionOf(frame, await store.frame(frame), free, { x: cluster.x, y: cluster.y, ...velocity, yaw });
+  const detection = detectionOf(frame, await store.frame(frame), free, {
+    x: cluster.x,
+    y: cluster.y,
+    ...velocity,
+    yaw,
+  });
   const seen = { ...boxAround(detection.outline, yaw), height: detection.top };
   const size = completeSize(classOf(seen, Math.hypot(velocity.vx, velocity.vy)), seen);
   const [along, across] = evidenceOf(detection, yaw, size.length, size.width).map(({ anchor }) => anchor);

@@ -26,7 +26,12 @@ export const MIN_DETECTIONS = 3;
 
 export function trackletOf(track: FittedTrack, pieces: Surroundings[]): MovingTracklet {
   const total = (key: keyof Surroundings): number => sum(pieces.map((piece) => piece[key]));
-  const surroundings = { looks: total('looks'), found: total('found'), frames: total('frames'), shared: total('shared') };
+  const surroundings = {
+    looks: total('looks'),
+    found: total('found'),
+    frames: total('frames'),
+    shared: total('shared'),
+  };
   const features: Features = {
     kind: 'moving',
     values: {

@@ -26,10 +26,8 @@ import { remap } from '../../../src-worker/method/observation/remap';
 import { movableByShape } from '../../../src-worker/method/observation/shape';
 import { thinPoints } from '../../../src-worker/method/observation/thinning';
 import { transformPoints } from '../../../src-worker/method/observation/transform';
-import { columnSums } from '../../../src-worker/method/parked/column-sums';
 import { binReturns as plainBinReturns } from './binning';
 import { blockCounter as plainBlockCounter } from './block-counter';
-import { columnSums as plainColumnSums } from './column-sums';
 import { embankmentsOf as plainEmbankmentsOf } from './embankments';
 import { foregroundOf as plainForegroundOf } from './foreground';
 import { particleGrid as plainParticleGrid } from './particle-grid';
@@ -60,7 +58,6 @@ export const KERNELS = {
   blockCounter,
   binReturns,
   particleGrid,
-  columnSums,
 };
 export const PLAIN: typeof KERNELS = {
   structureOf: plainStructureOf,
@@ -78,7 +75,6 @@ export const PLAIN: typeof KERNELS = {
   blockCounter: plainBlockCounter,
   binReturns: plainBinReturns,
   particleGrid: plainParticleGrid,
-  columnSums: plainColumnSums,
 };
 
 type Workloads = Record<string, (functions: typeof PLAIN) => unknown>;
@@ -122,7 +118,7 @@ export function scanWorkloads(raw: Cloud): Workloads {
   };
 }
 
-/** The same for the kernels on frames. The block, the particles and the columns take all the frames; the others, one. */
+/** The same for the kernels on frames. The block and the particles take all the frames; the others, one. */
 export function frameWorkloads(frames: FusedFrame[]): Workloads {
   const middle = frames.length >> 1;
   const { scans, settings } = frames[middle];
@@ -135,11 +131,6 @@ export function frameWorkloads(frames: FusedFrame[]): Workloads {
     sweep(functions, frames, 'filtered'),
     sweep(functions, frames.toReversed(), 'predicted'),
   ];
-  const gather = (functions: typeof PLAIN) => {
-    const sums = functions.columnSums({ minX: -10, minY: -40, maxX: 60, maxY: 40 });
-    frames.forEach(({ scans: [scan] }, k) => sums.add(scan, [{ x: k, y: 3, length: 12, width: 5, yaw: 0.4 }]));
-    return sums.finish();
-  };
   return {
     blockCounter(functions) {
       const window = { column: -100, row: -BLOCK / 2, columns: BLOCK, rows: BLOCK, step: 1 };
@@ -161,6 +152,5 @@ export function frameWorkloads(frames: FusedFrame[]): Workloads {
       return register(new functions.Target(fixed), moved, misplaced, 2.5);
     },
     particleGrid: bothWays,
-    columnSums: gather,
   };
 }

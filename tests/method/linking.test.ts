@@ -1,0 +1,140 @@
+import { describe, expect, test } from 'vitest';
+import { IDENTITY } from '../../src-shared/geometry/pose';
+import { linkedTracks } from '../../src-worker/method/linking/linking';
+import { placesOf } from '../../src-worker/method/linking/places';
+import { staysOf } from '../../src-worker/method/linking/stays';
+import { EMPTY } from '../../src-worker/method/linking/visibility';
+import { measureSensor } from '../../src-worker/method/sensor-model';
+import { ridgesOf } from '../../src-worker/method/tracking/abreast';
+import { fitTrack } from '../../src-worker/method/tracking/fit';
+import { trackletOf } from '../../src-worker/method/tracking/tracklet';
+import { indicesOf } from '../../src-worker/method/units';
+import { block, cloudOf, LIDAR } from '../support/plain-scene';
+
+/* Tracklets made by hand, along the line y = 6, at five frames a second. */
+
+const FRAMES = Array.from({ length: 150 }, (_, k) => ({ time: k / 5 }));
+const CAR = { length: 4.4, width: 1.8, height: 1.5 };
+const model = measureSensor([cloudOf([block(0, 9, 30, 1, 6)])], { rate: 5, height: LIDAR.height });
+const sensors = [{ x: 0, y: 0, pose: IDENTITY, model }];
+
+const cornersOf = (x, y, { length, width }) => ({
+  x: [-1, 1, 1, -1].map((side) => x + (side * length) / 2),
+  y: [-1, -1, 1, 1].map((side) => y + (side * width) / 2),
+});
+
+function mover(first, last, xAt, size = CAR) {
+  const detections = indicesOf({ first, last }).map((frame) => {
+    const { time } = FRAMES[frame];
+    const outline = cornersOf(xAt(time), 6, size);
+    const evidence = { size: 200, count: 400, proven: 1, dynamic: 1, top: size.height, groundZ: 0 };
+    return { frame, time, outline, samples: outline, sensors, ...evidence };
+  });
+  return trackletOf(fitTrack(detections, FRAMES, 0), [{ looks: 100, found: 0, frames: 1, shared: 0 }]);
+}
+
+function standing(x, time, { y = 6, facing = 3, values = {} } = {}) {
+  const outline = cornersOf(x, y, CAR);
+  const shape = { box: { x, y, yaw: 0, ...CAR }, class: 'car', seen: CAR, groundZ: 0, outline, probes: [{ x, y }] };
+  return { ...shape, time, sensors, facing, features: { kind: 'vehicle', values } };
+}
+
+/** One letter for each second: # occupied, o empty, and . hidden. */
+const looksOf = (pattern) =>
+  FRAMES.flatMap(({ time }, frame) => {
+    const letter = pattern[Math.floor(time)] ?? '.';
+    return letter === '.' ? [] : [{ frame, time, visibility: letter === 'o' ? EMPTY : 1 }];
+  });
+
+const stay = (x, time, pattern, more) => staysOf([standing(x, time, more)], looksOf(pattern));
+const link = (spans, stays) => linkedTracks(spans, stays, [], FRAMES);
+const lifeOf = ({ boxes }) => [boxes[0].time, boxes.at(-1).time].map(Math.round);
+
+describe('stays', () => {
+  test('last while their place is hidden, and end when it is seen empty', () => {
+    const [{ seen, emptyBefore, emptyAfter }] = stay(0, 1, '###......###oo');
+    expect([seen[0], seen.at(-1), emptyBefore, emptyAfter]).toEqual([0, 59, undefined, 60]);
+  });
+
+  test('are not ended by a stray look', () => {
+    const looks = looksOf('######').map((look) => (look.frame === 12 ? { ...look, visibility: EMPTY } : look));
+    expect(staysOf([standing(0, 1)], looks).map(({ seen }) => seen.length)).toEqual([29]);
+  });
+
+  test('of one place are watched once, and are two if it is empty in between', () => {
+    const places = placesOf([standing(0, 2), standing(0.2, 12), standing(9, 2)]);
+    expect(places.map(({ length }) => length)).toEqual([2, 1]);
+    const tracks = link([], staysOf(places[0], looksOf('#####ooo########')));
+    expect(tracks.map(lifeOf)).toEqual([
+      [0, 5],
+      [8, 16],
+    ]);
+    expect(tracks.map(({ motion }) => motion)).toEqual(['dynamic', 'dynamic']);
+  });
+});
+
+describe('linking', () => {
+  test('joins what two spans found of one object, and no neighbour', () => {
+    const drive = (time) => 3 * time - 30;
+    const tracks = link(
+      [[mover(0, 80, drive)], [mover(60, 149, drive), mover(60, 149, (time) => drive(time) - 9)]],
+      [],
+    );
+    expect(tracks.map(lifeOf)).toEqual([
+      [0, 30],
+      [12, 30],
+    ]);
+  });
+
+  test('bridges an occlusion', () => {
+    const drive = (time) => 5 * time - 30;
+    const [track, ...others] = link([[mover(0, 20, drive), mover(32, 60, drive)]], []);
+    expect(others).toEqual([]);
+    expect(track.boxes[26]).toMatchObject({ x: expect.closeTo(drive(5.2), 1), points: 0 });
+  });
+
+  test('makes one track of a car that stands for long and then leaves', () => {
+    const leaving = mover(131, 149, (time) => (time - 25) ** 2);
+    const [track, ...others] = link([[leaving]], stay(0, 5, `${'#'.repeat(25)}.oooo`));
+    expect(others).toEqual([]);
+    expect([track.motion, track.class, ...lifeOf(track)]).toEqual(['dynamic', 'car', 0, 30]);
+    expect(new Set(track.boxes.slice(0, 120).map(({ x }) => x)).size).toBe(1);
+  });
+
+  test('makes one track of a car that moves up unseen in a queue', () => {
+    const tracks = link([], [...stay(0, 2, '######.oooooo'), ...stay(5, 9, 'ooooo..######')]);
+    expect(tracks.map(lifeOf)).toEqual([[0, 13]]);
+  });
+
+  test('keeps a parked car apart from one that passes, and drops a poorer view of it', () => {
+    const parked = [{}, { values: { narrow: 0.3 } }].flatMap((more, k) =>
+      stay(2 * k, 3, '########', { y: 9, ...more }),
+    );
+    const tracks = link([[mover(0, 39, (time) => 5 * time - 20)]], parked);
+    expect(tracks.map(({ motion, boxes }) => [motion, Math.round(boxes[0].x)]).sort()).toEqual([
+      ['dynamic', -20],
+      ['static', 0],
+    ]);
+  });
+
+  test('faces a shapeless car with the traffic in its lane, and else says that its heading is a guess', () => {
+    const shapeless = stay(0, 2, '######', { facing: 0.2 });
+    const westward = mover(50, 100, (time) => 80 - 4 * time);
+    const { boxes, doubts } = link([[westward]], shapeless).find(({ motion }) => motion === 'static');
+    expect([Math.round(Math.cos(boxes[0].yaw)), doubts.heading]).toEqual([-1, undefined]);
+    expect(link([], shapeless)[0].doubts.heading).toMatch(/either end/);
+  });
+
+  test('keeps a cyclist a cyclist through a long wait', () => {
+    const rider = { length: 1.7, width: 0.6, height: 1.7 };
+    const [track] = link([[mover(0, 149, (time) => 4 * Math.min(time, 2), rider)]], []);
+    expect(track.class).toBe('cyclist');
+  });
+});
+
+test('heads make a ridge each, and a roof makes one', () => {
+  const spread = (centre, width) => Array.from({ length: 60 }, (_, k) => centre + (k / 59 - 0.5) * width);
+  const heads = ridgesOf([...spread(-0.7, 0.3), ...spread(0, 0.3), ...spread(0.65, 0.3)], 1.2);
+  expect(heads.sort((a, b) => a - b)).toEqual([-0.7, 0, 0.65].map((at) => expect.closeTo(at, 1)));
+  expect(ridgesOf(spread(0, 1.6), 1.2)).toHaveLength(1);
+});
