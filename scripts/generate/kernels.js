@@ -5,7 +5,8 @@ import { dirname, join } from 'node:path';
 const ENTRY = 'src-worker/kernels.as.ts';
 const OUTPUT = 'src-worker/generated/kernels.ts';
 // Warning 112 is about vectors that cross to JavaScript, which none do. `--debug` keeps the names, for profiles.
-const OPTIONS = '--disableWarning 112 -O3 --debug --runtime stub --noAssert --enable simd --initialMemory 2';
+// Memory starts at 24 MB, in pages of 64 KB: untouched pages cost nothing, and growing discards compiled code.
+const OPTIONS = '--disableWarning 112 -O3 --debug --runtime stub --noAssert --enable simd --initialMemory 384';
 
 /** The text of the entry and of all that it imports, by path. */
 function sources() {

@@ -1,6 +1,6 @@
 import { InputError } from '../../src-shared/errors';
 import { LIMITS } from '../limits';
-import { coordinatesFor, type CloudContext, type RawPoints } from './points';
+import { coordinatesFor, zeros, type CloudContext, type RawPoints } from './points';
 
 /** Float, signed or unsigned, and the size in bytes. */
 export const SCALARS = ['F4', 'F8', 'I1', 'I2', 'I4', 'I8', 'U1', 'U2', 'U4', 'U8'] as const;
@@ -127,10 +127,10 @@ export function unpackPoints(points: PackedPoints, context: CloudContext): RawPo
     );
   const raw: RawPoints = { xyz: coordinatesFor(count, context), timeField: time?.name };
   axes.forEach((field, axis) => unpack(points, field, raw.xyz, axis, 3));
-  if (time) unpack(points, time, (raw.times = new Float64Array(count)), 0, 1);
+  if (time) unpack(points, time, (raw.times = zeros(Float64Array, count, context)), 0, 1);
   const red = colour && sizeOf(colour.type) === 4 ? { ...colour, type: 'U4' as const, decode: redOf } : undefined;
   const strength = intensity ?? red;
-  if (strength) unpack(points, strength, (raw.intensity = new Float32Array(count)), 0, 1);
+  if (strength) unpack(points, strength, (raw.intensity = zeros(Float32Array, count, context)), 0, 1);
   return raw;
 }
 

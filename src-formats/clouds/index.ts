@@ -9,7 +9,7 @@ import { LAS_MAGIC, loadLaz, parseLas } from './las';
 import { NPY_MAGIC, parseNpy } from './npy';
 import { parsePcd } from './pcd';
 import { parsePly } from './ply';
-import { toCloud, type CloudContext, type CloudFacts, type RawPoints } from './points';
+import { toCloud, type Allocator, type CloudContext, type CloudFacts, type RawPoints } from './points';
 
 const FORMATS = [
   { extensions: ['.pcd'], start: /^(# \.PCD|VERSION |FIELDS )/, parse: parsePcd },
@@ -74,10 +74,11 @@ async function readPoints({ path, detail }: ScanSource, context: CloudContext): 
  * In `detail`, `time` is the scan's on the clock of its points, `mirrored` marks left-handed axes, and `encoding`
  * marks a message in a bag.
  */
-export async function examineCloud(source: ScanSource): Promise<CloudFacts & { cloud: Cloud }> {
+export async function examineCloud(source: ScanSource, allocate?: Allocator): Promise<CloudFacts & { cloud: Cloud }> {
   const { classes, detail, ...options } = source;
   const context: CloudContext = {
     ...options,
+    allocate,
     time: typeof detail?.time === 'number' ? detail.time : undefined,
     classes: classes === undefined ? undefined : await readClasses(classes),
   };
@@ -86,6 +87,6 @@ export async function examineCloud(source: ScanSource): Promise<CloudFacts & { c
   return { cloud: toCloud(raw, context), columns: raw.columns, timeField: raw.timeField };
 }
 
-export async function readCloud(source: ScanSource): Promise<Cloud> {
-  return (await examineCloud(source)).cloud;
+export async function readCloud(source: ScanSource, allocate?: Allocator): Promise<Cloud> {
+  return (await examineCloud(source, allocate)).cloud;
 }

@@ -3,12 +3,16 @@ import { rotationMatrix } from '../../src-shared/geometry/pose';
 import type { Cloud, CloudOptions } from '../../src-shared/model/recording';
 import { offsetsOf } from './point-times';
 
+/** Gives a buffer of at least so many bytes, so that who reads cloud after cloud can use the same memory again. */
+export type Allocator = (bytes: number) => ArrayBuffer;
+
 export interface CloudContext extends CloudOptions {
   path: string;
   /** The scan's time in seconds, against which absolute times of points are taken. */
   time?: number;
   /** Of every point in the file, finite or not. */
   classes?: Uint16Array;
+  allocate?: Allocator;
 }
 
 /** What a file says beside its points, or was taken to mean. */
@@ -25,9 +29,23 @@ export interface RawPoints extends CloudFacts {
   intensity?: Float32Array;
 }
 
+interface ArrayType<T> {
+  BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, offset: number, length: number): T;
+}
+
+export function zeros<T>(Type: ArrayType<T>, length: number, { allocate }: CloudContext): T {
+  const bytes = Type.BYTES_PER_ELEMENT * length;
+  return new Type(
+    allocate ? new Uint8Array(allocate(bytes), 0, bytes).fill(0).buffer : new ArrayBuffer(bytes),
+    0,
+    length,
+  );
+}
+
 /** Points that are yet to be moved may be in UTM, which float32 rounds to half a metre. */
-export function coordinatesFor(count: number, { transform }: CloudContext): RawPoints['xyz'] {
-  return new (transform ? Float64Array : Float32Array)(3 * count);
+export function coordinatesFor(count: number, context: CloudContext): RawPoints['xyz'] {
+  return zeros<RawPoints['xyz']>(context.transform ? Float64Array : Float32Array, 3 * count, context);
 }
 
 /** Moves the finite points to the front, with their other values, and returns their number. */
@@ -49,10 +67,11 @@ function keepFinite(xyz: Float32Array, others: (Float64Array | Float32Array | Ui
   return count;
 }
 
-function placed(raw: RawPoints['xyz'], { scale = 1, transform }: CloudContext): Float32Array {
+function placed(raw: RawPoints['xyz'], context: CloudContext): Float32Array {
+  const { scale = 1, transform } = context;
   if (scale !== 1) for (let i = 0; i < raw.length; i++) raw[i] *= scale;
   if (!transform) return raw instanceof Float32Array ? raw : new Float32Array(raw);
-  const [r, xyz] = [rotationMatrix(transform), new Float32Array(raw.length)];
+  const [r, xyz] = [rotationMatrix(transform), zeros(Float32Array, raw.length, context)];
   for (let i = 0; i < raw.length; i += 3) {
     const [x, y, z] = [raw[i], raw[i + 1], raw[i + 2]];
     // Zeros stand for a ray with no return, in any frame.

@@ -180,7 +180,7 @@ export const SURVEYS = defineStage({
     const warnings: AgentSurvey['warnings'] = [];
     const heights = new Map<number, number>();
     for (const scan of scans.keys()) {
-      const { warning, sensorHeight } = await run.resultOf(POLAR_SCANS, { agent, scan });
+      const { warning, sensorHeight } = await run.briefly((brief) => brief.resultOf(POLAR_SCANS, { agent, scan }));
       warnings.push(warning);
       if (!warning) heights.set(scan, sensorHeight);
     }

@@ -24,6 +24,11 @@ export interface Run extends Geometry {
   cloudOf(agent: number, scan: number): Promise<{ cloud?: Cloud; problem?: string }>;
   /** Computed on the spot if it is not known yet. */
   resultOf<U extends Unit, V>(stage: Stage<U, V>, unit: U): Promise<V>;
+  /**
+   * For a loop that reads much and does little. The clouds and results that `use` reads from the run that it is given lie in
+   * memory that is overwritten once it has ended, so it must keep none of their arrays.
+   */
+  briefly<T>(use: (run: Run) => Promise<T>): Promise<T>;
   /** The units that the pipeline gives the stage; none if the stage is switched off. */
   unitsOf<U extends Unit>(stage: Stage<U, unknown>): Promise<U[]>;
 }
@@ -36,6 +41,8 @@ export interface Stage<U extends Unit = Unit, V = unknown> {
   settings?: (keyof MethodSettings)[];
   /** Its results are large but regular, and are stored compressed. */
   compressed?: boolean;
+  /** It reads nothing of the recording but its unit's `agent`, so its results outlast a change among the others. */
+  ownAgentOnly?: boolean;
   /** A stage that finds other units' results on the way, as a filter does frame by frame, hands them to `keep`. */
   compute(run: Run, unit: U, keep: (other: U, result: V) => void): Promise<V>;
 }

@@ -1,4 +1,4 @@
-type FlatArray = Float32Array | Int32Array | Uint8Array;
+type FlatArray = Float32Array | Int32Array | Uint16Array | Uint8Array;
 
 /** An array that a thread keeps from call to call, since fresh memory costs more than the work done in it. */
 export class Workspace<T extends FlatArray> {
@@ -12,5 +12,12 @@ export class Workspace<T extends FlatArray> {
   take(length: number): T {
     if (length > this.array.length) this.array = new this.Type(Math.ceil(1.25 * length));
     return this.array.subarray(0, length) as T;
+  }
+
+  /** The `values` at these indices. Valid until the next call. */
+  pick(values: ArrayLike<number>, indices: Int32Array): T {
+    const picked = this.take(indices.length);
+    for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
+    return picked;
   }
 }

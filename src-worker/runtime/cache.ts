@@ -1,52 +1,59 @@
 import { LRUCache } from 'lru-cache';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writevSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { threadId } from 'node:worker_threads';
-import { crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
+import { constants, crc32, deflateRawSync, gzipSync, inflateRawSync } from 'node:zlib';
+import { sum } from '../../src-shared/statistics';
+import { decode, encode } from './encoding';
+import type { Loan } from './loan';
 
 /** A stage's result, which may itself be undefined. */
 export interface Entry {
   result: unknown;
 }
 
+/** A file ends with its encoding's length before any compression, and a checksum of all before that: 4 bytes each. */
+const TRAILER_BYTES = 8;
 const CHECKSUM_BYTES = 4;
 
-/** What a thread used lately. Compressed results cost most to read again, so the others must not push them out. */
-const RECENT = {
-  plain: new LRUCache<string, Entry>({ maxSize: 64 * 2 ** 20 }),
-  compressed: new LRUCache<string, Entry>({ maxSize: 24 * 2 ** 20 }),
-};
+/** Bytes of results that a thread holds: enough for the map about several agents. */
+const MEMORY = 40 * 2 ** 20;
+const held = new LRUCache<string, Entry>({ maxSize: MEMORY });
 
-/** Once memory is full, one plain result in so many takes the place of an older one. */
-const ADMISSION = 16;
-let offered = 0;
+/**
+ * The files that would still be held if all were. Only one that is read again while it is listed here is held, since
+ * what passes by once is collected cheaply, and what was held for a while only by a full collection.
+ */
+const readLately = new LRUCache<string, true>({ maxSize: MEMORY });
 
-/** Stages go through all scans again and again. If each pushed out the oldest, none would be there on the next round. */
-function remember(file: string, entry: Entry, size: number, compressed?: boolean): void {
-  const memory = recent(compressed);
-  if (compressed || memory.calculatedSize + size <= memory.maxSize || ++offered % ADMISSION === 0)
-    memory.set(file, entry, { size });
-}
-
-/** A thread that has stored this much works on a recording that memory cannot hold, and from then on keeps little. */
-const LONG_RUN_BYTES = 128 * 2 ** 20;
-const LONG_RUN_MEMORY = 16 * 2 ** 20;
-let stored = 0;
-
-const recent = (compressed?: boolean): LRUCache<string, Entry> => RECENT[compressed ? 'compressed' : 'plain'];
-
-/** Undefined if the file is missing or damaged. The caller then computes it, so a run resumes and a cache heals alike. */
-export function load(file: string, compressed?: boolean): Entry | undefined {
-  const known = recent(compressed).get(file);
+/**
+ * Undefined if the file is missing or damaged. The caller then computes it, so a run resumes and a cache heals alike.
+ * With a `loan`, the result may lie in lent memory.
+ */
+export function load(file: string, compressed?: boolean, loan?: Loan): Entry | undefined {
+  const known = held.get(file);
   if (known || !existsSync(file)) return known;
   try {
-    const bytes = readFileSync(file);
-    const body = bytes.subarray(0, -CHECKSUM_BYTES);
-    if (!checksumOf(body).equals(bytes.subarray(-CHECKSUM_BYTES))) return undefined;
-    const plain = compressed ? inflateRawSync(body) : body;
-    const entry = { result: deserialize(plain) };
-    remember(file, entry, plain.length, compressed);
+    const bytes = read(file, loan);
+    if (!checksumOf([bytes.subarray(0, -CHECKSUM_BYTES)]).equals(bytes.subarray(-CHECKSUM_BYTES))) return undefined;
+    const [body, size] = [bytes.subarray(0, -TRAILER_BYTES), bytes.readUint32LE(bytes.length - TRAILER_BYTES)];
+    // One chunk with room to spare is neither followed by a second nor copied.
+    const chunkSize = size + constants.Z_MIN_CHUNK;
+    const entry = { result: decode(compressed ? inflateRawSync(body, { chunkSize }) : body) };
+    if (loan && !compressed) return entry;
+    if (compressed || readLately.has(file)) held.set(file, entry, { size });
+    else readLately.set(file, true, { size });
     return entry;
   } catch {
     // Removed meanwhile, or written by a newer Node.
@@ -56,27 +63,50 @@ export function load(file: string, compressed?: boolean): Entry | undefined {
 
 /** The file appears whole or not at all, even if several threads store it at once. */
 export function store(file: string, result: unknown, compressed?: boolean): void {
-  const plain = serialize(result);
-  const body = compressed ? deflateRawSync(plain, { level: 1 }) : plain;
+  const plain = encode(result);
+  const size = Buffer.alloc(TRAILER_BYTES - CHECKSUM_BYTES);
+  size.writeUint32LE(lengthOf(plain));
+  const parts = [...(compressed ? [deflateRawSync(Buffer.concat(plain), { level: 1 })] : plain), size];
   const partial = `${file}.${process.pid}-${threadId}.partial`;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(partial, body);
-    writeFileSync(partial, checksumOf(body), { flag: 'a' });
+    write(partial, [...parts, checksumOf(parts)]);
     renameSync(partial, file);
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);
     throw error;
   }
-  if (!compressed && (stored += plain.length) > LONG_RUN_BYTES && RECENT.plain.maxSize > LONG_RUN_MEMORY)
-    RECENT.plain = new LRUCache({ maxSize: LONG_RUN_MEMORY });
-  remember(file, { result }, plain.length, compressed);
+}
+
+const lengthOf = (parts: Uint8Array[]): number => sum(parts.map(({ length }) => length));
+
+function read(file: string, loan?: Loan): Buffer {
+  const descriptor = openSync(file, 'r');
+  try {
+    const { size } = fstatSync(descriptor);
+    const bytes = loan?.take(size) ?? Buffer.allocUnsafeSlow(size);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, size, 0));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function write(file: string, parts: Uint8Array[]): void {
+  const descriptor = openSync(file, 'w');
+  try {
+    const written = writevSync(descriptor, parts);
+    // A disk that fills up takes a part without complaint, and says why only when it is given the rest.
+    if (written < lengthOf(parts)) writeFileSync(descriptor, Buffer.concat(parts).subarray(written));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** CRC-32. Node 18 has it only in the trailer of a gzip. */
-function checksumOf(body: Buffer): Buffer {
-  if (!crc32) return gzipSync(body, { level: 0 }).subarray(-8, -4);
+function checksumOf(parts: Uint8Array[]): Buffer {
+  if (!crc32) return gzipSync(Buffer.concat(parts), { level: 0 }).subarray(-8, -4);
   const bytes = Buffer.alloc(CHECKSUM_BYTES);
-  bytes.writeUint32LE(crc32(body));
+  // Given an empty array, zlib starts the sum again.
+  bytes.writeUint32LE(parts.reduce((crc, part) => (part.length > 0 ? crc32(part, crc) : crc), 0));
   return bytes;
 }

@@ -5,6 +5,8 @@ import type { RunIndex } from '../../src-shared/model/run';
 import type { MethodSettings } from '../../src-shared/model/settings';
 import type { Geometry, Run, Stage, Step, Unit } from '../method/stage';
 import { load, store } from './cache';
+import { agentFolderOf } from './keys';
+import { Loan } from './loan';
 import { readScan } from './scan-files';
 
 /** All that a thread must know to work on a run. */
@@ -40,16 +42,20 @@ export class CachedRun {
   }
 
   private fileOf(stage: Stage, unit: Unit): string {
-    const fields = Object.keys(unit)
+    const { cacheFolder, stages } = this.job;
+    const own = 'agent' in unit ? agentFolderOf(stages, stage, Number(unit.agent)) : undefined;
+    // In a folder of its own an agent is the first, whichever others the run has.
+    const named = own ? { ...unit, agent: 0 } : unit;
+    const fields = Object.keys(named)
       .sort()
-      .map((key) => unit[key as keyof Unit]);
-    return [this.job.cacheFolder, this.job.stages[stage.name], fields.join('_') || 'whole'].join(sep);
+      .map((key) => named[key as keyof Unit]);
+    return [cacheFolder, own ?? stages[stage.name], fields.join('_') || 'whole'].join(sep);
   }
 
-  private async resultOf<U extends Unit, V>(stage: Stage<U, V>, unit: U): Promise<V> {
+  private async resultOf<U extends Unit, V>(stage: Stage<U, V>, unit: U, loan?: Loan): Promise<V> {
     // A task is long, and memory is given back only between turns of the event loop.
     await setImmediate();
-    const known = load(this.fileOf(stage, unit), stage.compressed);
+    const known = load(this.fileOf(stage, unit), stage.compressed, loan);
     if (known) return known.result as V;
     const keep = (of: U, result: V): void => store(this.fileOf(stage, of), result, stage.compressed);
     const result = await stage.compute(this.viewOf(stage.name), unit, keep);
@@ -57,17 +63,21 @@ export class CachedRun {
     return result;
   }
 
-  private viewWith(settings: MethodSettings, check: (stage: Stage) => void): Run {
+  private viewWith(settings: MethodSettings, check: (stage: Stage) => void, loan?: Loan): Run {
     const { agents, frames, placements, absent } = this.job;
     return {
       agents,
       frames,
       placements,
       settings,
-      cloudOf: (agent, scan) => readScan(agents[agent].scans[scan], absent?.[agent].includes(scan) ?? false),
+      cloudOf: (agent, scan) => readScan(agents[agent].scans[scan], absent?.[agent].includes(scan) ?? false, loan),
       resultOf: (stage, unit) => {
         check(stage);
-        return this.resultOf(stage, unit);
+        return this.resultOf(stage, unit, loan);
+      },
+      briefly: (use) => {
+        const brief = new Loan();
+        return use(this.viewWith(settings, check, brief)).finally(() => brief.end());
       },
       unitsOf: async <U extends Unit>(stage: Stage<U>) => {
         check(stage);

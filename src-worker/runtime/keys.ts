@@ -4,17 +4,36 @@ import { join } from 'node:path';
 import type { RunIndex } from '../../src-shared/model/run';
 import type { MethodSettings } from '../../src-shared/model/settings';
 import { CODE_HASHES, RUNTIME_HASH } from '../generated/code-hashes';
-import type { Step } from '../method/stage';
+import type { Stage, Step } from '../method/stage';
 
-/** Each stage's folder in the cache, by its name; and under `recording`, the key that they all derive from. */
+/** Each stage's folder in the cache, by its name; an agent's own, by that name and its number; and under `recording`, the key that they all derive from. */
 export type Folders = Record<string, string>;
 
 export function keyOf(...inputs: unknown[]): string {
   return createHash('sha1').update(JSON.stringify(inputs)).digest('hex').slice(0, 16);
 }
 
-/** A stage's folder is named after its code, its settings, and the folders of the stages that it needs. */
+/** A recording's key lists those of its agents. */
+export const recordingKeyOf = (agentKeys: string[]): string => agentKeys.join('-');
+
+/** An agent's results of a stage that reads no other agent go where they would if it were the whole recording. */
 export function foldersOf(steps: Step[], recording: string, settings: MethodSettings): Folders {
+  const folders = stageFoldersOf(steps, recording, settings);
+  const agentKeys = recording.split('-');
+  if (agentKeys.length === 1) return folders;
+  agentKeys.forEach((key, agent) => {
+    const alone = stageFoldersOf(steps, key, settings);
+    for (const { stage } of steps) if (stage.ownAgentOnly) folders[`${stage.name} ${agent}`] = alone[stage.name];
+  });
+  return folders;
+}
+
+export function agentFolderOf(folders: Folders, { name }: Stage, agent: number): string | undefined {
+  return folders[`${name} ${agent}`];
+}
+
+/** A stage's folder is named after its code, its settings, and the folders of the stages that it needs. */
+function stageFoldersOf(steps: Step[], recording: string, settings: MethodSettings): Folders {
   const folders: Folders = { recording };
   for (const { stage, needs } of steps) {
     const late = needs.find(({ name }) => !folders[name]);

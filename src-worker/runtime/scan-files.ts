@@ -3,7 +3,8 @@ import { readCloud } from '../../src-formats/clouds';
 import { isInputError } from '../../src-shared/errors';
 import type { Agent, Scan } from '../../src-shared/model/recording';
 import type { Run } from '../method/stage';
-import { keyOf } from './keys';
+import { keyOf, recordingKeyOf } from './keys';
+import type { Loan } from './loan';
 
 const ABSENT = 'missing';
 
@@ -19,12 +20,19 @@ function stampOf(path: string): Promise<string> {
 /** A key that changes with the agents or any of their files; and per agent, the scans with a missing or forbidden file. */
 export async function stampRecording(agents: Agent[]): Promise<{ key: string; absent: number[][] }> {
   const paths = [...new Set(agents.flatMap(({ scans }) => scans.flatMap(filesOf)))];
-  const stamps = await Promise.all(paths.map(stampOf));
-  const missing = new Set(paths.filter((_, i) => stamps[i] === ABSENT));
+  const stamps = new Map(await Promise.all(paths.map(async (path) => [path, await stampOf(path)] as const)));
   const absent = agents.map(({ scans }) =>
-    [...scans.keys()].filter((i) => filesOf(scans[i]).some((path) => missing.has(path))),
+    [...scans.keys()].filter((i) => filesOf(scans[i]).some((path) => stamps.get(path) === ABSENT)),
   );
-  return { key: keyOf(agents, stamps), absent };
+  const own = agents.map((agent) =>
+    keyOf(
+      agent,
+      agent.scans.flatMap(filesOf).map((path) => stamps.get(path)),
+    ),
+  );
+  // Odometry gives a further LiDAR its poses from the scans of the first.
+  const keys = agents.map(({ carrier }, i) => (carrier ? keyOf(own[i], own[carrier.agent]) : own[i]));
+  return { key: recordingKeyOf(keys), absent };
 }
 
 /** Whether the system refused the read, rather than a parser the content. */
@@ -36,9 +44,9 @@ function isOfStorage(error: unknown): boolean {
  * A scan may be skipped if its content is bad, or if it `wasAbsent` when the run began. A file that has gone since may
  * come back unchanged, as when a drive is plugged in again, and the cache would then go on doing without it.
  */
-export async function readScan({ source }: Scan, wasAbsent: boolean): ReturnType<Run['cloudOf']> {
+export async function readScan({ source }: Scan, wasAbsent: boolean, loan?: Loan): ReturnType<Run['cloudOf']> {
   try {
-    return { cloud: await readCloud(source) };
+    return { cloud: await readCloud(source, loan && ((bytes) => loan.take(bytes).buffer)) };
   } catch (error) {
     if (!isInputError(error)) throw error;
     if (isOfStorage(error) && !wasAbsent)

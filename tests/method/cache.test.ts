@@ -1,14 +1,19 @@
-import { appendFileSync, readdirSync } from 'node:fs';
+import { appendFileSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { label, scratchFolder, simulatedCase } from '../../bench/labelling';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
 import { CODE_HASHES } from '../../src-worker/generated/code-hashes';
+import { CLUSTERS } from '../../src-worker/method/detection/stage';
 import { PIPELINE } from '../../src-worker/method/pipeline';
 import { step, WHOLE } from '../../src-worker/method/stage';
+import { load, store } from '../../src-worker/runtime/cache';
 import { CachedRun } from '../../src-worker/runtime/cached-run';
 import { foldersOf, foldersOfScene } from '../../src-worker/runtime/keys';
+import { Loan } from '../../src-worker/runtime/loan';
 import { stampRecording } from '../../src-worker/runtime/scan-files';
 import { stepsOf } from '../../src-worker/runtime/scheduler';
+import { junction } from '../../src-worker/simulator';
 import { STREET } from '../support/street';
 
 const STEPS = stepsOf(PIPELINE);
@@ -73,4 +78,53 @@ test('a run leaves its own stages in the cache, and those that differ only in tr
   const last = await stagesOf({ freeRun: 4 });
   expect(Object.values(last)).toEqual(expect.arrayContaining(readdirSync(cache)));
   expect(last.scans).toBe(tracked.scans);
+});
+
+test('an agent keeps its scans when another is left out, and the labels are those of an empty cache', async () => {
+  const [both, cache] = [await simulatedCase(junction({ duration: 0.5, sparse: true })), scratchFolder()];
+  const last = { ...both, agents: both.agents.slice(-1) };
+  const { stages } = (await label(both, {}, cache)).index;
+  const folder = join(cache, stages[`scans ${both.agents.length - 1}`]);
+  const written = () => readdirSync(folder).map((name) => statSync(join(folder, name)).mtimeMs);
+  const before = written();
+  const [again, fresh] = [await label(last, {}, cache), await label(last)];
+  expect(join(cache, again.index.stages.scans)).toBe(folder);
+  expect(written()).toEqual(before);
+  expect(again.tracks).toEqual(fresh.tracks);
+  expect(await again.plan.resultOf(CLUSTERS, { frame: 2 })).toEqual(await fresh.plan.resultOf(CLUSTERS, { frame: 2 }));
+});
+
+test.each([false, true])(
+  'a result is read as it was stored, and is not changed by that; compressed: %s',
+  (compressed) => {
+    const make = () => ({
+      odd: Uint8Array.of(1, 2, 3),
+      part: Float64Array.of(1, NaN, 3, 4).subarray(1, 3),
+      list: [{ empty: new Int32Array(0), shorts: Int16Array.of(-1), deep: { deeper: Float32Array.of(5) } }, NaN],
+      map: new Map([['a', Uint16Array.of(7)]]),
+      nothing: undefined,
+    });
+    const [given, folder] = [make(), scratchFolder()];
+    for (const [k, result] of [given, undefined, Float32Array.of(2), []].entries()) {
+      store(join(folder, `${k}`), result, compressed);
+      expect(load(join(folder, `${k}`), compressed)).toStrictEqual({ result });
+    }
+    expect(given).toStrictEqual(make());
+  },
+);
+
+test('lent memory is used again once its loan has ended, and never holds what others read', () => {
+  const [a, b] = [1, 2].map((value) => {
+    const file = join(scratchFolder(), 'result');
+    store(file, Int32Array.of(value));
+    return file;
+  });
+  const read = (file, loan?) => load(file, false, loan)?.result as Int32Array;
+  const [first, second] = [new Loan(), new Loan()];
+  const lent = [read(a, first), read(a, first), read(b, first)];
+  const own = read(a);
+  expect(lent.map(([value]) => value)).toEqual([1, 1, 2]);
+  first.end();
+  expect(read(b, second).buffer).toBe(lent[0].buffer);
+  expect([own[0], read(a)[0]]).toEqual([1, 1]);
 });

@@ -13,16 +13,15 @@ import { clusterBoxes, untrackedObjects } from './untracked';
 export const CLUSTERS = defineStage({
   name: 'clusters',
   settings: ['segmentation', 'tracking'],
-  compute: async (run, { frame }: { frame: number }) =>
-    segmentFrame(await fusedFrameOf(run, frame), await dynamicGridOf(run, frame)),
+  compute: (run, { frame }: { frame: number }) =>
+    run.briefly(async (brief) => segmentFrame(await fusedFrameOf(brief, frame), await dynamicGridOf(brief, frame))),
 });
 
 export async function clusteredFrameOf(run: Run, frame: number): Promise<ClusteredFrame> {
   const segmented = await run.resultOf(CLUSTERS, { frame });
-  return {
-    points: foregroundOf(run.frames[frame].time, await scansOf(run, frame), segmented),
-    clusters: segmented.clusters,
-  };
+  const { time } = run.frames[frame];
+  const points = await run.briefly(async (brief) => foregroundOf(time, await scansOf(brief, frame), segmented));
+  return { points, clusters: segmented.clusters };
 }
 
 /** In the grid's plane. */

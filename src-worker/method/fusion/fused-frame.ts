@@ -17,6 +17,7 @@ export class FusedFrame implements FusedCells {
   readonly set: Uint8Array;
   readonly dwelling: Uint8Array;
   readonly kind: Uint8Array;
+  private readonly freeMasses: Uint8Array;
   private located?: Int32Array[];
   private table?: CellTable;
 
@@ -27,6 +28,7 @@ export class FusedFrame implements FusedCells {
     readonly settings: MethodSettings,
     options?: BinningOptions,
   ) {
+    this.freeMasses = FREE_MASSES[settings.masses];
     const binned = binReturns(scans, settings.cellSize, options);
     this.cells = { size: binned.column.length, column: binned.column, row: binned.row };
     this.reflections = binned.reflections;
@@ -68,7 +70,7 @@ export class FusedFrame implements FusedCells {
         azimuthOf(cos * east + sin * north, cos * north - sin * east),
         (range / RANGE_STEP) | 0,
       );
-      if (byte !== 0) free = combineFree(free, freeMassOf(FREE_MASSES[this.settings.masses], byte, range));
+      if (byte !== 0) free = combineFree(free, freeMassOf(this.freeMasses, byte, range));
     }
     return free / 255;
   }

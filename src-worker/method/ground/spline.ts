@@ -69,10 +69,10 @@ export function putSpline({ control, side, spacing }: Spline): number {
 }
 
 /** Each point's height above the surface. */
-export function heightsAbove(ground: Spline, { count, xyz }: Cloud): Float32Array {
+export function heightsAbove(ground: Spline, { count, xyz }: Cloud, into = new Float32Array(count)): Float32Array {
   wasm.begin();
   putSpline(ground);
   const heights = wasm.kernels.reserve(4 * count);
   wasm.kernels.heightsAbove(wasm.putPoints(xyz, count), count, heights);
-  return wasm.copy(heights, Float32Array, count);
+  return wasm.take(heights, into);
 }

@@ -17,8 +17,10 @@ export const MAP_BLOCKS = defineStage({
     const elapsed = (frame: number): number => frames[frame].time - frames[0].time;
     const counter = blockCounter(windowOfBlock(block), settings, elapsed(frames.length - 1));
     for (const frame of frames.keys()) {
-      const scans = await scansOf(run, frame, (_, sensor) => isInRange(settings, block, sensor));
-      if (scans.length > 0) counter.observe(scans, elapsed(frame));
+      await run.briefly(async (brief) => {
+        const scans = await scansOf(brief, frame, (_, sensor) => isInRange(settings, block, sensor));
+        if (scans.length > 0) counter.observe(scans, elapsed(frame));
+      });
     }
     return counter.finish();
   },

@@ -1,5 +1,6 @@
 import { interpolatePose, rotationMatrix, type Pose } from '../../../src-shared/geometry/pose';
 import type { Agent, Body, Cloud } from '../../../src-shared/model/recording';
+import { Workspace } from '../../numeric/workspace';
 import { transformPoints, type SweepMotion } from './transform';
 
 /** Masked where a vehicle's size is not given. */
@@ -10,6 +11,12 @@ const BODY_MARGIN = 0.3;
 const MIN_RANGE = 0.5;
 /** Seconds over which the sensor's motion during a sweep is linearised. */
 const SWEEP = 0.1;
+
+const [INTENSITY, TIMES, CLASSES] = [
+  new Workspace(Float32Array),
+  new Workspace(Float32Array),
+  new Workspace(Uint16Array),
+];
 
 /** The pose `SWEEP` seconds after a scan, carried on from its nearer neighbour. */
 function poseAfterSweep({ scans }: Agent, index: number): Pose {
@@ -23,7 +30,7 @@ function poseAfterSweep({ scans }: Agent, index: number): Pose {
 /**
  * Turns a scan's cloud to the world's axes, about the sensor. The vehicle's own returns and those out of range are
  * left out, and points with their own times are placed by the sensor's pose at that time. The next call
- * overwrites the result's `xyz`.
+ * overwrites the result's arrays.
  */
 export function levelCloud(cloud: Cloud, agent: Agent, index: number, range: number): Cloud {
   const { pose } = agent.scans[index];
@@ -43,16 +50,11 @@ export function levelCloud(cloud: Cloud, agent: Agent, index: number, range: num
     width: scale * (body.width + 2 * BODY_MARGIN),
   };
   const { xyz, sources } = transformPoints(cloud, motion, { body: masked, minRange: MIN_RANGE, range });
-  const keep = <T extends Float32Array | Uint16Array>(values: T): T => {
-    const kept = values.slice(0, sources.length) as T;
-    for (let k = 0; k < sources.length; k++) kept[k] = values[sources[k]];
-    return kept;
-  };
   return {
     count: sources.length,
     xyz,
-    intensity: cloud.intensity && keep(cloud.intensity),
-    timeOffsets: cloud.timeOffsets && keep(cloud.timeOffsets),
-    classes: cloud.classes && keep(cloud.classes),
+    intensity: cloud.intensity && INTENSITY.pick(cloud.intensity, sources),
+    timeOffsets: cloud.timeOffsets && TIMES.pick(cloud.timeOffsets, sources),
+    classes: cloud.classes && CLASSES.pick(cloud.classes, sources),
   };
 }

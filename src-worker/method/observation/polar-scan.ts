@@ -1,5 +1,6 @@
 import type { Agent, Cloud } from '../../../src-shared/model/recording';
 import type { MethodSettings } from '../../../src-shared/model/settings';
+import { Workspace } from '../../numeric/workspace';
 import { fitGround } from '../ground/ground';
 import { heightsAbove, type Spline } from '../ground/spline';
 import { levelCloud } from './levelling';
@@ -19,6 +20,8 @@ export interface PolarScan {
   warning?: string;
 }
 
+const HEIGHTS = new Workspace(Float32Array);
+
 export function toPolarScan(
   raw: Cloud,
   agent: Agent,
@@ -27,7 +30,7 @@ export function toPolarScan(
 ): PolarScan {
   const cloud = levelCloud(raw, agent, index, settings.range);
   const ground = fitGround(cloud, settings);
-  const heights = heightsAbove(ground, cloud);
+  const heights = heightsAbove(ground, cloud, HEIGHTS.take(cloud.count));
   return {
     returns: returnsOf(cloud, heights),
     transmissions: castRays(cloud, heights, ground, settings.range),

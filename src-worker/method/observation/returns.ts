@@ -1,4 +1,5 @@
 import type { Cloud } from '../../../src-shared/model/recording';
+import { Workspace } from '../../numeric/workspace';
 import { movableByShape } from './shape';
 import { thinPoints, type ThinnedPoints } from './thinning';
 
@@ -31,12 +32,14 @@ export function returnsOf(cloud: Cloud, heights: Float32Array): Returns {
   return { ...thinned, time, movable, classes, intensity: cloud.intensity && intensityOf(cloud.intensity, sources) };
 }
 
+const INTENSITY = new Workspace(Float32Array);
+
 /** Sensors report up to 1, or up to 255, or raw counts. Those have no fixed top, so the scan's brightest set theirs. */
 function intensityOf(given: Float32Array, sources: Int32Array): Uint8Array {
-  const values = new Float32Array(sources.length);
+  const values = INTENSITY.pick(given, sources);
   let most = 0;
-  for (let at = 0; at < sources.length; at++) {
-    values[at] = given[sources[at]] || 0;
+  for (let at = 0; at < values.length; at++) {
+    values[at] ||= 0;
     most = Math.max(most, values[at]);
   }
   const full =

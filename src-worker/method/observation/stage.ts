@@ -11,13 +11,16 @@ const NO_POINTS: Cloud = { count: 0, xyz: new Float32Array(0) };
 export const POLAR_SCANS = defineStage({
   name: 'scans',
   settings: ['range', 'groundLoss'],
-  async compute(run, { agent, scan }: ScanIndex): Promise<PolarScan> {
-    const { cloud = NO_POINTS, problem } = await run.cloudOf(agent, scan);
-    const polar = toPolarScan(cloud, run.agents[agent], scan, run.settings);
-    if (polar.returns.height.length > 0) return polar;
-    return { ...polar, warning: problem ?? `${run.agents[agent].scans[scan].source.path}: no points within range.` };
-  },
+  ownAgentOnly: true,
+  compute: (run, scan: ScanIndex) => run.briefly((brief) => polarScanOf(brief, scan)),
 });
+
+async function polarScanOf(run: Run, { agent, scan }: ScanIndex): Promise<PolarScan> {
+  const { cloud = NO_POINTS, problem } = await run.cloudOf(agent, scan);
+  const polar = toPolarScan(cloud, run.agents[agent], scan, run.settings);
+  if (polar.returns.height.length > 0) return polar;
+  return { ...polar, warning: problem ?? `${run.agents[agent].scans[scan].source.path}: no points within range.` };
+}
 
 export async function placedScanOf(run: Run, agent: number, scan: number): Promise<PlacedScan> {
   const { pose, time } = run.agents[agent].scans[scan];

@@ -128,8 +128,8 @@ export class Odometer {
   }
 
   private corrected(cloud: Cloud): Cloud {
-    const levelled = levelCloud(cloud, this.moving(), 0, this.settings.range);
-    return { ...levelled, xyz: levelled.xyz.slice() };
+    const { count, xyz, timeOffsets } = levelCloud(cloud, this.moving(), 0, this.settings.range);
+    return { count, xyz: xyz.slice(), timeOffsets: timeOffsets?.slice() };
   }
 
   private byFlow(earlier: Cloud, later: Cloud, dt: number): Pose | undefined {
