@@ -6,6 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { readTable } from '../src-formats/table';
+import { cloudOn, transformOn, writeMcap } from '../tests/formats/support/bags';
+import { put, shift } from '../tests/formats/support/demo';
 import { TEST_ELECTRON_FLAGS } from '../tests/support/chromium.js';
 import { startCli } from '../tests/support/cli';
 import { callFromPage, drop } from '../tests/support/desktop-page';
@@ -61,6 +63,26 @@ async function useApp(page: Page): Promise<void> {
   expect(row?.number(x)).toBeCloseTo(Number(moved?.x), 3);
 }
 
+/** Each needs a WebAssembly file or a thread's script that the bundles do not hold. */
+async function readCompressed(page: Page): Promise<void> {
+  const out = join(folder, 'out');
+  // Noise, so that the bags are large enough to be surveyed on a thread.
+  const xyz = Float32Array.from({ length: 600_000 }, () => 20 * Math.random() - 10);
+  const clouds = [1, 1.1, 1.2].map((time) => cloudOn('/points', 'lidar', { time, xyz }));
+  const messages = [transformOn('/tf_static', 'map', 'lidar', 1, shift(0, 0, 0)), ...clouds];
+  put(out, 'laz/0.laz', readFileSync('tests/fixtures/las-1.4.laz'));
+  const paths = [join(out, 'laz')];
+  for (const compression of ['zstd', 'lz4'] as const)
+    paths.push(await writeMcap(out, `${compression}.mcap`, messages, { compression }));
+  for (const path of paths) {
+    const reply = await callFromPage(page, 'recording/preview', { path });
+    expect(reply.status).toBe(200);
+    expect(JSON.stringify(reply)).not.toContain('cannot be read');
+  }
+  const request = { format: 'mcap', path: join(out, 'labels.mcap') };
+  expect((await callFromPage(page, 'export/write', request)).status).toBe(200);
+}
+
 await pack();
 const binaries = readdirSync(join(app, 'resources/app.asar.unpacked/node_modules/better-sqlite3/prebuilds'));
 expect(binaries).toEqual([`linux-${process.arch}.node`]);
@@ -85,6 +107,7 @@ try {
   const [context] = (await chromium.connectOverCDP(address, { noDefaults: true })).contexts();
   context.setDefaultTimeout(PATIENCE);
   await useApp(context.pages()[0]);
+  await readCompressed(context.pages()[0]);
 } finally {
   child.kill();
   await done;

@@ -6,7 +6,7 @@ export const LIMITS = {
   blockBytes: 2 ** 30,
   /** nuScenes' largest table, 1.3 GB, is streamed instead. */
   textBytes: 500 * 2 ** 20,
-  /** Of a CSV file of labels: an hour of 55 objects at 10 Hz. They take about 1.5 GB of memory. */
+  /** Of a CSV file of labels: an hour of 55 objects at 10 Hz. Reading them takes about 2.4 GB. */
   labelRows: 2_000_000,
   /** A file of poses or times, which is held whole: two hours at 100 Hz. */
   poseBytes: 100 * 2 ** 20,

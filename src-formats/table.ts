@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../src-shared/errors';
 import { counted } from '../src-shared/wording';
 import { isComment, parseSheet, type Row } from './rows';
+import { readText } from './text';
 import { isUnit, splitSuffix, unitIn, type Quantity } from './units';
 
 export interface Table {
@@ -18,8 +19,9 @@ export interface Table {
   unit(column: number | undefined, quantity: Quantity): number | undefined;
 }
 
-/** It has no number but the 1 of a count, and some unit that is known. The others are then refused by name. */
+/** It has only dashes; or some unit that is known, and no number but the 1 of a count. The others are then refused by name. */
 function isOfUnits(row: Row): boolean {
+  if (row.cells.every((cell) => /^[-()[\]]*$/.test(cell))) return true;
   return row.cells.some(isUnit) && row.cells.every((cell, i) => cell === '1' || Number.isNaN(row.tryNumber(i)));
 }
 
@@ -83,12 +85,24 @@ export function parseTable(
     if (below.length > 1 && isOfUnits(below[0])) {
       const units = below.splice(0, 1)[0].cells;
       units.forEach(
-        (cell, i) => (header[i] &&= /\w|°/.test(cell) ? `${header[i]} (${cell.replace(/[()[\]]/g, '')})` : header[i]),
+        (cell, i) =>
+          (header[i] &&= /[\p{L}°]/u.test(cell) ? `${header[i]} (${cell.replace(/[()[\]]/g, '')})` : header[i]),
       );
     }
     return { path, header, commented: isComment(row), column, unit, rows: below };
   }
   return { missing };
+}
+
+function tableIn(text: string, path: string, required: string[][], linesBefore = 0): Table {
+  if (!text.trim()) throw new InputError(`${path}: is empty`);
+  const table = parseTable(text, path, required, linesBefore);
+  if ('missing' in table) throw new InputError(`${path}: the header has no column named ${table.missing.join(', ')}`);
+  return table;
+}
+
+export async function readTable(path: string, required: string[][]): Promise<Table> {
+  return tableIn(await readText(path), path, required);
 }
 
 /** Characters that are parsed at once. As cells they take ten times the memory. */
@@ -115,14 +129,12 @@ export async function* partsOfTable(
   required: string[][],
   mostRows: number,
 ): AsyncGenerator<Table> {
-  if (!text.trim()) throw new InputError(`${path}: is empty`);
   if (countOf('\n', text) > mostRows + 100)
     throw new InputError(`${path}: has over ${counted(mostRows, 'line')}, the limit; split it by time`);
   let [head, lines] = ['', 0];
-  for (let start = 0; start < text.length; await setImmediate()) {
+  for (let start = 0; start < text.length || !head; await setImmediate()) {
     const part = text.slice(start, (start = endOfPart(text, start)));
-    const table = parseTable(head + part, path, required, lines - countOf('\n', head));
-    if ('missing' in table) throw new InputError(`${path}: the header has no column named ${table.missing.join(', ')}`);
+    const table = tableIn(head + part, path, required, lines - countOf('\n', head));
     head ||= `${part.split('\n', (table.rows[0]?.line ?? 1) - 1).join('\n')}\n`;
     lines += countOf('\n', part);
     yield table;

@@ -60,8 +60,8 @@ export function splitSuffix(heading: string): [name: string, unit: string] | und
 /** The factor of the unit that a heading names, if it names one; or why that cannot be used. */
 export function unitIn(heading: string, quantity: Quantity): number | undefined | { fault: string } {
   const units = UNITS[quantity];
-  const bracketed = [...heading.matchAll(/[([]([^)\]]*)/g)].map(([, text]) => text);
-  const notes = [...bracketed, splitSuffix(heading.replace(/\s*[([].*/, ''))?.[1] ?? ''].map(plain);
+  const bracketed = [...heading.normalize('NFKC').matchAll(/[([]([^)\]]*)/g)].map(([, text]) => text);
+  const notes = [...bracketed, splitSuffix(heading.normalize('NFKC').replace(/\s*[([].*/, ''))?.[1] ?? ''].map(plain);
   const words = notes.flatMap((note) =>
     units.has(note.replaceAll(' ', '')) ? [note.replaceAll(' ', '')] : note.replace(/\bin (?=\w)/, '').split(/[\s,;]+/),
   );

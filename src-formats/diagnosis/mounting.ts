@@ -42,7 +42,8 @@ function mountingLine({ mounting }: Mounted, correction: Pose): string {
   const [roll, pitch, yaw] = eulerAngles(compose(mounting, correction));
   const values = Object.entries({ x, y, z, roll, pitch, yaw }).map(([key, value]) => [key, Number(value.toFixed(3))]);
   const entries = values.filter(([, value]) => value).map(([key, value]) => `"${key}": ${value}`);
-  return `"mounting": { ${entries.join(', ')} }`;
+  const degrees = [roll, pitch, yaw].map((angle) => `${Math.round(angle / DEGREE) + 0}°`);
+  return `"mounting": { ${entries.join(', ')} } in recording.json (roll, pitch and yaw of ${degrees.join(', ')})`;
 }
 
 /** The least turn of the sensor that levels the plane. Upside down there is none, and it is rolled over first. */
@@ -73,7 +74,7 @@ async function tiltFault(lidar: Mounted, sample: Sample, ground: Plane): Promise
     degrees > 150 ? 'are upside down: the ground is above the sensor' : `show the ground tilted by ${degrees}°`;
   const posesTilt = Math.acos(rotationMatrix(sample.pose)[8]) / DEGREE;
   const doubt = `Its poses have the sensor tilted by ${Math.round(posesTilt)}°: check the order of their quaternions (x y z w) and that z points up. Or else`;
-  return `${lidar.name}'s scans ${fault}. ${posesTilt > 50 ? doubt : 'If the sensor is mounted so,'} give it ${line} in recording.json`;
+  return `${lidar.name}'s scans ${fault}. ${posesTilt > 50 ? doubt : 'If the sensor is mounted so,'} give it ${line}`;
 }
 
 /** Other readings of the poses, each with what it would mean. */
@@ -88,7 +89,7 @@ function readingsOf(lidar: Mounted, pairs: Pair[]): { read: (pose: Pose) => Pose
   return [
     ...turned.map((correction) => ({
       read: (pose: Pose) => compose(pose, correction),
-      meaning: `the sensor is turned against its poses: give it ${mountingLine(lidar, correction)} in recording.json`,
+      meaning: `the sensor is turned against its poses: give it ${mountingLine(lidar, correction)}`,
     })),
     {
       read: (pose) => scaled(pose, METRES.ft),

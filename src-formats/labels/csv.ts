@@ -53,7 +53,7 @@ function clockOf(table: Table, reading: Reading): (row: Row) => number | undefin
 }
 
 /** What trackers give a detection that belongs to no track. */
-const NO_TRACK = /^-1([.,]0*)?$/;
+const NO_TRACK = /^[-\u2212]1([.,]0*)?$/;
 
 /** `times` has those at which each track of each class has had a box. */
 function readRows(table: Table, reading: Reading, times: Map<string, Set<number>>): void {

@@ -1,10 +1,11 @@
 import type { Page } from '@playwright/test';
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { readCloud } from '../../src-formats/clouds';
 import { openRecording } from '../../src-formats/recordings';
 import { agentColour } from '../../src-renderer/scene/palette';
 import { cloudOn, poseOn, writeMcap } from '../formats/support/bags';
-import { put, shift, textOf } from '../formats/support/demo';
+import { aboutX, binOf, lines, movedBy, put, shift, textOf } from '../formats/support/demo';
 import { expect, pick, test } from '../support/window';
 
 const button = (page: Page, name: string) => page.getByRole('button', { name });
@@ -162,4 +163,50 @@ test('the form keeps what it was given, and asks before it drops an entry', asyn
   await minDuration.fill('-1');
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(minDuration).toBeFocused();
+});
+
+test('a second LiDAR is added in the form; hung upside down, it is refused, and doubted if run anyway', async ({
+  page,
+  folder,
+  recording,
+  serve,
+}) => {
+  const { scans } = (await openRecording(recording)).agents[1];
+  const some = scans.slice(0, 6);
+  for (const [i, { source }] of some.entries()) {
+    const { xyz } = await readCloud(source);
+    put(folder, `car/scans/${i}.bin`, binOf(xyz));
+    put(folder, `rear/${i}.bin`, binOf(movedBy(aboutX(Math.PI), xyz)));
+  }
+  put(
+    folder,
+    'car/poses.txt',
+    lines(some.map(({ time, pose: { x, y, z, qx, qy, qz, qw } }) => [time, x, y, z, qx, qy, qz, qw])),
+  );
+  await serve();
+  await button(page, 'Describe your own folders…').click();
+  await button(page, 'Add a folder of scans…').click();
+  await pick(page, 'car', 'scans');
+  await button(page, 'Another LiDAR on it').click();
+  await pick(page, 'rear');
+  await enter(page, 1, 'Mounting x', '-0.2');
+  await expect(page.getByText("car/rear's scans are upside down")).toBeVisible();
+  await button(page, 'Save and open').click();
+  await button(page, 'Save here').click();
+
+  await expect(page.getByRole('alert')).toContainText('"mounting": { "x": -0.2, "roll"');
+  expect(JSON.parse(textOf(folder, 'recording.json')).agents).toMatchObject([
+    {
+      poses: 'car/poses.txt',
+      lidars: [
+        { id: 'car', scans: 'car/scans' },
+        { id: 'rear', scans: 'rear', mounting: { x: -0.2 } },
+      ],
+    },
+  ]);
+  await button(page, 'Generate labels anyway').click();
+  const doubts = page.getByRole('complementary', { name: 'Doubts about this run' });
+  await expect(doubts).toContainText('upside down', { timeout: 120_000 });
+  await doubts.getByRole('button', { name: 'Dismiss' }).click();
+  await expect(doubts).toBeHidden();
 });

@@ -445,6 +445,12 @@ describe('topics', () => {
     await expectScans(manifest({ topic: '/points', poses: 'poses.txt' }), [demo.cars[0]]);
   });
 
+  it('are refused where one has the clouds of several sensors', async () => {
+    const messages = demo.roadside.map((scan, i) => cloudOn('/points', i % 2 ? 'left' : 'right', scan));
+    const { agents } = await openRecording(writeDb3(newFolder(), 'a.db3', messages));
+    expect(agents[0].refusals).toEqual([expect.stringContaining('in several frames (right, left)')]);
+  });
+
   it('are listed when there are no clouds', async () => {
     const path = writeRos1(newFolder(), 'a.bag', [
       transformOn('/tf', 'map', 'odom', 1, ODOM),

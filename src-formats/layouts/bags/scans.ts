@@ -1,8 +1,9 @@
 /** A cloud topic's scans, with their times and poses. */
 import { compose, IDENTITY, invert, type Pose } from '../../../src-shared/geometry/pose';
 import type { Scan } from '../../../src-shared/model/recording';
+import { listed } from '../../../src-shared/wording';
 import type { FixMessage, PoseMessage } from '../../bags';
-import type { Findings } from '../../findings';
+import { refuse, type Findings } from '../../findings';
 import type { LocalFrame } from '../../poses/geodetic';
 import { soundTimes } from '../../poses/sound-times';
 import { placeScans, type PoseAt, type TimedSource } from '../../poses/trajectory';
@@ -35,6 +36,12 @@ export function timedClouds(
   clock: 'stamp' | 'logTime' = 'stamp',
 ): TimedSource[] {
   const messages = topics.messagesOn(cloud);
+  const frames = [...new Set(messages.map(({ frame }) => frame))];
+  if (frames.length > 1)
+    refuse(
+      findings,
+      `${topics.bag.path}: the clouds on ${cloud} are in several frames (${listed(frames, 4)}), but are read as one sensor's. Give each LiDAR a topic of its own`,
+    );
   const given = messages.map((message) => message[clock] || message.logTime);
   const times = soundTimes(given, `${topics.bag.path} (${cloud})`, findings, 'Cut the bag there');
   return messages.map(({ stamp, logTime, source }, i) => ({
