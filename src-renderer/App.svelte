@@ -5,6 +5,7 @@
   import ClassesDialog from './review/ClassesDialog.svelte';
   import ReviewTab from './review/ReviewTab.svelte';
   import Alarms from './shell/Alarms.svelte';
+  import CommandPalette from './shell/CommandPalette.svelte';
   import Header from './shell/Header.svelte';
   import Keyboard from './shell/Keyboard.svelte';
   import PathPicker from './shell/PathPicker.svelte';
@@ -64,6 +65,7 @@
 {/if}
 
 {#if app.dialog === 'settings'}<SettingsDialog onclose={closeDialog} />{/if}
+{#if app.dialog === 'palette' && app.review}<CommandPalette review={app.review} onclose={closeDialog} />{/if}
 {#if app.dialog === 'shortcuts'}<ShortcutsDialog onclose={closeDialog} />{/if}
 {#if app.dialog === 'classes' && app.review}<ClassesDialog review={app.review} onclose={closeDialog} />{/if}
 {#if app.dialog === 'warnings'}

@@ -52,6 +52,8 @@ export function buildMenu(state: MenuState, emit: (event: AppEvent) => void): Me
     ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => shown({ role })),
   ];
   const view: Item[] = [
+    shown(item('Commands…', 'palette', state.open, 'CmdOrCtrl+K')),
+    separator,
     item('Review', 'review', state.open),
     item('Evaluate', 'evaluate', state.open),
     separator,

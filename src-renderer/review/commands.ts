@@ -3,14 +3,17 @@ import { COLOURINGS } from '../scene/point-colours';
 import { flyToTrack, overview } from '../space/flights';
 import { input } from '../state/input.svelte';
 import type { Review } from '../state/review.svelte';
+import { setRangeEnd } from '../timeline/range';
 import * as actions from './actions';
 import { useToolByKey } from './create';
 import * as navigation from './navigation';
 
 export interface Command {
   label: string;
-  /** As `keyName` spells them. */
+  /** As `keyName` spells them. With none, the command is found in the palette only. */
   keys: string[];
+  /** Its lines in the palette, by `index`, if it does several things. */
+  variants?(review: Review): string[];
   /** Whether holding the key repeats it. */
   repeats?: boolean;
   /** `index` says which of its keys was pressed. */
@@ -24,23 +27,27 @@ const TIME = {
   step: {
     label: 'One frame back, on',
     keys: ['←', '→'],
+    variants: () => ['One frame back', 'One frame on'],
     repeats: true,
     run: ({ playhead }, i) => playhead.go(playhead.frame + sign(i)),
   },
   leap: {
     label: 'Ten frames',
     keys: ['Shift+←', 'Shift+→'],
+    variants: () => ['Ten frames back', 'Ten frames on'],
     repeats: true,
     run: ({ playhead }, i) => playhead.go(playhead.frame + 10 * sign(i)),
   },
   ends: {
     label: 'Ends of the track',
     keys: ['Home', 'End'],
+    variants: () => ['Go to the track’s first frame', 'Go to the track’s last frame'],
     run: (review, i) => navigation.goToEnd(review, i ? 'last' : 'first'),
   },
   keyframes: {
     label: 'Previous, next keyframe',
     keys: [',', '.'],
+    variants: () => ['Previous keyframe', 'Next keyframe'],
     run: (review, i) => navigation.stepKeyframe(review, sign(i)),
   },
 } satisfies Record<string, Command>;
@@ -49,12 +56,14 @@ const VIEW = {
   zoom: {
     label: 'Zoom out, in',
     keys: ['-', '+', '='],
+    variants: () => ['Zoom out', 'Zoom in'],
     repeats: true,
     run: ({ viewport }, i) => viewport.zoom(i ? 1.4 : 1 / 1.4),
   },
   pan: {
     label: 'Pan',
     keys: ['Alt+←', 'Alt+→', 'Alt+↓', 'Alt+↑'],
+    variants: () => ['Pan left', 'Pan right', 'Pan down', 'Pan up'],
     repeats: true,
     run: (review, i) => navigation.panView(review, i < 2 ? sign(i) : 0, i < 2 ? 0 : sign(i)),
   },
@@ -94,12 +103,14 @@ const QUEUE = {
   queue: {
     label: 'Previous, next track',
     keys: ['↑', '↓'],
+    variants: () => ['Previous track', 'Next track'],
     repeats: true,
     run: (review, i) => navigation.stepQueue(review, sign(i)),
   },
   several: {
     label: 'Select several',
     keys: ['Shift+↑', 'Shift+↓'],
+    variants: () => ['Select the previous track too', 'Select the next track too'],
     run: (review, i) => navigation.stepQueue(review, sign(i), true),
   },
   rest: {
@@ -133,7 +144,17 @@ const TRACK = {
   class: {
     label: 'Set the class',
     keys: [...'123456789'],
+    variants: ({ labels }) => labels.classes.map((name) => `Set the class: ${name}`),
     run: (review, i) => i < review.labels.classes.length && actions.setClass(review, review.labels.classes[i]),
+  },
+} satisfies Record<string, Command>;
+
+const RANGE = {
+  rangeEnds: {
+    label: 'Start, end it at this frame',
+    keys: ['{', '}'],
+    variants: () => ['Start the range at this frame', 'End the range at this frame'],
+    run: (review, i) => setRangeEnd(review, i ? 'end' : 'start'),
   },
 } satisfies Record<string, Command>;
 
@@ -149,11 +170,12 @@ export const COMMAND_GROUPS: Record<string, Record<string, Command>> = {
   Time: TIME,
   Box: BOX,
   Track: TRACK,
+  Range: RANGE,
   Tools: TOOLS,
   View: VIEW,
 };
 
-const ALL = { ...TIME, ...VIEW, ...QUEUE, ...BOX, ...TRACK, ...TOOLS };
+const ALL = { ...TIME, ...VIEW, ...QUEUE, ...BOX, ...TRACK, ...RANGE, ...TOOLS };
 
 export type CommandName = keyof typeof ALL;
 
@@ -169,5 +191,9 @@ export function runCommand(review: Review, command: Command, index: number): voi
 /** The tooltip and the click of a button that stands for a command. */
 export function asButton(review: Review, name: CommandName, index = 0): { title: string; onclick: () => void } {
   const command = COMMANDS[name];
-  return { title: `${command.label} (${command.keys[index]})`, onclick: () => runCommand(review, command, index) };
+  const key = command.keys.at(index);
+  return {
+    title: key ? `${command.label} (${key})` : command.label,
+    onclick: () => runCommand(review, command, index),
+  };
 }

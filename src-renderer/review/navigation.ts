@@ -75,10 +75,11 @@ export function takeTool(review: Review, tool: Tool): void {
   if (tool === 'cluster' && review.view.layers.clusters === false) delete review.view.layers.clusters;
 }
 
-/** One step back: from a tool, then from a view that fills the window, then from the selection. */
+/** One step back: from a tool, a view that fills the window, the range, and then the selection. */
 export function escape(review: Review): void {
   if (review.tool !== 'select') return takeTool(review, 'select');
   if (layout.filled) return layout.toggleFill();
+  if (review.range) return void (review.range = undefined);
   [review.selection, review.marker] = [[], undefined];
   if (review.following === 'track') review.following = undefined;
 }

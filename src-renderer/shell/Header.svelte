@@ -1,5 +1,6 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
+  import Command from '@lucide/svelte/icons/command';
   import House from '@lucide/svelte/icons/house';
   import Keyboard from '@lucide/svelte/icons/keyboard';
   import Layout from '@lucide/svelte/icons/layout-dashboard';
@@ -78,6 +79,13 @@
       onclick={() => perform('redo')}
     />
     <Button variant="quiet" icon={Layout} label="Reset the layout" onclick={() => layout.reset()} />
+    <Button
+      variant="quiet"
+      icon={Command}
+      label="Commands"
+      title="Commands (Ctrl+K)"
+      onclick={() => perform('palette')}
+    />
     <Button variant="quiet" icon={Keyboard} label="Keys" title="Keys (?)" onclick={() => perform('shortcuts')} />
   </div>
 </header>

@@ -17,7 +17,13 @@
     Delete: 'Del',
     Backspace: 'Del',
   };
-  const EVERYWHERE = { 'Ctrl+Z': 'undo', 'Ctrl+Shift+Z': 'redo', 'Ctrl+Y': 'redo', '?': 'shortcuts' } as const;
+  const EVERYWHERE = {
+    'Ctrl+Z': 'undo',
+    'Ctrl+Shift+Z': 'redo',
+    'Ctrl+Y': 'redo',
+    'Ctrl+K': 'palette',
+    '?': 'shortcuts',
+  } as const;
 
   const nudge = new Nudge();
   /** From a nudge's key until its release, even if the nudge has yet to take its turn. */

@@ -11,7 +11,9 @@
     Review: [
       { label: 'Undo', keys: ['Ctrl+Z'] },
       { label: 'Redo', keys: ['Ctrl+Shift+Z'] },
+      { label: 'Find any command', keys: ['Ctrl+K'] },
     ],
+    Range: [{ label: 'Choose it on the timeline', keys: ['Shift+drag'] }],
     Box: [
       { label: 'Move by 10 cm', keys: [...'WASD'] },
       { label: 'Turn by 1°', keys: [...'QE'] },
@@ -38,7 +40,7 @@
     {#each Object.entries(COMMAND_GROUPS) as [title, commands] (title)}
       <section>
         <h3>{title}</h3>
-        {#each [...Object.values(commands), ...(MORE[title] ?? [])] as { label, keys } (label)}
+        {#each [...Object.values(commands).filter(({ keys }) => keys.length > 0), ...(MORE[title] ?? [])] as { label, keys } (label)}
           <p class="row">
             <span class="grow muted">{label}</span>
             {#each brief(keys) as key (key)}<kbd>{key}</kbd>{/each}

@@ -50,6 +50,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   review: showTab('review'),
   evaluate: showTab('evaluate'),
   export: showTab('export'),
+  palette: () => app.review && !app.candidate && !app.describing && (app.dialog = 'palette'),
   shortcuts: () => (app.dialog = 'shortcuts'),
 };
 

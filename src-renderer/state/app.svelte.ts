@@ -27,7 +27,7 @@ class App {
   /** Present once the open project has a run. */
   review = $state.raw<Review>();
   tab = $state<Tab>('review');
-  dialog = $state<'shortcuts' | 'settings' | 'classes' | 'warnings'>();
+  dialog = $state<'palette' | 'shortcuts' | 'settings' | 'classes' | 'warnings'>();
   /** A recording that is being looked at before it becomes a project. */
   candidate = $state<string>();
   /** Present while the user describes their own folders in a form. */

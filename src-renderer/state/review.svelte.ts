@@ -5,6 +5,7 @@ import type { Change } from '../../src-shared/edits/change';
 import { groupByTrack, type Flag } from '../../src-shared/edits/checker';
 import type { Reach } from '../../src-shared/edits/correct';
 import { compareIds } from '../../src-shared/edits/create';
+import type { TimeRange } from '../../src-shared/edits/range';
 import type { PlanarPose, Point2 } from '../../src-shared/geometry/planar';
 import type { RunThresholds } from '../../src-shared/grid/background';
 import type { GridWindow } from '../../src-shared/grid/window';
@@ -51,6 +52,8 @@ export class Review {
   selection = $state.raw<string[]>([]);
   /** The selected track as it would be if the gesture under way ended now. */
   draft = $state.raw<Track>();
+  /** The frames chosen on the timeline. Going to another track or to a flag lets go of them. */
+  range = $state.raw<TimeRange>();
   tool = $state<Tool>('select');
   /** The corners so far of a region that is being drawn. */
   outline = $state.raw<Point2[]>([]);
@@ -148,6 +151,7 @@ export class Review {
   /** Selects a track and goes to it: at `time`, at its first flag, in this frame, or where it is seen best. */
   open(track: Track, adding = false, time?: number): void {
     this.select(track.id, adding);
+    if (!adding) this.range = undefined;
     // Or Enter would use the tool, where it is meant to accept this track.
     if (this.outline.length === 0) this.take('select');
     if (time !== undefined) return this.reveal(expectedBox(track, time));
@@ -168,6 +172,7 @@ export class Review {
   /** Goes to a box and marks it; selects those of the tracks that exist. */
   pointOut(box: Box, label: string, tracks: string[] = []): void {
     this.selection = tracks.filter((id) => this.tracks.has(id));
+    this.range = undefined;
     this.marker = this.selection.length === 0 ? { box, label } : undefined;
     this.reveal(box);
   }

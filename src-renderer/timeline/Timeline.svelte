@@ -9,6 +9,8 @@
   import { getReview } from '../state/review.svelte';
   import { packLanes } from './lanes';
   import { LANE, paintTimeline, RULER, xOf, type Layout } from './paint';
+  import { rangeBetween } from './range';
+  import RangeBand from './RangeBand.svelte';
   import { TimeSpan } from './time-span.svelte';
   import Transport from './Transport.svelte';
 
@@ -36,13 +38,28 @@
     return lane?.findLast((track) => time > startOf(track) - slack && time < endOf(track) + slack);
   }
 
+  /** Begun on a track's bar, it selects that track too. */
+  function dragRange(start: PointerEvent, track: Track | undefined): void {
+    const [anchor, { range, selection }] = [timeAt(start), review];
+    drag(start, {
+      move(event) {
+        if (track && !review.selection.includes(track.id)) review.select(track.id);
+        review.range = rangeBetween(review, anchor, timeAt(event));
+        playhead.goToTime(timeAt(event));
+      },
+      click: () => track && review.open(track, true, playhead.time),
+      cancel: () => ([review.range, review.selection] = [range, selection]),
+    });
+  }
+
   function onpointerdown(start: PointerEvent): void {
     if (start.button !== 0 || pointerIn(scroller, start).x > width) return;
     const [track, before] = [trackAt(start), playhead.frame];
     playhead.goToTime(track ? clamp(timeAt(start), startOf(track), endOf(track)) : timeAt(start));
+    if (start.shiftKey) return dragRange(start, track);
     drag(start, {
       move: (event) => playhead.goToTime(timeAt(event)),
-      click: () => track && review.open(track, start.shiftKey, playhead.time),
+      click: () => track && review.open(track, false, playhead.time),
       cancel: () => playhead.go(before),
     });
   }
@@ -105,6 +122,7 @@
     >
       <div style:height="{RULER + (coverage.length + lanes.length) * LANE + 4}px"></div>
     </div>
+    {#if review.range}<RangeBand range={review.range} {layout} {timeAt} />{/if}
     <div class="playhead" style:translate="{Math.round(xOf(layout, playhead.time))}px"></div>
   </div>
 </section>
@@ -146,7 +164,7 @@
     border-top: 7px solid var(--text);
     content: '';
   }
-  .scroller:focus-visible + .playhead {
+  .scroller:focus-visible ~ .playhead {
     --text: var(--accent);
   }
 </style>

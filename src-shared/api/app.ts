@@ -47,6 +47,7 @@ export type MenuCommand =
   | 'review'
   | 'evaluate'
   | 'export'
+  | 'palette'
   | 'shortcuts';
 
 /** Lines of JSON from GET api/events. The first is always the state. */
