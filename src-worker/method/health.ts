@@ -16,8 +16,8 @@ export const HEALTH_PARAMETERS = {
   leastGround: 0.1,
   /** Metres. Clouds in a vehicle's frame have their origin about at the ground. */
   lowestSensor: -0.5,
-  /** Real drives have 0.89 or more; poses that are off by half a metre from scan to scan give 0.75. */
-  leastSharpness: 0.8,
+  /** Real drives have 0.7 or more, less the longer they last; poses that stand still or face backwards give under 0.4. */
+  leastSharpness: 0.5,
   /** Fewer returns from fixed things say nothing of the map. */
   fewestFixed: 200,
   /** Metres, on average. The first agent's is drift; another's is an offset, which is not sought much further. */

@@ -76,10 +76,8 @@ it('warns of a blurred map where poses are poor in a way that no check knows, an
       return (await runRecording(engine, request, {})).alarms;
     });
   expect(await alarmsOf(save('good', { scans }))).toEqual([]);
-  const wandering = save('poor', { scans }, ({ pose }, i) =>
-    times(shift(2.5 * Math.cos(i / 2), 2.5 * Math.sin(i / 2), 0), pose),
-  );
-  expect(await alarmsOf(wandering)).toEqual([expect.stringContaining('The static map is blurred')]);
+  const turning = save('poor', { scans }, ({ pose }, i) => times(pose, aboutZ(i / 10)));
+  expect(await alarmsOf(turning)).toEqual([expect.stringContaining('The static map is blurred')]);
 });
 
 it('casts each LiDAR’s rays from its own place, and shows them all as one agent', async () => {
