@@ -22,6 +22,11 @@ export function isVehicle(name: ObjectClass): boolean {
   return CLASS_FACTS[name].usual.length > 3;
 }
 
+/** Whether it has at most the length of a person or a rider. */
+export function isSmall({ length }: Pick<Size, 'length'>): boolean {
+  return length <= CLASS_FACTS.motorcycle.largest.length;
+}
+
 export function isLarge(name: ObjectClass): boolean {
   return CLASS_FACTS[name].usual.height > 3;
 }

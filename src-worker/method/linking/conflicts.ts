@@ -1,13 +1,14 @@
-import { sharedShare } from '../../../src-shared/geometry/footprint';
-import { CLASS_FACTS } from '../../../src-shared/model/classes';
+import { covers, sharedShare } from '../../../src-shared/geometry/footprint';
 import type { Box, Footprint } from '../../../src-shared/model/labels';
 import { nearestInTime } from '../../../src-shared/timeline';
 import { cheapest, runsOf } from '../../numeric/sampling';
+import { isSmall } from '../detection/classes';
 import { BAR } from '../scoring/scorer';
-import { isExplainedBy } from '../standing/detection';
+import { holdsReturnsOf, isExplainedBy } from '../standing/detection';
+import { HALTED, speedOf } from '../tracking/path';
 import { MIN_DETECTIONS, type MovingTracklet } from '../tracking/tracklet';
 import { indicesOf, type FrameSpan } from '../units';
-import { footprintAt, isHalt, merged, movingPiece, standingPiece, type Frames, type Piece } from './piece';
+import { footprintAt, isHalt, merged, movingPiece, standingPiece, stateAt, type Frames, type Piece } from './piece';
 import type { Stay } from './stays';
 
 /** Two things cannot be in one place. The better piece keeps it, and the other keeps only its other frames. */
@@ -15,14 +16,13 @@ export function withoutConflicts(pieces: Piece[], frames: Frames, own: Box[]): P
   const taken = frames.map((): Footprint[] => []);
   for (const box of own) taken[nearestInTime(frames, box.time)].push(box);
   const kept: Piece[] = [];
-  for (const piece of [...pieces].sort((a, b) => rankOf(b) - rankOf(a))) {
+  for (const piece of withoutCorners(pieces, frames).sort((a, b) => rankOf(b) - rankOf(a))) {
     const isFree = (frame: number): boolean => {
       const box = footprintAt(piece, frame);
       return !taken[frame].some((other) => displaces(other, box, piece));
     };
     const runs = runsOf(piece.first, piece.last, isFree);
-    const isWhole = runs[0]?.first === piece.first && runs[0].last === piece.last;
-    const rest = isWhole
+    const rest = isWhole(piece, runs)
       ? piece
       : piece.moving
         ? restOfTracklet(piece.moving, runs, frames)
@@ -33,6 +33,29 @@ export function withoutConflicts(pieces: Piece[], frames: Frames, own: Box[]): P
   }
   return kept;
 }
+
+/** Metres by which a standing vehicle must be seen to be longer than a rider who waits in its box, to take their place. */
+const LONGER = 1;
+
+/** A rider who waits inside a longer vehicle is a corner of it. The tracklet keeps only the frames in which it goes. */
+function withoutCorners(pieces: Piece[], frames: Frames): Piece[] {
+  const vehicles = pieces.filter(({ features, score }) => features.kind === 'vehicle' && score >= BAR);
+  return pieces.flatMap((piece) => {
+    const { moving, size } = piece;
+    if (!moving || !isSmall(size) || moving.class === 'pedestrian') return [piece];
+    const during = vehicles.filter(
+      ({ stay, first, last }) =>
+        stay && stay.detection.seen.length > size.length + LONGER && first <= piece.last && last >= piece.first,
+    );
+    const isCorner = (frame: number): boolean =>
+      speedOf(stateAt(piece, frame)) < HALTED &&
+      during.some((vehicle) => isIn(frame, vehicle) && covers(footprintAt(vehicle, frame), stateAt(piece, frame)));
+    const runs = runsOf(piece.first, piece.last, (frame) => !isCorner(frame));
+    return isWhole(piece, runs) ? [piece] : runs.flatMap((run) => restOfTracklet(moving, [run], frames) ?? []);
+  });
+}
+
+const isWhole = (piece: Piece, [run]: FrameSpan[]): boolean => run?.first === piece.first && run.last === piece.last;
 
 /**
  * What was followed frame by frame knows best where it was. A part of a vehicle may look like a person, but no person
@@ -45,8 +68,9 @@ function rankOf(piece: Piece): number {
 
 /** People and riders brush past each other and past vehicles, and their boxes are larger than they are. */
 function displaces(other: Footprint, box: Footprint, { stay, score }: Piece): boolean {
-  const isSmall = ({ length }: Footprint): boolean => length <= CLASS_FACTS.motorcycle.largest.length;
-  if (isSmall(other)) return isSmall(box) && sharedShare(other, box) > (!stay && score >= BAR ? 0.8 : 0.5);
+  if (Math.abs(other.x - box.x) + Math.abs(other.y - box.y) > other.length + box.length) return false;
+  if (isSmall(other) && !isSmall(box)) return stay !== undefined && holdsReturnsOf(stay.detection, other);
+  if (isSmall(other)) return sharedShare(other, box) > (!stay && score >= BAR ? 0.8 : 0.5);
   return stay ? isExplainedBy(stay.detection, other) : sharedShare(other, box) > 0.5;
 }
 

@@ -1,6 +1,5 @@
 import type { PlanarPose } from '../../../src-shared/geometry/planar';
 import type { Box } from '../../../src-shared/model/labels';
-import type { Kind } from '../scoring/features';
 import { scoreOf } from '../scoring/scorer';
 import { GUIDING } from '../standing/standing';
 import { spacedPoses } from '../tracking/path';
@@ -16,12 +15,11 @@ export function inContext(stays: Stay[], moving: MovingTracklet[], own: Box[][])
     moving
       .filter((tracklet) => tracklet.score > GUIDING && (tracklet.class === 'pedestrian') === walks)
       .map(({ path }) => path.states);
-  const standing = (kind: Kind): Presence[] =>
-    stays
-      .filter(({ features }) => features.kind === kind && scoreOf(features) > GUIDING)
-      .map(({ detection: { box, facing } }) => ({ ...box, owner: box, sureness: Math.tanh(facing / 2), stands: true }));
-  const walkers = new Traffic([...presencesOf(waysOf(true)), ...standing('person')]);
-  const vehicles = new Traffic([...presencesOf([...own, ...waysOf(false)]), ...standing('vehicle')]);
+  const parked = stays
+    .filter(({ features }) => features.kind === 'vehicle' && scoreOf(features) > GUIDING)
+    .map(({ detection: { box, facing } }) => ({ ...box, owner: box, sureness: Math.tanh(facing / 2), stands: true }));
+  const walkers = new Traffic(presencesOf(waysOf(true)));
+  const vehicles = new Traffic([...presencesOf([...own, ...waysOf(false)]), ...parked]);
 
   return stays.map((stay) => {
     const { detection, features } = stay;

@@ -62,7 +62,7 @@ export class Traffic {
     };
   }
 
-  /** People stand where others walk or stand. */
+  /** People stand where people walk. */
   ofPerson(box: Footprint): { values: Values<'person'>; facing: number } {
     return { values: { lonely: ramp(nearestOf(this.about(box), box), 1.5, REACH / 2) }, facing: 0 };
   }
@@ -72,7 +72,7 @@ export class Traffic {
     return this.index
       .near(box.x, box.y, REACH)
       .map((k) => this.presences[k])
-      .filter((other) => !other.stands || !covers(box, other, box.width / 4));
+      .filter((other) => !other.stands || !covers(box, other, 0.5));
   }
 }
 

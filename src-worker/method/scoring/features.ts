@@ -69,7 +69,7 @@ export const FEATURES = {
     squat: 'broadest near the ground',
     sparse: 'very few points',
     thin: 'fewer points than a person gives at that range',
-    lonely: 'nobody else is nearby',
+    lonely: 'nobody walks nearby',
     fleeting: FLEETING,
     flickering: FLICKERING,
     unclassed: UNCLASSED,

@@ -30,11 +30,19 @@ export interface StandingDetection {
 }
 
 /** Whether a box takes the detection's ground, or holds its returns. The two cannot both be right then. */
-export function isExplainedBy({ box, probes }: StandingDetection, other: Footprint): boolean {
+export function isExplainedBy(detection: StandingDetection, other: Footprint): boolean {
+  return holdsReturnsOf(detection, other) || sharedShare(detection.box, other) > 0.3;
+}
+
+export function holdsReturnsOf({ box, probes }: StandingDetection, other: Footprint): boolean {
   if (Math.abs(other.x - box.x) + Math.abs(other.y - box.y) > other.length + box.length) return false;
   // The end of a vehicle that was seen in part may lie beyond its box.
-  const reach = { ...other, length: other.length + 0.5 * box.length, width: other.width + 0.1 * box.length };
-  return sharedShare(box, other) > 0.3 || probes.filter((at) => covers(reach, at)).length > probes.length / 2;
+  const reach = {
+    ...other,
+    length: other.length + Math.min(box.length, other.length) / 2,
+    width: other.width + 0.1 * box.length,
+  };
+  return probes.filter((at) => covers(reach, at)).length > probes.length / 2;
 }
 
 /** When and from where a place was seen best during the slots: from about as near as any sensor came. */

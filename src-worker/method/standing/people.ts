@@ -101,7 +101,7 @@ function personAt(peak: Point2, slots: number, gathering: Gathering): Found | un
   );
   const values: Values<'person'> = {
     ...about,
-    short: ramp(height, 1.65, SHORTEST),
+    short: ramp(height, 1.62, 1.38),
     tall: ramp(height, 1.95, 2.3),
     slim: ramp(trunk.major, 0.11, 0.05),
     bulky: ramp(trunk.major, 0.16, 0.22),

@@ -51,10 +51,10 @@ export function vehicleShapeOf(
   );
   const values = {
     ...sizeFeatures(body),
+    ...insideFeatures(body),
     ...profileFeatures(body, profile),
     ...flankFeatures(body, Math.sign(toLocal(box, sensor).y)),
     ...surroundingFeatures(body, gathering),
-    unclassed: 2 * unclassedShare(inside.map(({ column }) => column)),
   };
   return { values, facing: facingOf(body, profile) };
 }
@@ -70,20 +70,27 @@ function surfaceOf(columns: LocalColumn[], low = 0, high = Infinity): number {
   return columns.reduce((total, { column }) => total + bitCount(column.levels & levels), 0);
 }
 
-function sizeFeatures(body: Body): Values<'vehicle'> {
-  const { seen, large, inside, open, shellHits } = body;
-  const { usual } = CLASS_FACTS[large ? 'truck' : 'car'];
-  const deep = inside.filter((at) => depthOf(body, at) > 0.5);
+/** What the box alone says. It is cheap, and rules most groups out. */
+export function sizeFeatures({ seen, open, class: name }: VehicleBox): Values<'vehicle'> {
+  const { usual } = CLASS_FACTS[isLarge(name) ? 'truck' : 'car'];
   return {
-    large: Number(large),
+    large: Number(isLarge(name)),
     short: ramp(seen.length / usual.length, 0.9, 0.3),
     narrow: ramp(seen.width / usual.width, 0.87, 0.2),
     wide: ramp(seen.width - usual.width, 0.3, 0.8),
     low: ramp(seen.height, 1.4, 1),
     tall: ramp(seen.height - usual.height, 0.6, 1.2),
     open: ramp(open, 0, 0.4),
+  };
+}
+
+function insideFeatures(body: Body): Values<'vehicle'> {
+  const { inside, shellHits } = body;
+  const deep = inside.filter((at) => depthOf(body, at) > 0.5);
+  return {
     filled: ramp((sum(deep.map(shellHits)) + 1) / (sum(inside.map(shellHits)) + 8), 0.05, 0.4),
     sparse: ramp(Math.log10(surfaceOf(inside)), 2.7, 1),
+    unclassed: 2 * unclassedShare(inside.map(({ column }) => column)),
   };
 }
 

@@ -3,12 +3,13 @@ import { CLASS_FACTS } from '../../../src-shared/model/classes';
 import { cheapest, evenly } from '../../numeric/sampling';
 import { isLarge } from '../detection/classes';
 import { boxAround, fitRectangle } from '../detection/rectangle';
+import { BAR, scoreOf } from '../scoring/scorer';
 import { outlineOf } from './columns';
 import { bestViewOf, tracesOf, type StandingDetection } from './detection';
 import type { Gathering } from './gathering';
 import { MIN_COLUMNS, type Group } from './groups';
 import { bodyOf, flankHeading, heightOf, vehicleBoxOf } from './vehicle-box';
-import { vehicleShapeOf } from './vehicle-shape';
+import { sizeFeatures, vehicleShapeOf } from './vehicle-shape';
 
 /** Metres: what is longer is no vehicle's front or back, and so shows its heading. What is shorter shows no side. */
 const FLANK = 2.8;
@@ -25,7 +26,7 @@ function mayBeVehicle({ length, width }: { length: number; width: number }, heig
 /** The vehicle that a group would be, or be a part of. `traffic` holds places and headings of other vehicles. */
 export function vehicleOf(group: Group, gathering: Gathering, traffic: PlanarPose[]): StandingDetection | undefined {
   const { slots } = group;
-  const rectangle = fitRectangle(outlineOf(evenly(group.columns, 200)));
+  const rectangle = fitRectangle(outlineOf(evenly(group.columns, 80)));
   if (!mayBeVehicle(rectangle, heightOf(group.columns))) return undefined;
   const headings = headingsOf(rectangle, traffic);
   if (headings.length === 0) return undefined;
@@ -33,7 +34,7 @@ export function vehicleOf(group: Group, gathering: Gathering, traffic: PlanarPos
   const sensor = cheapest(view.sensors, (place) => distance(place, rectangle));
   const trials = headings.map((yaw) => vehicleBoxOf(group, yaw, sensor, gathering.free));
   const trial = cheapest(trials, ({ open }) => Math.round(20 * open));
-  if (trial.open > 0.5) return undefined;
+  if (scoreOf({ kind: 'vehicle', values: sizeFeatures(trial) }) < BAR) return undefined;
 
   const columns = bodyOf(trial, slots, gathering.columns);
   const extent = boxAround(outlineOf(columns), trial.box.yaw);

@@ -23,8 +23,8 @@ export interface TrackingFrame extends ClusteredFrame {
 
 /** Metres. */
 const CLAIM_MARGIN = 0.25;
-/** Held in memory, at most: a span of seeds with its margins, and a little that checks look at beyond those. */
-const MAX_FRAMES = 276;
+/** Held in memory, at most: enough for a span and all that its checks look at, at 20 scans a second. */
+const MAX_FRAMES = 520;
 const MAX_RETURNS = 1.2e7;
 /** Held at least. */
 const MIN_FRAMES = 16;

@@ -79,8 +79,7 @@ export async function startOf(store: FrameStore, { frame, cluster }: Seed): Prom
   const velocity = await velocityAt(store, frame, cluster);
   if (!velocity) return undefined;
   const yaw = Math.atan2(velocity.vy, velocity.vx);
-  // Asked for again, as the frames about it may have pushed it out.
-  const detection = detectionOf(frame, await store.frame(frame), free, {
+  const detection = detectionOf(frame, loaded, free, {
     x: cluster.x,
     y: cluster.y,
     ...velocity,

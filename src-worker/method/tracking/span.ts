@@ -1,7 +1,8 @@
+import { CLASS_FACTS } from '../../../src-shared/model/classes';
 import type { Box, Footprint } from '../../../src-shared/model/labels';
 import { firstAtOrAfter, nearestInTime } from '../../../src-shared/timeline';
 import { BoxIndex } from '../../numeric/box-index';
-import { isVehicle } from '../detection/classes';
+import { isSmall, isVehicle } from '../detection/classes';
 import type { FrameSource } from '../detection/frame-source';
 import { BAR } from '../scoring/scorer';
 import type { StandingDetection } from '../standing/detection';
@@ -11,7 +12,7 @@ import { indicesOf, type FrameSpan } from '../units';
 import { FrameStore } from './frame-store';
 import { haltsOf } from './halts';
 import { moversOf } from './movers';
-import { spacedPoses, speedOf } from './path';
+import { HALTED, spacedPoses, speedOf } from './path';
 import type { MovingTracklet } from './tracklet';
 
 /** What was found in one span, in the grid's plane. */
@@ -38,12 +39,22 @@ export async function trackletsOf(source: FrameSource, span: FrameSpan, known: B
   const credible = moving.filter(({ score }) => score >= BAR);
 
   const gathering = await gather(source, sampledFrames(frames, indicesOf(reached)), (frame) => {
-    const claimed = new BoxIndex(store.boxesAt(frame).map(swept));
+    const claimed = new BoxIndex(
+      store
+        .boxesAt(frame)
+        .filter((box) => !mayBePart(box))
+        .map(swept),
+    );
     return (x, y) => !claimed.anyHolds(x, y);
   });
   const lanes = credible.filter((tracklet) => isVehicle(tracklet.class)).map(({ path }) => path.states);
   const standing = standingDetections(gathering, [own, ...lanes].flatMap(spacedPoses));
   return { moving, standing: [...standing, ...credible.flatMap(haltsOf)] };
+}
+
+/** What waits and has a rider's size may be the one corner that shows of a car in a queue. Gathering will tell. */
+function mayBePart(box: Box): boolean {
+  return speedOf(box) < HALTED && box.length > CLASS_FACTS.pedestrian.largest.length && isSmall(box);
 }
 
 /** The ground that a box may cover while a sensor sweeps, which takes up to a fifth of a second. */
