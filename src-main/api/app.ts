@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { AppRoutes } from '../../src-shared/api/app';
 import { settingsSchema } from '../../src-shared/model/settings';
+import { reviewerSchema } from '../session/reviewer';
 import { startDemo, startRun } from '../session/runs';
 import { layoutSchema } from '../session/saved-layout';
 import type { Handlers } from './route';
@@ -20,6 +21,14 @@ export const appRoutes: Handlers<AppRoutes> = {
     request: layoutSchema,
     answer(layout, session) {
       session.layout.write(layout);
+      return null;
+    },
+  },
+  'app/nameReviewer': {
+    request: reviewerSchema,
+    answer({ name }, session) {
+      session.reviewer.give(name);
+      session.changed();
       return null;
     },
   },

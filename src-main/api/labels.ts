@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { LabelRoutes } from '../../src-shared/api/labels';
+import { schemeSchema } from '../../src-shared/model/scheme';
 import type { Labels } from '../project/labels';
 import { Refusal } from '../session/refusal';
 import type { Session } from '../session/session';
@@ -19,6 +20,7 @@ const patchSchema = setPatchSchema.extend({
   others: z.array(setPatchSchema).optional(),
   region: regionSchema.optional(),
   classes: z.array(z.string()).optional(),
+  scheme: schemeSchema.optional(),
 });
 
 /** Writes only if the window has seen every earlier change, lest it overwrite one. */
@@ -43,7 +45,8 @@ export const labelRoutes: Handlers<LabelRoutes> = {
   },
   'labels/change': {
     request: revisionSchema.extend({ patch: patchSchema }),
-    answer: ({ revision, patch }, session) => atRevision(session, revision, (labels) => labels.change(patch)),
+    answer: ({ revision, patch }, session) =>
+      atRevision(session, revision, (labels) => labels.change(patch, session.reviewer.current.name)),
   },
   'labels/undo': {
     request: revisionSchema,
@@ -52,5 +55,14 @@ export const labelRoutes: Handlers<LabelRoutes> = {
   'labels/redo': {
     request: revisionSchema,
     answer: ({ revision }, session) => atRevision(session, revision, (labels) => labels.travel('redo')),
+  },
+  'labels/steps': { answer: (_request, { project }) => project.labels.steps() },
+  'labels/stepPlace': {
+    request: z.object({ step: z.int() }),
+    answer: ({ step }, { project }) => project.labels.placeOf(step),
+  },
+  'labels/travel': {
+    request: revisionSchema.extend({ step: z.int().nonnegative() }),
+    answer: ({ revision, step }, session) => atRevision(session, revision, (labels) => labels.travelTo(step)),
   },
 };

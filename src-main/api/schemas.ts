@@ -40,6 +40,16 @@ function areBoxes(numbers: Float64Array): boolean {
   return true;
 }
 
+const signatureSchema = z.object({ name: z.string(), at: z.iso.datetime() });
+const attributesSchema = z.record(z.string(), z.union([z.boolean(), z.string()]));
+
+const noteSchema = z.object({
+  time: z.number(),
+  text: z.string(),
+  written: signatureSchema,
+  resolved: signatureSchema.optional(),
+});
+
 export const packedTrackSchema = z.looseObject({
   id: z.string().min(1),
   class: z.string(),
@@ -47,7 +57,9 @@ export const packedTrackSchema = z.looseObject({
   boxes: z
     .custom<Float64Array>((value) => value instanceof Float64Array, { error: 'must be a Float64Array', abort: true })
     .refine(areBoxes, 'must be one or more boxes of finite numbers, in order of time'),
-  extras: z.record(z.string(), z.looseObject({})).optional(),
+  extras: z
+    .record(z.string(), z.looseObject({ unsure: z.boolean().optional(), attributes: attributesSchema.optional() }))
+    .optional(),
   confidence: z.number().optional(),
   reasons: z.array(z.string()).optional(),
   doubts: z.object({ class: z.string().optional(), heading: z.string().optional() }).optional(),
@@ -55,4 +67,11 @@ export const packedTrackSchema = z.looseObject({
   agent: z.string().optional(),
   accepted: z.boolean().optional(),
   edited: z.boolean().optional(),
+  editedBy: signatureSchema.optional(),
+  acceptedBy: signatureSchema.optional(),
+  approval: signatureSchema.extend({ state: z.enum(['approved', 'returned']) }).optional(),
+  attributes: attributesSchema.optional(),
+  notes: z.array(noteSchema).optional(),
+  dismissedFlags: z.array(z.string()).optional(),
+  decision: z.enum(['dismissed', 'adopted']).optional(),
 });

@@ -9,6 +9,7 @@ import { openRecording } from '../../src-formats/recordings';
 import { describeLidars, type LidarSummary } from '../../src-formats/assumptions';
 import { importReport, summariseCloud, summariseLabels } from '../../src-formats/summary';
 import { usualStep } from '../../src-formats/time';
+import { SHOWN_SETS } from '../../src-shared/api/labels';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { isInputError } from '../../src-shared/errors';
 import type { Camera } from '../../src-shared/model/camera';
@@ -168,7 +169,7 @@ async function inspectLabels(path: string, recording?: Recording): Promise<Repor
 function inspectProject(project: Project): Report {
   const { path, name, recording, run, settings, region, trackCounts, warnings } = project.info();
   const agents = project.agents.map(summariseAgent);
-  const sets = Object.entries(trackCounts).map(([set, count]) => [set, String(count)]);
+  const sets = SHOWN_SETS.map((set) => [set, String(trackCounts[set])]);
   const lost = recording.found
     ? []
     : [`${recording.path}: the recording is no longer there; the labels can still be reviewed and exported`];

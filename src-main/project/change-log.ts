@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import type { EditableSet, History, Patch } from '../../src-shared/api/labels';
+import type { EditableSet, History, HistoryStep, Patch } from '../../src-shared/api/labels';
 import type { Properties, PropertyValues } from './properties';
 import type { TrackStore } from './track-store';
 
@@ -10,6 +10,7 @@ export interface Step {
   description: string;
   /** The run that took this step; null if a person did. */
   run: number | null;
+  author?: string;
   /** Each changed track's new row, or null if it goes. */
   rows: Map<string, number | null>;
   properties: EditableProperties;
@@ -21,8 +22,20 @@ interface ChangeRow {
   id: number;
   label_set: EditableSet;
   description: string;
+  made_at: string;
+  author: string | null;
+  undone: number;
+  joined: number;
   properties_before: string;
   properties_after: string;
+}
+
+/** A track's rows on either side of a step. One of them may be null. */
+interface ChangedTrack {
+  set: EditableSet;
+  name: string;
+  before: number | null;
+  after: number | null;
 }
 
 export type Direction = 'undo' | 'redo';
@@ -53,10 +66,11 @@ export class ChangeLog {
     this.dropUndone();
     const names = Object.keys(step.properties) as (keyof EditableProperties)[];
     const before = JSON.stringify(Object.fromEntries(names.map((name) => [name, this.properties.find(name) ?? null])));
-    const after = JSON.stringify({ ...step.properties, joined: step.joined });
+    const after = JSON.stringify(step.properties);
+    const { set, description, run, author = null, joined = false } = step;
     const { lastInsertRowid: change } = this.db
-      .prepare('INSERT INTO changes VALUES (NULL, ?, ?, ?, ?, 0, ?, ?)')
-      .run(step.set, step.description, new Date().toISOString(), step.run, before, after);
+      .prepare('INSERT INTO changes VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?, ?)')
+      .run(set, description, new Date().toISOString(), run, before, after, author, Number(joined));
     const note = this.db.prepare('INSERT INTO changed_tracks VALUES (?, ?, ?, ?)');
     for (const [name, row] of step.rows) note.run(change, name, this.tracks.rowOf(step.set, name), row);
     this.apply(step);
@@ -73,10 +87,41 @@ export class ChangeLog {
     const taken: Patch[] = [];
     for (let change; (change = this.next(direction));) {
       taken.push(this.take(change, direction));
-      if (!JSON.parse(this.next('redo')?.properties_after ?? '{}').joined) break;
+      if (!this.next('redo')?.joined) break;
     }
     const [first, ...others] = direction === 'undo' ? taken.reverse() : taken;
     return others.length > 0 ? { ...first, others } : first;
+  }
+
+  /** Undoes or redoes until the step with this id is the last one taken. */
+  travelTo(step: number): void {
+    while ((this.next('redo')?.id ?? Infinity) <= step) this.travel('redo');
+    const last = this.db.prepare<[], number | null>('SELECT max(id) FROM changes WHERE undone = 0 AND joined = 0');
+    while ((last.pluck().get() ?? 0) > step) this.travel('undo');
+  }
+
+  steps(): HistoryStep[] {
+    const query = 'SELECT id, description, made_at, author, undone FROM changes WHERE joined = 0 ORDER BY id';
+    return this.db
+      .prepare<[], ChangeRow>(query)
+      .all()
+      .map(({ id, description, made_at: at, author, undone }) => ({
+        id,
+        description,
+        at,
+        author: author ?? undefined,
+        undone: undone === 1,
+      }));
+  }
+
+  /** The first tracks that a person's step changed, in whichever of its sets it changed any. */
+  changedBy(step: number, limit: number): ChangedTrack[] {
+    const query = `
+      SELECT label_set AS "set", name, track_before AS before, track_after AS after
+      FROM changes JOIN changed_tracks ON change = id
+      WHERE run IS NULL AND (id = @step OR (id = @step + 1 AND joined = 1)) ORDER BY id LIMIT @limit`;
+    const changed = this.db.prepare<{ step: number; limit: number }, ChangedTrack>(query).all({ step, limit });
+    return changed.filter(({ set }) => set === changed[0].set);
   }
 
   private take(change: ChangeRow, direction: Direction): Patch {
@@ -85,8 +130,7 @@ export class ChangeLog {
       .prepare<[number], [string, number | null]>(`SELECT name, track_${side} FROM changed_tracks WHERE change = ?`)
       .raw()
       .all(change.id);
-    const properties: EditableProperties & Pick<Step, 'joined'> = JSON.parse(change[`properties_${side}`]);
-    delete properties.joined;
+    const properties: EditableProperties = JSON.parse(change[`properties_${side}`]);
     this.apply({ set: change.label_set, rows: new Map(rows), properties });
     this.db.prepare('UPDATE changes SET undone = ? WHERE id = ?').run(Number(direction === 'undo'), change.id);
     return {
@@ -96,6 +140,7 @@ export class ChangeLog {
       remove: rows.filter(([, row]) => row === null).map(([name]) => name),
       region: properties.region,
       classes: properties.classes,
+      scheme: properties.scheme,
     };
   }
 

@@ -1,15 +1,29 @@
 import type { Database } from 'better-sqlite3';
-import type { EditableSet, History, LabelSet, Patch, SetPatch, TrackSpan } from '../../src-shared/api/labels';
+import type {
+  EditableSet,
+  History,
+  HistoryStep,
+  LabelSet,
+  Patch,
+  SetPatch,
+  StepPlace,
+  TrackSpan,
+} from '../../src-shared/api/labels';
 import { packTrack, unpackTrack, type PackedTrack } from '../../src-shared/api/packed-track';
+import { carryOver } from '../../src-shared/edits/carry-over';
+import { mostChanged } from '../../src-shared/edits/difference';
 import type { Track } from '../../src-shared/model/labels';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import type { RunResult } from '../../src-shared/model/run';
+import type { Scheme } from '../../src-shared/model/scheme';
 import { storing } from '../storage-errors';
-import { carryOver } from './carry-over';
 import { ChangeLog, type Direction, type Step } from './change-log';
 import { renameIn, withRenames } from './class-renames';
 import type { Properties } from './properties';
 import { candidatesOf, generatedBy, TrackStore, type Member } from './track-store';
+
+/** Tracks that going to a step selects, at most. */
+const SHOWN_TRACKS = 20;
 
 /** A project's label sets and their history. Each write is one transaction, on disk when it returns. */
 export class Labels {
@@ -50,6 +64,24 @@ export class Labels {
     return this.log.history();
   }
 
+  steps(): HistoryStep[] {
+    return this.reading(() => this.log.steps());
+  }
+
+  placeOf(step: number): StepPlace | null {
+    return this.reading(() => {
+      const changed = this.log.changedBy(step, SHOWN_TRACKS);
+      if (changed.length === 0) return null;
+      const [before, after] = [changed[0].before, changed[0].after].map((row) => (row ? this.trackAt(row) : undefined));
+      const box = mostChanged(before, after);
+      return box ? { set: changed[0].set, tracks: changed.map(({ name }) => name), box } : null;
+    });
+  }
+
+  get scheme(): Scheme {
+    return this.properties.get('scheme');
+  }
+
   /** Whether a person has done anything to any set. */
   get reviewed(): boolean {
     return this.log.hasEdits();
@@ -70,8 +102,8 @@ export class Labels {
   }
 
   /** `also` changes in the same step. */
-  change(patch: Patch, also: Step['properties'] = {}): History {
-    const { description, region, classes, others = [] } = patch;
+  change(patch: Patch, author?: string, also: Step['properties'] = {}): History {
+    const { description, region, classes, scheme, others = [] } = patch;
     return this.writing(() => {
       const rename = renameIn(patch, this.properties.get('classes'));
       const stepIn = ({ set, put, remove }: SetPatch): Omit<Step, 'properties'> => {
@@ -81,10 +113,15 @@ export class Labels {
           const run = rename && !track.edited && !track.accepted ? this.store.runOf(set, track.id) : null;
           rows.set(track.id, this.store.add(track, run));
         }
-        return { set, description, run: null, rows };
+        return { set, description, run: null, author, rows };
       };
       const renames = rename && [...this.properties.get('renames'), rename];
-      const properties = { ...(region && { region }), ...(classes && { classes }), ...(renames && { renames }) };
+      const properties = {
+        ...(region && { region }),
+        ...(classes && { classes }),
+        ...(scheme && { scheme }),
+        ...(renames && { renames }),
+      };
       this.log.record({ ...stepIn(patch), properties: { ...properties, ...also } });
       for (const other of others) this.log.record({ ...stepIn(other), properties: {}, joined: true });
       return this.history();
@@ -96,6 +133,7 @@ export class Labels {
     set: EditableSet,
     { tracks, region, emptyFrames = [] }: Pick<ImportedLabels, 'tracks' | 'region' | 'emptyFrames'>,
     description: string,
+    author?: string,
   ): History {
     return this.change(
       {
@@ -106,15 +144,19 @@ export class Labels {
         region: set === 'reference' && region.length > 0 ? region : undefined,
         ...this.classesFor(tracks),
       },
+      author,
       set === 'reference' ? { emptyFrames } : {},
     );
   }
 
   travel(direction: Direction): { history: History; patch?: Patch } {
-    const { run } = this;
-    const done = this.writing(() => ({ patch: this.log.travel(direction), history: this.history() }));
-    if (this.run !== run) this.runChanged();
-    return done;
+    return this.travelling(() => ({ patch: this.log.travel(direction), history: this.history() }));
+  }
+
+  /** Undoes or redoes until `step` is the last one taken, all at once or not at all. */
+  travelTo(step: number): History {
+    this.travelling(() => this.log.travelTo(step));
+    return this.history();
   }
 
   /** Takes the recording's own labels as the reference, unless a person has worked on it or on the region. */
@@ -155,7 +197,10 @@ export class Labels {
         ? named
         : carryOver(named, {
             kept: this.kept().map(({ row }) => this.trackAt(row)),
-            replaced: this.log.reviewedRows().map((row) => this.trackAt(row)),
+            replaced: [
+              ...this.log.reviewedRows().map((row) => this.trackAt(row)),
+              ...this.tracks('decided').filter(({ decision }) => decision),
+            ],
             untouched: untouched.map(({ row }) => this.trackAt(row)),
           });
       const rows: Step['rows'] = new Map(untouched.map(({ name }) => [name, null]));
@@ -182,6 +227,13 @@ export class Labels {
 
   private trackAt(row: number): Track {
     return unpackTrack(this.store.read(row));
+  }
+
+  private travelling<T>(steps: () => T): T {
+    const { run } = this;
+    const done = this.writing(steps);
+    if (this.run !== run) this.runChanged();
+    return done;
   }
 
   private reading<T>(step: () => T): T {

@@ -193,6 +193,7 @@ export class Project {
         ],
         alarms: this.index?.alarms ?? [],
         classes: this.properties.get('classes'),
+        scheme: this.labels.scheme,
         region: this.region,
         trackCounts: Object.fromEntries(counts) as Record<LabelSet, number>,
         history: this.labels.history(),

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import type { Recording, Region } from '../../src-shared/model/recording';
 import type { RunIndex } from '../../src-shared/model/run';
+import type { Scheme } from '../../src-shared/model/scheme';
 import type { Rename } from './class-renames';
 import type { Displacement } from './displacement';
 import type { ScanMarks } from './whereabouts';
@@ -26,6 +27,7 @@ export interface PropertyValues {
   /** Times at which the reference was labelled as empty. A project need not have it. */
   emptyFrames: number[];
   classes: string[];
+  scheme: Scheme;
   /** In the order that they were made. Later runs follow them. */
   renames: Rename[];
   region: Region;

@@ -61,4 +61,11 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX changed_tracks_before ON changed_tracks (track_before);
   CREATE INDEX changed_tracks_after ON changed_tracks (track_after);
   `,
+  // Tracks may now hold notes, attributes and signatures, which an older Gridtruth would drop or leave untrue.
+  `
+  ALTER TABLE changes ADD COLUMN author TEXT;
+  -- 1 if it is undone and redone with the change before it.
+  ALTER TABLE changes ADD COLUMN joined INTEGER NOT NULL DEFAULT 0;
+  INSERT INTO properties VALUES ('scheme', '{"attributes":[],"styles":[]}');
+  `,
 ];

@@ -15,6 +15,7 @@ import { Project } from '../project/project';
 import { ChosenPaths, type PathDialog } from './chosen-paths';
 import { followRecording } from './locate';
 import { RecentProjects } from './recent-projects';
+import { ReviewerName } from './reviewer';
 import { savedLayout } from './saved-layout';
 import type { StateFile } from './state-file';
 
@@ -38,6 +39,7 @@ export class Session {
   readonly paths: ChosenPaths;
   readonly recent: RecentProjects;
   readonly layout: StateFile<SavedLayout>;
+  readonly reviewer: ReviewerName;
   readonly jobs = new JobRunner({
     progressed: (job) => this.emit({ type: 'progress', job }),
     changed: () => this.changed(),
@@ -54,6 +56,7 @@ export class Session {
     this.paths = new ChosenPaths(options.dialog);
     this.recent = new RecentProjects(this.folders.state);
     this.layout = savedLayout(this.folders.state);
+    this.reviewer = new ReviewerName(this.folders.state);
   }
 
   get project(): Project {
@@ -81,6 +84,7 @@ export class Session {
       projectsFolder: this.folders.projects,
       recent: this.recent.list(),
       layout: this.layout.read(),
+      reviewer: this.reviewer.current,
       project: this.opened?.project.info(),
       job: this.jobs.job,
     };

@@ -1,7 +1,7 @@
 <!-- @component What is compared with what, and by which rules. -->
 <script lang="ts">
   import FileInput from '@lucide/svelte/icons/file-input';
-  import { LABEL_SETS, type LabelSet } from '../../src-shared/api/labels';
+  import { SHOWN_SETS } from '../../src-shared/api/labels';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
   import Field from '../controls/Field.svelte';
@@ -14,7 +14,7 @@
 
   const { inquiry, review }: { inquiry: Inquiry; review: Review } = $props();
 
-  const TITLES: Record<LabelSet, string> = {
+  const TITLES: Record<(typeof SHOWN_SETS)[number], string> = {
     candidates: 'Candidates',
     generated: 'Labels as generated',
     working: 'Reviewed labels',
@@ -27,7 +27,7 @@
   ] as const;
 
   const sets = $derived(
-    LABEL_SETS.map((value) => ({ value, label: `${TITLES[value]} (${app.project?.trackCounts[value] ?? 0})` })),
+    SHOWN_SETS.map((value) => ({ value, label: `${TITLES[value]} (${app.project?.trackCounts[value] ?? 0})` })),
   );
   const agents = $derived([
     { value: '', label: 'Anyone' },

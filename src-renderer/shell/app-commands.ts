@@ -7,7 +7,7 @@ import { input } from '../state/input.svelte';
 import { attempt, messages } from '../state/messages.svelte';
 import { questions } from '../state/question.svelte';
 
-const SET_NAMES = { working: 'labels', reference: 'reference', predictions: 'predictions' };
+const SET_NAMES = { working: 'labels', reference: 'reference', predictions: 'predictions', decided: 'candidates' };
 
 async function step(direction: 'undo' | 'redo'): Promise<void> {
   // From the native menu while typing, it is the text that is meant.

@@ -137,7 +137,10 @@ class App {
       this.opened?.labels.close();
       this.review?.playhead.pause();
       const sceneShown = new Promise<void>((resolve) => (this.showScene = resolve));
-      const labels = new Labels(Promise.race([sceneShown, rest(SCENE_PATIENCE)]));
+      const labels = new Labels(
+        Promise.race([sceneShown, rest(SCENE_PATIENCE)]),
+        () => this.state?.reviewer.name ?? '',
+      );
       this.opened = project && { path: project.path, labels, view: new View() };
       [this.review, this.tab, this.dialog] = [undefined, 'review', undefined];
       if (project) this.candidate = undefined;

@@ -1,18 +1,25 @@
 import type { EditableSet, History } from '../../src-shared/api/labels';
 import { unpackTrack } from '../../src-shared/api/packed-track';
 import type { ProjectInfo } from '../../src-shared/api/project';
+import { signed } from '../../src-shared/edits/approval';
 import { patchOf, removedBy, type Change } from '../../src-shared/edits/change';
 import { freeId } from '../../src-shared/edits/create';
 import { InputError, messageOf } from '../../src-shared/errors';
-import type { Track } from '../../src-shared/model/labels';
+import type { Signature, Track } from '../../src-shared/model/labels';
 import type { Region } from '../../src-shared/model/recording';
+import { EMPTY_SCHEME, type Scheme } from '../../src-shared/model/scheme';
 import { api } from './api';
 import { messages } from './messages.svelte';
 
 export type Tracks = ReadonlyMap<string, Track>;
 
-const SETS = ['working', 'reference', 'predictions'] as const;
-const NO_TRACKS: Record<EditableSet, Tracks> = { working: new Map(), reference: new Map(), predictions: new Map() };
+const SETS = ['working', 'reference', 'predictions', 'decided'] as const;
+const NO_TRACKS: Record<EditableSet, Tracks> = {
+  working: new Map(),
+  reference: new Map(),
+  predictions: new Map(),
+  decided: new Map(),
+};
 
 function patched(tracks: Tracks, put: Track[], remove: string[]): Tracks {
   // eslint-disable-next-line svelte/prefer-svelte-reactivity -- a new map for each change, which never changes again
@@ -30,6 +37,7 @@ export class Labels {
   sets = $state.raw<Record<EditableSet, Tracks>>(NO_TRACKS);
   region = $state.raw<Region>([]);
   classes = $state.raw<string[]>([]);
+  scheme = $state.raw<Scheme>(EMPTY_SCHEME);
   history = $state.raw<History>({ revision: -1 });
   unsaved = $state(0);
   /** `stale` until the first tracks are read; the rest follow while `partial`. */
@@ -48,7 +56,16 @@ export class Labels {
   private steps = 0;
 
   /** Tracks beyond the first page wait for `sceneShown`, as reading them would hold the scene up. */
-  constructor(private readonly sceneShown: Promise<void>) {}
+  constructor(
+    private readonly sceneShown: Promise<void>,
+    private readonly reviewer: () => string,
+  ) {}
+
+  /** For something that the user does now. */
+  signature(): Signature {
+    // eslint-disable-next-line svelte/prefer-svelte-reactivity -- read once
+    return { name: this.reviewer(), at: new Date().toISOString() };
+  }
 
   /** Takes the project's latest description, and reads the labels if something else has changed them. */
   follow(project: ProjectInfo): void {
@@ -67,10 +84,11 @@ export class Labels {
     return id;
   }
 
-  commit(set: EditableSet, change: Change): void {
+  commit(set: EditableSet, unsigned: Change): void {
     // It would rest on tracks that are about to be replaced.
     if (this.status === 'stale' || this.steps > 0)
       throw new InputError('The labels are being read. Try again in a moment.');
+    const change = signed(unsigned, this.signature());
     this.apply(set, change.after, removedBy(change), change);
     for (const other of change.others ?? []) this.apply(other.set, other.after, [], {});
     void this.inTurn(async (revision) => {
@@ -96,10 +114,16 @@ export class Labels {
     await this.turn;
   }
 
-  private apply(set: EditableSet, put: Track[], remove: string[], rest: Pick<Change, 'region' | 'classes'>): void {
+  private apply(
+    set: EditableSet,
+    put: Track[],
+    remove: string[],
+    rest: Pick<Change, 'region' | 'classes' | 'scheme'>,
+  ): void {
     this.sets = { ...this.sets, [set]: patched(this.sets[set], put, remove) };
     this.region = rest.region ?? this.region;
     this.classes = rest.classes ?? this.classes;
+    this.scheme = rest.scheme ?? this.scheme;
   }
 
   private inTurn<T>(send: (revision: number) => Promise<T>): Promise<T | undefined> {
@@ -131,8 +155,16 @@ export class Labels {
         api.call('app/state', undefined, signal),
         ...SETS.map((set) => api.call('labels/outline', { set }, signal)),
       ]);
-      ({ history: this.history, region: this.region, classes: this.classes } = now.project ?? project);
-      this.usedIds = outlines.flat().map((span) => span.id);
+      ({
+        history: this.history,
+        region: this.region,
+        classes: this.classes,
+        scheme: this.scheme,
+      } = now.project ?? project);
+      this.usedIds = outlines
+        .filter((_, i) => SETS[i] !== 'decided')
+        .flat()
+        .map((span) => span.id);
       for (const [i, set] of SETS.entries()) {
         for await (const page of outlines[i].length > 0 ? api.trackPages(set, signal) : []) {
           this.dropStale();

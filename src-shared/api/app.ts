@@ -22,6 +22,13 @@ export interface Job extends Progress {
   refused?: boolean;
 }
 
+/** Whose name edits are recorded under. */
+export interface Reviewer {
+  name: string;
+  /** Until the user gives a name, their login stands in. */
+  given: boolean;
+}
+
 export interface AppState {
   version: string;
   /** With native dialogs and menus, or in a browser. */
@@ -31,6 +38,7 @@ export interface AppState {
   /** The latest first. */
   recent: RecentProject[];
   layout: SavedLayout;
+  reviewer: Reviewer;
   project?: ProjectInfo;
   /** The one in progress, or the last one since the project was opened. */
   job?: Job;
@@ -86,6 +94,8 @@ export interface AppRoutes {
   'app/forget'(request: { path: string }): null;
   /** Remembers the panes for the next window that opens. */
   'app/saveLayout'(request: SavedLayout): null;
+  /** Remembered for every project that this user opens. */
+  'app/nameReviewer'(request: { name: string }): null;
   /** Desktop only: a native dialog. Routes take only paths that were chosen here, dropped, or lie within such. */
   'paths/dialog'(request: PathRequest): { path?: string };
   /** In a browser: what the window's own picker shows. Routes take only paths within these folders. */

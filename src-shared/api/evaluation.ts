@@ -5,6 +5,7 @@ import type { LabelSet } from './labels';
 
 export const SET_NAMES: Record<LabelSet, string> = {
   candidates: 'the candidates',
+  decided: 'the candidates that were decided on',
   generated: 'the generated labels',
   working: "the project's labels",
   reference: 'the reference labels',

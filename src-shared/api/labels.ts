@@ -1,11 +1,17 @@
+import type { Box } from '../model/labels';
 import type { Region } from '../model/recording';
+import type { Scheme } from '../model/scheme';
 import type { PackedTrack } from './packed-track';
 
 /**
  * `generated` is the latest run's, and so are the `candidates`, which scored below the bar; both are fixed.
- * `working` is what is reviewed and exported.
+ * `working` is what is reviewed and exported. `decided` holds copies of the candidates that a person has dismissed or
+ * made tracks, and the places of dismissed flags that have no track.
  */
-export const LABEL_SETS = ['generated', 'working', 'reference', 'predictions', 'candidates'] as const;
+export const LABEL_SETS = ['generated', 'working', 'reference', 'predictions', 'candidates', 'decided'] as const;
+
+/** Those that users know as labels, and may score. */
+export const SHOWN_SETS = LABEL_SETS.filter((set) => set !== 'decided');
 
 export type LabelSet = (typeof LABEL_SETS)[number];
 export type EditableSet = Exclude<LabelSet, 'generated' | 'candidates'>;
@@ -18,9 +24,10 @@ export interface Patch {
   put: PackedTrack[];
   /** Track ids. */
   remove: string[];
-  /** The project has one region and one list of classes, whatever the set. */
+  /** The project has one region, one list of classes and one scheme, whatever the set. */
   region?: Region;
   classes?: string[];
+  scheme?: Scheme;
   /** What the same step does to other sets. */
   others?: SetPatch[];
 }
@@ -34,6 +41,24 @@ export interface History {
   /** Descriptions of the steps that undo and redo would take. */
   undo?: string;
   redo?: string;
+}
+
+export interface HistoryStep {
+  id: number;
+  description: string;
+  /** ISO 8601. */
+  at: string;
+  /** Absent for a run, and for a step taken in a project of format 1. */
+  author?: string;
+  undone: boolean;
+}
+
+/** Where a step made a difference. */
+export interface StepPlace {
+  set: EditableSet;
+  /** Ids of the first few tracks that it changed. */
+  tracks: string[];
+  box: Box;
 }
 
 export interface TrackSpan {
@@ -53,4 +78,10 @@ export interface LabelRoutes {
   /** `patch` is what was done, and absent if there was nothing to do. */
   'labels/undo'(request: { revision: number }): { history: History; patch?: Patch };
   'labels/redo'(request: { revision: number }): { history: History; patch?: Patch };
+  /** The earliest first, undone ones included. */
+  'labels/steps'(): HistoryStep[];
+  /** Null for a run, and for a step that changed no track. */
+  'labels/stepPlace'(request: { step: number }): StepPlace | null;
+  /** Undoes or redoes until `step` is the last one taken. Step 0 lies before the first. */
+  'labels/travel'(request: { revision: number; step: number }): History;
 }

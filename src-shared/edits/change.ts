@@ -2,6 +2,7 @@ import type { EditableSet, Patch } from '../api/labels';
 import { packTrack } from '../api/packed-track';
 import type { Track } from '../model/labels';
 import type { Region } from '../model/recording';
+import type { Scheme } from '../model/scheme';
 import { withShownMotion } from './motion';
 
 /** One step of the history. Tracks only in `before` are deleted, and those only in `after` are new. */
@@ -11,18 +12,22 @@ export interface Change {
   after: Track[];
   region?: Region;
   classes?: string[];
+  scheme?: Scheme;
+  /** It changes what the tracks say of their objects, as accepting them or writing a note does not. */
+  edits?: true;
   /** Tracks that the same step replaces in other sets. */
   others?: { set: EditableSet; after: Track[] }[];
 }
 
 /** "track 7", or "3 tracks". */
-export function namesOf(tracks: Track[]): string {
-  return tracks.length === 1 ? `track ${tracks[0].id}` : `${tracks.length} tracks`;
+export function namesOf(tracks: Track[], noun = 'track'): string {
+  return tracks.length === 1 ? `${noun} ${tracks[0].id}` : `${tracks.length} ${noun}s`;
 }
 
 /** A person's change to tracks. They are marked, so that a later run leaves them alone. */
 export function edit(description: string, before: Track[], after: Track[]): Change {
-  return { description, before, after: after.map((track) => ({ ...withShownMotion(track), edited: true })) };
+  const edited = after.map((track) => ({ ...withShownMotion(track), edited: true }));
+  return { description, before, after: edited, edits: true };
 }
 
 export function accept(tracks: Track[], accepted: boolean): Change {
@@ -56,7 +61,8 @@ export function removedBy({ before, after }: Change): string[] {
 }
 
 export function patchOf(set: EditableSet, change: Change): Patch {
-  const { description, region, classes } = change;
+  const { description, region, classes, scheme } = change;
   const others = change.others?.map(({ set, after }) => ({ set, put: after.map(packTrack), remove: [] }));
-  return { set, description, put: change.after.map(packTrack), remove: removedBy(change), region, classes, others };
+  const put = change.after.map(packTrack);
+  return { set, description, put, remove: removedBy(change), region, classes, scheme, others };
 }

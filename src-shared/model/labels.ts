@@ -12,6 +12,24 @@ export interface Footprint {
   yaw: number;
 }
 
+/** Values of the project's own attributes, by name. */
+export type Attributes = Record<string, boolean | string>;
+
+/** Who did something, and when. */
+export interface Signature {
+  name: string;
+  /** ISO 8601. */
+  at: string;
+}
+
+export interface Note {
+  /** Of the frame that it is about. */
+  time: number;
+  text: string;
+  written: Signature;
+  resolved?: Signature;
+}
+
 /** An object at one time, in the world. Seconds, metres, radians; z is the centre's. */
 export interface Box extends Footprint {
   time: number;
@@ -26,6 +44,10 @@ export interface Box extends Footprint {
   ignore?: boolean;
   /** Placed or corrected by a person: no algorithm overwrites it. */
   keyframe?: boolean;
+  /** A person could not tell whether it is right. */
+  unsure?: boolean;
+  /** Those that differ here from its track's. */
+  attributes?: Attributes;
 }
 
 export interface Track {
@@ -50,4 +72,15 @@ export interface Track {
   accepted?: boolean;
   /** A person has made or changed it. */
   edited?: boolean;
+  /** The latest edit and the acceptance. Those made in a project of format 1, or by a script, have none. */
+  editedBy?: Signature;
+  acceptedBy?: Signature;
+  /** What a second person made of it. */
+  approval?: Signature & { state: 'approved' | 'returned' };
+  attributes?: Attributes;
+  notes?: Note[];
+  /** Kinds of flag that a person has looked into and found harmless. */
+  dismissedFlags?: string[];
+  /** In the `decided` set: what a person did with this candidate. */
+  decision?: 'dismissed' | 'adopted';
 }

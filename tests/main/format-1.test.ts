@@ -3,12 +3,13 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { Project } from '../../src-main/project/project';
-import { LABEL_SETS } from '../../src-shared/api/labels';
 import type { Track } from '../../src-shared/model/labels';
 import { sum } from '../../src-shared/statistics';
 import { cliJson } from '../support/cli';
 import { folderMaker } from '../support/labels';
 import { editing, flawsIn } from '../support/projects';
+
+const SETS = ['generated', 'working', 'reference', 'predictions'] as const;
 
 const newFolder = folderMaker();
 
@@ -48,7 +49,7 @@ function expectWhole(project: Project) {
     ],
     history: { undo: 'Run 2', redo: 'Undone' },
   });
-  expect(LABEL_SETS.filter((set) => set !== 'candidates').map((set) => digestOf(project.labels.tracks(set)))).toEqual([
+  expect(SETS.map((set) => digestOf(project.labels.tracks(set)))).toEqual([
     [9, 90, 2425.0058],
     [9, 89, 2153.5899],
     [24, 227, 6887.6232],

@@ -114,7 +114,7 @@ function newProject(path: string) {
   Project.create(
     path,
     { recording, agents, reference, referenceWarnings: [] },
-    { index, tracks, warnings: [], timings: {} },
+    { index, tracks, candidates: [], warnings: [], timings: {} },
   );
   return Project.open(path, 'write');
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { carryOver, type Review } from '../../src-main/project/carry-over';
+import { carryOver, type Review } from '../../src-shared/edits/carry-over';
 import type { Box } from '../../src-shared/model/labels';
 import { trackOf } from '../support/labels';
 

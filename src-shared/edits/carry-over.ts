@@ -1,15 +1,15 @@
-import { boxAt, endOf, startOf } from '../../src-shared/edits/boxes';
-import { freeId } from '../../src-shared/edits/create';
-import { iou, overlapArea } from '../../src-shared/geometry/footprint';
-import { distance } from '../../src-shared/geometry/planar';
-import type { Box, Track } from '../../src-shared/model/labels';
-import type { Bounds } from '../../src-shared/model/scene';
+import { boxAt, endOf, startOf } from './boxes';
+import { freeId } from './create';
+import { iou, overlapArea } from '../geometry/footprint';
+import { distance } from '../geometry/planar';
+import type { Box, Track } from '../model/labels';
+import type { Bounds } from '../model/scene';
 
 /** The working set before a new run. */
 export interface Review {
   /** Tracks that a person made, changed or accepted. They stay as they are. */
   kept: Track[];
-  /** Generated tracks as they were before a person changed, accepted or deleted them. */
+  /** Generated tracks and candidates as they were before a person changed, accepted or deleted them. */
   replaced: Track[];
   /** Generated tracks that nobody has touched. They go, and their successors are welcome. */
   untouched: Track[];
@@ -39,6 +39,12 @@ export function carryOver(generated: Track[], review: Review): Track[] {
       index > 0 || kept.has(part.id) ? { ...part, id: String(nextId++) } : part,
     ),
   );
+}
+
+/** Whether most of the track lies on the others. */
+export function isAmong(track: Track, others: Track[]): boolean {
+  const found = matches(track, others);
+  return 2 * track.boxes.filter((_, i) => found.some(({ twins }) => twins[i])).length > track.boxes.length;
 }
 
 function unreviewedParts(track: Track, review: Review): Track[] {
