@@ -25,7 +25,7 @@ export const cameraRoutes: Handlers<CameraRoutes> = {
       try {
         const { buffer, byteOffset, length } = (await readImage(source)).bytes;
         // The codec names an array by its class, which must not be Buffer.
-        return { bytes: new Uint8Array(buffer, byteOffset, length) };
+        return { path: source.path, bytes: new Uint8Array(buffer, byteOffset, length) };
       } catch (error) {
         if (!isInputError(error)) throw error;
         return { problem: error.message };

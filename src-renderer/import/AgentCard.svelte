@@ -12,6 +12,7 @@
   import { agentColour, css } from '../scene/palette';
   import { app } from '../state/app.svelte';
   import { attempt } from '../state/messages.svelte';
+  import CameraFields from './CameraFields.svelte';
   import { NO_PLACEMENT, type AgentDraft, type RecordingDraft } from './draft.svelte';
   import LidarFields from './LidarFields.svelte';
   import NumberGrid from './NumberGrid.svelte';
@@ -33,6 +34,11 @@
     const request = { kind: 'folder', title: 'Choose a folder of scans' } as const;
     const scans = topics ? entry.scans : await attempt(() => app.choosePath(request));
     if (scans) agent.addLidar(scans);
+  }
+
+  async function addCamera(): Promise<void> {
+    const images = await attempt(() => app.choosePath({ kind: 'folder', title: 'Choose a folder of images' }));
+    if (images) agent.addCamera(images);
   }
 </script>
 
@@ -125,9 +131,13 @@
     </div>
   </details>
   {#each agent.others as lidar, i (lidar)}<LidarFields {agent} index={i} />{/each}
-  {#if !topics || topics.clouds.length > agent.others.length + 1}
-    <div><Button variant="quiet" icon={Plus} onclick={addLidar}>Another LiDAR on it</Button></div>
-  {/if}
+  {#each entry.cameras ?? [] as camera, i (camera)}<CameraFields {agent} index={i} />{/each}
+  <div class="row">
+    {#if !topics || topics.clouds.length > agent.others.length + 1}
+      <Button variant="quiet" icon={Plus} onclick={addLidar}>Another LiDAR on it</Button>
+    {/if}
+    <Button variant="quiet" icon={Plus} onclick={addCamera}>A camera on it</Button>
+  </div>
 </section>
 
 <style>

@@ -15,6 +15,8 @@
   const METRES = { unit: 'm', step: 0.1 };
   const SIZE = { ...METRES, min: 0.1 };
   const ANGLE = { unit: '°', step: 0.5 };
+  const PIXELS = { unit: 'px', step: 1 };
+  const FOCAL = { ...PIXELS, min: 0 };
   const RULES: Record<string, { unit: string; step: number; min?: number; max?: number }> = {
     roll: ANGLE,
     pitch: ANGLE,
@@ -22,6 +24,10 @@
     length: SIZE,
     width: SIZE,
     height: SIZE,
+    fx: FOCAL,
+    fy: FOCAL,
+    cx: PIXELS,
+    cy: PIXELS,
     latitude: { unit: '°', step: 1e-6, min: -90, max: 90 },
     longitude: { unit: '°', step: 1e-6, min: -180, max: 180 },
   };

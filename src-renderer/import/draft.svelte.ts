@@ -9,8 +9,10 @@ export const NO_PLACEMENT: Placement = { x: 0, y: 0, z: 0, roll: 0, pitch: 0, ya
 export type PoseSource = 'bag' | 'file' | 'fixed' | 'estimated';
 
 /** The last part of a path or a topic that says more than "points". */
-function lidarName(source: string): string {
-  return source.split(/[\\/]/).findLast((part) => part && !/^(scans|points|data|lidar)$/i.test(part)) ?? 'lidar';
+function sensorName(source: string, otherwise = 'lidar'): string {
+  return (
+    source.split(/[\\/]/).findLast((part) => part && !/^(scans|points|data|lidar|images)$/i.test(part)) ?? otherwise
+  );
 }
 
 /** An agent in the form. What was entered for one source of poses is kept while another is tried. */
@@ -55,6 +57,10 @@ export class AgentDraft {
     if (this.error) return 'Choose other scans';
     if (!id.trim()) return 'Give it a name';
     if (this.others.some((lidar) => !lidar.id.trim())) return 'Name its LiDARs';
+    for (const { id, intrinsics, fromLidar } of this.entry.cameras ?? []) {
+      if (!id.trim()) return 'Name its cameras';
+      if (!intrinsics.fx || !intrinsics.fy || fromLidar.length === 0) return 'Calibrate its cameras';
+    }
     if (this.topics && !topic) return 'Choose its topic';
     if (this.source === 'estimated' && !this.isAlone()) return 'Among others it needs poses';
     return this.source === 'file' && !poses ? 'Choose its poses' : undefined;
@@ -72,16 +78,30 @@ export class AgentDraft {
     const agent = { ...entry, ...bySource[this.source], timeOffset: timeOffset || undefined };
     if (!this.first && this.others.length === 0) return { ...agent, mounting };
     const { scans, topic, times, rate, ...rest } = agent;
-    const first = { id: lidarName(topic ?? scans), ...this.first, scans, topic, times, rate, mounting };
+    const first = { id: sensorName(topic ?? scans), ...this.first, scans, topic, times, rate, mounting };
     return { ...rest, lidars: [first, ...$state.snapshot(this.others)] };
   }
 
   /** A folder of scans, or the next topic of its bag. */
   addLidar(scans = this.entry.scans): void {
-    const lidars = this.settled.lidars ?? [{ ...this.entry, id: lidarName(this.entry.topic ?? this.entry.scans) }];
+    const lidars = this.settled.lidars ?? [{ ...this.entry, id: sensorName(this.entry.topic ?? this.entry.scans) }];
     const topic = this.topics?.clouds.find((name) => !lidars.some((lidar) => lidar.topic === name));
-    const id = lidarName(topic ?? scans);
+    const id = sensorName(topic ?? scans);
     this.others.push({ id: lidars.some((lidar) => lidar.id === id) ? `${id}-${lidars.length + 1}` : id, scans, topic });
+  }
+
+  /** No calibration is guessed, since a wrong one would put the boxes beside their objects. */
+  addCamera(images: string): void {
+    const cameras = this.entry.cameras ?? [];
+    const name = sensorName(images, 'camera');
+    const id = cameras.some((camera) => camera.id === name) ? `${name}-${cameras.length + 1}` : name;
+    this.entry.cameras = [...cameras, { id, images, intrinsics: { fx: 0, fy: 0, cx: 0, cy: 0 }, fromLidar: [] }];
+  }
+
+  /** With none listed, a bag's own are read. */
+  removeCamera(index: number): void {
+    const kept = this.entry.cameras?.filter((_, i) => i !== index);
+    this.entry.cameras = kept?.length ? kept : undefined;
   }
 
   useSource(source: PoseSource): void {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import CameraView from '../camera/CameraView.svelte';
   import { Group } from '../layout/group.svelte';
   import Pane from '../layout/Pane.svelte';
   import Panes from '../layout/Panes.svelte';
@@ -48,6 +49,9 @@
       </Pane>
       <Pane id="object" title="Top, side and front" kind="row" size={36}>
         <TrackViews />
+        {#if review.cameras.rigs.length > 0}
+          <Pane id="camera" title="Camera" size={7} least={200}><CameraView /></Pane>
+        {/if}
       </Pane>
       <Pane id="strip" title="Strip" size={11.5} least={56}><Strip /></Pane>
       <Pane id="timeline" title="Timeline" kind="panel" size={13} least={56}><Timeline /></Pane>

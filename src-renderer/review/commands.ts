@@ -1,3 +1,4 @@
+import { goToBestPicture } from '../camera/best-picture';
 import { layout } from '../layout/layout.svelte';
 import { COLOURINGS } from '../scene/point-colours';
 import { flyToTrack, overview } from '../space/flights';
@@ -50,6 +51,7 @@ const TIME = {
     variants: () => ['Previous keyframe', 'Next keyframe'],
     run: (review, i) => navigation.stepKeyframe(review, sign(i)),
   },
+  bestPicture: { label: 'The track’s best picture', keys: ['J'], run: goToBestPicture },
 } satisfies Record<string, Command>;
 
 const VIEW = {

@@ -12,6 +12,7 @@ import type { GridWindow } from '../../src-shared/grid/window';
 import type { Mistake } from '../../src-shared/metrics/mistakes';
 import type { Box, Track } from '../../src-shared/model/labels';
 import type { Frame } from '../../src-shared/model/run';
+import { Cameras } from '../camera/cameras.svelte';
 import { Classifier } from '../scene/classifier';
 import { boxesInView, type BoxInView } from '../scene/in-view';
 import type { Viewport } from '../scene/viewport.svelte';
@@ -45,6 +46,7 @@ export class Review {
   readonly source = new SceneSource();
   readonly classifier = new Classifier();
   readonly checks: Checks;
+  readonly cameras: Cameras;
 
   /** The label set that edits go to. */
   set = $state<'working' | 'reference'>('working');
@@ -109,6 +111,7 @@ export class Review {
     this.viewport = view.viewport;
     this.playhead = new Playhead(this.frames);
     this.checks = new Checks(this.frames, () => this.source.waiting > 0 || this.draft !== undefined);
+    this.cameras = new Cameras(timeline, this.source, () => this.tracks);
     this.resetThresholds();
   }
 

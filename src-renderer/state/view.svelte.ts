@@ -23,6 +23,8 @@ export class View {
   gathered = $state(false);
   /** Frames between the strip's cells; 0 spreads them over the whole track. */
   stripStride = $state(0);
+  /** `pinned` is a camera's name, or empty for the one that sees the selected track best. */
+  readonly camera = $state({ pinned: '', cropped: true, points: false, inStrip: false });
 
   /** Whether the grid in view is one of masses over the map, which the palette colours and the thresholds change. */
   get showsMasses(): boolean {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Camera from '@lucide/svelte/icons/camera';
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
   import Back from '@lucide/svelte/icons/step-back';
@@ -59,6 +60,15 @@
   <Select label="Speed" options={SPEEDS} bind:value={playhead.speed} />
   <span class="grow"></span>
   <label class="row"><span class="muted">Strip</span><Select options={STRIDES} bind:value={view.stripStride} /></label>
+  {#if review.cameras.rigs.length > 0}
+    <Button
+      variant="quiet"
+      icon={Camera}
+      label="Pictures in the strip"
+      pressed={view.camera.inStrip}
+      onclick={() => (view.camera.inStrip = !view.camera.inStrip)}
+    />
+  {/if}
   <Button
     variant="quiet"
     icon={ZoomOut}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { boxAt, expectedBox } from '../../src-shared/edits/boxes';
   import type { Track } from '../../src-shared/model/labels';
+  import CropView from '../camera/CropView.svelte';
   import { getReview } from '../state/review.svelte';
   import BoxView from './BoxView.svelte';
   import { watchNearby } from './nearby';
@@ -17,11 +18,23 @@
       () => time,
     ),
   );
+  const pictured = review.source.watch(
+    () => (review.view.camera.inStrip ? { time, revision: review.labels.history.revision } : undefined),
+    (query) => review.cameras.cropAt(track, query.time),
+  );
+  const crop = $derived(pictured.current?.value);
 </script>
 
 <!-- The arrow keys go to the same frames. -->
 <div role="presentation" class:current data-frame={frame} onpointerdown={() => review.playhead.go(frame)}>
-  <BoxView plane="top" label={String(frame + 1)} small absent={!boxAt(review.draft ?? track, time)} {box} {points} />
+  {#if crop}<CropView {crop} {track} label={String(frame + 1)} />{:else}<BoxView
+      plane="top"
+      label={String(frame + 1)}
+      small
+      absent={!boxAt(review.draft ?? track, time)}
+      {box}
+      {points}
+    />{/if}
 </div>
 
 <style>

@@ -8,5 +8,5 @@ export interface CameraRoutes {
     agent: number;
     camera: number;
     image: number;
-  }): { bytes: Uint8Array } | { problem: string };
+  }): { path: string; bytes: Uint8Array } | { problem: string };
 }

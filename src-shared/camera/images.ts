@@ -6,7 +6,7 @@ import type { RunIndex } from '../model/run';
 import { firstAtOrAfter, nearestInTime } from '../timeline';
 import { Projection } from './projection';
 
-type Path = readonly { time: number; pose: Pose }[];
+export type Path = readonly { time: number; pose: Pose }[];
 
 /** Seconds: how far from a time an image may be and still stand for it. */
 const FARTHEST = 0.3;

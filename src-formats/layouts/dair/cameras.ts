@@ -8,9 +8,12 @@ import { findPath, locate, stemOf } from '../../files';
 import { numbers, numeric, readJson } from '../../text';
 import type { Frame } from './index-files';
 
+/**
+ * `cam_D` is left out, as the data set's own kit leaves it out: the published images have been freed of it. Applied
+ * again, it moves points off their objects by 100 pixels and more near an image's edge.
+ */
 const lensSchema = z.object({
   cam_K: numbers,
-  cam_D: numbers.optional(),
   width: numeric.optional(),
   height: numeric.optional(),
 });
@@ -26,7 +29,7 @@ async function describe(frames: Frame[], mounting: string): Promise<Described | 
   // The images are a download of their own.
   if (!first?.image || !(await findPath(first.side, 'image'))) return undefined;
   const place = await locate(first.side, 'calib', 'camera_intrinsic', `${stemOf(first.image.path)}.json`);
-  const { cam_K: matrix, cam_D: distortion, width, height } = await readJson(place, lensSchema);
+  const { cam_K: matrix, width, height } = await readJson(place, lensSchema);
   const fromLidar = await mountingAt(first, mounting);
   const images: CameraImage[] = [];
   for (const frame of frames) {
@@ -36,7 +39,7 @@ async function describe(frames: Frame[], mounting: string): Promise<Described | 
     images.push({ time: frame.image.time, source, ...(!isDeepStrictEqual(own, fromLidar) && { fromLidar: own }) });
   }
   const calibrated = width && height ? { width, height } : undefined;
-  return { id: 'camera', place, intrinsics: intrinsicsOf(matrix), distortion, calibrated, fromLidar, images };
+  return { id: 'camera', place, intrinsics: intrinsicsOf(matrix), calibrated, fromLidar, images };
 }
 
 /** Each side has one. `mounting` names its folder of calibrations. */

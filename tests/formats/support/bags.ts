@@ -20,6 +20,7 @@ const PARTS = {
   'livox_ros_driver2/CustomPoint':
     'uint32 offset_time\nfloat32 x\nfloat32 y\nfloat32 z\nuint8 reflectivity\nuint8 tag\nuint8 line',
   'sensor_msgs/NavSatStatus': 'int8 status\nuint16 service',
+  'sensor_msgs/RegionOfInterest': 'uint32 x_offset\nuint32 y_offset\nuint32 height\nuint32 width\nbool do_rectify',
   'sensor_msgs/PointField': 'string name\nuint32 offset\nuint8 datatype\nuint32 count',
 };
 
@@ -35,6 +36,11 @@ const TYPES = {
   'sensor_msgs/NavSatFix':
     'std_msgs/Header header\nsensor_msgs/NavSatStatus status\nfloat64 latitude\nfloat64 longitude\nfloat64 altitude\nfloat64[9] position_covariance\nuint8 position_covariance_type',
   'sensor_msgs/Imu': 'std_msgs/Header header\ngeometry_msgs/Quaternion orientation\nfloat64[33] covariances_and_rates',
+  'sensor_msgs/Image':
+    'std_msgs/Header header\nuint32 height\nuint32 width\nstring encoding\nuint8 is_bigendian\nuint32 step\nuint8[] data',
+  'sensor_msgs/CompressedImage': 'std_msgs/Header header\nstring format\nuint8[] data',
+  'sensor_msgs/CameraInfo':
+    'std_msgs/Header header\nuint32 height\nuint32 width\nstring distortion_model\nfloat64[] d\nfloat64[9] k\nfloat64[9] r\nfloat64[12] p\nuint32 binning_x\nuint32 binning_y\nsensor_msgs/RegionOfInterest roi',
   'std_msgs/String': 'string data',
 };
 
@@ -67,7 +73,7 @@ function stampOf(time: number) {
   return { sec, nsec, nanosec: nsec };
 }
 
-const header = (time: number, frame: string) => ({ seq: 0, stamp: stampOf(time), frame_id: frame });
+export const header = (time: number, frame: string) => ({ seq: 0, stamp: stampOf(time), frame_id: frame });
 const nanoseconds = (time: number) => BigInt(Math.round(time * 1e6)) * 1000n;
 
 function poseOf(m: Matrix) {
