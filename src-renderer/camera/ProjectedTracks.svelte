@@ -2,7 +2,8 @@
 <script lang="ts">
   import { boxIn, type Shot } from '../../src-shared/camera/choice';
   import type { Box, Track } from '../../src-shared/model/labels';
-  import { lookOf } from '../scene/looks';
+  import { colourOf, lookOf } from '../scene/looks';
+  import { css } from '../scene/palette';
   import type { Tracks } from '../state/labels.svelte';
   import { getReview } from '../state/review.svelte';
   import type { Framing } from './framing';
@@ -37,6 +38,7 @@
     {framing}
     {track}
     look={lookOf(review, track)}
+    colour={css(colourOf(review, track))}
     faint={review.selection.length > 0 && !review.selection.includes(track.id)}
   />
 {/each}

@@ -98,7 +98,7 @@ test('the form adds a camera, once it is calibrated', async ({ page, folder, ser
   await pick(page, 'street');
   await user.button('Edit in the form…').click();
   await user.button('A camera on it').click();
-  await pick(page, 'west', 'view');
+  await pick(page, 'street', 'west', 'view');
   await expect(page.getByText('Calibrate its cameras')).toBeVisible();
   for (const [key, value] of Object.entries(camera.intrinsics)) await user.type(`Intrinsics ${key}`, String(value));
   await page.getByLabel('Matrix from the LiDAR').fill('1 2 3');

@@ -113,7 +113,7 @@ describe('recording.json', () => {
     [{ images: 'nowhere' }, undefined, 'nowhere: no such file or folder'],
     [{ timeOffset: 100 }, undefined, 'no image was taken while'],
     [{}, ['a', 'b'], 'their names do not say which go together'],
-  ])('leaves out a faulty camera with one warning, and opens all the same: %j', async (camera, names, cause) => {
+  ])('leaves out a faulty camera with one warning, and opens all the same (%#)', async (camera, names, cause) => {
     const { agent, warnings } = await open(camera, names);
     expect([agent.scans.length, agent.cameras]).toEqual([12, []]);
     expect(warnings).toEqual([expect.stringContaining(cause)]);
@@ -291,6 +291,7 @@ describe('bags', () => {
       k: K,
       r: K,
       p: rigid(K).slice(0, 3).flat(),
+      roi: { x_offset: 0, y_offset: 0, height: 0, width: 0 },
       ...rest,
     },
   });
@@ -332,7 +333,7 @@ describe('bags', () => {
       ...images('/range_image', 'lidar', raw('mono8', [1])),
     ];
     const { cameras } = await expectCamera(
-      await writeBag(newFolder(), name, messages, { compression: 'lz4' }),
+      await writeBag(newFolder(), name, messages, { compression: name === 'a.bag' ? 'lz4' : 'zstd' }),
       'front',
       2,
     );

@@ -53,7 +53,7 @@ it('serves a project’s images, whenever it was made and wherever it has moved,
   // As version 0.1.0 stored it.
   await api.call('project/close');
   const db = new Sqlite(moved);
-  const forget = "UPDATE properties SET value = json_remove(value, '$.agents[0].cameras') WHERE key = 'recording'";
+  const forget = "UPDATE properties SET value = json_remove(value, '$.agents[0].cameras') WHERE name = 'recording'";
   expect(db.prepare(forget).run().changes).toBe(1);
   db.close();
   utimesSync(join(root, 'there/drive/recording.json'), 0, 0);
