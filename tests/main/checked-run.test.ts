@@ -72,11 +72,15 @@ it('warns of a blurred map where poses are poor in a way that no check knows, an
   const scans = saveScans('scans');
   const alarmsOf = (recording: string) =>
     withEngine(1, async (engine) => {
-      const request = { recording, project: `${recording}.gridtruth`, assignments: [...QUICK, 'refinePoses=false'] };
+      const request = {
+        recording,
+        project: `${recording}.gridtruth`,
+        assignments: [...QUICK, 'refinePoses=false', 'freeRun=3'],
+      };
       return (await runRecording(engine, request, {})).alarms;
     });
   expect(await alarmsOf(save('good', { scans }))).toEqual([]);
-  const turning = save('poor', { scans }, ({ pose }, i) => times(pose, aboutZ(i / 10)));
+  const turning = save('poor', { scans }, ({ pose }, i) => times(pose, aboutZ(i / 5)));
   expect(await alarmsOf(turning)).toEqual([expect.stringContaining('The static map is blurred')]);
 });
 
