@@ -11,7 +11,9 @@ import { userFolders } from './installation';
 import { Session } from './session/session';
 
 let window: BrowserWindow | undefined;
-const session = new Session({ dialog: async (request) => window && askForPath(window, request) });
+const session: Session = new Session({
+  dialog: async (request) => window && askForPath(window, request, session.projectPath),
+});
 
 /** The project that the app was started with, if any. */
 function pathArgument(): string | undefined {

@@ -47,7 +47,7 @@ function scaledTo({ width, height }: Size, { fx, fy, cx, cy }: Intrinsics, calib
 
 async function completed(described: Described, warnings: string[]): Promise<Camera> {
   check(described);
-  const { id, place, calibrated, distortion, fisheye, fromLidar, images } = described;
+  const { id, place, calibrated, distortion, fisheye, fromLidar, offset, images } = described;
   let { intrinsics } = described;
   const measured = await sizeOf(described);
   if (!measured) warnings.push(`${images[0].source.path}: this and other images of camera ${id} cannot be read`);
@@ -63,7 +63,16 @@ async function completed(described: Described, warnings: string[]): Promise<Came
       `${place}: the centre of camera ${id} is far from the middle of its images of ${inWords}. If they were resized, scale the intrinsics too`,
     );
   const bent = distortion?.some(Boolean) && { distortion };
-  return { id, ...size, intrinsics, ...bent, ...(fisheye && { fisheye }), fromLidar, images: inOrder(images) };
+  return {
+    id,
+    ...size,
+    intrinsics,
+    ...bent,
+    ...(fisheye && { fisheye }),
+    fromLidar,
+    ...(offset && { offset }),
+    images: inOrder(images),
+  };
 }
 
 /** Each reader gives a camera, or nothing where there is none. A camera without images is none. */

@@ -9,10 +9,19 @@ import type { CloudContext, RawPoints } from './points';
 export const LAS_MAGIC = 'LASF';
 
 /** Places in the public header block, in bytes. */
-const AT = { minor: 25, points: 96, format: 104, stride: 105, count: 107, scales: 131, offsets: 155, longCount: 247 };
-const SHORTEST_HEADER = 227;
+export const AT = {
+  minor: 25,
+  points: 96,
+  format: 104,
+  stride: 105,
+  count: 107,
+  scales: 131,
+  offsets: 155,
+  longCount: 247,
+};
+export const SHORTEST_HEADER = 227;
 /** In the byte of the point format. */
-const COMPRESSED = 0x80;
+export const COMPRESSED = 0x80;
 /** The place of the GPS time in each point format; 0 where it has none. */
 const TIME_AT = [0, 20, 0, 20, 20, 20, 22, 22, 22, 22, 22];
 

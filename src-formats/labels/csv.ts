@@ -19,7 +19,7 @@ const SHAPE = ['x', 'y', 'z', 'length', 'width', 'height', 'yaw'] as const;
 const OPTIONAL = ['score', 'points', 'ignore'] as const;
 
 /** A spreadsheet runs a cell that starts so as a formula, unless an apostrophe stands before it. */
-const FORMULA = /^'*[=+\-@\t\r](?!\d+$)|^'*[=@]/;
+export const FORMULA = /^'*[=+\-@\t\r](?!\d+$)|^'*[=@]/;
 
 function textOf(row: Row, column: number | undefined): string {
   const text = row.text(column).normalize();

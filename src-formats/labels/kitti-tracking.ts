@@ -1,7 +1,5 @@
-import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../src-shared/errors';
-import { wrapAngle } from '../../src-shared/geometry/planar';
 import { compose, headingOf, invert, poseFromEuler, type Pose } from '../../src-shared/geometry/pose';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { findPath, kindOf } from '../files';
@@ -12,10 +10,8 @@ import { classOf } from './classes';
 import { toWorld } from './placement';
 import { provenanceAbove } from './provenance';
 import { NO_SCAN, Reading, type LabelContext } from './reading';
-import { writePieces, type LabelExport, type LabelFrame } from './writing';
 
 export const KITTI_LABELS = 'label_02';
-const SEQUENCE = '0000.txt';
 
 /** Of a row: frame, track, type, truncated, occluded, alpha, four of the image box, then these, and perhaps a score. */
 const FIRST_OF_BOX = 10;
@@ -88,30 +84,4 @@ export async function readKittiTracking(path: string, context: LabelContext = {}
     }
   }
   return reading.finish('kitti-tracking');
-}
-
-/** A nominal camera at the origin of the boxes' frame, looking along its x axis. */
-const CALIBRATION = [
-  ...['P0', 'P1', 'P2', 'P3'].map((key) => `${key}: 720 0 620 0 0 720 187 0 0 0 1 0`),
-  'R_rect 1 0 0 0 1 0 0 0 1',
-  'Tr_velo_cam 0 -1 0 0 0 0 -1 0 1 0 0 0',
-  'Tr_imu_velo 1 0 0 0 0 1 0 0 0 0 1 0',
-];
-
-function* labelLines(frames: LabelFrame[]): Generator<string> {
-  for (const { number, objects } of frames) {
-    for (const { track, box } of objects) {
-      const [right, down, ahead] = [-box.y, box.height / 2 - box.z, box.x];
-      const rotation = wrapAngle(-box.yaw - Math.PI / 2);
-      const alpha = wrapAngle(rotation - Math.atan2(right, ahead));
-      const values = [alpha, -1, -1, -1, -1, box.height, box.width, box.length, right, down, ahead, rotation];
-      yield `${number} ${track.id} ${track.class} 0 0 ${values.map((value) => value.toFixed(6)).join(' ')}\n`;
-    }
-  }
-}
-
-export async function writeKittiTracking(folder: string, { frames }: LabelExport): Promise<void> {
-  for (const name of [KITTI_LABELS, 'calib']) await mkdir(join(folder, name));
-  await writeFile(join(folder, 'calib', SEQUENCE), `${CALIBRATION.join('\n')}\n`);
-  await writePieces(join(folder, KITTI_LABELS, SEQUENCE), labelLines(frames));
 }

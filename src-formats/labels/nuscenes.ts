@@ -1,20 +1,12 @@
 import * as z from 'zod';
 import { headingOf } from '../../src-shared/geometry/pose';
-import type { Sighting } from '../../src-shared/metrics/matching';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { poseFromQuaternion } from '../poses/matrix';
 import { conform, identifier, numeric } from '../text';
 import { classOf } from './classes';
-import { rounded } from './csv';
 import { toWorld } from './placement';
 import { provenanceSchema } from './provenance';
 import { Reading, type LabelContext } from './reading';
-import { jsonEntries, writePieces, type LabelExport } from './writing';
-
-/** All that the tracking benchmark takes. */
-export const NUSCENES_NAMES = ['bicycle', 'bus', 'car', 'motorcycle', 'pedestrian', 'trailer', 'truck'];
-
-export const nuscenesName = (name: string): string => (name === 'van' ? 'car' : name === 'cyclist' ? 'bicycle' : name);
 
 const triple = z.tuple([numeric, numeric, numeric]);
 const resultSchema = z.object({
@@ -36,7 +28,7 @@ const fileSchema = z.object({
 });
 
 /** Outside nuScenes no sample has a token, so its time in microseconds stands in. */
-const tokenOf = (time: number): string => String(Math.round(time * 1e6));
+export const tokenOf = (time: number): string => String(Math.round(time * 1e6));
 
 /** Tracking or detection results, in the world. A file covers many scenes, so most of its samples may be skipped. */
 export function readNuscenes(json: unknown, path: string, context: LabelContext = {}): ImportedLabels {
@@ -74,33 +66,4 @@ export function readNuscenes(json: unknown, path: string, context: LabelContext 
     }
   }
   return reading.finish('nuscenes');
-}
-
-function resultOf({ track, box }: Sighting, token: string): object {
-  return {
-    sample_token: token,
-    translation: [box.x, box.y, box.z].map(rounded),
-    size: [box.width, box.length, box.height].map(rounded),
-    rotation: [Math.cos(box.yaw / 2), 0, 0, Math.sin(box.yaw / 2)],
-    velocity: [box.vx, box.vy].map(rounded),
-    tracking_id: track.id,
-    tracking_name: track.class,
-    tracking_score: rounded(box.score ?? track.confidence ?? 1),
-  };
-}
-
-function* pieces({ frames, provenance }: LabelExport): Generator<string> {
-  const meta = { use_camera: false, use_lidar: true, use_radar: false, use_map: false, use_external: false };
-  // The benchmark refuses a token that it does not know, so a nuScenes scene's sweeps are left out.
-  const samples = frames.some(({ sample }) => sample) ? frames.filter(({ sample }) => sample) : frames;
-  yield `{"meta": ${JSON.stringify(meta)},\n"results": `;
-  yield* jsonEntries(samples, ({ time, sample: token = tokenOf(time), objects }) => [
-    token,
-    objects.map((object) => resultOf(object, token)),
-  ]);
-  yield `,\n"gridtruth": ${JSON.stringify(provenance)}}\n`;
-}
-
-export function writeNuscenes(path: string, labels: LabelExport): Promise<void> {
-  return writePieces(path, pieces(labels));
 }

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import type { Vector3 } from '../../src-shared/geometry/pose';
 import type { Box, Track } from '../../src-shared/model/labels';
+import type { Agent } from '../../src-shared/model/recording';
 import { kindOf } from '../files';
 import { readJson } from '../text';
 import { classOf } from './classes';
@@ -36,10 +37,12 @@ export const provenanceSchema = z.object({
   /** The agent in whose sensor frame the boxes are, or null for the world. */
   frame: z.string().nullable(),
   acceptedOnly: z.boolean(),
-  /** It holds a run's candidates, not the labels. */
-  candidates: z.boolean().optional(),
-  /** Of each frame. */
+  /** What was chosen to go out, as in `ExportChoices`. */
+  choices: z.record(z.string(), z.unknown()).optional(),
+  /** Of each frame, also of those that were not chosen. */
   times: z.array(z.number()),
+  /** At those times, x, y, z, qx, qy, qz, qw of the boxes' frame in the world, where it is not on the supplied poses. */
+  poses: z.array(z.array(z.number()).length(7)).optional(),
   tracks: z.array(trackSchema),
   /** Of an exported folder: what the export wrote in it. */
   files: z.array(z.string()).optional(),
@@ -63,6 +66,16 @@ export async function readProvenance(path: string): Promise<Provenance | undefin
 /** The provenance of an exported folder, given the folder in it that holds the labels. */
 export function provenanceAbove(folder: string): Promise<Provenance | undefined> {
   return readProvenance(join(dirname(folder), PROVENANCE_NAME));
+}
+
+/** The agent on the poses that an export in its frame was written with. */
+export function asExported(agent: Agent, { frame, times, poses }: Provenance): Agent {
+  if (frame !== agent.id || poses?.length !== agent.scans.length) return agent;
+  const scans = agent.scans.map((scan, i) => {
+    const [x, y, z, qx, qy, qz, qw] = poses[i];
+    return scan.time === times[i] ? { ...scan, pose: { x, y, z, qx, qy, qz, qw } } : scan;
+  });
+  return { ...agent, scans };
 }
 
 type Centre = Pick<Box, 'x' | 'y' | 'z'>;

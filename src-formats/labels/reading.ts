@@ -1,6 +1,6 @@
 import type { Agent, ImportedLabels, Recording } from '../../src-shared/model/recording';
 import { agentNamed, toSensor } from './placement';
-import { describes, restored, type Provenance } from './provenance';
+import { asExported, describes, restored, type Provenance } from './provenance';
 import { counterName, scanNames, scanNumbers } from './scan-names';
 import { separateClasses, toTracks, type LooseBox } from './tracks';
 import { twinWarnings } from './twins';
@@ -39,7 +39,10 @@ export class Reading {
     readonly context: LabelContext,
     provenance?: Provenance,
   ) {
-    if (!context.withoutProvenance) this.provenance = provenance;
+    if (context.withoutProvenance || !provenance) return;
+    this.provenance = provenance;
+    const agents = context.recording?.agents.map((agent) => asExported(agent, provenance));
+    if (agents) this.context = { ...context, recording: { agents } };
   }
 
   /** The agent in whose frame the boxes are, where the user or the provenance says so. */

@@ -1,19 +1,27 @@
 import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import type { Sighting } from '../../src-shared/metrics/matching';
-import type { Track } from '../../src-shared/model/labels';
+import type { Pose } from '../../src-shared/geometry/pose';
+import type { Camera } from '../../src-shared/model/camera';
+import type { Box, Track } from '../../src-shared/model/labels';
 import type { Agent } from '../../src-shared/model/recording';
 import type { Provenance } from './provenance';
 
+export interface ExportedBox extends Box {
+  /** In a sensor's frame: the share of the rays towards it that end on something else first. */
+  hidden?: number;
+}
+
 export interface LabelFrame {
   time: number;
+  /** Its index among the sensor's scans, or else among the run's frames. */
+  place: number;
   /** What a format that counts frames, or names them after scans, calls this one. */
   number: number;
   name: string;
   /** The nuScenes sample that it is. */
   sample?: string;
-  objects: Sighting[];
+  objects: { track: Track; box: ExportedBox }[];
 }
 
 /** Labels ready to be written: in the frame asked for, with the ids and classes that the format wants. */
@@ -24,6 +32,10 @@ export interface LabelExport {
   agents: Agent[];
   /** Whose sensor frame the boxes are in; absent for the world. */
   sensor?: Agent;
+  /** From the LiDAR's own frame to that one, where a format wants it level or facing another way. */
+  turn?: Pose;
+  /** The sensor's, for a format that has one. */
+  camera?: Camera;
   provenance: Provenance;
 }
 

@@ -1,6 +1,14 @@
 import * as z from 'zod';
-import { FORMAT_NAMES, type ExportReply, type ExportRequest, type ExportRoutes } from '../../src-shared/api/export';
-import { exportProject } from '../export/export-project';
+import {
+  FORMAT_NAMES,
+  type ExportReply,
+  type ExportRequest,
+  type ExportRoutes,
+  type PreviewRequest,
+} from '../../src-shared/api/export';
+import { choicesSchema } from '../export/choices';
+import { exportProject, type ExportOptions } from '../export/export-project';
+import { previewExport } from '../export/preview';
 import { ExistsError } from '../export/publish';
 import type { Project } from '../project/project';
 import { Refusal } from '../session/refusal';
@@ -16,11 +24,29 @@ interface Work {
 /** Each session's export in progress, or its last, for a window that was reloaded meanwhile. */
 const latest = new WeakMap<Session, { project: Project; work: Work; reply: Promise<ExportReply> }>();
 
+/** Each session's latest preview, which the next one stops. */
+const previews = new WeakMap<Session, AbortController>();
+
+const previewSchema = choicesSchema.extend({
+  format: z.enum(FORMAT_NAMES),
+  frame: z.string().nullable().optional(),
+  path: z.string().optional(),
+});
+
+function allowed<T extends PreviewRequest>(request: T, { paths }: Session): T {
+  return { ...request, projects: request.projects?.map((path) => paths.require(path)) };
+}
+
+const scenesOf =
+  (session: Session): ExportOptions['scene'] =>
+  (project) =>
+    project === session.project ? session.scene() : project.scene(session.engine);
+
 async function write(request: ExportRequest, work: Work, session: Session): Promise<ExportReply> {
   const { signal } = work.controller;
   try {
     return await exportProject(session.project, request, {
-      scene: () => session.scene(),
+      scene: scenesOf(session),
       signal,
       onProgress: ({ fraction }) => (work.fraction = fraction),
     });
@@ -34,21 +60,27 @@ async function write(request: ExportRequest, work: Work, session: Session): Prom
 }
 
 export const exportRoutes: Handlers<ExportRoutes> = {
+  'export/preview': {
+    request: previewSchema,
+    async answer(request, session) {
+      const controller = new AbortController();
+      previews.get(session)?.abort();
+      previews.set(session, controller);
+      const options = { scene: scenesOf(session), signal: controller.signal };
+      return previewExport(session.project, allowed(request, session), options).catch((error) =>
+        controller.signal.aborted ? null : Promise.reject(error),
+      );
+    },
+  },
   'export/write': {
-    request: z.object({
-      format: z.enum(FORMAT_NAMES),
-      path: z.string(),
-      frame: z.string().nullable().optional(),
-      acceptedOnly: z.boolean().optional(),
-      candidates: z.boolean().optional(),
-      replace: z.boolean().optional(),
-    }),
+    request: previewSchema.extend({ path: z.string(), replace: z.boolean().optional() }),
     answer(request, session) {
       const [{ project }, path] = [session, session.paths.require(request.path)];
       if (latest.get(session)?.work.fraction !== undefined)
         throw new Refusal('Another export is being written. Wait for it, or cancel it.', 409);
+      const permitted = { ...allowed(request, session), path };
       const work = { fraction: 0, controller: new AbortController() };
-      const reply = write({ ...request, path }, work, session);
+      const reply = write(permitted, work, session);
       latest.set(session, { project, work, reply });
       return reply;
     },

@@ -1,69 +1,55 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { WRITERS } from '../../src-formats/exports';
-import type { ExportJob, GridSource } from '../../src-formats/exports/job';
-import { beyondScans, prepare, type Labelling } from '../../src-formats/exports/prepare';
+import type { ExportJob, Reporter } from '../../src-formats/exports/job';
 import { listFiles } from '../../src-formats/files';
 import { csvLines } from '../../src-formats/labels/csv';
 import { OTHER_FRAMES } from '../../src-formats/labels/other-frames';
-import { agentNamed } from '../../src-formats/labels/placement';
 import { PROVENANCE_NAME, sidecarOf } from '../../src-formats/labels/provenance';
 import { writePieces } from '../../src-formats/labels/writing';
-import { EXPORT_FORMATS, type ExportRequest, type ExportSummary } from '../../src-shared/api/export';
-import { InputError } from '../../src-shared/errors';
+import {
+  EXPORT_FORMATS,
+  holdsBoxes,
+  type ExportRequest,
+  type ExportSummary,
+  type PreviewRequest,
+} from '../../src-shared/api/export';
 import { groupBy } from '../../src-shared/groups';
-import type { Track } from '../../src-shared/model/labels';
-import type { RunIndex } from '../../src-shared/model/run';
 import { sum } from '../../src-shared/statistics';
 import { counted } from '../../src-shared/wording';
 import type { RunOptions, Scene } from '../../src-worker/engine';
-import { VERSION } from '../installation';
-import type { Project } from '../project/project';
-import { filesBelow, publish } from './publish';
+import { Project } from '../project/project';
+import { checkedChoices } from './choices';
+import { planOf, type Plan } from './plan';
+import { checkDestination, filesBelow, publish } from './publish';
 
 export interface ExportOptions extends RunOptions {
-  /** Asked for only by the formats that hold grids. */
-  scene(): Scene;
+  /** Asked for only where grids or points are needed. */
+  scene(project: Project): Scene;
 }
 
-const boxCount = (tracks: Track[]): number => sum(tracks.map(({ boxes }) => boxes.length));
-
-function labellingOf(
-  project: Project,
-  index: RunIndex,
-  { format, frame, acceptedOnly = false, candidates }: ExportRequest,
-): Labelling {
-  const { recording, run } = project;
-  const byDefault = EXPORT_FORMATS[format].inSensorFrame ? project.agents[0] : undefined;
-  if (candidates && format !== 'csv') throw new InputError(`Candidates are exported as csv, not as ${format}.`);
-  if (candidates && acceptedOnly) throw new InputError('No candidate is accepted: ask for one or the other.');
-  const tracks = project.labels
-    .tracks(candidates ? 'candidates' : 'working')
-    .filter((track) => track.accepted || !acceptedOnly);
-  if (acceptedOnly && tracks.length === 0)
-    throw new InputError(`${project.path}: no track has been accepted yet. Accept some in Review, or export all.`);
-  return {
-    tracks,
-    times: index.frames.map(({ time }) => time),
-    agents: recording.agents,
-    sensor: frame === undefined ? byDefault : frame === null ? undefined : agentNamed(recording.agents, frame),
-    origin: {
-      version: VERSION,
-      format,
-      exportedAt: new Date().toISOString(),
-      project: project.name,
-      recording: recording.name,
-      run: run ? { version: run.version, finishedAt: run.finishedAt, settings: run.settings } : null,
-      acceptedOnly,
-      ...(candidates && { candidates }),
-    },
-  };
+/** The project, and for as long as `use` takes the further ones that the request names. */
+export async function withProjects<T>(
+  first: Project,
+  { projects = [] }: PreviewRequest,
+  use: (all: Project[]) => Promise<T>,
+): Promise<T> {
+  const others: Project[] = [];
+  try {
+    for (const path of projects) others.push(Project.open(path));
+    return await use([first, ...others]);
+  } finally {
+    for (const project of others) project.close();
+  }
 }
 
-/** The first question finds out whether the cache or the recording is still there. */
-async function gridsOf(scene: Scene, index: RunIndex): Promise<GridSource> {
-  await scene.ask('observation', { frame: 0, window: { ...index.extent, columns: 1, rows: 1 } });
-  return { index, ask: (name, query) => scene.ask(name, query) };
+/** Among several projects, a warning says which it is about. */
+export function warningsOf(projects: Project[], warnings: Set<string>): Reporter['warn'][] {
+  return projects.map(
+    ({ name }) =>
+      (warning) =>
+        warnings.add(projects.length > 1 ? `${name}: ${warning}` : warning),
+  );
 }
 
 /** Another tool would read files that lie among the exported ones as part of them, so the user is told. */
@@ -77,53 +63,67 @@ async function keptAmong(files: string[], path: string): Promise<string[]> {
   return warnings;
 }
 
-/** Writes the working labels, or the grids. Nothing appears at the path until all of it is there. */
-export async function exportProject(
+async function exportProjects(
+  projects: Project[],
+  request: ExportRequest,
+  options: ExportOptions,
+): Promise<ExportSummary> {
+  const [{ format, path, replace }, choices] = [request, checkedChoices(request, projects)];
+  const [writer, { extensions, inSensorFrame }] = [WRITERS[format], EXPORT_FORMATS[format]];
+  const destination = { path, kind: extensions ? 'file' : 'folder', replace, format } as const;
+  await checkDestination(destination);
+
+  const warnings = new Set<string>();
+  const warners = warningsOf(projects, warnings);
+  const reporter = (project: number, from: number, to: number): Reporter => ({
+    progress(fraction) {
+      options.signal?.throwIfAborted();
+      options.onProgress?.({
+        stage: 'Exporting',
+        fraction: from + ((to - from) * (project + fraction)) / projects.length,
+      });
+    },
+    warn: warners[project],
+  });
+  // The share of the time that goes into counting the boxes' points.
+  const isHeavy = inSensorFrame === 'scans' || format === 'mcap' || !holdsBoxes(format);
+  const counting = !writer.countsPoints && choices.minPoints === 0 ? 0 : isHeavy ? 0.25 : 0.9;
+  const jobs: (Plan & ExportJob)[] = [];
+  for (const [i, project] of projects.entries()) {
+    const plan = await planOf(project, choices, { ...reporter(i, 0, counting), scene: options.scene });
+    jobs.push({ ...plan, ...reporter(i, counting, 1) });
+  }
+
+  const [first, ...others] = jobs;
+  const beside = writer.beside?.(path, jobs) ?? [];
+  let [files, points]: [string[]?, number?] = [];
+  await publish({ ...destination, beside }, async (temporary) => {
+    points = (await writer.write(temporary, jobs))?.points;
+    if (first.rest.length > 0) await writePieces(join(temporary, OTHER_FRAMES), csvLines(first.rest));
+    if (!extensions) files = await filesBelow(temporary);
+    const place = files ? join(temporary, PROVENANCE_NAME) : beside.includes(sidecarOf(path)) && sidecarOf(temporary);
+    const further = others.length > 0 ? others.map(({ provenance }) => provenance) : undefined;
+    if (place) await writeFile(place, `${JSON.stringify({ ...first.provenance, further, files }, null, 2)}\n`);
+    jobs[jobs.length - 1].progress(1);
+  });
+  const tracks = jobs.flatMap((job) => job.tracks);
+  return {
+    out: path,
+    format,
+    frame: first.provenance.frame,
+    frames: format === 'grids' ? first.source.index.frames.length : sum(jobs.map(({ frames }) => frames.length)),
+    tracks: tracks.length,
+    boxes: sum(tracks.map(({ boxes }) => boxes.length)),
+    points,
+    warnings: [...warnings, ...(await keptAmong(files ?? [], path))],
+  };
+}
+
+/** Nothing appears at the path until all of it is there. */
+export function exportProject(
   project: Project,
   request: ExportRequest,
   options: ExportOptions,
 ): Promise<ExportSummary> {
-  const [{ format, path, replace }, { index }] = [request, project];
-  if (!index) throw new InputError(`${project.path}: has no labels yet. Run it first.`);
-  const [writer, kind] = [WRITERS[format], EXPORT_FORMATS[format].extension ? 'file' : 'folder'] as const;
-  const labelling = labellingOf(project, index, request);
-  const { displaced } = project;
-  const warnings = displaced && format !== 'grids' ? [displaced] : [];
-  const job: ExportJob = {
-    ...prepare(labelling, writer),
-    grids: () => gridsOf(options.scene(), index),
-    progress(fraction) {
-      options.signal?.throwIfAborted();
-      options.onProgress?.({ stage: 'Exporting', fraction });
-    },
-    warn: (warning) => warnings.push(warning),
-  };
-  const others = format === 'grids' ? [] : beyondScans(labelling);
-  if (others.length > 0) {
-    const fate = kind === 'folder' ? `are in ${OTHER_FRAMES}` : 'are left out';
-    warnings.push(
-      `The frames in which ${job.sensor?.id} has no scan hold ${counted(boxCount(others), 'box', 'boxes')}, which ${fate}.`,
-    );
-  }
-
-  const beside = writer.sidecar ? [sidecarOf(path)] : [];
-  let files: string[] | undefined;
-  await publish({ path, kind, replace, format, beside }, async (temporary) => {
-    await writer.write(temporary, job);
-    if (kind === 'folder' && others.length > 0) await writePieces(join(temporary, OTHER_FRAMES), csvLines(others));
-    const place = kind === 'folder' ? join(temporary, PROVENANCE_NAME) : writer.sidecar && sidecarOf(temporary);
-    if (kind === 'folder') files = await filesBelow(temporary);
-    if (place) await writeFile(place, `${JSON.stringify({ ...job.provenance, files }, null, 2)}\n`);
-    job.progress(1);
-  });
-  warnings.push(...(await keptAmong(files ?? [], path)));
-  return {
-    out: path,
-    format,
-    frame: job.provenance.frame,
-    frames: (format === 'grids' ? index.frames : job.frames).length,
-    tracks: job.tracks.length,
-    boxes: boxCount(job.tracks),
-    warnings,
-  };
+  return withProjects(project, request, (projects) => exportProjects(projects, request, options));
 }

@@ -62,7 +62,7 @@ async function checkFolder({ path, replace, format }: Destination): Promise<void
   if (!replace) throw new ExistsError(path);
 }
 
-async function check(destination: Destination): Promise<void> {
+export async function checkDestination(destination: Destination): Promise<void> {
   const { path, kind, replace, beside = [] } = destination;
   if (!path) throw new InputError('The path to write is empty.');
   if (path === '-') throw new InputError('-: this cannot be written to standard output. Give a path.');
@@ -140,13 +140,13 @@ export async function publish(destination: Destination, write: (temporary: strin
   const path = resolve(destination.path);
   let staging: string | undefined;
   try {
-    await check(destination);
+    await checkDestination(destination);
     // A folder that exists may be another disk than its parent, and a rename cannot cross disks.
     staging = await stagingIn((await kindOf(path)) === 'folder' ? path : dirname(path));
     const temporary = join(staging, basename(path) || 'export');
     if (destination.kind === 'folder') await mkdir(temporary);
     await write(temporary);
-    await check(destination);
+    await checkDestination(destination);
     if (destination.kind === 'file') {
       const names = [...(destination.beside ?? []), path].map((file) => basename(file));
       for (const name of names) await flush(join(staging, name));

@@ -64,6 +64,10 @@ export class Session {
     return this.opened.project;
   }
 
+  get projectPath(): string | undefined {
+    return this.opened?.project.path;
+  }
+
   get engine(): Engine {
     return (this.startedEngine ??= startEngine());
   }

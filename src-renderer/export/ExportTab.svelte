@@ -1,93 +1,92 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { untrack } from 'svelte';
-  import { EXPORT_FORMATS, FORMAT_NAMES, summaryInWords } from '../../src-shared/api/export';
+  import { holdsBoxes, summaryInWords, type ExportPreview } from '../../src-shared/api/export';
+  import { sum } from '../../src-shared/statistics';
   import { counted } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
-  import Field from '../controls/Field.svelte';
   import Notice from '../controls/Notice.svelte';
   import ProgressBar from '../controls/ProgressBar.svelte';
-  import Select from '../controls/Select.svelte';
+  import { bytes } from '../format';
   import { api } from '../state/api';
   import { attempt } from '../state/messages.svelte';
   import type { Review } from '../state/review.svelte';
+  import ChoiceFields from './ChoiceFields.svelte';
+  import ClassTable from './ClassTable.svelte';
   import { exporterOf } from './exporter.svelte';
+  import FormatList from './FormatList.svelte';
+  import { Preview } from './preview.svelte';
   import ReplaceDialog from './ReplaceDialog.svelte';
 
   const { review }: { review: Review } = $props();
 
   const exporter = untrack(() => exporterOf(review.labels));
-  const tracks = $derived([...review.labels.sets.working.values()]);
-  const accepted = $derived(tracks.filter((track) => track.accepted).length);
-  const hasTracks = $derived(exporter.format !== 'grids');
-  const noneChosen = $derived(hasTracks && exporter.acceptedOnly && accepted === 0);
+  const preview = new Preview(exporter);
+  const { outcome } = $derived(exporter);
+  const written = $derived(outcome && !('failure' in outcome) ? outcome : undefined);
+  const warnings = $derived(written?.warnings ?? (preview.refusal ? [] : (preview.found?.warnings ?? [])));
 
-  const frame = $derived(exporter.frame ?? (EXPORT_FORMATS[exporter.format].inSensorFrame ? review.agents[0].id : ''));
-  const frames = $derived([
-    { value: '', label: 'The world' },
-    ...review.agents.map(({ id }) => ({ value: id, label: `The sensor of ${id}` })),
-  ]);
-  const frameCount = $derived(
-    ((hasTracks && review.agents.find(({ id }) => id === frame)?.scans) || review.frames).length,
-  );
-  const selections = $derived([
-    { value: 'all', label: `All (${tracks.length})` },
-    { value: 'accepted', label: `Accepted only (${accepted})` },
-  ]);
+  function inWords({ classes, frames, sampled, bytes: size }: ExportPreview): string {
+    const boxes = counted(sum(classes.flatMap((row) => row.boxes)), 'box', 'boxes');
+    const content = holdsBoxes(exporter.format) ? `${sampled ? 'About ' : ''}${boxes} in ` : '';
+    return `${content}${counted(frames, 'frame')}, roughly ${bytes(Math.max(1000, size))}`;
+  }
+
+  /** How the last export ended says nothing of other choices. */
+  const forgetOutcome = (): void => void (exporter.outcome = undefined);
 </script>
 
 <div class="export">
-  <div class="page stack">
+  <div class="page">
     <h1>Export</h1>
-    <fieldset class="stack" disabled={exporter.progress !== undefined}>
-      <div class="formats" role="radiogroup" aria-label="Format">
-        {#each FORMAT_NAMES as format (format)}
-          {@const { title, summary, extension } = EXPORT_FORMATS[format]}
-          <label class="row">
-            <input type="radio" name="format" value={format} bind:group={exporter.format} />
-            <b>{title}</b>
-            <span class="grow muted">{summary}</span>
-            <span class="muted small">{extension ? `.${extension}` : 'folder'}</span>
-          </label>
-        {/each}
-      </div>
-      <div class="choices">
-        <Field
-          label="Frame"
-          hint={`${counted(frameCount, 'frame')}${frame && hasTracks ? ', one for each of its scans' : ''}`}
-        >
-          <Select value={frame} options={frames} onchange={(value) => (exporter.frame = value)} />
-        </Field>
-        {#if hasTracks}
-          <Field label="Tracks" hint={noneChosen ? 'Accept some in Review first.' : 'With all corrections'}>
-            <Select
-              value={exporter.acceptedOnly ? 'accepted' : 'all'}
-              options={selections}
-              onchange={(value) => (exporter.acceptedOnly = value === 'accepted')}
-            />
-          </Field>
-        {/if}
-      </div>
+    <fieldset disabled={exporter.progress !== undefined} onchange={forgetOutcome}>
+      <FormatList bind:format={exporter.format} />
     </fieldset>
 
-    <div class="action row">
-      {#if exporter.progress === undefined}
-        <Button variant="primary" large icon={Download} disabled={noneChosen} onclick={() => exporter.start()}>
-          Export…
-        </Button>
-        <span class="muted">The version, the settings and which boxes a person touched go with it.</span>
-      {:else}
-        <div class="grow"><ProgressBar fraction={exporter.progress} label="Export" /></div>
-        <Button large onclick={() => attempt(() => api.call('export/cancel'))}>Cancel</Button>
-      {/if}
-    </div>
+    <div class="details stack">
+      <fieldset class="stack" disabled={exporter.progress !== undefined} onchange={forgetOutcome}>
+        <div>
+          <h2>{exporter.info.title}</h2>
+          <p class="muted">{exporter.info.summary}</p>
+        </div>
+        <ChoiceFields {exporter} {review} cameras={preview.found?.cameras ?? []} />
+        {#if exporter.takes('classes') && preview.found?.classes.length}
+          <div class={{ stale: preview.isStale || preview.refusal }}>
+            <ClassTable {exporter} counts={preview.found.classes} />
+          </div>
+        {/if}
+      </fieldset>
 
-    {#if exporter.outcome && 'failure' in exporter.outcome}
-      <Notice kind="error">{exporter.outcome.failure}</Notice>
-    {:else if exporter.outcome}
-      <Notice kind="success">{summaryInWords(exporter.outcome)}</Notice>
-      {#each exporter.outcome.warnings as warning (warning)}<Notice kind="warning">{warning}</Notice>{/each}
-    {/if}
+      <div class="action row">
+        {#if exporter.progress === undefined}
+          <Button
+            variant="primary"
+            large
+            icon={Download}
+            disabled={Boolean(preview.refusal)}
+            onclick={() => exporter.start()}
+          >
+            Export…
+          </Button>
+          {#if preview.isStale}
+            <span class="muted">Counting…</span>
+          {:else if preview.found && !preview.refusal}
+            <span>{inWords(preview.found)}</span>
+          {/if}
+        {:else}
+          <div class="grow"><ProgressBar fraction={exporter.progress} label="Export" /></div>
+          <Button large onclick={() => attempt(() => api.call('export/cancel'))}>Cancel</Button>
+        {/if}
+      </div>
+
+      {#if outcome && 'failure' in outcome}
+        <Notice kind="error">{outcome.failure}</Notice>
+      {:else if preview.refusal}
+        <Notice kind="warning">{preview.refusal}</Notice>
+      {/if}
+      {#if written}<Notice kind="success">{summaryInWords(written)}</Notice>{/if}
+      {#each warnings as warning (warning)}<Notice kind="warning">{warning}</Notice>{/each}
+    </div>
   </div>
 </div>
 
@@ -105,50 +104,32 @@
     background: var(--scene);
   }
   .page {
-    max-width: 720px;
+    display: grid;
+    grid-template-columns: 230px minmax(0, 1fr);
+    align-items: start;
+    max-width: 980px;
     margin: auto;
-    padding: 40px 24px;
-    gap: 16px;
+    padding: 32px 24px;
+    gap: 16px 40px;
     overflow-wrap: anywhere;
   }
+  h1 {
+    grid-column: 1 / -1;
+  }
   fieldset {
+    min-width: 0;
     margin: 0;
     padding: 0;
-    gap: 20px;
     border: 0;
   }
-  .formats {
-    overflow: hidden;
-    border: 1px solid var(--border);
-    border-radius: var(--radius);
-    background: var(--panel);
+  .details,
+  .details fieldset {
+    gap: 16px;
   }
-  label {
-    padding: 10px 14px;
-    gap: 12px;
-    cursor: pointer;
-  }
-  label + label {
-    border-top: 1px solid var(--border);
-  }
-  label:hover {
-    background: var(--hover);
-  }
-  label:has(:checked) {
-    background: var(--accent-soft);
-  }
-  b {
-    width: 124px;
-    font-weight: 600;
-  }
-  .choices {
-    --label-width: 48px;
-    display: grid;
-    grid-template-columns: 1fr 1fr;
-    gap: 32px;
+  .stale :global(.number) {
+    opacity: 0.4;
   }
   .action {
-    margin-top: 4px;
     gap: 14px;
   }
 </style>

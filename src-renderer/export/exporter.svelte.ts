@@ -1,10 +1,16 @@
 import {
+  DEFAULT_CHOICES,
   EXPORT_FORMATS,
   fileNameOf,
+  type Choice,
+  type ExportChoices,
   type ExportFormat,
   type ExportReply,
   type ExportSummary,
+  type FormatInfo,
+  type PreviewRequest,
 } from '../../src-shared/api/export';
+import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { messageOf } from '../../src-shared/errors';
 import { entryOf } from '../../src-shared/groups';
 import { api } from '../state/api';
@@ -20,7 +26,10 @@ export class Exporter {
   format = $state<ExportFormat>('csv');
   /** An agent's id, empty for the world, and undefined for the format's default. */
   frame = $state<string>();
-  acceptedOnly = $state(false);
+  /** Kept while formats are tried. Each takes those that it knows, and has defaults for the rest. */
+  choices = $state<ExportChoices>({});
+  /** Where the format has several. */
+  extension = $state<string>();
 
   /** From 0 to 1, while it is being written. */
   progress = $state<number>();
@@ -33,13 +42,49 @@ export class Exporter {
     void this.follow(() => api.call('export/outcome'));
   }
 
-  async start(): Promise<void> {
-    const { extension, title } = EXPORT_FORMATS[this.format];
+  get info(): FormatInfo {
+    return EXPORT_FORMATS[this.format];
+  }
+
+  /** The choices that the format takes, with its defaults. */
+  get chosen(): ExportChoices {
+    const all = { ...DEFAULT_CHOICES, ...this.info.defaults, ...$state.snapshot(this.choices) };
+    return Object.fromEntries(Object.entries(all).filter(([choice]) => this.takes(choice as Choice)));
+  }
+
+  /** With the name to propose as its path. */
+  get request(): PreviewRequest {
+    const { format, info } = this;
+    const extension = info.extensions?.find((other) => other === this.extension) ?? info.extensions?.[0];
     const stem = fileNameOf(app.project?.name ?? '');
-    const name = extension === this.format ? stem : `${stem}-${this.format}`;
-    const request = { title: `Export as ${title}`, name: extension ? `${name}.${extension}` : name };
+    const name = extension === format ? stem : `${stem}-${format}`;
+    const world = info.inSensorFrame === 'scans' ? undefined : null;
+    const frame = this.frame === '' ? world : this.frame;
+    return { ...this.chosen, format, frame, path: extension ? `${name}.${extension}` : name };
+  }
+
+  takes(choice: Choice): boolean {
+    // Grids take the accepted tracks only for their polygons, which is too fine a point to offer.
+    return this.format !== 'grids' && this.info.choices.includes(choice);
+  }
+
+  async addProject(): Promise<void> {
+    const request = { kind: 'file' as const, title: 'Add a project', extensions: [PROJECT_EXTENSION.slice(1)] };
+    const path = await attempt(() => app.choosePath(request));
+    const { projects = [] } = this.choices;
+    if (path !== undefined && ![app.project?.path, ...projects].includes(path))
+      this.choices.projects = [...projects, path];
+  }
+
+  removeProject(path: string): void {
+    this.choices.projects = this.choices.projects?.filter((other) => other !== path);
+    if (!this.choices.projects?.length) delete this.choices.split;
+  }
+
+  async start(): Promise<void> {
+    const { extensions, title } = this.info;
     const path = await attempt(() =>
-      app.choosePath({ kind: 'save', ...request, extensions: extension ? [extension] : undefined }),
+      app.choosePath({ kind: 'save', title: `Export as ${title}`, name: this.request.path, extensions }),
     );
     if (path !== undefined) await this.write(path, false);
   }
@@ -48,14 +93,7 @@ export class Exporter {
     [this.progress, this.taken, this.outcome] = [0, undefined, undefined];
     await this.follow(async () => {
       await this.labels.settled();
-      const { format, frame, acceptedOnly } = this;
-      const reply = await api.call('export/write', {
-        format,
-        path,
-        frame: frame === '' ? null : frame,
-        acceptedOnly: acceptedOnly && format !== 'grids',
-        replace,
-      });
+      const reply = await api.call('export/write', { ...this.request, path, replace });
       if ('stopped' in reply && reply.stopped === 'exists') this.taken = path;
       return reply;
     });

@@ -1,4 +1,5 @@
 import type { SceneQueries } from '../model/scene';
+import type { SweepQueries } from '../model/sweep';
 import type { AppRoutes } from './app';
 import type { CameraRoutes } from './cameras';
 import type { EvaluationRoutes } from './evaluation';
@@ -7,8 +8,10 @@ import type { LabelRoutes } from './labels';
 import type { ProjectRoutes } from './project';
 import type { RecordingRoutes } from './recordings';
 
-/** Visibility is asked only by the evaluation, on the other side. */
-export type SceneRoutes = { [K in Exclude<keyof SceneQueries, 'visibility'> as `scene/${K}`]: SceneQueries[K] };
+/** Visibility is asked only by the evaluation, and sweeps only by exports, on the other side. */
+export type SceneRoutes = {
+  [K in Exclude<keyof SceneQueries, 'visibility' | keyof SweepQueries> as `scene/${K}`]: SceneQueries[K];
+};
 
 /**
  * Each route is POST api/NAME, with its request and its reply encoded as in codec.ts. A failure is `{ error }`, fit to

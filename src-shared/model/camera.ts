@@ -40,6 +40,8 @@ export interface Camera extends Lens {
   id: string;
   /** From the frame of the agent's first LiDAR to the camera's: x right, y down, z ahead. */
   fromLidar: Matrix34;
+  /** On a KITTI rig, the last step of `fromLidar`: the shift from camera 0, in whose frame KITTI's labels are. */
+  offset?: number[];
   /** In order of time; never empty. A file may be missing. */
   images: CameraImage[];
 }

@@ -4,6 +4,7 @@ import type { BackgroundGrid, DynamicGrid, ObservationGrid } from '../grid/layer
 import type { GridWindow } from '../grid/window';
 import type { Box } from './labels';
 import type { Region } from './recording';
+import type { SweepQueries } from './sweep';
 
 export interface Bounds {
   minX: number;
@@ -58,7 +59,7 @@ export interface Hull extends Point2 {
 }
 
 /** What can be asked of a finished run. Frames are indices; boxes, bounds and points are in the world. */
-export interface SceneQueries {
+export interface SceneQueries extends SweepQueries {
   /**
    * The points of frames `first` to `last` within `bounds`, evenly thinned to `limit`. They are the cache's, one to a
    * voxel, or with `whole` all those of the scans' files.

@@ -12,6 +12,9 @@ import { BLOCK_ELEVATIONS, elevationOf, SCAN_ELEVATIONS } from './layers/elevati
 import { hullsOf } from './layers/hulls';
 import { proposeRegion } from './layers/region';
 import { pointsInBoxes, pointsOf } from './points';
+import { labelledSweep } from './sweeps/labels';
+import { partsOf, sweepOf } from './sweeps/parts';
+import { boxRays } from './sweeps/rays';
 
 type Answers = {
   [K in keyof SceneQueries]: (run: Run, query: Parameters<SceneQueries[K]>[0]) => Promise<ReturnType<SceneQueries[K]>>;
@@ -44,6 +47,9 @@ const ANSWERS: Answers = {
   flow: (run, { frame }) => flowOf(run, frame),
   hulls: (run, { frame }) => hullsOf(run, frame),
   proposedRegion: proposeRegion,
+  sweep: (run, index) => partsOf(run, index).then((parts) => (parts.length > 0 ? sweepOf(parts) : null)),
+  labelledSweep,
+  boxRays: (run, query) => run.briefly((brief) => boxRays(brief, query)),
 };
 
 export function answer(run: Run, name: keyof SceneQueries, query: unknown): Promise<unknown> {

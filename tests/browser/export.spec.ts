@@ -33,7 +33,35 @@ test("exports in a chosen agent's frame, and asks before it replaces a file", as
 
   await page.getByRole('combobox', { name: 'Tracks' }).selectOption('accepted');
   await expect(button(page, 'Export…')).toBeDisabled();
-  await expect(page.getByText('Accept some in Review first.')).toBeVisible();
+  await expect(page.getByText(/no track has been accepted yet/)).toBeVisible();
+});
+
+test('shows the boxes and the size of a training set, and writes the classes that are chosen', async ({
+  page,
+  serve,
+  project,
+  folder,
+}) => {
+  await serve(project);
+  await button(page, 'Export').click();
+  await page.getByRole('radio', { name: /^OpenPCDet/ }).check();
+  await page.getByLabel('One frame in').fill('3');
+  await page.getByRole('checkbox', { name: 'pedestrian' }).uncheck();
+  await page.getByLabel('Name for car').fill('Vehicle');
+  await page.keyboard.press('Enter');
+  const promise = page.getByText(/^\d+ boxes in 10 frames, roughly \d+ .B$/);
+  await expect(
+    page
+      .getByRole('row', { name: /^pedestrian/ })
+      .getByRole('cell')
+      .last(),
+  ).toHaveText('–');
+  const boxes = parseInt(await promise.innerText());
+  await exportHere(page);
+  await expect(page.getByText(new RegExp(`Wrote ${boxes} boxes`))).toBeVisible();
+  const names = readFileSync(join(folder, 'junction-openpcdet/labels/000009.txt'), 'utf8').match(/[A-Z]\w+/g);
+  expect(names).toContain('Vehicle');
+  expect(names).not.toContain('Pedestrian');
 });
 
 test('an export is still followed after a reload', async ({ page, serve, project, folder }) => {
@@ -50,7 +78,7 @@ test('an export is still followed after a reload', async ({ page, serve, project
 test('a folder format is written whole, in the first agent’s frame', async ({ page, serve, project, folder }) => {
   await serve(project);
   await button(page, 'Export').click();
-  await page.getByRole('radio', { name: 'SUSTechPOINTS' }).check();
+  await page.getByRole('radio', { name: /^SUSTechPOINTS/ }).check();
   await exportHere(page);
   await expect(page.getByText(/Wrote .* in the frame of roadside/)).toBeVisible();
   expect(readdirSync(join(folder, 'junction-sustech', 'label'))).toHaveLength(30);

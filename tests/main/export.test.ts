@@ -71,7 +71,7 @@ describe('one van at UTM coordinates, against what was worked out by hand', () =
     const { path } = await exported([VAN], { format: 'kitti-tracking' });
     const cells = readFileSync(join(path, 'label_02/0000.txt'), 'utf8').trim().split(' ');
     expect(cells.slice(0, 3)).toEqual(['0', '7', 'Van']);
-    expect(cells.slice(10).map(Number)).toEqual(near([2, 2.2, 5, -3, 2, 10.123, (-2 * Math.PI) / 3]));
+    expect(cells.slice(10).map(Number)).toEqual(near([2, 2.2, 5, -3, 2, 10.123, (-2 * Math.PI) / 3, 1]));
     expect(Number(cells[5])).toBeCloseTo((-2 * Math.PI) / 3 + Math.atan(3 / 10.123), 5);
   });
 
@@ -129,7 +129,10 @@ describe('one van at UTM coordinates, against what was worked out by hand', () =
       child_frame_id: 'local',
       translation: { x: EAST, y: NORTH },
     });
-    expect([provenance.format, summary.warnings]).toEqual(['mcap', ['The grids are left out. The recording is gone.']]);
+    expect([provenance.format, summary.warnings]).toEqual([
+      'mcap',
+      [expect.stringMatching(/^The grids are left out. The recording is no longer at/)],
+    ]);
   });
 });
 
@@ -250,10 +253,100 @@ test('every row has its track’s confidence, and candidates go out with their r
   const textOf = async (request: Omit<ExportRequest, 'path'>) =>
     readFileSync((await exported(tracks, request, { candidates })).path, 'utf8');
   expect(await textOf({ format: 'csv' })).toMatch(/vy,score\n\d+,7,.*,0\.8\n$/);
-  expect(await textOf({ format: 'csv', candidates: true })).toMatch(
+  expect(await textOf({ format: 'csv', labels: 'candidates' })).toMatch(
     /vy,score,reasons\n\d+,8,.*,0\.25,"short; thin, like a pole"\n$/,
   );
-  await expect(textOf({ format: 'mcap', candidates: true })).rejects.toThrow('Candidates are exported as csv');
+  await expect(textOf({ format: 'mcap', labels: 'candidates' })).rejects.toThrow('Candidates are exported as csv');
+});
+
+describe('choosing what goes out', () => {
+  const along = (id: string, y: number, changes: Partial<Track>) =>
+    trackOf(
+      id,
+      [0, 0.1, 0.2].map((t) => ({ time: T + t, x: EAST, y: NORTH + y })),
+      changes,
+    );
+  const tracks = [
+    along('own', 0, { agent: 'north' }),
+    along('peer', 9, { agent: 'east' }),
+    along('far', 31.5, { class: 'van', confidence: 0.9 }),
+    along('faint', 5, { class: 'pedestrian', confidence: 0.6 }),
+    along('vouched', 6, { class: 'pedestrian', confidence: 0.6, accepted: true }),
+  ];
+  const rowsOf = async (request: Partial<ExportRequest>) => {
+    const { path } = await exported(tracks, { format: 'csv', ...request });
+    const read = (await readLabels(path)).tracks;
+    return read
+      .map(({ id, boxes }) => `${id}:${boxes.map(({ time }) => Math.round(10 * (time - T))).join('')}`)
+      .sort()
+      .join(' ');
+  };
+
+  test.each([
+    [{ classes: ['van', 'pedestrian'], minScore: 0.7 }, 'far:012 vouched:012'],
+    [{ classes: ['van'], range: 30 }, 'far:2'],
+    [{ classes: ['car'], from: 0.1, vehicles: 'others' }, 'peer:12'],
+    [{ classes: ['car'], to: 0.1, vehicles: 'others', frame: 'east' }, 'own:0'],
+    [{ classes: ['car', 'van'], every: 2, vehicles: 'none' }, 'far:02'],
+  ] as [Partial<ExportRequest>, string][])('%j', async (request, rows) => {
+    expect(await rowsOf(request)).toBe(rows);
+  });
+
+  test('new names go through the format’s own rules', async () => {
+    const rename: [string, string][] = [
+      ['van', 'car'],
+      ['pedestrian', 'on foot'],
+    ];
+    const { path } = await exported(tracks, { format: 'kitti-tracking', rename, to: 0 });
+    const lines = readFileSync(join(path, 'label_02/0000.txt'), 'utf8').trim().split('\n');
+    expect(lines.map((line) => line.split(' ')[2]).sort()).toEqual(['Car', 'Car', 'Car', 'on_foot', 'on_foot']);
+  });
+
+  test.each([
+    [{ classes: ['lorry'] }, 'has no class "lorry"'],
+    [{ from: 5 }, 'from 0.0 to 0.2 s'],
+    [{ minScore: 80 }, '--min-score'],
+    [{ voxel: 1 }, '--voxel is not for csv'],
+    [{ minPoints: 5 }, 'The recording is no longer at'],
+    [{ labels: 'reference' }, 'lacks the reference labels'],
+    [{ format: 'static-map' }, 'must end in .pcd'],
+    [{ format: 'openpcdet', frame: null }, 'cannot be in the world'],
+    [{ format: 'openpcdet', split: 'recording' }, 'needs two recordings'],
+    [{ format: 'kitti-object', camera: 'rear' }, 'has no camera "rear"'],
+  ] as [Partial<ExportRequest>, string][])('refuses %j', async (request, message) => {
+    await expect(rowsOf(request)).rejects.toThrow(message);
+  });
+
+  test('without the recording, labels go out with a warning about their counts', async () => {
+    expect((await exported(tracks, { format: 'csv' })).summary.warnings).toEqual([
+      expect.stringContaining('not counted'),
+    ]);
+  });
+
+  test('nuScenes: two scenes as a split of their own, with nothing in them that the kit refuses', async () => {
+    const [first, second] = ['scene-1', 'scene-2'].map((name) => {
+      const scans = agents[0].scans.map((scan, i) => ({
+        ...scan,
+        source: { ...scan.source, detail: i === 1 ? undefined : { sample: `${name}/${i}` } },
+      }));
+      const crowd = Array.from({ length: 501 }, (_, i) => along(`c${i}`, 50 + i, { confidence: 0.5 - i / 1e4 }));
+      const own = [...tracks, along('cone', 3, { class: 'other' }), ...(name === 'scene-2' ? crowd : [])];
+      return projectWith(newFolder(), { name, agents: [{ ...agents[0], scans }], tracks: own });
+    });
+    const path = join(newFolder(), 'results.json');
+    const { warnings } = await exportFrom(first, { format: 'nuscenes', path, projects: [second] });
+    const { results } = json(path);
+    expect(Object.keys(results)).toEqual(['scene-1/0', 'scene-1/2', 'scene-2/0', 'scene-2/2']);
+    expect(results['scene-1/0'].map((box) => `${box.tracking_id} ${box.tracking_name}`).sort()).toEqual([
+      'faint pedestrian',
+      'far car',
+      'peer car',
+      'vouched pedestrian',
+    ]);
+    expect([results['scene-2/2'].length, results['scene-2/2'].at(-1).tracking_id]).toEqual([500, 'c495']);
+    expect(json(`${path}.splits.json`)).toEqual({ gridtruth: ['scene-1', 'scene-2'] });
+    expect(warnings[0]).toMatch(/^scene-1: 2 boxes that the benchmark refuses/);
+  });
 });
 
 test('a class that was changed in another tool stays changed', async () => {
@@ -346,7 +439,7 @@ describe('nothing is replaced unasked', () => {
       'aborted',
     );
     await expect(exportFrom(project, { format: 'grids', path: join(folder, 'grids') })).rejects.toThrow(
-      'The recording is gone',
+      'The recording is no longer at',
     );
     expect([readFileSync(path, 'utf8'), readdirSync(folder)]).toEqual([before, names]);
   });

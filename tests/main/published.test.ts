@@ -6,9 +6,12 @@ import { readLabels } from '../../src-formats/labels';
 import { toTracks } from '../../src-formats/labels/tracks';
 import { openRecording } from '../../src-formats/recordings';
 import { readRows } from '../../src-formats/rows';
+import { withEngine } from '../../src-main/jobs/engine';
+import { mean } from '../../src-shared/statistics';
 import { wrapAngle } from '../../src-shared/geometry/planar';
 import { evaluate } from '../../src-shared/metrics/evaluation';
-import { exportFrom, projectWith } from '../support/exports';
+import { readKittiObjects, rectOverlap } from '../support/consumers';
+import { exportFrom, exportWith, projectWith } from '../support/exports';
 import { boxOf, folderMaker } from '../support/labels';
 
 const ROOT = process.env.GRIDTRUTH_RECORDINGS ?? '';
@@ -77,6 +80,28 @@ describe.runIf(ROOT)("other people's files", () => {
         expect(Math.max(...misses, Math.abs(wrapAngle(box.yaw - other.yaw)))).toBeLessThan(tolerance);
       }
     }
+  });
+
+  test('KITTI’s labels, exported as kitti-object, are KITTI’s own again', async () => {
+    const [folder, { agents }] = [newFolder(), await openRecording(join(ROOT, 'native/kitti'))];
+    const theirs = join(ROOT, 'formats/kitti-tracking/label_02/0000.txt');
+    const { tracks } = await readLabels(join(ROOT, 'kitti-0005/labels.csv'));
+    const request = { format: 'kitti-object', path: join(folder, 'out'), every: 30, minPoints: 0 } as const;
+    await withEngine(1, (engine) => exportWith(engine, projectWith(folder, { agents, tracks }), request));
+    const rows = (await readRows(theirs)).filter((row) => row.number(0) % 30 === 0 && row.text(2) !== 'DontCare');
+    const overlaps = rows.map((row) => {
+      const [left, top, right, bottom, ...solid] = row.numbers(6);
+      const { objects } = readKittiObjects(request.path, row.number(0) / 30);
+      const twin = objects.find(({ columns }) =>
+        solid.slice(0, 6).every((value, i) => Math.abs(value - columns[7 + i]) < 0.01),
+      );
+      expect([twin?.name, Math.abs(wrapAngle(Number(twin?.columns[13]) - solid[6])) < 0.0087]).toEqual([
+        row.text(2),
+        true,
+      ]);
+      return rectOverlap([left, top, right, bottom], twin?.columns.slice(3, 7) ?? []);
+    });
+    expect(mean(overlaps)).toBeGreaterThan(0.9);
   });
 
   test.each([null, 'car'])('an OpenLABEL export in frame %s is valid by the official schema', async (frame) => {

@@ -3,7 +3,11 @@ import type { ExportRequest } from '../../src-shared/api/export';
 import type { Track } from '../../src-shared/model/labels';
 import type { Agent, ImportedLabels } from '../../src-shared/model/recording';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
+import { nearestInTime } from '../../src-shared/timeline';
 import { InputError } from '../../src-shared/errors';
+import type { Engine, RunOptions } from '../../src-worker/engine';
+import { geometryOf } from '../../src-worker/method/frames';
+import { withLidarsApart } from '../../src-worker/method/lidars';
 import { exportProject } from '../../src-main/export/export-project';
 import { Project } from '../../src-main/project/project';
 
@@ -17,17 +21,14 @@ interface Contents {
   name?: string;
 }
 
-/** A project with the given labels as its run's result, and no scans or grids behind them. Returns its path. */
+/** A project with the given labels as its run's result, and no grids behind them. Returns its path. */
 export function projectWith(
   folder: string,
   { agents, tracks, candidates = [], times, reference, name = 'test' }: Contents,
 ): string {
   const path = join(folder, `${name}.gridtruth`);
-  const frames = (times ?? agents[0].scans.map(({ time }) => time)).map((time) => ({
-    time,
-    scans: [],
-    gridPose: { x: 0, y: 0, yaw: 0 },
-  }));
+  const { placements, frames: own } = geometryOf(withLidarsApart(agents));
+  const frames = times?.map((time) => ({ ...own[nearestInTime(own, time)], time })) ?? own;
   const extent = { column: 0, row: 0, columns: 1, rows: 1, step: 1 };
   Project.create(
     path,
@@ -38,7 +39,7 @@ export function projectWith(
       referenceWarnings: [],
     },
     {
-      index: { settings: DEFAULT_SETTINGS, frames, placements: [], offsets: [], extent, stages: {} },
+      index: { settings: DEFAULT_SETTINGS, frames, placements, offsets: [], extent, stages: {} },
       tracks,
       candidates,
       warnings: [],
@@ -50,6 +51,13 @@ export function projectWith(
 
 /** Exports such a project in this process. */
 export function exportFrom(project: string, request: ExportRequest, signal?: AbortSignal) {
-  const scene = () => ({ ask: () => Promise.reject(new InputError('The recording is gone.')) });
+  const scene = () => ({ ask: () => Promise.reject(new InputError('There are no scans.')) });
   return Project.read(project, (opened) => exportProject(opened, request, { scene, signal }));
+}
+
+/** Exports a project that has scans. */
+export function exportWith(engine: Engine, project: string, request: ExportRequest, options: RunOptions = {}) {
+  return Project.read(project, (opened) =>
+    exportProject(opened, request, { ...options, scene: (each) => each.scene(engine) }),
+  );
 }

@@ -52,7 +52,7 @@ function frameOrigin({ index }: GridSource, frame: number, window: GridWindow, {
 }
 
 export async function writeGrids(folder: string, job: ExportJob): Promise<void> {
-  const source = await job.grids();
+  const { source } = job;
   const { index } = source;
   await writeMap(folder, source, job);
   await mkdir(join(folder, 'frames'));

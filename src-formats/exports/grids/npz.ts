@@ -24,7 +24,7 @@ const MAGIC = Buffer.from('\x93NUMPY\x01\x00', 'latin1');
 const DEFLATE = 8;
 
 /** NumPy's format 1.0: the data start at a multiple of 64 bytes. */
-function npy({ shape, data }: NumpyArray): Buffer {
+export function npy({ shape, data }: NumpyArray): Buffer {
   const dimensions = shape.map((size) => `${size},`).join(' ');
   const text = `{'descr': '${DTYPES[data.constructor.name]}', 'fortran_order': False, 'shape': (${dimensions}), }`;
   const header = `${text.padEnd(64 * Math.ceil((MAGIC.length + text.length + 3) / 64) - MAGIC.length - 3)}\n`;

@@ -60,7 +60,28 @@ function groundHeight({ frames, agents, sensor }: ExportJob, frame: number): num
   return bottoms.length > 0 ? quantile(bottoms, 0.25) : sensorPose(agents[0], time).z - 2;
 }
 
-async function writeFrames(publish: Publish, job: ExportJob, source?: GridSource): Promise<void> {
+/** The grids of the export's frame `i`, in the world: its own, and with the first the map. */
+async function gridsAt(job: ExportJob, i: number): Promise<[keyof typeof TOPICS, GridImage][]> {
+  const { source } = job;
+  const { index } = source;
+  const frame = nearestInTime(index.frames, job.frames[i].time);
+  const imageOf = (window: GridWindow, sets: Uint8Array, below: number): GridImage => {
+    const origin = originOf(index, frame, window);
+    const pose = poseFromEuler([origin.x, origin.y, groundHeight(job, i) - below], 0, 0, origin.yaw);
+    return { window, sets, cellSize: index.settings.cellSize, pose };
+  };
+  const map = i === 0 && (await mapSheet(source, coarsened(index.extent, SIDE.map)));
+  const window = coarsened(reachOf(index, frame), SIDE.frame);
+  const fused = imageOf(window, await fusedSets(source, frame, window), 0.1);
+  return map
+    ? [
+        ['/grids/background', imageOf(map.window, map.state, 0.2)],
+        ['/grids/fused', fused],
+      ]
+    : [['/grids/fused', fused]];
+}
+
+async function writeFrames(publish: Publish, job: ExportJob): Promise<void> {
   const { frames, agents, sensor } = job;
   const { x, y } = agents[0].scans[0].pose;
   const isFar = Math.hypot(x, y) > FAR;
@@ -68,6 +89,7 @@ async function writeFrames(publish: Publish, job: ExportJob, source?: GridSource
   const [base, toBase] = [isFar ? LOCAL : WORLD, invert(localPose)];
   // MCAP's clock cannot be negative.
   const shift = Math.max(0, Math.ceil(-frames[0].time));
+  let hasGrids = true;
   for (const [i, { time, objects }] of frames.entries()) {
     job.progress(i / frames.length);
     const nanoseconds = BigInt(Math.round((time + shift) * 1e6)) * 1000n;
@@ -77,35 +99,19 @@ async function writeFrames(publish: Publish, job: ExportJob, source?: GridSource
       await publish('/tf', nanoseconds, transformOf(stamp, base, agent.id, compose(toBase, sensorPose(agent, time))));
     const placed = sensor ? objects : objects.map(({ track, box }) => ({ track, box: moveBox(box, toBase) }));
     await publish('/labels', nanoseconds, sceneUpdateOf(stamp, sensor?.id ?? base, placed));
-    if (!source) continue;
-
-    const { index } = source;
-    const frame = nearestInTime(index.frames, time);
-    const imageOf = (window: GridWindow, sets: Uint8Array, below: number): GridImage => {
-      const origin = originOf(index, frame, window);
-      const pose = poseFromEuler([origin.x, origin.y, groundHeight(job, i) - below], 0, 0, origin.yaw);
-      return { window, sets, cellSize: index.settings.cellSize, pose: compose(toBase, pose) };
-    };
-    if (i === 0) {
-      const { window, state } = await mapSheet(source, coarsened(index.extent, SIDE.map));
-      await publish('/grids/background', nanoseconds, gridOf(stamp, base, imageOf(window, state, 0.2)));
+    try {
+      for (const [topic, image] of hasGrids ? await gridsAt(job, i) : [])
+        await publish(topic, nanoseconds, gridOf(stamp, base, { ...image, pose: compose(toBase, image.pose) }));
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      job.warn(`The grids are left out${i > 0 ? ` from frame ${i} on` : ''}. ${error.message}`);
+      hasGrids = false;
     }
-    const window = coarsened(reachOf(index, frame), SIDE.frame);
-    await publish(
-      '/grids/fused',
-      nanoseconds,
-      gridOf(stamp, base, imageOf(window, await fusedSets(source, frame, window), 0.1)),
-    );
   }
 }
 
 /** Foxglove's own schemas, encoded as JSON, so that Foxglove and Lichtblick show it with no extension. */
 export async function writeMcap(path: string, job: ExportJob): Promise<void> {
-  const source = await job.grids().catch((error: unknown) => {
-    if (!isInputError(error)) throw error;
-    job.warn(`The grids are left out. ${error.message}`);
-    return undefined;
-  });
   const { lz4Frame } = await import('../../bags/lz4-frame');
   const file = await open(path, 'wx');
   try {
@@ -122,7 +128,7 @@ export async function writeMcap(path: string, job: ExportJob): Promise<void> {
       createTime: 0n,
       data,
     });
-    await writeFrames(await publisher(writer), job, source);
+    await writeFrames(await publisher(writer), job);
     await writer.end();
   } finally {
     await file.close();

@@ -29,9 +29,9 @@ async function eachCamera(root: string, read: Reader, warnings: string[]): Promi
   return [];
 }
 
-function calibrated(projection: number[], toRectified: Matrix34): Pick<Camera, 'intrinsics' | 'fromLidar'> {
+function calibrated(projection: number[], toRectified: Matrix34): Pick<Camera, 'intrinsics' | 'fromLidar' | 'offset'> {
   const { intrinsics, fromLidar } = factorised(projection);
-  return { intrinsics, fromLidar: multiply(fromLidar, toRectified) };
+  return { intrinsics, fromLidar: multiply(fromLidar, toRectified), offset: [3, 7, 11].map((at) => fromLidar[at]) };
 }
 
 async function timedImages(folder: string, agent: Agent): Promise<CameraImage[]> {

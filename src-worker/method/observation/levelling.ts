@@ -8,9 +8,9 @@ const USUAL_BODY: Body = { length: 4.6, width: 1.8, height: 1.5, x: 0, y: 0, yaw
 /** Mirrors, antennas and a rough body size, in metres. */
 const BODY_MARGIN = 0.3;
 /** Nearer returns, in metres, are the sensor's housing or a missing return written as zero. */
-const MIN_RANGE = 0.5;
+export const MIN_RANGE = 0.5;
 /** Seconds over which the sensor's motion during a sweep is linearised. */
-const SWEEP = 0.1;
+export const SWEEP = 0.1;
 
 const [INTENSITY, TIMES, CLASSES] = [
   new Workspace(Float32Array),
@@ -19,12 +19,20 @@ const [INTENSITY, TIMES, CLASSES] = [
 ];
 
 /** The pose `SWEEP` seconds after a scan, carried on from its nearer neighbour. */
-function poseAfterSweep({ scans }: Agent, index: number): Pose {
+export function poseAfterSweep({ scans }: Agent, index: number): Pose {
   const { time, pose } = scans[index];
   const [neighbour] = [scans[index + 1], scans[index - 1]]
     .filter((scan) => scan && scan.time !== time)
     .sort((a, b) => Math.abs(a.time - time) - Math.abs(b.time - time));
   return neighbour ? interpolatePose(pose, neighbour.pose, SWEEP / (neighbour.time - time)) : pose;
+}
+
+/** Where the vehicle's own returns lie, in the sensor's frame. It has no size for a roadside unit. */
+export function maskedBody(agent: Agent): Body {
+  const given = agent.body ?? agent.carrier?.body;
+  const body = given ?? USUAL_BODY;
+  const scale = given || agent.kind === 'vehicle' ? 1 : 0;
+  return { ...body, length: scale * (body.length + 2 * BODY_MARGIN), width: scale * (body.width + 2 * BODY_MARGIN) };
 }
 
 /**
@@ -41,15 +49,7 @@ export function levelCloud(cloud: Cloud, agent: Agent, index: number, range: num
     turnRate: rotationMatrix(later).map((entry, k) => (entry - rotation[k]) / SWEEP),
     velocity: [(later.x - pose.x) / SWEEP, (later.y - pose.y) / SWEEP, (later.z - pose.z) / SWEEP],
   };
-  const given = agent.body ?? agent.carrier?.body;
-  const body = given ?? USUAL_BODY;
-  const scale = given || agent.kind === 'vehicle' ? 1 : 0;
-  const masked = {
-    ...body,
-    length: scale * (body.length + 2 * BODY_MARGIN),
-    width: scale * (body.width + 2 * BODY_MARGIN),
-  };
-  const { xyz, sources } = transformPoints(cloud, motion, { body: masked, minRange: MIN_RANGE, range });
+  const { xyz, sources } = transformPoints(cloud, motion, { body: maskedBody(agent), minRange: MIN_RANGE, range });
   return {
     count: sources.length,
     xyz,

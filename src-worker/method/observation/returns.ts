@@ -35,15 +35,19 @@ export function returnsOf(cloud: Cloud, heights: Float32Array): Returns {
 const INTENSITY = new Workspace(Float32Array);
 
 /** Sensors report up to 1, or up to 255, or raw counts. Those have no fixed top, so the scan's brightest set theirs. */
+export function fullIntensity(values: Float32Array): number {
+  let most = 0;
+  for (let at = 0; at < values.length; at++) if (values[at] > most) most = values[at];
+  return most <= 1
+    ? 1
+    : most <= 255
+      ? 255
+      : Math.max(255, values.slice().sort()[Math.floor(0.99 * values.length)] || 0);
+}
+
 function intensityOf(given: Float32Array, sources: Int32Array): Uint8Array {
   const values = INTENSITY.pick(given, sources);
-  let most = 0;
-  for (let at = 0; at < values.length; at++) {
-    values[at] ||= 0;
-    most = Math.max(most, values[at]);
-  }
-  const full =
-    most <= 1 ? 1 : most <= 255 ? 255 : Math.max(255, values.slice().sort()[Math.floor(0.99 * values.length)]);
+  const full = fullIntensity(values);
   const bytes = new Uint8ClampedArray(values.length);
   for (let at = 0; at < values.length; at++) bytes[at] = (255 * values[at]) / full;
   return new Uint8Array(bytes.buffer);
