@@ -33,7 +33,6 @@
   <span class="muted">{label}</span>
   <textarea
     rows={counts.includes(12) ? 3 : 1}
-    wrap="off"
     spellcheck="false"
     placeholder={hint}
     aria-invalid={isWrong}

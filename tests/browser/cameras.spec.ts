@@ -104,7 +104,6 @@ test('the form adds a camera, once it is calibrated', async ({ page, folder, ser
   await page.getByLabel('Matrix from the LiDAR').fill('1 2 3');
   await expect(page.getByText('Not used. Expected: 3 × 4')).toBeVisible();
   await page.getByLabel('Matrix from the LiDAR').fill(JSON.stringify(camera.fromLidar));
-  await page.screenshot({ path: '/tmp/cameras/form.png' });
   await user.button('Save and open').click();
   await expect(user.button('Generate labels')).toBeVisible();
   expect(JSON.parse(textOf(street, 'recording.json')).agents[0].cameras).toEqual([camera]);
