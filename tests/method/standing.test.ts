@@ -28,11 +28,11 @@ function sourceOf(blocksAt) {
   const geometry = geometryOf([agent]);
   const clouds = PLACES.map((x, k) => cloudOf([WALL, ...blocksAt(k)], { x }));
   const sensor = measureSensor(clouds.slice(0, 1), { rate: 10, height: LIDAR.height });
-  const scansAt = async (k) => {
+  const withScans = async (k, use) => {
     const polar = toPolarScan(clouds[k], agent, k, { ...DEFAULT_SETTINGS, range: 40 });
-    return [new PlacedScan(polar, 0, geometry.placements[0][k], LIDAR.height, k / 10)];
+    return use([new PlacedScan(polar, 0, geometry.placements[0][k], LIDAR.height, k / 10)]);
   };
-  return { ...geometry, scansAt, sensorOf: async () => sensor };
+  return { ...geometry, withScans, sensorOf: async () => sensor };
 }
 
 async function detect(blocksAt) {
@@ -76,7 +76,8 @@ test('a place is occupied, hidden or empty by the rays', async () => {
   const [parked] = credible(await detect(() => car(10, 7)));
   const screen = block(10, 3.5, 12, 0.3, 3);
   const source = sourceOf((k) => [car(10, 7), [...car(10, 7), screen], []][k - 4] ?? []);
-  const lookAt = async (k) => visibilityOf([parked], await source.scansAt(k), await viewpointsAt(source, k))[0];
+  const lookAt = async (k) =>
+    visibilityOf([parked], await source.withScans(k, (scans) => scans), await viewpointsAt(source, k))[0];
   expect(await lookAt(4)).toBeGreaterThan(0.5);
   expect([await lookAt(5), await lookAt(6)]).toEqual([HIDDEN, EMPTY]);
 });

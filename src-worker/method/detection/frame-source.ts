@@ -1,11 +1,9 @@
 import type { Point2 } from '../../../src-shared/geometry/planar';
 import type { MethodSettings } from '../../../src-shared/model/settings';
-import type { FusedFrame } from '../fusion/fused-frame';
-import { fusedFrameOf } from '../fusion/stage';
 import type { BackgroundMap } from '../map/map';
 import { mapAround } from '../map/stage';
 import type { PlacedScan } from '../observation/scans';
-import { placedScanOf, scansOf } from '../observation/stage';
+import { scansOf } from '../observation/stage';
 import { sensorOf, type SensorModel } from '../sensor-model';
 import type { Geometry, Run } from '../stage';
 import type { ScanIndex } from '../units';
@@ -16,12 +14,8 @@ import { clusteredFrameOf } from './stage';
 export interface FrameSource extends Geometry {
   settings: MethodSettings;
   sensorOf(scan: ScanIndex): Promise<SensorModel>;
-  /** A scan's returns, rays and ground. */
-  scanAt(scan: ScanIndex): Promise<PlacedScan>;
-  /** In the order of `frames[frame].scans`. */
-  scansAt(frame: number): Promise<PlacedScan[]>;
-  /** A frame's occupied cells, its free space and its ground. */
-  fusedAt(frame: number): Promise<FusedFrame>;
+  /** Lends `use` a frame's scans, in the order of `frames[frame].scans`. It must keep none of their arrays. */
+  withScans<T>(frame: number, use: (scans: PlacedScan[]) => T): Promise<T>;
   /** A frame's foreground returns and its clusters. */
   clustersAt(frame: number): Promise<ClusteredFrame>;
   /** The map's states and dwells within range of these places. */
@@ -36,9 +30,7 @@ export function frameSourceOf(run: Run): FrameSource {
     placements,
     settings,
     sensorOf: (scan) => sensorOf(run, scan),
-    scanAt: ({ agent, scan }) => placedScanOf(run, agent, scan),
-    scansAt: (frame) => scansOf(run, frame),
-    fusedAt: (frame) => fusedFrameOf(run, frame),
+    withScans: (frame, use) => run.briefly(async (brief) => use(await scansOf(brief, frame))),
     clustersAt: (frame) => clusteredFrameOf(run, frame),
     mapAround: (places) => mapAround(run, places),
   };

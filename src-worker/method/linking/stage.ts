@@ -28,7 +28,7 @@ export const VISIBILITY = defineStage({
       const viewpoints = await viewpointsAt(source, frame);
       const near = [...places.keys()].filter((k) => viewpoints.some((from) => distance(from, places[k].box) < RANGE));
       const watched = near.map((k) => places[k]);
-      const visibility = visibilityOf(watched, await source.scansAt(frame), viewpoints);
+      const visibility = await source.withScans(frame, (scans) => visibilityOf(watched, scans, viewpoints));
       views.push({ frame, places: Int32Array.from(near), visibility });
     }
     return views;

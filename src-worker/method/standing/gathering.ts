@@ -36,13 +36,13 @@ export async function gather(
   const slots: Gathering['slots'] = [];
   const rays: Rays[][] = [];
   for (const [k, frame] of frames.entries()) {
-    const scans = await source.scansAt(frame);
-    if (slots.length <= (k * SLOTS) / frames.length) {
+    if (slots.length <= (k * SLOTS) / frames.length)
       slots.push({ time: source.frames[frame].time, sensors: await viewpointsAt(source, frame) });
-      rays.push(scans.map(raysOf));
-    }
-    const isWanted = wantedAt(frame);
-    for (const scan of scans) columns.add(scan, slots.length - 1, isWanted);
+    const [slot, isWanted] = [slots.length - 1, wantedAt(frame)];
+    await source.withScans(frame, (scans) => {
+      rays[slot] ??= scans.map(raysOf);
+      for (const scan of scans) columns.add(scan, slot, isWanted);
+    });
   }
   return { columns, slots, free: new FreeSlots(rays) };
 }

@@ -7,9 +7,9 @@ import type { PlacedScan } from '../observation/scans';
 /** What is kept of a scan to look up its rays. */
 export type Rays = Pick<PlacedScan, 'sensor' | 'cos' | 'sin'> & { polar: Pick<PolarScan, 'transmissions'> };
 
+/** A copy, since scans are only lent. */
 export function raysOf({ sensor, cos, sin, polar }: PlacedScan): Rays {
   const { start, reach, runs } = polar.transmissions;
-  // Copies, as the originals are views that would keep the whole scan in memory.
   return {
     sensor,
     cos,
