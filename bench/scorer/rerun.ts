@@ -9,9 +9,12 @@ const SCORED: Stage[] = [TRACKLETS, PLACES, VISIBILITY, TRACKS];
 /** All of a finished run's scored tracks, in the world and with their features, whether labels or not. */
 export async function scoredTracksOf(run: Run) {
   const linked = (await run.resultOf(TRACKS, WHOLE)).filter(
-    ({ boxes }) => boxes[boxes.length - 1].time - boxes[0].time >= run.settings.minDuration,
+    ({ track: { boxes } }) => boxes[boxes.length - 1].time - boxes[0].time >= run.settings.minDuration,
   );
-  return tracksInWorld(run.frames, linked).map((track, k) => ({ ...linked[k], ...track }));
+  return tracksInWorld(
+    run.frames,
+    linked.map(({ track }) => track),
+  ).map((track, k) => ({ ...linked[k].track, ...track, features: linked[k].features }));
 }
 
 /** The same with other weights. The scorer steers the search too, so every stage that asks it runs again. */

@@ -15,8 +15,11 @@ import { tracksInWorld } from './world';
 export async function outcomeOf(run: Run): Promise<Outcome> {
   const lasts = ({ boxes }: Omit<Track, 'id'>): boolean =>
     boxes[boxes.length - 1].time - boxes[0].time >= run.settings.minDuration;
-  const linked = (await resultsOf(run, TRACKS)).flat().filter(lasts);
-  const { labels, candidates } = selected(linked.map(({ features: _, ...track }) => track));
+  const linked = (await resultsOf(run, TRACKS))
+    .flat()
+    .map(({ track }) => track)
+    .filter(lasts);
+  const { labels, candidates } = selected(linked);
   const tracks = [
     ...(await run.resultOf(OWN_TRACKS, WHOLE)),
     ...labels,

@@ -47,7 +47,9 @@ const looksOf = (pattern) =>
   });
 
 const stay = (x, time, pattern, more) => staysOf([standing(x, time, more)], looksOf(pattern));
-const link = (spans, stays) => linkedTracks(spans, stays, [], FRAMES);
+/** The recording car drives along the next lane in the last seconds. */
+const OWN = FRAMES.slice(-20).map(({ time }, k) => ({ time, x: 3 * k - 30, y: 3, yaw: 0, ...CAR }));
+const link = (spans, stays, own = [OWN]) => linkedTracks(spans, stays, own, FRAMES).map(({ track }) => track);
 const lifeOf = ({ boxes }) => [boxes[0].time, boxes.at(-1).time].map(Math.round);
 
 describe('stays', () => {
@@ -120,9 +122,23 @@ describe('linking', () => {
   test('faces a shapeless car with the traffic in its lane, and else says that its heading is a guess', () => {
     const shapeless = stay(0, 2, '######', { facing: 0.2 });
     const westward = mover(50, 100, (time) => 80 - 4 * time);
-    const { boxes, doubts } = link([[westward]], shapeless).find(({ motion }) => motion === 'static');
+    const { boxes, doubts } = link([[westward]], shapeless, []).find(({ motion }) => motion === 'static');
     expect([Math.round(Math.cos(boxes[0].yaw)), doubts.heading]).toEqual([-1, undefined]);
-    expect(link([], shapeless)[0].doubts.heading).toMatch(/either end/);
+    expect(link([], shapeless, [])[0].doubts.heading).toMatch(/either end/);
+  });
+
+  test('takes a part of a parked car for no person, however like one it is', () => {
+    const car = standing(0, 2, { values: { narrow: 0.3 } });
+    const box = { x: 1.8, y: 5.5, yaw: 0, length: 0.7, width: 0.6, height: 1.6 };
+    const part = { ...car, box, probes: [box], class: 'pedestrian', features: { kind: 'person', values: {} } };
+    const stays = [part, car].flatMap((detection) => staysOf([detection], looksOf('######')));
+    expect(link([], stays).map((track) => track.class)).toEqual(['car']);
+  });
+
+  test('takes a narrow thing that waits inside a car and then drives off for that car', () => {
+    const corner = mover(0, 70, (time) => 1.2 + Math.max(0, time - 10) ** 2, { length: 2, width: 0.6, height: 1.4 });
+    const tracks = link([[corner]], stay(0, 5, '##########.ooo'));
+    expect(tracks.map((track) => [track.class, ...lifeOf(track)])).toEqual([['car', 0, 14]]);
   });
 
   test('keeps a cyclist a cyclist through a long wait', () => {

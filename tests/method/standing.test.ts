@@ -66,7 +66,8 @@ describe('standing detection', () => {
   });
 
   test('keeps two cars apart that stand on the same ground in turn', async () => {
-    const found = credible(await detect((k) => (k < 5 ? car(10, 5) : k > 6 ? car(12, 5) : [])));
+    const all = await detect((k) => (k < 5 ? car(10, 5) : k > 6 ? car(12, 5) : []));
+    const found = credible(all).filter(({ features }) => features.kind === 'vehicle');
     expect(found.map(({ box }) => box.x)).toEqual([expect.closeTo(10, 0), expect.closeTo(12, 0)]);
     expect(found[0].time).toBeLessThan(found[1].time);
   });

@@ -12,7 +12,10 @@ import { merged, movingPiece, oneEachFrame, stateAt, type Frames, type Piece } f
 import type { Stay } from './stays';
 
 /** In the grid's plane, with the features that its score rests on. */
-export type ScoredTrack = Omit<Track, 'id'> & { confidence: number; features: Features };
+export interface ScoredTrack {
+  track: Omit<Track, 'id'> & { confidence: number };
+  features: Features;
+}
 
 /** Seconds for which a box lives on, hidden, before it is first seen and after it is last seen. */
 const LINGER = 0.5;
@@ -26,7 +29,7 @@ export function trackOf(chain: Piece[], frames: Frames): ScoredTrack {
   const { features, score } = cheapest(accounts, (piece) => -piece.score);
   const [{ stay }] = chain;
   const track = chain.length === 1 && stay ? standingTrack(stay, frames) : fittedTrack(chain, frames);
-  return { ...track, confidence: score, reasons: reasonsOf(features), features };
+  return { track: { ...track, confidence: score, reasons: reasonsOf(features) }, features };
 }
 
 type Unscored = Pick<Track, 'class' | 'motion' | 'boxes' | 'doubts'>;

@@ -53,8 +53,7 @@ export class Traffic {
     }
     return {
       values: {
-        outOfLine: ramp(aside, 0.5, 2.5),
-        offRoad: ramp(aside, 3.5, 9),
+        outOfLine: ramp(aside, 0.5, 7),
         remote: ramp(nearestOf(others, box), 5, REACH),
       },
       // A busy lane says no more than one vehicle in it does.

@@ -47,7 +47,6 @@ export const FEATURES = {
     sparse: 'very few points',
     enclosed: 'no open ground was seen beside it',
     outOfLine: 'in no lane or row of vehicles',
-    offRoad: 'beside no lane or row of vehicles',
     remote: 'far from all traffic',
     fleeting: FLEETING,
     flickering: FLICKERING,
