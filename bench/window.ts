@@ -7,6 +7,7 @@ import { join, resolve } from 'node:path';
 import { quantile } from '../src-shared/statistics';
 import { LAUNCH_OPTIONS } from '../tests/support/chromium.js';
 import { startServer } from '../tests/support/server';
+import { orbit } from './window/orbit';
 import { longProject, usualProject } from './window/projects';
 
 /** Milliseconds at the 95th percentile. */
@@ -18,6 +19,8 @@ const TARGETS = {
   'Edit, until stored and redrawn': 50,
   'Edit, until “Saved” shows': 50,
 };
+/** Milliseconds between pictures: ten a second. */
+const ORBIT_TARGET = 100;
 const [OPENINGS, STEPS, EDITS] = [5, 40, 100];
 /** Milliseconds between keys: a brisk reviewer. */
 const PACE = 250;
@@ -107,6 +110,48 @@ async function measure(page: Page, folder: string, project: string): Promise<Rec
   }
 }
 
+function printRow(project: string, what: string, times: number[], target: number): void {
+  const figures = [0.5, 0.95].map((share) => Math.round(quantile(times, share)));
+  console.log(`| ${[project, what, ...figures, target].join(' | ')} |`);
+}
+
+/** The 3D view: how fast it turns, and what it adds to a step when it is shown and when it is folded. */
+async function measureSpace(page: Page, folder: string): Promise<void> {
+  const { name, path } = await usualProject(folder, 'kitti-0005');
+  const server = await startServer({ cwd: folder, project: path });
+  const printOrbit = async (what: string): Promise<void> => {
+    const { times, points, allPoints } = await orbit(page);
+    printRow(name, `${what}, ${points} of ${allPoints} points`, times, ORBIT_TARGET);
+  };
+  const printSteps = async (what: string): Promise<void> => {
+    const laps = await timed(page, 'keydown', STEPS, () => page.keyboard.press('ArrowRight'));
+    printRow(
+      name,
+      what,
+      laps.map((lap) => lap.done),
+      TARGETS['Frame step'],
+    );
+  };
+  try {
+    await page.goto(server.url);
+    await printOrbit('Orbiting');
+    await page.keyboard.press('z');
+    await printOrbit('Orbiting in the whole window');
+    await page.keyboard.press('z');
+    await printSteps('Frame step, 3D view shown');
+    // The bird's-eye view keeps its size, so that the two rows differ only by the 3D view.
+    const scene = await page.locator('[data-pane=birds-eye]').boundingBox();
+    await page
+      .locator('[data-pane=birds-eye]')
+      .evaluate((pane, width) => (pane.style.maxWidth = `${width}px`), scene?.width);
+    await page.getByRole('button', { name: 'Fold 3D view' }).click();
+    await printSteps('Frame step, 3D view folded');
+  } finally {
+    await server.api.call('app/saveLayout', { sizes: {}, folded: {} });
+    await server.stop();
+  }
+}
+
 const kept = process.argv[2] && resolve(process.argv[2]);
 const folder = kept || mkdtempSync(join(tmpdir(), 'gridtruth-bench-'));
 mkdirSync(folder, { recursive: true });
@@ -114,11 +159,11 @@ const browser = await chromium.launch(LAUNCH_OPTIONS);
 try {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   console.log('| Project | What | Median, ms | 95th percentile, ms | Target, ms |\n|---|---|--:|--:|--:|');
+  await measureSpace(page, folder);
   for (const make of [usualProject, longProject]) {
     const { name, path } = await make(folder);
     for (const [what, times] of Object.entries(await measure(page, folder, path))) {
-      const figures = [0.5, 0.95].map((share) => Math.round(quantile(times, share)));
-      console.log(`| ${[name, what, ...figures, TARGETS[what as keyof typeof TARGETS]].join(' | ')} |`);
+      printRow(name, what, times, TARGETS[what as keyof typeof TARGETS]);
     }
   }
 } finally {

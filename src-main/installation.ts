@@ -10,7 +10,7 @@ export const PACKAGE_FOLDER = resolve(import.meta.dirname, '..');
 export const built = (name: string): string => join(PACKAGE_FOLDER, 'dist', name);
 
 export interface UserFolders {
-  /** The list of recent projects, and the window's own storage. */
+  /** The list of recent projects, the layout, and the window's own storage. */
   state: string;
   /** The demo, and new projects unless the user says otherwise. */
   projects: string;

@@ -12,10 +12,10 @@ interface Made {
   path: string;
 }
 
-/** carla-junction where the real recordings are at hand, or else the demo. */
-export async function usualProject(folder: string): Promise<Made> {
+/** That recording where the real ones are at hand, or else the demo. */
+export async function usualProject(folder: string, name = 'carla-junction'): Promise<Made> {
   const real = process.env.GRIDTRUTH_RECORDINGS;
-  const recording = real ? join(real, 'carla-junction') : join(folder, 'demo');
+  const recording = real ? join(real, name) : join(folder, 'demo');
   const path = join(folder, `${basename(recording)}.gridtruth`);
   if (!existsSync(recording)) await writeDemo(recording);
   if (!existsSync(path)) await cliJson(['run', recording, '--project', path], { cwd: folder });

@@ -60,6 +60,18 @@
     background-clip: padding-box;
     touch-action: none;
   }
+  /* The gap between two panes can round away to nothing. */
+  div::before {
+    position: absolute;
+    background: var(--border);
+    content: '';
+  }
+  [aria-orientation='vertical']::before {
+    inset: 0 1px;
+  }
+  [aria-orientation='horizontal']::before {
+    inset: 1px 0;
+  }
   [aria-orientation='vertical'] {
     inset: 0 auto 0 -4px;
     width: 7px;
@@ -75,6 +87,7 @@
   div:hover,
   div:focus-visible,
   .held {
+    --border: var(--accent);
     background-color: var(--accent);
   }
 </style>

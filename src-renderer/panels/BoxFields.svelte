@@ -75,7 +75,7 @@
   .fields {
     --control-height: 24px;
     display: grid;
-    grid-template-columns: repeat(3, minmax(0, 1fr)) minmax(0, 1.15fr);
+    grid-template-columns: repeat(3, minmax(0, 1fr)) minmax(0, 1.25fr);
     gap: 4px;
   }
   .place {

@@ -56,7 +56,7 @@
   }
   .look-selected .box {
     fill: currentColor;
-    fill-opacity: 0.15;
+    fill-opacity: 0.08;
   }
   .target {
     stroke: none;

@@ -50,7 +50,7 @@
     $effect(() => {
       const { uniforms } = shader.resources.look;
       uniforms.uSize = Math.round(devicePixelRatio * (faint || viewport.scale < 12 ? 1 : viewport.scale < 50 ? 2 : 3));
-      uniforms.uOpacity = faint ? 0.45 : 1;
+      uniforms.uOpacity = faint ? 0.45 : 0.85;
       stage.place(mesh, { x: points.origin[0], y: points.origin[1], yaw: 0 }, viewport);
     });
     return () => {

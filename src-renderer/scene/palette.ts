@@ -14,7 +14,7 @@ export const PALETTES = {
   calm: {
     [THETA]: rgb(0x0d1014),
     [F | D]: rgb(0x181c24),
-    [F]: rgb(0x1a2f33),
+    [F]: rgb(0x192a2f),
     [I]: rgb(0x373e49),
     [S]: rgb(0x453b2e),
     [D]: rgb(0x642c45),

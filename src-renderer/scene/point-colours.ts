@@ -25,7 +25,7 @@ const RAMP_TOP = 3;
 const INTENSITY_RAMP = [0x353c4e, 0x7b6a9a, 0xd98a7a, 0xf8cd80, 0xffffe8].map(rgb);
 const TIME_RAMP = [0x6a48c8, 0xc050b0, 0xf88068, 0xfbe070].map(rgb);
 const MOTIONS = { dynamic: rgb(0xff7a59), static: rgb(0x62c4e8), none: rgb(0x76808f) };
-const GROUND = pixel(62, 72, 87);
+const GROUND = pixel(74, 85, 101);
 
 const tableOf = (colour: (byte: number) => Rgb): Uint32Array =>
   Uint32Array.from({ length: 256 }, (_, byte) => pixel(...colour(byte)));
@@ -102,9 +102,9 @@ const OPAQUE = 0xff000000;
 /** A quarter of the way to white. */
 export const brightened = (colour: number): number => (OPAQUE | (half(colour) + half(half(colour)) + 0x404040)) >>> 0;
 
-/** Halfway to the scene's background, and a little greyer. */
+/** About half as bright, and greyer. */
 export const dimmed = (colour: number): number =>
-  (OPAQUE | (half(half(colour)) + half(half(half(colour))) + 0x1e1813)) >>> 0;
+  (OPAQUE | (half(half(colour)) + half(half(half(colour))) + 0x28211b)) >>> 0;
 
 /** What the colours mean: a ramp between two ends, or a few names. */
 export type PointLegend = { ramp: string[]; ends: [string, string] } | { names: { label: string; colour: string }[] };

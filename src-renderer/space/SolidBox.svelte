@@ -12,11 +12,13 @@
     box: Box;
     look: Look;
     colour?: string;
+    /** It steps back, for another's sake. */
+    faint?: boolean;
     /** Makes it a target for the pointer. */
     track?: string;
   }
 
-  const { projection, box, look, colour, track }: Props = $props();
+  const { projection, box, look, colour, faint = false, track }: Props = $props();
 
   const faces = $derived(projection.faces(box));
   const heading = $derived.by(() => {
@@ -29,7 +31,7 @@
   });
 </script>
 
-<g class="look-{look}" style:--class-colour={colour} opacity={box.ignore ? 0.45 : undefined}>
+<g class="look-{look}" style:--class-colour={colour} class:faint={faint || box.ignore}>
   <path class="front" d={pathOf([faces[0]], 'Z')} />
   <path class="edges" d={pathOf(projection.edges(box)) + heading} />
   {#if track !== undefined}
@@ -50,9 +52,15 @@
   }
   .edges {
     stroke: currentColor;
-    stroke-width: var(--line, 1.25);
+    stroke-width: calc(0.8 * var(--line, 1.25));
     stroke-dasharray: var(--dashes, none);
     stroke-linecap: round;
+  }
+  .faint:not(:hover) {
+    stroke-opacity: 0.45;
+  }
+  .faint .front {
+    fill-opacity: 0.04;
   }
   .target {
     stroke-width: 6;

@@ -87,7 +87,8 @@
 {#if alone || shows('boxes')}
   {#each seen as { track, box } (track.id)}
     {@const look = boxAt(track, playhead.time) ? lookOf(review, track) : 'expected'}
-    <SolidBox {projection} {box} {look} colour={css(colourOf(review, track))} track={track.id} />
+    {@const faint = review.track && !review.selection.includes(track.id)}
+    <SolidBox {projection} {box} {look} {faint} colour={css(colourOf(review, track))} track={track.id} />
   {/each}
   {#each names as { track, text, at } (track.id)}
     <text style:color={css(colourOf(review, track))} x={at.x} y={at.y}>{text}</text>
@@ -101,7 +102,7 @@
   .trail {
     fill: none;
     stroke: currentColor;
-    stroke-opacity: 0.5;
+    stroke-opacity: 0.35;
   }
   .sensor {
     fill: currentColor;

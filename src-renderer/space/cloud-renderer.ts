@@ -2,6 +2,7 @@ import {
   BufferAttribute,
   BufferGeometry,
   Color,
+  LinearSRGBColorSpace,
   PerspectiveCamera,
   Points,
   Scene,
@@ -11,6 +12,7 @@ import {
 import type { Vector3 } from '../../src-shared/geometry/pose';
 import type { Cloud } from './cloud';
 import { axesOf, focalLength, type Eye, type Size } from './eye';
+import { Relief } from './relief';
 
 /** A cloud, and where its frame lies in the world. */
 export interface PlacedCloud {
@@ -32,7 +34,7 @@ const [PACE, REST] = [50, 200];
 /** Points that are drawn while the view moves: at least, and before anything is known of the machine. */
 const BUDGETS = { least: 8000, first: 40_000 };
 
-// Nearer points are larger and brighter, which is all that gives a cloud depth.
+// Nearer points are larger and brighter.
 const VERTEX = `
   attribute vec4 colour;
   uniform float pointSize, targetDepth;
@@ -43,8 +45,8 @@ const VERTEX = `
     float nearness = targetDepth / max(-seen.z, 0.1);
     bool stands = gl_VertexID < featured;
     gl_Position = projectionMatrix * seen;
-    gl_PointSize = max(1.0, pointSize * clamp(sqrt(nearness), 0.5, 1.3) * (stands ? 1.4 : 1.0));
-    float light = clamp(nearness * nearness, 0.5, 1.0) * (featured > 0 && !stands ? 0.7 : 1.0);
+    gl_PointSize = max(1.0, pointSize * clamp(sqrt(nearness), 0.7, 1.3) * (stands ? 1.4 : 1.0));
+    float light = clamp(nearness * nearness, 0.65, 1.0) * (featured > 0 && !stands ? 0.85 : 1.0);
     shade = mix(vec3(0.051, 0.063, 0.078), colour.rgb, light);
   }`;
 const FRAGMENT = 'varying vec3 shade; void main() { gl_FragColor = vec4(shade, 1.0); }';
@@ -57,6 +59,7 @@ export class CloudRenderer {
   private readonly renderer: WebGLRenderer;
   private readonly scene = new Scene();
   private readonly camera = new PerspectiveCamera();
+  private readonly relief = new Relief();
   private readonly objects = new Map<Cloud, Points>();
   private readonly material = new ShaderMaterial({
     vertexShader: VERTEX,
@@ -75,8 +78,9 @@ export class CloudRenderer {
     canvas: HTMLCanvasElement,
     private readonly onDrawn: (count: number, whole: boolean) => void,
   ) {
-    this.renderer = new WebGLRenderer({ canvas });
-    this.renderer.setClearColor(new Color(0x0d1014));
+    this.renderer = new WebGLRenderer({ canvas, depth: false });
+    // Colours pass through as they are given, so three must not convert this one either.
+    this.renderer.setClearColor(new Color().setHex(0x0d1014, LinearSRGBColorSpace));
     this.camera.up.set(0, 0, 1);
     canvas.addEventListener('webglcontextrestored', () => this.picture && this.show(this.picture));
   }
@@ -100,6 +104,7 @@ export class CloudRenderer {
     if (this.request !== undefined) cancelAnimationFrame(this.request);
     this.keepOnly([]);
     this.material.dispose();
+    this.relief.destroy();
     this.renderer.dispose();
     this.renderer.forceContextLoss();
   }
@@ -148,7 +153,7 @@ export class CloudRenderer {
     camera.position.set(...axesOf(eye)[2]).multiplyScalar(-eye.distance);
     camera.lookAt(0, 0, 0);
     // From afar, points of the chosen size would run together.
-    material.uniforms.pointSize.value = pointSize * devicePixelRatio * Math.min(1, (15 / eye.distance) ** 0.4);
+    material.uniforms.pointSize.value = pointSize * devicePixelRatio * Math.min(1, (20 / eye.distance) ** 0.4);
     material.uniforms.targetDepth.value = eye.distance;
   }
 
@@ -166,7 +171,7 @@ export class CloudRenderer {
       object.geometry.setDrawRange(0, Math.ceil(share * cloud.colours.length));
     }
     this.aim(this.picture);
-    this.renderer.render(this.scene, this.camera);
+    this.relief.render(this.renderer, this.scene, this.camera);
     this.onDrawn(Math.round(share * total), share === 1);
     return share === 1;
   }

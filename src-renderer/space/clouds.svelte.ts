@@ -11,7 +11,7 @@ import { boxInLife } from './flights';
 /** Points: of a frame as the cache has them, which keeps up with playback; of its files; and of several frames. */
 const LIMITS = { quick: 30_000, whole: 400_000, overTime: 200_000 };
 /** Milliseconds for which a frame must stay before its files are read. */
-const DWELL = 300;
+const DWELL = 500;
 
 export interface Clouds {
   readonly placed: PlacedCloud[];

@@ -1,6 +1,6 @@
 import { Projection } from '../../src-shared/camera/projection';
 import { matrixFrom } from '../../src-shared/camera/matrix';
-import { lerpAngle, type Point2 } from '../../src-shared/geometry/planar';
+import { lerpAngle, toLocal, type Point2 } from '../../src-shared/geometry/planar';
 import { IDENTITY, type Vector3 } from '../../src-shared/geometry/pose';
 import type { Box } from '../../src-shared/model/labels';
 import type { ScenePoints } from '../../src-shared/model/scene';
@@ -22,7 +22,7 @@ export interface Size {
 }
 
 /** Radians across the view's shorter side. */
-const FIELD = 0.8;
+const FIELD = 0.6;
 const ELEVATIONS = { least: -0.15, most: Math.PI / 2 - 0.001 };
 const DISTANCES = { least: 1, most: 600 };
 /** Radians to a pixel of dragging. */
@@ -87,13 +87,18 @@ export function zoomed(eye: Eye, factor: number, towards?: { size: Size; at: Poi
   return { ...eye, distance, target: along(eye.target, step, 1 - distance / eye.distance) };
 }
 
-/** Close to the box, from a little beside `sensor`: that is the side that has points, with nothing in the way. */
+/** Radians from a box's length axis: a three-quarter view, in which vehicles are easiest to name. */
+const QUARTER = 1;
+
+/** Close to the box, from the corner nearest to `sensor`: those are the sides that have points. */
 export function lookingAt(box: Box, sensor: Point2): Eye {
+  const { x, y } = toLocal(box, sensor);
+  const corner = (y < 0 ? -1 : 1) * (x < 0 ? Math.PI - QUARTER : QUARTER);
   return {
     target: [box.x, box.y, box.z],
-    azimuth: Math.atan2(sensor.y - box.y, sensor.x - box.x) + 0.45,
-    elevation: 0.38,
-    distance: 1.25 * Math.hypot(box.length, box.width, box.height) + 2.5,
+    azimuth: box.yaw + corner,
+    elevation: 0.33,
+    distance: Math.hypot(box.length, box.width) + 1.5 * box.height + 2,
   };
 }
 

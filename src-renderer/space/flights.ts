@@ -41,10 +41,10 @@ function behindAgent(review: Review, agent: number, elevation: number, distance:
 }
 
 export function ride(review: Review, agent: number): void {
-  review.view.orbit.flyTo(behindAgent(review, agent, 0.3, 12), agent);
+  review.view.orbit.flyTo(behindAgent(review, agent, 0.25, 16), agent);
 }
 
 /** The first agent's surroundings. */
 export function overview(review: Review): void {
-  review.view.orbit.flyTo(behindAgent(review, 0, 0.6, 55));
+  review.view.orbit.flyTo(behindAgent(review, 0, 0.55, 65));
 }

@@ -151,7 +151,7 @@ export class Review {
     this.marker = undefined;
   }
 
-  /** Selects a track and goes to it: at `time`, at its first flag, in this frame, or where it is seen best. */
+  /** Selects a track and goes to it: at `time`, at its first flag, here if it is seen well, or where it is seen best. */
   open(track: Track, adding = false, time?: number): void {
     this.select(track.id, adding);
     if (!adding) this.range = undefined;
@@ -159,8 +159,9 @@ export class Review {
     if (this.outline.length === 0) this.take('select');
     if (time !== undefined) return this.reveal(expectedBox(track, time));
     const flagged = this.flagsByTrack.get(track.id)?.[0].box;
-    const here = boxAt(track, this.playhead.time);
-    this.reveal(flagged ?? (here && here.points !== 0 ? here : bestSeen(track)));
+    const [here, best] = [boxAt(track, this.playhead.time), bestSeen(track)];
+    const seenWell = here && (here.points ?? Infinity) > (best.points ?? 0) / 4;
+    this.reveal(flagged ?? (seenWell ? here : best));
   }
 
   /** Selects tracks that were changed unseen, as by an undo, and goes to the last unless it is in view. */

@@ -89,7 +89,7 @@
     const top = (coverage.length + lane) * LANE;
     untrack(() => {
       if (top < scroll + LANE || top + LANE > scroll + height - RULER)
-        scroller.scrollTop = top - (height - RULER - LANE) / 2;
+        scroller.scrollTop = top - LANE * Math.floor((height - RULER) / LANE / 2);
     });
   });
 

@@ -97,17 +97,16 @@ function paintFlag(context: CanvasRenderingContext2D, x: number, y: number): voi
   context.fill(triangle);
 }
 
-/** Each agent's coverage as a line, for when its row has scrolled away. */
+/** Each agent's coverage as a line at the ruler's foot, for when its row has scrolled away. */
 function paintCoverageLines(context: CanvasRenderingContext2D, layout: Layout, coverage: [number, number][][]): void {
-  const pitch = Math.min(3, LANE / coverage.length);
-  context.fillStyle = COLOURS.panel;
-  context.fillRect(0, RULER, layout.width, coverage.length * pitch + 1);
+  const pitch = Math.min(2, 6 / coverage.length);
+  const top = RULER - coverage.length * pitch;
   context.globalAlpha = 0.55;
   coverage.forEach((spans, agent) => {
     context.fillStyle = css(agentColour(agent));
     for (const [start, end] of spans) {
       const left = xOf(layout, start - layout.period / 2);
-      context.fillRect(left, RULER + agent * pitch, xOf(layout, end + layout.period / 2) - left, pitch / 2);
+      context.fillRect(left, top + agent * pitch, xOf(layout, end + layout.period / 2) - left, pitch / 2);
     }
   });
   context.globalAlpha = 1;
@@ -123,7 +122,8 @@ function paintRuler(context: CanvasRenderingContext2D, layout: Layout, review: R
     context.fillStyle = COLOURS.line;
     context.fillRect(x, 4, 1, RULER - 4);
     context.fillStyle = COLOURS.muted;
-    if (x + 36 < layout.width) context.fillText(clock(tick * step).replace(step < 1 ? '' : '.0', ''), x + 4, RULER / 2);
+    if (x + 36 < layout.width)
+      context.fillText(clock(tick * step).replace(step < 1 ? '' : '.0', ''), x + 4, RULER / 2 - 2);
   }
   for (const { box, tracks } of review.flags)
     if (tracks.length === 0) paintFlag(context, xOf(layout, box.time), RULER - 6);
@@ -154,6 +154,6 @@ export function paintTimeline(
       if (endOf(track) >= layout.from && startOf(track) <= layout.to) paintTrack(context, layout, review, track, top);
     }
   }
-  if (layout.scroll >= LANE) paintCoverageLines(context, layout, coverage);
   paintRuler(context, layout, review);
+  if (layout.scroll >= LANE) paintCoverageLines(context, layout, coverage);
 }

@@ -163,6 +163,12 @@ test('the scene shows a moving van’s points where its own views do, and a box 
     expect(nose(atInstant(measured, [van])) + offset).toBeCloseTo(nose(own), 1);
     expect(nose(measured) + offset).not.toBeCloseTo(nose(own), 1);
 
+    const whole = await api.call('scene/points', { first: 10, last: 10, limit: 50_000, bounds, whole: true });
+    const ground = ({ height }) => height.filter((steps) => steps === 0).length;
+    expect(ground(whole)).toBeGreaterThan(2 * ground(measured));
+    expect(nose(atInstant(whole, [van])) + offset).toBeCloseTo(nose(own), 0);
+    expect(new Set(whole.intensity).size).toBeGreaterThan(1);
+
     const box = carBox(time, { ...WALL, yaw: Math.PI });
     const followed = await api.call('scene/followBox', { box, direction: 'both' });
     expect(followed.length).toBeGreaterThan(15);

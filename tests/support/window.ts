@@ -111,6 +111,12 @@ export async function sceneReady(page: Page) {
   await expect(page.getByRole('region', { name: 'Scene' })).toHaveAttribute('aria-busy', 'false');
 }
 
+export async function spaceReady(page: Page) {
+  // A change is drawn in the next animation frame.
+  await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))));
+  await expect(page.getByRole('region', { name: '3D view' })).toHaveAttribute('aria-busy', 'false');
+}
+
 /** Answers the window's own picker by going through `names`; the last is the folder or file to take. */
 export async function pick(page: Page, ...names: string[]) {
   const dialog = page.getByRole('dialog').last();
