@@ -5,7 +5,7 @@ import { classOf, isLarge, isVehicle } from '../detection/classes';
 import type { Features } from '../scoring/features';
 import { reasonsOf } from '../scoring/scorer';
 import type { Detection } from '../tracking/detection';
-import { boxesOf, fitTrack, heldStill } from '../tracking/fit';
+import { BEST_VIEW, boxesOf, fitTrack, heldStill } from '../tracking/fit';
 import { MOVED, paceOf, travelOf } from '../tracking/path';
 import { indicesOf, type FrameSpan } from '../units';
 import { merged, movingPiece, oneEachFrame, stateAt, type Frames, type Piece } from './piece';
@@ -91,7 +91,8 @@ function detectionsOf({ detection }: Stay, span: FrameSpan, frames: Frames): Det
     outline,
     samples: outline,
     sensors,
-    size: 100 * Math.min(1, seen.length / box.length) ** 2,
+    // A gathered view of the whole length counts as much as the best single scan.
+    size: BEST_VIEW * Math.min(1, seen.length / box.length) ** 2,
     count: 0,
     proven: 0,
     dynamic: 0,

@@ -74,10 +74,13 @@ export function heldStill(track: FittedTrack, stays: FrameSpan[]): FittedTrack {
 /** Returns lie a little inside an object's outermost parts; metres. */
 const PADDING = 0.08;
 
+/** More thinned returns than this show a shape no better. */
+export const BEST_VIEW = 400;
+
 /** The best views count most: those with many returns. */
 function shapeOf({ first, states }: Path, detections: Detection[]): Pick<FittedTrack, 'class' | 'size' | 'seen'> {
   const extents = detections.map(({ frame, outline }) => extentOf(outline, states[frame - first].yaw));
-  const weights = detections.map(({ size }) => Math.sqrt(Math.min(size, 400)));
+  const weights = detections.map(({ size }) => Math.sqrt(Math.min(size, BEST_VIEW)));
   const sizeAt = (share: number): Size => ({
     length:
       weightedQuantile(
