@@ -100,9 +100,13 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     const [given, cache] = [await openCase(join(data, 'dair-crossing')), scratchFolder()];
     const rows = [];
     for (const source of [...ESTIMATOR_NAMES.filter((name) => name !== 'none'), 'flow' as const]) {
-      const { plan } = await label(given, { estimator: source === 'flow' ? 'none' : source, tracking: false }, cache);
+      const { plan: run } = await label(
+        given,
+        { estimator: source === 'flow' ? 'none' : source, tracking: false },
+        cache,
+      );
       const gridOf = source === 'flow' ? flowOf : dynamicGridOf;
-      const { errors, found } = await cellVelocityErrors(plan, given.tracks, (frame) => gridOf(plan, frame));
+      const { errors, found } = await cellVelocityErrors(run, given.tracks, (frame) => gridOf(run, frame));
       rows.push([source === 'flow' ? 'Scene flow' : `\`${source}\``, median(errors), percent(found)]);
     }
     printTable('Cell velocities on dair-crossing', [
@@ -112,10 +116,10 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   },
 
   async eight() {
-    const plan = await scenarioPlan(scratchFolder(), FIGURE_OF_EIGHT);
+    const run = await scenarioPlan(scratchFolder(), FIGURE_OF_EIGHT);
     const rows = [];
     for (const estimator of ['tracklets', 'ds-phd'] as const) {
-      const chosen = await withSettings(plan, { estimator });
+      const chosen = await withSettings(run, { estimator });
       const [filtered, smoothed] = [await filteredErrors(chosen), await smoothedErrors(chosen)];
       const particles = filtered.particles.toFixed(0);
       rows.push(
@@ -123,7 +127,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
         [`\`${estimator}\`, smoothed`, smoothed.speed, smoothed.distance, '', String(smoothed.missed)],
       );
     }
-    printTable(`Figure of eight, ${plan.frames.length} frames`, [
+    printTable(`Figure of eight, ${run.frames.length} frames`, [
       ['', 'Speed RMSE, m/s', 'Distance RMSE, m', 'Particles', 'Frames missed'],
       ...rows,
     ]);

@@ -44,17 +44,17 @@ test.each([
 });
 
 test.each([
-  ['the scans', (plan) => plan.resultOf(SURVEYS, { agent: 0 })],
-  ['odometry', (plan, span) => plan.resultOf(ODOMETRY, span)],
+  ['the scans', (run) => run.resultOf(SURVEYS, { agent: 0 })],
+  ['odometry', (run, span) => run.resultOf(ODOMETRY, span)],
 ])('a file that goes during a run stops %s, which resume whole once it is back', async (_, stage) => {
   const { agents } = await simulatedCase({ ...STREET, duration: 0.4 });
-  const newPlan = () => planFor({ agents, settings: DEFAULT_SETTINGS, cacheFolder: scratchFolder() });
-  const [plan, span] = [await newPlan(), { first: 0, last: 3 }];
+  const newRun = () => planFor({ agents, settings: DEFAULT_SETTINGS, cacheFolder: scratchFolder() });
+  const [run, span] = [await newRun(), { first: 0, last: 3 }];
   const { path } = agents[0].scans[2].source;
   const bringBack = takeAway(path);
-  await expect(stage(plan, span)).rejects.toThrow(`${path}: no such file`);
+  await expect(stage(run, span)).rejects.toThrow(`${path}: no such file`);
   bringBack();
-  expect(await stage(plan, span)).toEqual(await stage(await newPlan(), span));
+  expect(await stage(run, span)).toEqual(await stage(await newRun(), span));
 });
 
 test('a file that is missing from the start is skipped, by the scene too, until it is there', async () => {

@@ -32,13 +32,13 @@ beforeAll(async () => {
   });
   // prettier-ignore
   const creeping = { id: 'creeping', class: 'car', place: { path: [[0, 3], [9, 3]], speed: 1.5 } };
-  const plan = await scenarioPlan(newFolder(), {
+  const run = await scenarioPlan(newFolder(), {
     ...STREET,
     roadUsers: [...STREET.roadUsers, creeping],
     duration: 3.5,
   });
   const frames = [];
-  for (const frame of plan.frames.keys()) frames.push(await fusedFrameOf(plan, frame));
+  for (const frame of run.frames.keys()) frames.push(await fusedFrameOf(run, frame));
   Object.assign(workloads, frameWorkloads(frames));
 });
 

@@ -45,7 +45,7 @@ export interface EightErrors {
   missed: number;
 }
 
-function errorsOf(plan: Run, grids: DynamicGrid[]): EightErrors {
+function errorsOf(run: Run, grids: DynamicGrid[]): EightErrors {
   const world = new World(FIGURE_OF_EIGHT);
   const errors = grids.flatMap(({ column, row, masses, vx, vy }, frame) => {
     const occupied = [...column.keys()].filter((cell) => {
@@ -54,35 +54,35 @@ function errorsOf(plan: Run, grids: DynamicGrid[]): EightErrors {
     });
     const moving = occupied.filter((cell) => !Number.isNaN(vx[cell]));
     if (moving.length === 0) return [];
-    const box = world.boxOf(world.actors[0], plan.frames[frame].time);
+    const box = world.boxOf(world.actors[0], run.frames[frame].time);
     const sensor = toLocal(box, { x: 0, y: 0 });
     const gap = (at: number, size: number) => Math.max(0, Math.abs(at) - size / 2);
     const nearest = Math.min(...occupied.map((cell) => Math.hypot(column[cell] + 0.5, row[cell] + 0.5)));
     return {
       speed: Math.hypot(mean(moving.map((cell) => vx[cell])), mean(moving.map((cell) => vy[cell]))) - SPEED,
-      distance: nearest * plan.settings.cellSize - Math.hypot(gap(sensor.x, box.length), gap(sensor.y, box.width)),
+      distance: nearest * run.settings.cellSize - Math.hypot(gap(sensor.x, box.length), gap(sensor.y, box.width)),
     };
   });
   const rms = (key: 'speed' | 'distance') => Math.sqrt(mean(errors.map((error) => error[key] ** 2)));
   return { speed: rms('speed'), distance: rms('distance'), missed: grids.length - errors.length };
 }
 
-/** The plan's filter run forward only, as in the paper. `particles` is its mean number of them. */
-export async function filteredErrors(plan: Run, seed = 0): Promise<EightErrors & { particles: number }> {
-  const filter = ESTIMATORS[plan.settings.estimator].filter(plan.settings, new Random(seed));
+/** The run's filter run forward only, as in the paper. `particles` is its mean number of them. */
+export async function filteredErrors(run: Run, seed = 0): Promise<EightErrors & { particles: number }> {
+  const filter = ESTIMATORS[run.settings.estimator].filter(run.settings, new Random(seed));
   const grids: DynamicGrid[] = [];
   const counts: number[] = [];
-  for (const [frame, { time }] of plan.frames.entries()) {
-    grids.push(filter.step(await fusedFrameOf(plan, frame), time - (plan.frames[frame - 1]?.time ?? time), 'filtered'));
+  for (const [frame, { time }] of run.frames.entries()) {
+    grids.push(filter.step(await fusedFrameOf(run, frame), time - (run.frames[frame - 1]?.time ?? time), 'filtered'));
     if (filter instanceof TrackletFilter) counts.push(filter.population.particles.count);
     if (filter instanceof DsPhdFilter) counts.push(filter.particles.count);
   }
-  return { ...errorsOf(plan, grids), particles: mean(counts) };
+  return { ...errorsOf(run, grids), particles: mean(counts) };
 }
 
-/** The plan's estimator as a run uses it. */
-export async function smoothedErrors(plan: Run): Promise<EightErrors> {
+/** The run's estimator, with all of its passes. */
+export async function smoothedErrors(run: Run): Promise<EightErrors> {
   const grids: DynamicGrid[] = [];
-  for (const frame of plan.frames.keys()) grids.push(await dynamicGridOf(plan, frame));
-  return errorsOf(plan, grids);
+  for (const frame of run.frames.keys()) grids.push(await dynamicGridOf(run, frame));
+  return errorsOf(run, grids);
 }

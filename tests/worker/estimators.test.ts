@@ -29,11 +29,11 @@ import { STREET } from '../support/street';
 const newFolder = folderMaker();
 
 describe('the figure of eight', () => {
-  let plan: Plan;
-  beforeAll(async () => void (plan = await scenarioPlan(newFolder(), FIGURE_OF_EIGHT)));
+  let run: Plan;
+  beforeAll(async () => void (run = await scenarioPlan(newFolder(), FIGURE_OF_EIGHT)));
 
   test("tracklets reach the paper's figures with fewer particles, and smoothing betters the speed", async () => {
-    const tracklets = await withSettings(plan, { estimator: 'tracklets' });
+    const tracklets = await withSettings(run, { estimator: 'tracklets' });
     const [filtered, smoothed] = [await filteredErrors(tracklets), await smoothedErrors(tracklets)];
     expect(filtered.speed).toBeLessThan(0.364);
     expect(filtered.distance).toBeLessThan(0.317);
@@ -45,7 +45,7 @@ describe('the figure of eight', () => {
   });
 
   test("DS-PHD reaches the paper's figures for it", async () => {
-    const { speed, distance, missed } = await filteredErrors(await withSettings(plan, { estimator: 'ds-phd' }));
+    const { speed, distance, missed } = await filteredErrors(await withSettings(run, { estimator: 'ds-phd' }));
     expect(speed).toBeLessThan(0.688);
     expect(distance).toBeLessThan(0.367);
     expect(missed).toBeLessThanOrEqual(1);
@@ -53,12 +53,12 @@ describe('the figure of eight', () => {
 });
 
 describe('in a street', () => {
-  let plan: Plan;
+  let run: Plan;
   let truth: Track[];
   const boxOf = (id: string, frame: number) => truth.filter((track) => track.id === id)[0].boxes[frame];
   beforeAll(async () => {
     const folder = newFolder();
-    plan = await scenarioPlan(folder, STREET);
+    run = await scenarioPlan(folder, STREET);
     truth = (await readLabels(join(folder, 'labels.csv'))).tracks;
   });
 
@@ -69,7 +69,7 @@ describe('in a street', () => {
 
   describe.each(['tracklets', 'ds-phd'] as const)('%s', (estimator) => {
     test("finds every mover's velocity, and nothing else moving", async () => {
-      const chosen = await withSettings(plan, { estimator });
+      const chosen = await withSettings(run, { estimator });
       const { errors, found } = await cellVelocityErrors(chosen, truth, (frame) => dynamicGridOf(chosen, frame));
       expect(found).toBeGreaterThan(0.9);
       expect(mean(errors)).toBeLessThan(0.6);
@@ -84,21 +84,21 @@ describe('in a street', () => {
     });
 
     test('run backward, gives velocities in forward time', async () => {
-      const filter = ESTIMATORS[estimator].filter(plan.settings, new Random(1));
+      const filter = ESTIMATORS[estimator].filter(run.settings, new Random(1));
       const grids: DynamicGrid[] = [];
       for (let frame = 29; frame >= 0; frame--)
-        grids[frame] = filter.step(await fusedFrameOf(plan, frame), frame === 29 ? 0 : -0.1, 'predicted');
+        grids[frame] = filter.step(await fusedFrameOf(run, frame), frame === 29 ? 0 : -0.1, 'predicted');
       expect(grids[29].vx.every(Number.isNaN)).toBe(true);
-      const { errors, found } = await cellVelocityErrors(plan, truth, async (frame) => grids[frame]);
+      const { errors, found } = await cellVelocityErrors(run, truth, async (frame) => grids[frame]);
       expect(found).toBeGreaterThan(0.7);
       expect(mean(errors)).toBeLessThan(1);
     });
 
     test('the same seed gives the same grid, and an empty frame is no trouble', async () => {
-      const frames = [await fusedFrameOf(plan, 0), await fusedFrameOf(plan, 1)];
-      const empty = new FusedFrame(0, [], frames[0].map, plan.settings);
+      const frames = [await fusedFrameOf(run, 0), await fusedFrameOf(run, 1)];
+      const empty = new FusedFrame(0, [], frames[0].map, run.settings);
       const gridsOf = () => {
-        const filter = ESTIMATORS[estimator].filter(plan.settings, new Random(7));
+        const filter = ESTIMATORS[estimator].filter(run.settings, new Random(7));
         return [empty, ...frames, empty].map((frame) => filter.step(frame, 0.1, 'filtered'));
       };
       const grids = gridsOf();
@@ -108,7 +108,7 @@ describe('in a street', () => {
   });
 
   test("a car's tracklets keep their landmarks on its outline, and end when it has gone", async () => {
-    const filter = await filtered(new TrackletFilter(plan.settings, new Random(1)), plan, 20);
+    const filter = await filtered(new TrackletFilter(run.settings, new Random(1)), run, 20);
     const car = boxOf('car', 19);
     const own = filter.population.tracklets
       .map((tracklet, t) => ({ ...tracklet, ...filter.population.estimateOf(t) }))
@@ -118,15 +118,15 @@ describe('in a street', () => {
     const landmarks = own.flatMap((tracklet) => tracklet.landmarks);
     expect(landmarks.filter((point) => covers(car, point, 0.3)).length / landmarks.length).toBeGreaterThan(0.9);
 
-    const empty = new FusedFrame(0, [], (await fusedFrameOf(plan, 0)).map, plan.settings);
+    const empty = new FusedFrame(0, [], (await fusedFrameOf(run, 0)).map, run.settings);
     for (let step = 0; step < 5; step++) filter.step(empty, 0.1, 'filtered');
     expect(filter.population.tracklets).toEqual([]);
   });
 
   test('per-point classes label the tracklets, and one does not pass on to another class', async () => {
-    const folder = join(plan.cacheFolder, '..');
+    const folder = join(run.cacheFolder, '..');
     const FRAMES = 12;
-    plan.agents[0].scans.forEach(({ source, pose }, frame) => {
+    run.agents[0].scans.forEach(({ source, pose }, frame) => {
       const points = new Float32Array(new Uint8Array(readFileSync(source.path)).buffer);
       const classes = new Uint32Array(points.length / 4).map((_, i) => {
         const [x, y] = transformPoint(pose, [points[4 * i], points[4 * i + 1], 0]);
@@ -136,9 +136,9 @@ describe('in a street', () => {
       });
       writeFileSync(source.path.replace(/bin$/, 'label'), classes);
     });
-    const labelled = await planFor({ ...plan, agents: (await openRecording(folder)).agents });
+    const labelled = await planFor({ ...run, agents: (await openRecording(folder)).agents });
     const labelsOn = async (id: string, frames: number) => {
-      const { population } = await filtered(new TrackletFilter(plan.settings, new Random(1)), labelled, frames);
+      const { population } = await filtered(new TrackletFilter(run.settings, new Random(1)), labelled, frames);
       const own = population.tracklets.filter(
         ({ support }, t) => support > 0.15 && covers(boxOf(id, frames - 1), population.estimateOf(t), 0.2),
       );

@@ -30,24 +30,24 @@ const centreOf = (i: number): Point2 => ({ x: 0.2 * ((i % 400) - 199.5), y: 0.2 
 const EGO = { id: 'ego', class: 'car', place: { x: 0, y: 0, yaw: 0 } } as const;
 
 describe('in a street', () => {
-  let plan: Plan;
+  let run: Plan;
   let truth: Track[];
   beforeAll(async () => {
     const folder = newFolder();
-    plan = await scenarioPlan(folder, STREET);
+    run = await scenarioPlan(folder, STREET);
     truth = (await readLabels(join(folder, 'labels.csv'))).tracks;
   });
 
   test("flow gives each mover's velocity in every frame, the last included", async () => {
-    const { errors, found } = await cellVelocityErrors(plan, truth, (frame) => flowOf(plan, frame));
+    const { errors, found } = await cellVelocityErrors(run, truth, (frame) => flowOf(run, frame));
     expect(found).toBeGreaterThan(0.95);
     expect(mean(errors)).toBeLessThan(0.68);
-    const { vx } = await flowOf(plan, plan.frames.length - 1);
+    const { vx } = await flowOf(run, run.frames.length - 1);
     expect(Math.max(...vx)).toBeGreaterThan(8);
   });
 
   test('components give each mover one hull, which lies on it and is as tall', async () => {
-    const components = await withSettings(plan, { segmentation: 'components', estimator: 'none' });
+    const components = await withSettings(run, { segmentation: 'components', estimator: 'none' });
     for (const frame of [8, 15, 22]) {
       const hulls = await hullsOf(components, frame);
       for (const { id, boxes } of truth.filter(({ motion }) => motion === 'dynamic')) {
@@ -60,8 +60,8 @@ describe('in a street', () => {
   });
 
   test('the region proposed for a fixed sensor is the street, and not what the houses hide', async () => {
-    const region = await proposeRegion(plan);
-    const holds = regionAt(region, plan.agents, 0);
+    const region = await proposeRegion(run);
+    const holds = regionAt(region, run.agents, 0);
     expect(region.every((part) => 'polygon' in part)).toBe(true);
     // prettier-ignore
     expect([[0, 0], [20, 0], [-15, 8], [5, -10], [0, 22], [10, -25], [50, 0]].map(([x, y]) => holds({ x, y })))
@@ -70,7 +70,7 @@ describe('in a street', () => {
 });
 
 test("a moving agent's proposed region travels with it, and ends at the wall on its left", async () => {
-  const plan = await scenarioPlan(newFolder(), {
+  const run = await scenarioPlan(newFolder(), {
     name: 'wall',
     duration: 1.5,
     scenery: [block(-13, 0, 2, 150, 6)],
@@ -78,7 +78,7 @@ test("a moving agent's proposed region travels with it, and ends at the wall on 
     roadUsers: [{ ...EGO, place: { path: [[0, 0], [0, 50]], speed: 10 } }],
     agents: [{ id: 'ego', lidar: { range: 40 } }],
   });
-  const holds = regionAt(await proposeRegion(plan), plan.agents, 1);
+  const holds = regionAt(await proposeRegion(run), run.agents, 1);
   // prettier-ignore
   expect([[-8, 10], [-20, 10], [20, 10], [0, 32], [0, 55]].map(([x, y]) => holds({ x, y })))
     .toEqual([true, false, true, true, false]);
@@ -99,13 +99,13 @@ describe('elevation', () => {
       { id: 'mast', mast: { x: 16, y: 18, yaw: 0, height: 5 }, lidar: { beams: 64, range: 40 } },
     ],
   };
-  let plan: Plan;
+  let run: Plan;
   let grid: ElevationGrid;
   const cellsOn = (k: number) =>
     [...grid.height.keys()].filter((i) => grid.height[i] > 0 && covers(BLOCKS[k], centreOf(i), 0.1));
   beforeAll(async () => {
-    plan = await scenarioPlan(newFolder(), scenario);
-    grid = await elevationOf(plan, WINDOW);
+    run = await scenarioPlan(newFolder(), scenario);
+    grid = await elevationOf(run, WINDOW);
   });
 
   test.each([0, 1, 2])('the rays bracket the height of block %i', (k) => {
@@ -133,7 +133,7 @@ describe('elevation', () => {
   });
 
   test('a coarse window keeps the tallest cell of each element', async () => {
-    const coarse = await elevationOf(plan, { ...WINDOW, columns: 100, rows: 100, step: 4 });
+    const coarse = await elevationOf(run, { ...WINDOW, columns: 100, rows: 100, step: 4 });
     const tallest = ({ height }: ElevationGrid) => height.reduce((top, value) => (value > top ? value : top), 0);
     expect(tallest(coarse)).toBe(tallest(grid));
   });
@@ -149,14 +149,14 @@ test("heights mix as in the thesis's figure 4.10", () => {
 });
 
 test('a gate is drivable for a vehicle narrower than it, and what its posts hide is not observable', async () => {
-  const plan = await scenarioPlan(newFolder(), {
+  const run = await scenarioPlan(newFolder(), {
     name: 'gate',
     duration: 0.1,
     scenery: [block(12, 5.8, 0.4, 8, 3), block(12, -5.8, 0.4, 8, 3)],
     roadUsers: [EGO],
     agents: [{ id: 'ego', lidar: { range: 40 } }],
   });
-  const observation = await observationOf(plan, 0, WINDOW);
+  const observation = await observationOf(run, 0, WINDOW);
   const observability = observabilityOf(observation);
   expect(observability[elementAt(8, 4)]).toBeGreaterThan(0.75 * 255);
   expect(observability[elementAt(16, 6)]).toBe(0);
