@@ -37,6 +37,9 @@ const held = new LRUCache<string, Entry>({ maxSize: MEMORY });
  */
 const readLately = new LRUCache<string, true>({ maxSize: MEMORY });
 
+/** Files that were found intact, with their size and time then. A scan is read a dozen times, and need be checked once. */
+const checked = new LRUCache<string, string>({ max: 2000 });
+
 /**
  * Undefined if the file is missing or damaged. The caller then computes it, so a run resumes and a cache heals alike.
  * With a `loan`, the result may lie in lent memory.
@@ -45,8 +48,9 @@ export function load(file: string, compressed?: boolean, loan?: Loan): Entry | u
   const known = held.get(file);
   if (known || !existsSync(file)) return known;
   try {
-    const bytes = read(file, loan);
-    if (!checksumOf([bytes.subarray(0, -CHECKSUM_BYTES)]).equals(bytes.subarray(-CHECKSUM_BYTES))) return undefined;
+    const { bytes, stamp } = read(file, loan);
+    if (checked.get(file) !== stamp && !isIntact(bytes)) return undefined;
+    checked.set(file, stamp);
     const [body, size] = [bytes.subarray(0, -TRAILER_BYTES), bytes.readUint32LE(bytes.length - TRAILER_BYTES)];
     // One chunk with room to spare is neither followed by a second nor copied.
     const chunkSize = size + constants.Z_MIN_CHUNK;
@@ -80,12 +84,13 @@ export function store(file: string, result: unknown, compressed?: boolean): void
 
 const lengthOf = (parts: Uint8Array[]): number => sum(parts.map(({ length }) => length));
 
-function read(file: string, loan?: Loan): Buffer {
+function read(file: string, loan?: Loan): { bytes: Buffer; stamp: string } {
   const descriptor = openSync(file, 'r');
   try {
-    const { size } = fstatSync(descriptor);
+    const { size, ctimeMs } = fstatSync(descriptor);
     const bytes = loan?.take(size) ?? Buffer.allocUnsafeSlow(size);
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, size, 0));
+    const length = readSync(descriptor, bytes, 0, size, 0);
+    return { bytes: bytes.subarray(0, length), stamp: `${length} ${ctimeMs}` };
   } finally {
     closeSync(descriptor);
   }
@@ -100,6 +105,10 @@ function write(file: string, parts: Uint8Array[]): void {
   } finally {
     closeSync(descriptor);
   }
+}
+
+function isIntact(bytes: Buffer): boolean {
+  return checksumOf([bytes.subarray(0, -CHECKSUM_BYTES)]).equals(bytes.subarray(-CHECKSUM_BYTES));
 }
 
 /** CRC-32. Node 18 has it only in the trailer of a gzip. */

@@ -21,7 +21,8 @@ const DESTINATION = [
 
 /** Combines two cells' six masses into the first six of `smoothed`'s seven. Total conflict leaves the cell unknown. */
 export function smoothMasses(forward: Float64Array, backward: Float64Array, smoothed: Float64Array): void {
-  smoothed.fill(0);
+  // Calling `fill` would cost more than all the rest.
+  for (let k = 0; k <= CONFLICT; k++) smoothed[k] = 0;
   for (let a = 0; a <= M_THETA; a++) {
     if (forward[a] === 0) continue;
     for (let b = 0; b <= M_THETA; b++) smoothed[DESTINATION[6 * a + b]] += forward[a] * backward[b];

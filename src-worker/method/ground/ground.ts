@@ -35,25 +35,43 @@ export function fitGround(
   fitSpline(coarse, sparse, { ...stiff, loss });
 
   const fine = new Spline(supple.spacing, range);
-  for (let row = 0; row < fine.side; row++) {
-    for (let column = 0; column < fine.side; column++) {
-      fine.control[row * fine.side + column] = coarse.heightAt(fine.positionOf(column), fine.positionOf(row));
-    }
-  }
+  layOn(fine, coarse);
   fitSpline(fine, samples, { ...supple, loss });
   climbEmbankments(fine, samples, loss);
   return fine;
 }
 
+function layOn(fine: Spline, coarse: Spline): void {
+  for (let row = 0; row < fine.side; row++) {
+    for (let column = 0; column < fine.side; column++) {
+      fine.control[row * fine.side + column] = coarse.heightAt(fine.positionOf(column), fine.positionOf(row));
+    }
+  }
+}
+
 function climbEmbankments(ground: Spline, patches: Patches, loss: MethodSettings['groundLoss']): void {
   const heights = heightsAbove(ground, patches);
-  const known = embankmentsOf(patches, heights);
-  if (known.length === 0) return;
-  for (let n = 0; n < heights.length; n++) if (Math.abs(heights[n]) < OFF_SURFACE) known.push(n);
-  const xyz = new Float32Array(3 * known.length);
-  for (let k = 0; k < xyz.length; k++) xyz[k] = patches.xyz[3 * known[(k / 3) | 0] + (k % 3)];
-  const trust = new Float32Array(known.length).fill(1);
-  fitSpline(ground, { count: known.length, xyz, trust }, { ...GROUND_PARAMETERS.embankments, loss });
+  const raised = embankmentsOf(patches, heights);
+  if (raised.length === 0) return;
+  const known = raised.concat(onSurface(heights));
+  const samples = {
+    count: known.length,
+    xyz: pointsAt(patches.xyz, known),
+    trust: new Float32Array(known.length).fill(1),
+  };
+  fitSpline(ground, samples, { ...GROUND_PARAMETERS.embankments, loss });
+}
+
+function onSurface(heights: Float32Array): number[] {
+  const found: number[] = [];
+  for (let n = 0; n < heights.length; n++) if (Math.abs(heights[n]) < OFF_SURFACE) found.push(n);
+  return found;
+}
+
+function pointsAt(xyz: Float32Array, indices: number[]): Float32Array {
+  const picked = new Float32Array(3 * indices.length);
+  for (let k = 0; k < picked.length; k++) picked[k] = xyz[3 * indices[(k / 3) | 0] + (k % 3)];
+  return picked;
 }
 
 function startingHeight({ count, xyz }: GroundSamples): number {

@@ -24,12 +24,17 @@ const isMovableClass = (label: number): boolean => (label >= 10 && label <= 32) 
 export function returnsOf(cloud: Cloud, heights: Float32Array): Returns {
   const { sources, ...thinned } = thinPoints(cloud, heights);
   const { timeOffsets, classes: labels } = cloud;
-  const time = new Int8Array(sources.length);
-  for (let at = 0; timeOffsets && at < time.length; at++)
-    time[at] = Math.max(-127, Math.min(127, Math.round(timeOffsets[sources[at]] / TIME_STEP)));
+  const time = timeOffsets ? timesOf(timeOffsets, sources) : new Int8Array(sources.length);
   const classes = labels && new Uint16Array(sources).map((_, at) => labels[sources[at]]);
   const movable = classes ? new Uint8Array(classes.map((label) => +isMovableClass(label))) : movableByShape(thinned);
   return { ...thinned, time, movable, classes, intensity: cloud.intensity && intensityOf(cloud.intensity, sources) };
+}
+
+function timesOf(offsets: Float32Array, sources: Int32Array): Int8Array {
+  const time = new Int8Array(sources.length);
+  for (let at = 0; at < time.length; at++)
+    time[at] = Math.max(-127, Math.min(127, Math.round(offsets[sources[at]] / TIME_STEP)));
+  return time;
 }
 
 const INTENSITY = new Workspace(Float32Array);
