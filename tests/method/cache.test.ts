@@ -29,8 +29,9 @@ test.each([
   [{ cellSize: 0.3 }, 'map-blocks'],
   [{ refinePoses: false }, 'key-scans'],
   [{ groundLoss: 'gmc' }, 'scans'],
-])('%o redoes %s and the last stage, and none before it', (changes, first) => {
-  expect([redoneBy(changes)[0], redoneBy(changes).at(-1)]).toEqual([first, NAMES.at(-1)]);
+])('%o redoes %s and the tracks, and none before it', (changes, first) => {
+  expect(redoneBy(changes)[0]).toBe(first);
+  expect(redoneBy(changes)).toContain('tracks');
 });
 
 test('what only filters the labels, or chooses what to export, redoes nothing', () => {
@@ -53,7 +54,7 @@ test('changed code redoes its stage, and the scene of a run by other code shares
   CODE_HASHES.clusters = 'other code';
   const [run, scene] = [foldersOf(STEPS, 'key', DEFAULT_SETTINGS), foldersOfScene(STEPS, index)];
   CODE_HASHES.clusters = clusters;
-  expect(changedIn(run)).toEqual(redoneBy({ tracking: false }));
+  expect(changedIn(run)).toEqual(redoneBy({ segmentation: 'components' }));
   expect(NAMES.filter((name) => [run[name], BEFORE[name]].includes(scene[name]))).toEqual([]);
 });
 
