@@ -1,25 +1,25 @@
 <!-- @component One of an agent's cameras. -->
 <script lang="ts">
-  import Trash from '@lucide/svelte/icons/trash-2';
   import { untrack } from 'svelte';
-  import Button from '../controls/Button.svelte';
   import Field from '../controls/Field.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import type { AgentDraft } from './draft.svelte';
   import NumberGrid from './NumberGrid.svelte';
   import NumberList from './NumberList.svelte';
   import PathField from './PathField.svelte';
+  import SensorSection from './SensorSection.svelte';
 
   const { agent, index }: { agent: AgentDraft; index: number } = $props();
   const camera = $derived((agent.entry.cameras ?? [])[index]);
   const isNew = untrack(() => camera.fromLidar.length === 0);
 </script>
 
-<section class="stack" aria-label="Camera {index + 1}">
-  <header class="row">
-    <input class="grow" aria-label="Name of the camera" bind:value={camera.id} />
-    <Button variant="quiet" icon={Trash} label="Remove this camera" onclick={() => agent.removeCamera(index)} />
-  </header>
+<SensorSection
+  noun="camera"
+  label="Camera {index + 1}"
+  bind:name={camera.id}
+  onremove={() => agent.removeCamera(index)}
+>
   <PathField label="Images" value={camera.images} kinds={['folder']} onchoose={(path) => (camera.images = path)} />
   <details open={isNew}>
     <summary class="muted">Calibration and image times</summary>
@@ -61,14 +61,9 @@
       </Field>
     </div>
   </details>
-</section>
+</SensorSection>
 
 <style>
-  section {
-    padding-left: 10px;
-    border-left: 2px solid var(--border);
-    gap: 6px;
-  }
   summary {
     cursor: pointer;
   }

@@ -1,8 +1,6 @@
 <!-- @component One of an agent's further LiDARs. -->
 <script lang="ts">
-  import Trash from '@lucide/svelte/icons/trash-2';
   import type { LidarEntry } from '../../src-shared/model/manifest';
-  import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
   import Field from '../controls/Field.svelte';
   import NumberField from '../controls/NumberField.svelte';
@@ -10,17 +8,19 @@
   import { NO_PLACEMENT, type AgentDraft } from './draft.svelte';
   import NumberGrid from './NumberGrid.svelte';
   import PathField from './PathField.svelte';
+  import SensorSection from './SensorSection.svelte';
 
   const { agent, index }: { agent: AgentDraft; index: number } = $props();
   const lidar: LidarEntry = $derived(agent.others[index]);
   const topics = $derived(lidar.scans === agent.entry.scans ? agent.topics?.clouds : undefined);
 </script>
 
-<section class="stack" aria-label="LiDAR {index + 2}">
-  <header class="row">
-    <input class="grow" aria-label="Name of the LiDAR" bind:value={agent.others[index].id} />
-    <Button variant="quiet" icon={Trash} label="Remove this LiDAR" onclick={() => agent.others.splice(index, 1)} />
-  </header>
+<SensorSection
+  noun="LiDAR"
+  label="LiDAR {index + 2}"
+  bind:name={agent.others[index].id}
+  onremove={() => agent.others.splice(index, 1)}
+>
   {#if topics}
     <Field label="Cloud topic">
       <Select
@@ -61,12 +61,4 @@
       onchange={(value) => (lidar.timeOffset = value || undefined)}
     />
   </Field>
-</section>
-
-<style>
-  section {
-    padding-left: 10px;
-    border-left: 2px solid var(--border);
-    gap: 6px;
-  }
-</style>
+</SensorSection>
