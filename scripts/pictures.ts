@@ -12,7 +12,7 @@ import { startServer } from '../tests/support/server';
 
 const IMAGES = resolve(import.meta.dirname, '../docs/images');
 /** A frame with traffic in the middle of the junction, as the window counts them. */
-const FRAME = 47;
+const FRAME = 43;
 
 async function settled(page: Page): Promise<void> {
   await page.waitForTimeout(1000);

@@ -68,7 +68,8 @@ export class Group {
   }
 
   resetSizes(): void {
-    for (const { id } of this.members) delete layout.sizes[id];
+    const others = Object.entries(layout.sizes).filter(([id]) => !this.members.some((member) => member.id === id));
+    layout.sizes = Object.fromEntries(others);
     layout.save();
   }
 }

@@ -7,7 +7,7 @@
   import { isShownById } from '../layers';
   import { sensorPose } from '../scene/agents';
   import { declutter } from '../scene/declutter';
-  import { boxesInView } from '../scene/in-view';
+  import { boxesInView, type BoxInView } from '../scene/in-view';
   import { colourOf, lookOf, markOf } from '../scene/looks';
   import { agentColour, css } from '../scene/palette';
   import { trailOf } from '../scene/trails';
@@ -30,7 +30,7 @@
 
   const shows = (layer: string): boolean => !alone && isShownById(review, layer);
   const floorOf = ({ x, y, z, height }: Box): Vector3 => [x, y, z - height / 2];
-  const inFrame = (tracks = review.tracks) =>
+  const inFrame = (tracks = review.tracks): BoxInView[] =>
     boxesInView({ tracks: review.tracks, draft: review.draft, playhead, viewport: { shows: () => true } }, tracks);
 
   const edited = $derived(review.draft ?? review.track);

@@ -30,9 +30,9 @@ export interface Picture {
 }
 
 /** Milliseconds that a picture may take while the view moves, and without a change after which it is drawn whole. */
-const [PACE, REST] = [50, 200];
+const [PACE, REST] = [80, 200];
 /** Points that are drawn while the view moves: at least, and before anything is known of the machine. */
-const BUDGETS = { least: 8000, first: 40_000 };
+const BUDGETS = { least: 15_000, first: 40_000 };
 
 // Nearer points are larger and brighter.
 const VERTEX = `
@@ -78,8 +78,9 @@ export class CloudRenderer {
     canvas: HTMLCanvasElement,
     private readonly onDrawn: (count: number, whole: boolean) => void,
   ) {
-    this.renderer = new WebGLRenderer({ canvas, depth: false });
-    // Colours pass through as they are given, so three must not convert this one either.
+    this.renderer = new WebGLRenderer({ canvas });
+    // Colours pass through as they are given, so three must convert none.
+    this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.setClearColor(new Color().setHex(0x0d1014, LinearSRGBColorSpace));
     this.camera.up.set(0, 0, 1);
     canvas.addEventListener('webglcontextrestored', () => this.picture && this.show(this.picture));
@@ -171,7 +172,9 @@ export class CloudRenderer {
       object.geometry.setDrawRange(0, Math.ceil(share * cloud.colours.length));
     }
     this.aim(this.picture);
-    this.relief.render(this.renderer, this.scene, this.camera);
+    // Relief costs a pass over every pixel, which a machine that must leave out points cannot spare.
+    if (share === 1) this.relief.render(this.renderer, this.scene, this.camera);
+    else this.renderer.render(this.scene, this.camera);
     this.onDrawn(Math.round(share * total), share === 1);
     return share === 1;
   }
