@@ -45,6 +45,7 @@ export const sceneRoutes: Handlers<SceneRoutes> = {
     'followBox',
     z.object({ box: boxSchema, direction: z.enum(['forward', 'backward', 'both']) }),
   ),
+  'scene/support': asking('support', z.object({ boxes: z.array(boxSchema) })),
   'scene/elevation': asking('elevation', z.object({ window })),
   'scene/flow': asking('flow', z.object({ frame: index })),
   'scene/hulls': asking('hulls', z.object({ frame: index })),

@@ -2,6 +2,8 @@
 import { unpackTrack } from '../../src-shared/api/packed-track';
 import { endOf, startOf, type Ticks } from '../../src-shared/edits/boxes';
 import { checkCoverage, checkOverlap, checkTrack, movingChains, type Flag } from '../../src-shared/edits/checker';
+import { checkLanes } from '../../src-shared/edits/direction';
+import { checkSupport, probeTracks, type Probe } from '../../src-shared/edits/support';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { api } from './api';
 import type { Tracks } from './labels.svelte';
@@ -13,6 +15,8 @@ const PAUSE = 80;
 /** Frames of clusters in one request, and in one stretch that is chained. */
 const REQUEST = 10;
 const STRETCH = 200;
+/** Tracks that are held against the scans in one pass. */
+const PROBED = 40;
 
 /** The checker, kept up to date behind the user's back: only what an edit touched is looked at again. */
 export class Checks {
@@ -21,6 +25,9 @@ export class Checks {
 
   private readonly checked = new Map<string, Track>();
   private trackFlags: Flag[] = [];
+  private readonly probes = new WeakMap<Track['boxes'], Probe[]>();
+  /** Those that depend on other tracks too, and so are looked for anew after any edit. */
+  private contextFlags: Flag[] = [];
   private readonly coverage = new Map<Box[], Flag | undefined>();
   private readonly chains: Box[][] = [];
   private clusters: Box[] = [];
@@ -54,7 +61,7 @@ export class Checks {
     };
     const publish = (): void => {
       const uncovered = againstGrids ? [...this.coverage.values()].filter((flag) => flag !== undefined) : [];
-      const flags = [...this.trackFlags, ...uncovered];
+      const flags = [...this.trackFlags, ...this.contextFlags, ...uncovered];
       // New flags redraw the timeline, the queue and every box.
       if (flags.length !== this.flags.length || flags.some((flag, i) => flag !== this.flags[i])) this.flags = flags;
     };
@@ -71,6 +78,8 @@ export class Checks {
       await breathe();
     }
     publish();
+    await this.checkInContext([...tracks.values()], againstGrids, signal, breathe);
+    publish();
     if (againstGrids) await this.readRejected(tracks, signal);
     signal.throwIfAborted();
     const covering = [...tracks.values(), ...[...this.rejected.values()].filter(({ id }) => !tracks.has(id))];
@@ -86,12 +95,42 @@ export class Checks {
     this.busy = false;
   }
 
+  private async checkInContext(
+    tracks: Track[],
+    againstScans: boolean,
+    signal: AbortSignal,
+    breathe: (pause?: number) => Promise<void>,
+  ): Promise<void> {
+    const open = againstScans ? tracks.filter(({ accepted }) => !accepted) : [];
+    const fresh = open.filter(({ boxes }) => !this.probes.has(boxes));
+    const found = checkLanes(tracks);
+    // In parts, so that an edit meanwhile does not throw all the work away.
+    for (let first = 0; first < fresh.length; first += PROBED) {
+      const part = fresh.slice(first, first + PROBED);
+      const probes = await probeTracks(part, this.frames, async (boxes) => {
+        await breathe(4);
+        return api.call('scene/support', { boxes }, signal);
+      });
+      part.forEach(({ boxes }, i) => this.probes.set(boxes, probes[i]));
+    }
+    for (const track of open) {
+      found.push(...checkSupport(track, this.probes.get(track.boxes) ?? [], tracks));
+      await breathe();
+    }
+    signal.throwIfAborted();
+    // A flag that stands keeps its identity, and so its place in the user's walk through the flags.
+    const keyOf = ({ tracks, message, box }: Flag): string => `${tracks.join()} ${message} ${box.time}`;
+    const known = new Map(this.contextFlags.map((flag) => [keyOf(flag), flag]));
+    this.contextFlags = found.map((flag) => known.get(keyOf(flag)) ?? flag);
+  }
+
   private forget(tracks: Track[]): void {
     for (const track of tracks) {
       this.checked.delete(track.id);
       this.forgetCoverage(track);
     }
-    this.trackFlags = this.trackFlags.filter((flag) => flag.tracks.every((id) => this.checked.has(id)));
+    const stands = (flag: Flag): boolean => flag.tracks.every((id) => this.checked.has(id));
+    [this.trackFlags, this.contextFlags] = [this.trackFlags.filter(stands), this.contextFlags.filter(stands)];
   }
 
   private forgetCoverage(track: Track): void {

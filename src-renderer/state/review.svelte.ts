@@ -5,6 +5,7 @@ import type { Change } from '../../src-shared/edits/change';
 import { groupByTrack, type Flag } from '../../src-shared/edits/checker';
 import type { Reach } from '../../src-shared/edits/correct';
 import { compareIds } from '../../src-shared/edits/create';
+import { openFlags } from '../../src-shared/edits/flags';
 import type { TimeRange } from '../../src-shared/edits/range';
 import type { PlanarPose, Point2 } from '../../src-shared/geometry/planar';
 import type { RunThresholds } from '../../src-shared/grid/background';
@@ -89,13 +90,7 @@ export class Review {
   readonly queue: Track[] = $derived.by(() => (this.lastQueue = queueOf(this.tracks, this.lastQueue)));
   /** The boxes of `tracks` that are in view. */
   readonly inView: BoxInView[] = $derived.by(() => boxesInView(this));
-  /** Those that still need a look: accepting a track answers its flags. */
-  readonly flags: Flag[] = $derived.by(() =>
-    this.checks.flags
-      .filter(({ tracks }) => tracks.every((id) => this.tracks.has(id)))
-      .filter(({ tracks }) => tracks.length === 0 || tracks.some((id) => !this.tracks.get(id)?.accepted))
-      .sort((a, b) => a.box.time - b.box.time),
-  );
+  readonly flags: Flag[] = $derived.by(() => openFlags(this.checks.flags, this.tracks, this.labels.sets.decided));
   readonly flagsByTrack: ReadonlyMap<string, Flag[]> = $derived(groupByTrack(this.flags));
 
   private lastQueue: Track[] = [];

@@ -5,16 +5,10 @@ import type { Box, Track } from '../model/labels';
 import { median } from '../statistics';
 import { firstAtOrAfter } from '../timeline';
 import { boxAt, bridge, endOf, INSTANT, MAX_GAP, startOf, type Ticks } from './boxes';
+import { checkMotion } from './direction';
+import type { Flag } from './flag';
 
-/** Something that a reviewer should look at. */
-export interface Flag {
-  kind: 'overlap' | 'heading' | 'jump' | 'size' | 'gap' | 'uncovered';
-  message: string;
-  /** Where and when. */
-  box: Box;
-  /** The tracks concerned: none for motion that no track covers, two for an overlap. */
-  tracks: string[];
-}
+export type { Flag };
 
 /** A turn between neighbouring boxes is a jump beyond an angle plus a rate: radians, and radians per second. */
 const TURN = { angle: 0.35, rate: 1.5 };
@@ -57,7 +51,7 @@ export function checkTrack(track: Track, frames: Ticks): Flag[] {
     const miss = distance(b, { x: a.x + ((a.vx + b.vx) * span) / 2, y: a.y + ((a.vy + b.vy) * span) / 2 });
     if (span <= MAX_GAP && miss > JUMP) flag('jump', b, `Position jumps by ${miss.toFixed(1)} m`);
   }
-  return flags;
+  return flags.concat(checkMotion(track) ?? []);
 }
 
 /** The first time that two tracks' boxes lie on each other. */

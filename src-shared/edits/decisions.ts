@@ -5,6 +5,7 @@ import { isAmong } from './carry-over';
 import { namesOf, type Change } from './change';
 import type { Flag } from './checker';
 import { freeId } from './create';
+import { answered } from './doubts';
 
 /** The `decided` set, by id. */
 type Decided = ReadonlyMap<string, Track>;
@@ -28,6 +29,11 @@ export function adoptCandidates(candidates: Track[], tracks: Track[], decided: D
   const description = `Make ${namesOf(tracks)} of ${namesOf(candidates, 'candidate')}`;
   const copies = candidates.map((candidate): Track => ({ ...candidate, decision: 'adopted' }));
   return { description, before: [], after: tracks, others: recorded(copies, decided) };
+}
+
+/** The track that a candidate becomes. A person has judged it real, which answers the reasons against it. */
+export function trackOfCandidate(candidate: Track, id: string): Track {
+  return { ...answered(candidate, 'real'), id, edited: true };
 }
 
 /** Those that nobody has dismissed or made a track. They are known by their places, since a new run gives new ids. */

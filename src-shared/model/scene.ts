@@ -58,6 +58,20 @@ export interface Hull extends Point2 {
   top: number;
 }
 
+/** What one frame's scans show of a box. */
+export interface Support {
+  /** Returns above the ground: in it, just outside it, and as many as a solid thing of its width would give. */
+  inside: number;
+  outside: number;
+  expected: number;
+  /** A few of those outside, in the box's own frame. */
+  rim: Point2[];
+  /** The share of its core through which rays passed. */
+  crossed: number;
+  /** Whether a sensor was near enough for a run to look for objects there. */
+  near: boolean;
+}
+
 /** What can be asked of a finished run. Frames are indices; boxes, bounds and points are in the world. */
 export interface SceneQueries extends SweepQueries {
   /**
@@ -83,6 +97,8 @@ export interface SceneQueries extends SweepQueries {
   followBox(query: { box: Box; direction: 'forward' | 'backward' | 'both' }): Box[];
   /** For each box, whether the agent's own observation at that time has an occupied cell in it. */
   visibility(query: { agent: number; boxes: Box[] }): boolean[];
+  /** For each box, what the scans of its frame show of it. */
+  support(query: { boxes: Box[] }): Support[];
   elevation(query: { window: GridWindow }): ElevationGrid;
   flow(query: { frame: number }): FlowGrid;
   hulls(query: { frame: number }): Hull[];

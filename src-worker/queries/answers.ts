@@ -12,6 +12,7 @@ import { BLOCK_ELEVATIONS, elevationOf, SCAN_ELEVATIONS } from './layers/elevati
 import { hullsOf } from './layers/hulls';
 import { proposeRegion } from './layers/region';
 import { pointsInBoxes, pointsOf } from './points';
+import { supportOf } from './support';
 import { labelledSweep } from './sweeps/labels';
 import { partsOf, sweepOf } from './sweeps/parts';
 import { boxRays } from './sweeps/rays';
@@ -43,6 +44,7 @@ const ANSWERS: Answers = {
   fitBox,
   followBox,
   visibility: (run, { agent, boxes }) => visibilityOf(run, agent, boxes),
+  support: supportOf,
   elevation: (run, { window }) => elevationOf(run, window),
   flow: (run, { frame }) => flowOf(run, frame),
   hulls: (run, { frame }) => hullsOf(run, frame),
