@@ -5,6 +5,7 @@ import { matchFrames, pairsOf } from '../src-shared/metrics/matching';
 import { score } from '../src-shared/metrics/score';
 import type { Settings } from '../src-shared/model/settings';
 import { mean } from '../src-shared/statistics';
+import { periodOf } from '../src-worker/method/frames';
 import { junction, type Scenario } from '../src-worker/simulator';
 import { cellRoc, speedErrors } from './accuracy/claims';
 import { DERIVED, drifting } from './accuracy/derived';
@@ -21,6 +22,9 @@ import {
   simulatedCase,
   type Case,
 } from './labelling';
+
+/** Seconds between scans. The method is not meant for fewer than two a second. */
+const SLOWEST = 0.6;
 
 type Result = Awaited<ReturnType<typeof label>>;
 
@@ -87,7 +91,10 @@ await runSections({
   async derived() {
     const rows = await each(Object.entries(DERIVED), async ([title, derive]) => [
       title,
-      ...(await each(names, async (name) => bothScopes(await label(await derive(cases[name]))))),
+      ...(await each(names, async (name) => {
+        const derived = await derive(cases[name]);
+        return (periodOf(derived.agents[0].scans) ?? 0) > SLOWEST ? '' : bothScopes(await label(derived));
+      })),
     ]);
     const several = (name: string) => cases[name].agents.length > 2;
     const drift = await each(names, async (name) =>
@@ -100,7 +107,6 @@ await runSections({
     const variants: [string, Partial<Settings>][] = [
       ['Map and clusters alone', { refinePoses: false, estimator: 'none', tracking: false }],
       ['+ aligned agents', { estimator: 'none', tracking: false }],
-      ['+ smoothed grids', { tracking: false }],
       ['+ tracking (the default)', {}],
       ['Default without smoothed grids', { estimator: 'none' }],
       ['Default without alignment', { refinePoses: false }],

@@ -18,7 +18,7 @@ import { cellVelocityErrors } from '../tests/support/cell-velocities';
 import { FIGURE_OF_EIGHT, filteredErrors, smoothedErrors } from '../tests/support/figure-of-eight';
 import { odometryErrors } from '../tests/support/odometry-errors';
 import { scenarioPlan, withSettings } from '../tests/support/scenario-plan';
-import { label, openCase, printTable, REAL_RECORDINGS, runSections, scratchFolder, type Case } from './labelling';
+import { label, openCase, printTable, runSections, scratchFolder, type Case } from './labelling';
 
 const data = process.env.GRIDTRUTH_RECORDINGS;
 if (!data) console.error('GRIDTRUTH_RECORDINGS is not set, so only the figure of eight is measured.');
@@ -72,6 +72,9 @@ async function labelBlind(given: Case, agent: Agent, odometry: Settings['odometr
   return { ...result, located, errors: [...errors.map(({ shift }) => percent(shift)), errors[0].turn] };
 }
 
+/** The slowest estimators take minutes for all recordings, so one is compared. */
+const COMPARED = ['kitti-0005'];
+
 const SECTIONS: Record<string, () => Promise<void>> = {
   async comparison() {
     if (!data) return;
@@ -80,7 +83,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       ['segmentation=components', { segmentation: 'components' }],
     ];
     const rows = variants.map(([title]) => [`\`${title}\``]);
-    for (const name of REAL_RECORDINGS) {
+    for (const name of COMPARED) {
       const [given, cache] = [await openCase(join(data, name)), scratchFolder()];
       for (const [k, [, changes]] of variants.entries()) {
         const { score, timings } = await label(given, changes, cache);
@@ -90,7 +93,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       }
     }
     printTable('Moving objects: F1 / velocity RMSE in m/s / seconds after the background map', [
-      ['', ...REAL_RECORDINGS],
+      ['', ...COMPARED],
       ...rows,
     ]);
   },

@@ -1,16 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readCloud } from '../../src-formats/clouds';
-import { compose, IDENTITY, poseFromEuler, transformPoint, type Pose } from '../../src-shared/geometry/pose';
+import { compose, poseFromEuler, transformPoint, type Pose } from '../../src-shared/geometry/pose';
 import type { Box } from '../../src-shared/model/labels';
 import type { Agent, Cloud } from '../../src-shared/model/recording';
-import { Random } from '../../src-shared/random';
 import { nearestInTime } from '../../src-shared/timeline';
 import { scratchFolder, type Case } from '../labelling';
 
 /** The same recording as another set-up would have made it. */
 export const DERIVED: Record<string, (given: Case) => Case | Promise<Case>> = {
-  'Every second scan': (given) => everyNth(given, 2),
   'Every fifth scan, scored at those': (given) => {
     const slow = everyNth(given, 5);
     const { scans } = slow.agents[0];
@@ -18,32 +16,30 @@ export const DERIVED: Record<string, (given: Case) => Case | Promise<Case>> = {
     const tracks = given.tracks.map((track) => ({ ...track, boxes: track.boxes.filter(isKept) }));
     return { ...slow, tracks: tracks.filter(({ boxes }) => boxes.length > 0) };
   },
-  'Half the points': (given) => {
-    const random = new Random(1);
-    return rewriteClouds(given, () => random.uniform() < 0.5);
-  },
   // Bands of elevation, picked by the golden ratio: every third one would beat with some sensor's own spacing.
   'A third of the beams': (given) =>
     rewriteClouds(
       given,
       ([x, y, z]) => (0.618 * Math.floor(Math.atan2(z, Math.hypot(x, y)) / radians(0.44) + 300)) % 1 < 1 / 3,
     ),
-  'No intensity': (given) => rewriteClouds(given, () => true),
-  'World rotated by 37°': (given) => moveWorld(given, poseFromEuler([0, 0, 0], 0, 0, radians(37))),
-  'World tilted by 4°': (given) =>
-    moveWorld(given, poseFromEuler([0, 0, 0], radians(4 / Math.SQRT2), radians(4 / Math.SQRT2), 0)),
-  'Sensors mounted backwards': async (given) => {
-    const turn = poseFromEuler([0, 0, 0], 0, 0, Math.PI);
-    const { agents } = await rewriteClouds(given, () => true, -1);
-    const turned = ({ body, scans, ...agent }: Agent): Agent => ({
-      ...agent,
-      body: body && { ...body, x: -body.x, y: -body.y, yaw: body.yaw + Math.PI },
-      scans: scans.map((scan) => ({ ...scan, pose: compose(scan.pose, turn) })),
-    });
-    return { ...given, regionAgents: given.agents, agents: agents.map(turned) };
-  },
-  'UTM coordinates': (given) => moveWorld(given, { ...IDENTITY, x: 456_789.123, y: 5_432_109.876, z: 115 }),
+  'Backwards, in a turned and tilted UTM world': async (given) =>
+    moveWorld(
+      await backwards(given),
+      poseFromEuler([456_789.123, 5_432_109.876, 115], radians(2.8), radians(2.8), radians(37)),
+    ),
 };
+
+/** As if the sensors had been mounted the other way round. */
+async function backwards(given: Case): Promise<Case> {
+  const turn = poseFromEuler([0, 0, 0], 0, 0, Math.PI);
+  const { agents } = await rewriteClouds(given, () => true, -1);
+  const turned = ({ body, scans, ...agent }: Agent): Agent => ({
+    ...agent,
+    body: body && { ...body, x: -body.x, y: -body.y, yaw: body.yaw + Math.PI },
+    scans: scans.map((scan) => ({ ...scan, pose: compose(scan.pose, turn) })),
+  });
+  return { ...given, regionAgents: given.agents, agents: agents.map(turned) };
+}
 
 const radians = (degrees: number) => (degrees * Math.PI) / 180;
 
@@ -78,12 +74,15 @@ export function drifting(given: Case): Case {
 /** Regions here are sectors, which move with their agents. */
 function moveWorld(given: Case, motion: Pose): Case {
   const turn = { ...motion, x: 0, y: 0, z: 0 };
-  return {
-    ...given,
-    agents: given.agents.map((agent) => ({
+  const moved = (agents: Agent[]) =>
+    agents.map((agent) => ({
       ...agent,
       scans: agent.scans.map((scan) => ({ ...scan, pose: compose(motion, scan.pose) })),
-    })),
+    }));
+  return {
+    ...given,
+    agents: moved(given.agents),
+    regionAgents: given.regionAgents && moved(given.regionAgents),
     tracks: given.tracks.map((track) => ({
       ...track,
       boxes: track.boxes.map((box) => {

@@ -17,6 +17,8 @@ export type Watched = Pick<StandingDetection, 'box' | 'class' | 'probes'>;
 const KERB = 0.35;
 /** Rays prove nothing where a thing would get fewer points than this: they may have slipped past it. */
 const TELLING = 4;
+/** The share of the expected points that an empty box may get from its neighbours. */
+const STRAY = 0.2;
 /** The share of its box that a road user fills, seen from the side. */
 const SOLID = 0.7;
 
@@ -39,7 +41,9 @@ export function visibilityOf(places: Watched[], scans: PlacedScan[], viewpoints:
     const crossed = probes.filter(({ x, y }) => layersAt(scans, x, y) & layers).length / probes.length;
     if (count === 0 && crossed <= EMPTY_SHARE) return HIDDEN;
     const expected = SOLID * expectedPoints(viewpoints, box, box.width, box.height);
-    if (crossed > (count > 1 ? 0.5 : EMPTY_SHARE)) return expected < TELLING ? HIDDEN : EMPTY;
-    return count / (1 + expected);
+    const fill = count / (1 + expected);
+    if (crossed <= (count > 1 ? 0.5 : EMPTY_SHARE)) return fill;
+    // Rays across the probes with many returns in the box mean that the poses have drifted, or that it has crept.
+    return expected < TELLING || fill > STRAY ? HIDDEN : EMPTY;
   });
 }
