@@ -3,6 +3,7 @@ import { frameSourceOf } from '../detection/frame-source';
 import { OWN_TRACKS } from '../detection/stage';
 import { defineStage, resultsOf, WHOLE } from '../stage';
 import { RANGE } from '../standing/columns';
+import type { StandingDetection } from '../standing/detection';
 import { sampledFrames } from '../standing/gathering';
 import { TRACKLETS } from '../tracking/stage';
 import { viewpointsAt } from '../detection/viewpoint';
@@ -14,7 +15,11 @@ import { HIDDEN, visibilityOf } from './visibility';
 
 export const PLACES = defineStage({
   name: 'places',
-  compute: async (run) => placesOf((await resultsOf(run, TRACKLETS)).flatMap(({ standing }) => standing)),
+  async compute(run) {
+    const detections: StandingDetection[] = [];
+    for (const span of await run.unitsOf(TRACKLETS)) detections.push(...(await run.resultOf(TRACKLETS, span)).standing);
+    return placesOf(detections);
+  },
 });
 
 /** For some of a span's frames: the numbers of the places within range, and what the frame shows of each. */

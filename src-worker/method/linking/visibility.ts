@@ -25,16 +25,7 @@ const SOLID = 0.7;
 export function visibilityOf(places: Watched[], scans: PlacedScan[], viewpoints: Viewpoint[]): Float32Array {
   const index = new BoxIndex(places.map(({ box }) => ({ ...box, length: box.length + 0.2, width: box.width + 0.2 })));
   const points = new Float32Array(places.length);
-  for (const scan of scans) {
-    const { obstacleCount, height, weight } = scan.polar.returns;
-    for (let i = 0; i < obstacleCount; i++) {
-      const above = height[i] * HEIGHT_STEP;
-      const x = scan.xOf(i);
-      const y = scan.yOf(i);
-      for (const k of index.near(x, y))
-        if (above > KERB && above < places[k].box.height + 0.2 && index.holds(k, x, y)) points[k] += weight[i];
-    }
-  }
+  for (const scan of scans) countPoints(scan, places, index, points);
   return points.map((count, k) => {
     const { box, class: name, probes } = places[k];
     const layers = isLarge(name) ? UPPER : LOWER | UPPER;
@@ -46,4 +37,18 @@ export function visibilityOf(places: Watched[], scans: PlacedScan[], viewpoints:
     // Rays across the probes with many returns in the box mean that the poses have drifted, or that it has crept.
     return expected < TELLING || fill > STRAY ? HIDDEN : EMPTY;
   });
+}
+
+/** Adds the scan's points in each place's box to `points`. */
+function countPoints(scan: PlacedScan, places: Watched[], index: BoxIndex, points: Float32Array): void {
+  const { obstacleCount, height, weight } = scan.polar.returns;
+  for (let i = 0; i < obstacleCount; i++) {
+    const above = height[i] * HEIGHT_STEP;
+    if (above <= KERB) continue;
+    const x = scan.xOf(i);
+    const y = scan.yOf(i);
+    const near = index.near(x, y);
+    for (let n = 0; n < near.length; n++)
+      if (above < places[near[n]].box.height + 0.2 && index.holds(near[n], x, y)) points[near[n]] += weight[i];
+  }
 }

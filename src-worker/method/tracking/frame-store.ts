@@ -37,7 +37,8 @@ export class FrameStore {
   });
   /** By their blocks. Few, as each keeps those in memory. */
   private readonly maps = new LRUCache<string, BackgroundMap>({ max: 4 });
-  private readonly claims: Box[][];
+  /** Per frame: the boxes whose returns are set aside. */
+  readonly claims: Box[][];
 
   constructor(readonly source: FrameSource) {
     this.claims = source.frames.map(() => []);
@@ -59,10 +60,6 @@ export class FrameStore {
     this.claims[frame].push(box);
     const loaded = this.loaded.peek(frame);
     if (loaded) markClaimed(loaded, box);
-  }
-
-  boxesAt(frame: number): readonly Box[] {
-    return this.claims[frame];
   }
 
   private async load(frame: number): Promise<TrackingFrame> {

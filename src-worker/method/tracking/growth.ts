@@ -54,7 +54,7 @@ async function attempt(store: FrameStore, start: Start, reach: Reach): Promise<M
 
 function sharedGround(store: FrameStore, { path, size: { length, width } }: FittedTrack): number {
   const areas = path.states.flatMap(({ x, y, yaw }, k) =>
-    store.boxesAt(path.first + k).map((other) => overlapArea({ x, y, yaw, length, width }, other)),
+    store.claims[path.first + k].map((other) => overlapArea({ x, y, yaw, length, width }, other)),
   );
   return sum(areas) / (length * width);
 }

@@ -9,6 +9,7 @@ import type { StandingDetection } from '../standing/detection';
 import { gather, sampledFrames } from '../standing/gathering';
 import { standingDetections } from '../standing/standing';
 import { indicesOf, type FrameSpan } from '../units';
+import type { Reach } from './follow';
 import { FrameStore } from './frame-store';
 import { haltsOf } from './halts';
 import { moversOf } from './movers';
@@ -31,25 +32,35 @@ export async function trackletsOf(source: FrameSource, span: FrameSpan, known: B
   const { frames } = source;
   const reach = { from: frames[span.first].time - MARGIN, to: frames[span.last].time + MARGIN };
   const reached = { first: firstAtOrAfter(frames, reach.from), last: firstAtOrAfter(frames, reach.to) - 1 };
-  const store = new FrameStore(source);
   const own = known.filter(({ time }) => time >= reach.from && time <= reach.to);
-  for (const box of own)
-    store.claim(nearestInTime(frames, box.time), { ...box, length: box.length + 0.6, width: box.width + 0.4 });
-  const moving = await moversOf(store, reached, reach);
+  const { moving, claims } = await moversAmong(source, own, reached, reach);
   const credible = moving.filter(({ score }) => score >= BAR);
 
   const gathering = await gather(source, sampledFrames(frames, indicesOf(reached)), (frame) => {
-    const claimed = new BoxIndex(
-      store
-        .boxesAt(frame)
-        .filter((box) => !mayBePart(box))
-        .map(swept),
-    );
+    const claimed = new BoxIndex(claims[frame].filter((box) => !mayBePart(box)).map(swept));
     return (x, y) => !claimed.anyHolds(x, y);
   });
   const lanes = credible.filter((tracklet) => isVehicle(tracklet.class)).map(({ path }) => path.states);
   const standing = standingDetections(gathering, [own, ...lanes].flatMap(spacedPoses));
-  return { moving, standing: [...standing, ...credible.flatMap(haltsOf)] };
+  return { moving: moving.map(slimmed), standing: [...standing, ...credible.flatMap(haltsOf)] };
+}
+
+/** The store's frames are large, so it ends with this function. `claims` holds each frame's boxes. */
+async function moversAmong(
+  source: FrameSource,
+  own: Box[],
+  span: FrameSpan,
+  reach: Reach,
+): Promise<{ moving: MovingTracklet[]; claims: Box[][] }> {
+  const store = new FrameStore(source);
+  for (const box of own)
+    store.claim(nearestInTime(source.frames, box.time), { ...box, length: box.length + 0.6, width: box.width + 0.4 });
+  return { moving: await moversOf(store, span, reach), claims: store.claims };
+}
+
+/** Linking holds a whole recording's detections at once, and needs no more of their returns than the outline. */
+function slimmed(tracklet: MovingTracklet): MovingTracklet {
+  return { ...tracklet, detections: tracklet.detections.map((one) => ({ ...one, samples: one.outline })) };
 }
 
 /** What waits and has a rider's size may be the one corner that shows of a car in a queue. Gathering will tell. */
