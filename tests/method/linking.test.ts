@@ -27,7 +27,7 @@ function mover(first, last, xAt, size = CAR) {
   const detections = indicesOf({ first, last }).map((frame) => {
     const { time } = FRAMES[frame];
     const outline = cornersOf(xAt(time), 6, size);
-    const evidence = { size: 200, count: 400, proven: 1, dynamic: 1, top: size.height, groundZ: 0 };
+    const evidence = { size: 200, count: 400, proven: 1, dynamic: 1, top: size.height, bottom: 0.3, groundZ: 0 };
     return { frame, time, outline, samples: outline, sensors, ...evidence };
   });
   return trackletOf(fitTrack(detections, FRAMES, 0), [{ looks: 100, found: 0, frames: 1, shared: 0 }]);

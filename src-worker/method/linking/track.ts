@@ -97,6 +97,7 @@ function detectionsOf({ detection }: Stay, span: FrameSpan, frames: Frames): Det
     proven: 0,
     dynamic: 0,
     top: seen.height,
+    bottom: 0,
     groundZ,
     yaw: seen.length > 0.6 * box.length && isVehicle(detection.class) ? box.yaw : undefined,
   }));

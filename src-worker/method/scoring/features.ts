@@ -20,6 +20,7 @@ export const FEATURES = {
     jerky: 'moves in jerks',
     still: 'hardly moves',
     sideways: 'slides sideways or back and forth',
+    slice: 'only one line of points, as a beam draws on a slope',
     low: 'too low for its class',
     oversize: 'too large for its class',
     flicker: 'its height keeps changing',

@@ -28,7 +28,9 @@ export interface Detection {
   /** The shares of its returns that the map proves dynamic, and that either the map or the estimator calls so. */
   proven: number;
   dynamic: number;
+  /** Of its highest and its lowest return, above the ground. */
   top: number;
+  bottom: number;
   groundZ: number;
   /** The heading that its sides show, if it is long enough to show one. */
   yaw?: number;
@@ -56,7 +58,7 @@ export function detectionOf(
     if (points.evidence[i] >= PROVEN) proven++;
     if (points.evidence[i] >= ESTIMATED) dynamic++;
   }
-  const { top, groundZ, count } = heightsOf(points, members);
+  const { top, bottom, groundZ, count } = heightsOf(points, members);
   const { back, front } = extentOf(places, state.yaw);
   return {
     frame,
@@ -69,6 +71,7 @@ export function detectionOf(
     proven: proven / members.length,
     dynamic: dynamic / members.length,
     top,
+    bottom,
     groundZ,
     yaw:
       front - back > MIN_SIDE && members.length >= MIN_SIDE_RETURNS

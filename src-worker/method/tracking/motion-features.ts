@@ -77,7 +77,9 @@ function sizeFeatures({ detections, seen, class: name }: FittedTrack): Values<'m
   const { largest } = CLASS_FACTS[name];
   const excess = Math.max(seen.length / largest.length, seen.width / largest.width);
   const steps = detections.slice(1).map(({ top }, k) => Math.abs(top - detections[k].top));
+  const depths = detections.map(({ top, bottom }) => (top - bottom) / top);
   return {
+    slice: ramp(quantile(depths, 0.8), 0.4, 0.1),
     low: ramp(seen.height + (name === 'pedestrian' ? 0 : 0.2), 1.5, 0.8),
     oversize: Math.max(ramp(excess, 1, 1.3), isVehicle(name) ? 0 : ramp(seen.height, 2.1, 2.6)),
     flicker: ramp(median(steps), 0.08, 0.45),
