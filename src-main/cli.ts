@@ -7,10 +7,12 @@ import { demoCommand } from './commands/demo';
 import { openDesktop } from './commands/desktop';
 import { evaluateCommand } from './commands/evaluate';
 import { exportCommand } from './commands/export';
+import { importCommand } from './commands/import';
 import { inspectCommand } from './commands/inspect';
 import { Interrupted } from './commands/interrupt';
 import { note } from './commands/output';
 import { runCommand } from './commands/run';
+import { schemeCommand } from './commands/scheme';
 import { serveCommand } from './commands/serve';
 import { workerCommand } from './commands/worker';
 import { VERSION } from './installation';
@@ -23,6 +25,8 @@ const COMMANDS = [
   runCommand,
   evaluateCommand,
   exportCommand,
+  importCommand,
+  schemeCommand,
   serveCommand,
   batchCommand,
   workerCommand,

@@ -14,15 +14,16 @@ export function resample(boxes: Box[], frames: readonly { time: number }[], peri
     const nearest = boxes[nearestInTime(boxes, time)];
     const late = time - nearest.time;
     if (Math.abs(late) < INSTANT) return [{ ...nearest, time }];
-    const { score, points, ignore } = nearest;
+    const { score, points, ignore, unsure, attributes } = nearest;
+    const facts = { score, points, ignore, unsure, attributes };
     const [a, b, share] = bracket(boxes, time);
     if (a !== b && b.time - a.time <= longestGap) {
       const [vx, vy] = [a.vx + share * (b.vx - a.vx), a.vy + share * (b.vy - a.vy)];
-      return [{ ...boxBetween(a, b, time), vx, vy, score, points, ignore }];
+      return [{ ...boxBetween(a, b, time), vx, vy, ...facts }];
     }
     // An end of the track goes to the one frame nearest to it.
     if (Math.abs(late) > MAX_OFFSET || frames[nearestInTime(frames, nearest.time)].time !== time) return [];
     const [x, y] = [nearest.x + late * nearest.vx, nearest.y + late * nearest.vy];
-    return [{ ...bareBox(nearest), time, x, y, score, points, ignore }];
+    return [{ ...bareBox(nearest), time, x, y, ...facts }];
   });
 }

@@ -1,13 +1,16 @@
 import Papa from 'papaparse';
+import { attributesAt } from '../../src-shared/edits/attributes';
 import { entryOf } from '../../src-shared/groups';
 import type { Box, Motion, Track } from '../../src-shared/model/labels';
 import type { ImportedLabels } from '../../src-shared/model/recording';
+import { listed } from '../../src-shared/wording';
 import { LIMITS } from '../limits';
 import { type Row } from '../rows';
 import { partsOfTable, type Table } from '../table';
 import { readText } from '../text';
 import { epochUnit, parseDateTime } from '../time';
 import { classOf } from './classes';
+import { ATTRIBUTE_PREFIX, attributeColumns, attributeNames } from './csv-attributes';
 import { toWorld } from './placement';
 import { readProvenance, sidecarOf } from './provenance';
 import { NO_SCAN, Reading, type LabelContext } from './reading';
@@ -16,10 +19,13 @@ const TIME = ['time', 'timestamp'];
 const TRACK = ['track', 'track id', 'id'];
 const CLASS = ['class', 'type', 'label', 'category'];
 const SHAPE = ['x', 'y', 'z', 'length', 'width', 'height', 'yaw'] as const;
-const OPTIONAL = ['score', 'points', 'ignore'] as const;
+const OPTIONAL = ['score', 'points', 'ignore', 'unsure'] as const;
 
 /** A spreadsheet runs a cell that starts so as a formula, unless an apostrophe stands before it. */
 export const FORMULA = /^'*[=+\-@\t\r](?!\d+$)|^'*[=@]/;
+
+/** Unquoted on most rows, one of these would be taken for the delimiter. */
+const OTHER_DELIMITERS = /[;|\t]/;
 
 function textOf(row: Row, column: number | undefined): string {
   const text = row.text(column).normalize();
@@ -33,7 +39,7 @@ function motionOf(row: Row, column: number | undefined): Motion | undefined {
   return undefined;
 }
 
-function ignoreOf(row: Row, column: number | undefined): boolean {
+function markOf(row: Row, column: number | undefined): boolean {
   const word = row.text(column).toLowerCase();
   if (['true', 'yes', 'false', 'no'].includes(word)) return word === 'true' || word === 'yes';
   return Boolean(row.optionalNumber(column));
@@ -55,14 +61,37 @@ function clockOf(table: Table, reading: Reading): (row: Row) => number | undefin
 /** What trackers give a detection that belongs to no track. */
 const NO_TRACK = /^[-\u2212]1([.,]0*)?$/;
 
+/** The attributes' columns, if they are wanted. Then a column that nothing reads is worth a word. */
+function attributesIn(table: Table, reading: Reading, taken: (number | undefined)[]): [string, number][] {
+  const known = reading.context.attributes;
+  if (!known) return [];
+  const { columns, unread } = attributeColumns(table, known, [...taken, table.column(...TIME), table.column('frame')]);
+  const warning = `${table.path}: left out the columns ${listed(unread, 8)}. To keep one, name it "${ATTRIBUTE_PREFIX}NAME".`;
+  if (unread.length > 0 && !reading.warnings.includes(warning)) reading.warnings.push(warning);
+  return columns;
+}
+
 /** `times` has those at which each track of each class has had a box. */
 function readRows(table: Table, reading: Reading, times: Map<string, Set<number>>): void {
-  const [track, name, motion, ignore] = [TRACK, CLASS, ['motion'], ['ignore']].map((names) => table.column(...names));
+  const [track, name] = [TRACK, CLASS].map((names) => table.column(...names));
+  const [motion, ignore, unsure] = ['motion', 'ignore', 'unsure'].map((key) => table.column(key));
   const [score, points, vx, vy] = ['score', 'points', 'vx', 'vy'].map((key) => table.column(key));
   const shape = SHAPE.map((key) => table.column(key) as number);
   const units = shape.map((column, i) => table.unit(column, SHAPE[i] === 'yaw' ? 'angle' : 'length'));
   const speedUnits = [table.unit(vx, 'speed'), table.unit(vy, 'speed')];
   const timeOf = clockOf(table, reading);
+  const attributes = attributesIn(table, reading, [
+    track,
+    name,
+    motion,
+    ignore,
+    unsure,
+    score,
+    points,
+    vx,
+    vy,
+    ...shape,
+  ]);
   // What Gridtruth itself wrote is a name, whatever it looks like.
   const nameIn = (row: Row, column: number | undefined): string =>
     reading.provenance || row.optionalText(column) ? textOf(row, column) : '';
@@ -94,7 +123,9 @@ function readRows(table: Table, reading: Reading, times: Map<string, Set<number>
       vy: speedY,
       score: row.optionalNumber(score),
       points: row.optionalNumber(points),
-      ignore: ignoreOf(row, ignore),
+      ignore: markOf(row, ignore),
+      unsure: markOf(row, unsure),
+      attributes: reading.attributesOf(attributes.map(([key, column]) => [key, nameIn(row, column)])),
     };
     reading.add(toWorld(box, reading.frame));
   }
@@ -127,18 +158,22 @@ export function* csvLines(tracks: Track[], wanted: OptionalColumn[] = []): Gener
   );
   const numbers = [...SHAPE, 'vx', 'vy'] as const;
   const cell = (box: Box, key: (typeof OPTIONAL)[number]): number | string =>
-    key === 'ignore' ? Number(Boolean(box.ignore)) : box[key] === undefined ? '' : rounded(box[key]);
-  const text = (...cells: string[]): string => Papa.unparse([cells], { escapeFormulae: FORMULA });
+    key === 'ignore' || key === 'unsure' ? Number(Boolean(box[key])) : box[key] === undefined ? '' : rounded(box[key]);
+  const text = (...cells: string[]): string =>
+    Papa.unparse([cells], { escapeFormulae: FORMULA, quotes: (cell: string) => OTHER_DELIMITERS.test(cell) });
+  const names = attributeNames(tracks);
   const last = wanted.filter((key) => key === 'reasons');
-  yield `${['time', 'track', 'class', 'motion', ...numbers, ...optional, ...last].join()}\n`;
+  yield `${['time', 'track', 'class', 'motion', ...numbers, ...optional, ...names.map((name) => text(ATTRIBUTE_PREFIX + name)), ...last].join()}\n`;
   const rows = tracks.flatMap((track) => {
     const words = text(track.id, track.class, track.motion);
     const reasons = last.map(() => text(track.reasons?.join('; ') ?? ''));
-    return track.boxes.map((box) => ({ words, box, reasons }));
+    return track.boxes.map((box) => ({ track, words, box, reasons }));
   });
-  for (const { words, box, reasons } of rows.sort((a, b) => a.box.time - b.box.time)) {
+  for (const { track, words, box, reasons } of rows.sort((a, b) => a.box.time - b.box.time)) {
     const values = [...numbers.map((key) => rounded(box[key])), ...optional.map((key) => cell(box, key))];
-    yield `${[box.time, words, ...values, ...reasons].join()}\n`;
+    const own = attributesAt(track, box);
+    const attributes = names.map((name) => (own.has(name) ? text(String(own.get(name))) : ''));
+    yield `${[box.time, words, ...values, ...attributes, ...reasons].join()}\n`;
   }
 }
 

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import type { Vector3 } from '../../src-shared/geometry/pose';
 import type { Box, Track } from '../../src-shared/model/labels';
 import type { Agent } from '../../src-shared/model/recording';
+import { attributeSchema } from '../../src-shared/model/scheme';
 import { kindOf } from '../files';
 import { readJson } from '../text';
 import { classOf } from './classes';
@@ -44,6 +45,8 @@ export const provenanceSchema = z.object({
   /** At those times, x, y, z, qx, qy, qz, qw of the boxes' frame in the world, where it is not on the supplied poses. */
   poses: z.array(z.array(z.number()).length(7)).optional(),
   tracks: z.array(trackSchema),
+  /** The project's, which say what kind each value is of. */
+  attributes: z.array(attributeSchema).optional(),
   /** Of an exported folder: what the export wrote in it. */
   files: z.array(z.string()).optional(),
 });

@@ -1,4 +1,6 @@
+import type { Attributes } from '../../src-shared/model/labels';
 import type { Agent, ImportedLabels, Recording } from '../../src-shared/model/recording';
+import { isAttributeName, type Attribute } from '../../src-shared/model/scheme';
 import { agentNamed, toSensor } from './placement';
 import { asExported, describes, restored, type Provenance } from './provenance';
 import { counterName, scanNames, scanNumbers } from './scan-names';
@@ -13,6 +15,8 @@ export interface LabelContext {
   /** Whose sensor is meant where a format counts scans or has a sensor's frame; the first agent's if left out. */
   agent?: string;
   withoutProvenance?: boolean;
+  /** The project's own. Only with these, even if there are none, are the file's attributes read. */
+  attributes?: Attribute[];
 }
 
 /** The labels are not those that their provenance describes, and have to be read again without it. */
@@ -88,6 +92,19 @@ export class Reading {
     if (time !== undefined) this.labelledTimes.add(time);
   }
 
+  /** Those of a box's values that are to be kept as its attributes. */
+  attributesOf(values: [name: string, value: Attributes[string]][]): Attributes | undefined {
+    if (!this.context.attributes) return undefined;
+    const given = values.filter(([, value]) => value !== '');
+    for (const [name] of given) {
+      if (isAttributeName(name)) continue;
+      const warning = `${this.path}: attribute "${name}" was left out, as Gridtruth uses that name itself.`;
+      if (!this.warnings.includes(warning)) this.warnings.push(warning);
+    }
+    const kept = given.filter(([name]) => isAttributeName(name));
+    return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+  }
+
   add(box: LooseBox): void {
     this.labelledTimes.delete(box.time);
     if (box.length > 0 && box.width > 0 && box.height > 0) this.boxes.push(box);
@@ -121,6 +138,7 @@ export class Reading {
     const isAssumed = frame && !this.context.frame && !provenance.tracks.some(({ written }) => written.bounds);
     return {
       ...labels,
+      attributes: provenance.attributes,
       tracks: restored(labels.tracks, provenance, statesMotion),
       warnings: [
         ...this.warnings,

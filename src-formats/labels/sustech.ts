@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
+import { attributesAt } from '../../src-shared/edits/attributes';
 import type { Sighting } from '../../src-shared/metrics/matching';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { stemOf } from '../files';
@@ -28,12 +29,27 @@ const vector = z.object({ x: numeric, y: numeric, z: numeric });
 const objectSchema = z.object({
   obj_id: identifier.nullish(),
   obj_type: z.string().nullish(),
+  obj_attr: z.unknown().optional(),
   psr: z.object({ position: vector, scale: vector, rotation: vector }),
   score: numeric.optional(),
   vertices: z.unknown().optional(),
 });
 /** Later versions of the tool wrap the list. */
 const frameSchema = z.preprocess((file) => (file as { objs?: unknown } | null)?.objs ?? file, z.array(objectSchema));
+
+/** The tool has words between commas. A word alone is a yes, and NAME=VALUE is anything else. */
+function attributesIn(words: string): [string, boolean | string][] {
+  return words.split(',').flatMap((word): [string, boolean | string][] => {
+    const [name, ...value] = word.split('=');
+    return name.trim() ? [[name.trim(), value.length === 0 || value.join('=').trim()]] : [];
+  });
+}
+
+function wordsOf({ track, box }: Sighting): string {
+  return [...attributesAt(track, box)]
+    .map(([name, value]) => `${name.replaceAll('=', ' ')}${value === true ? '' : `=${value}`}`.replaceAll(',', ';'))
+    .join();
+}
 
 /** A file for each scan and named after it, with boxes in the sensor's frame. */
 export async function readSustech(files: string[], context: LabelContext = {}): Promise<ImportedLabels> {
@@ -42,14 +58,18 @@ export async function readSustech(files: string[], context: LabelContext = {}): 
   for (const [index, file] of files.entries()) {
     const time = reading.timeOf(context.recording ? stemOf(file) : index);
     reading.labelled(time);
-    for (const { obj_id: track, obj_type: type, psr, score, vertices } of await readJson(file, frameSchema)) {
+    for (const { obj_id: track, obj_type: type, obj_attr: words, psr, score, vertices } of await readJson(
+      file,
+      frameSchema,
+    )) {
       const { position, scale, rotation } = psr;
       // The versions that also wrote each box's vertices laid its length along y.
       const shape =
         vertices && scale.y > scale.x
           ? { length: scale.y, width: scale.x, yaw: rotation.z + Math.PI / 2 }
           : { length: scale.x, width: scale.y, yaw: rotation.z };
-      const object = { track: track ?? undefined, class: classOf(type ?? ''), height: scale.z, score };
+      const attributes = reading.attributesOf(typeof words === 'string' ? attributesIn(words) : []);
+      const object = { track: track ?? undefined, class: classOf(type ?? ''), height: scale.z, score, attributes };
       if (time === undefined) reading.skip(NO_SCAN);
       else if (!reading.provenance && isStreetFurniture(type ?? '')) reading.skip(NOT_A_ROAD_USER);
       else if (!reading.provenance && type === 'DontCare')
@@ -71,7 +91,7 @@ function objectOf({ track, box }: Sighting): z.input<typeof objectSchema> {
     scale: xyz(box.length, box.width, box.height),
     rotation: xyz(0, 0, box.yaw),
   };
-  return { obj_id: track.id, obj_type: track.class, psr };
+  return { obj_id: track.id, obj_type: track.class, obj_attr: wordsOf({ track, box }) || undefined, psr };
 }
 
 export async function writeSustech(folder: string, { frames }: LabelExport): Promise<void> {

@@ -1,3 +1,4 @@
+import { hasAttributes, withAttributes } from '../../src-shared/edits/attributes';
 import { distance, wrapAngle } from '../../src-shared/geometry/planar';
 import { entryOf, groupBy } from '../../src-shared/groups';
 import { cheapestPairs } from '../../src-shared/metrics/pairing';
@@ -75,13 +76,16 @@ function toTrack(id: string, loose: LooseBox[]): Track {
     if (score !== undefined) box.score = score;
     if (points !== undefined) box.points = points;
     if (ignore) box.ignore = true;
+    if (loose[i].unsure) box.unsure = true;
+    if (loose[i].attributes) box.attributes = loose[i].attributes;
     return box;
   });
   const [[commonest]] = [...groupBy(loose, (box) => box.class)].sort(([, a], [, b]) => b.length - a.length);
   const dynamic = loose.some((box) => box.motion)
     ? loose.some((box) => box.motion === 'dynamic')
     : moves(boxes, commonest);
-  return { id, class: commonest, motion: dynamic ? 'dynamic' : 'static', boxes };
+  const track: Track = { id, class: commonest, motion: dynamic ? 'dynamic' : 'static', boxes };
+  return hasAttributes(track) ? withAttributes(track, new Map()) : track;
 }
 
 const labelOf = (box: LooseBox): string => box.label ?? box.class;

@@ -13,6 +13,7 @@ import { assessInThread } from '../evaluation/scoring-thread';
 import { storedLabels } from '../evaluation/stored-labels';
 import { visibilityIn, type Setting } from '../evaluation/viewpoint';
 import { ExistsError } from '../export/publish';
+import { importWorkingLabels } from '../import/working-labels';
 import { Refusal } from '../session/refusal';
 import type { Session } from '../session/session';
 import type { Handlers } from './route';
@@ -75,14 +76,25 @@ export const evaluationRoutes: Handlers<EvaluationRoutes> = {
     },
   },
   'evaluation/import': {
-    request: z.object({ set: z.enum(['reference', 'predictions']), path: z.string(), frame: z.string().nullish() }),
+    request: z.object({
+      set: z.enum(['working', 'reference', 'predictions']),
+      path: z.string(),
+      frame: z.string().nullish(),
+    }),
     async answer({ set, frame, ...request }, session) {
       const { project } = session;
       const path = session.paths.require(request.path);
+      const author = session.reviewer.current.name;
+      if (set === 'working') return importWorkingLabels(project, path, frame, author).finally(() => session.changed());
       const labels = await labelsAt(path, { recording: project.recording, frame });
       const warnings = readingWarnings(path, labels);
       if (labels.tracks.length === 0) throw new InputError([`${path}: holds no box.`, ...warnings].join(' '));
-      project.labels.replace(set, labels, set === 'reference' ? 'Import reference labels' : 'Import predictions');
+      project.labels.replace(
+        set,
+        labels,
+        set === 'reference' ? 'Import reference labels' : 'Import predictions',
+        author,
+      );
       session.changed();
       const boxes = sum(labels.tracks.map((track) => track.boxes.length));
       return { format: labels.format, tracks: labels.tracks.length, boxes, warnings };

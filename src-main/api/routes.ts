@@ -8,11 +8,13 @@ import { projectRoutes } from './project';
 import { recordingRoutes } from './recordings';
 import type { Handlers } from './route';
 import { sceneRoutes } from './scene';
+import { schemeRoutes } from './scheme';
 
 export const HANDLERS: Handlers<Routes> = {
   ...appRoutes,
   ...projectRoutes,
   ...labelRoutes,
+  ...schemeRoutes,
   ...sceneRoutes,
   ...cameraRoutes,
   ...recordingRoutes,

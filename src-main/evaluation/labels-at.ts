@@ -13,7 +13,8 @@ export async function labelsAt(path: string, context: LabelContext): Promise<Imp
   if (extensionOf(path) === PROJECT_EXTENSION)
     return Project.read(path, (project) => {
       const { tracks, emptyFrames } = unpackLabels(storedLabels(project, 'working'));
-      return { format: 'project', tracks, emptyFrames, region: [], skipped: [] };
+      const { attributes } = project.labels.scheme;
+      return { format: 'project', tracks, emptyFrames, attributes, region: [], skipped: [] };
     });
   if (await findPath(path, 'recording.json')) {
     const reference = await readReference(path);

@@ -89,6 +89,7 @@ function provenanceOf(
 ): Omit<Provenance, 'tracks'> {
   const [{ recording, run }, { format, frame, acceptedOnly = false }] = [project, choices];
   const taken = EXPORT_FORMATS[format].choices.filter((choice) => choice !== 'projects');
+  const { attributes } = project.labels.scheme;
   const isSupplied = !sensor || recording.agents.includes(sensor);
   return {
     generator: 'gridtruth',
@@ -102,6 +103,7 @@ function provenanceOf(
     choices: Object.fromEntries(taken.map((choice) => [choice, choices[choice]])),
     frame: sensor?.id ?? frame ?? null,
     times: all.map(({ time }) => time),
+    attributes: attributes.length > 0 ? attributes : undefined,
     poses: isSupplied ? undefined : sensor.scans.map(({ pose: p }) => [p.x, p.y, p.z, p.qx, p.qy, p.qz, p.qw]),
   };
 }

@@ -78,6 +78,10 @@ export class Labels {
     });
   }
 
+  get classes(): string[] {
+    return this.properties.get('classes');
+  }
+
   get scheme(): Scheme {
     return this.properties.get('scheme');
   }
@@ -131,7 +135,12 @@ export class Labels {
   /** Puts imported labels in place of a whole set, as a step that can be undone. */
   replace(
     set: EditableSet,
-    { tracks, region, emptyFrames = [] }: Pick<ImportedLabels, 'tracks' | 'region' | 'emptyFrames'>,
+    {
+      tracks,
+      region,
+      emptyFrames = [],
+      scheme,
+    }: Pick<ImportedLabels, 'tracks' | 'region' | 'emptyFrames'> & Pick<Patch, 'scheme'>,
     description: string,
     author?: string,
   ): History {
@@ -142,6 +151,7 @@ export class Labels {
         put: tracks.map(packTrack),
         remove: this.outline(set).map(({ id }) => id),
         region: set === 'reference' && region.length > 0 ? region : undefined,
+        scheme,
         ...this.classesFor(tracks),
       },
       author,

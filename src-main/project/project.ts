@@ -192,7 +192,7 @@ export class Project {
           ...(run?.warnings ?? []),
         ],
         alarms: this.index?.alarms ?? [],
-        classes: this.properties.get('classes'),
+        classes: this.labels.classes,
         scheme: this.labels.scheme,
         region: this.region,
         trackCounts: Object.fromEntries(counts) as Record<LabelSet, number>,

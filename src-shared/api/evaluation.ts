@@ -44,7 +44,7 @@ export interface EvaluationRoutes {
   'evaluation/cancel'(request: { ticket: string }): null;
   /** Puts a file's or a folder's labels in place of a set, as a step that can be undone. A null `frame` is the world. */
   'evaluation/import'(request: {
-    set: 'reference' | 'predictions';
+    set: 'working' | 'reference' | 'predictions';
     path: string;
     frame?: string | null;
   }): ImportSummary;

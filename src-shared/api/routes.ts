@@ -7,6 +7,7 @@ import type { ExportRoutes } from './export';
 import type { LabelRoutes } from './labels';
 import type { ProjectRoutes } from './project';
 import type { RecordingRoutes } from './recordings';
+import type { SchemeRoutes } from './scheme';
 
 /** Visibility is asked only by the evaluation, and sweeps only by exports, on the other side. */
 export type SceneRoutes = {
@@ -22,6 +23,7 @@ export interface Routes
     AppRoutes,
     ProjectRoutes,
     LabelRoutes,
+    SchemeRoutes,
     SceneRoutes,
     CameraRoutes,
     RecordingRoutes,

@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import type { Signature, Track } from '../model/labels';
 import { namesOf, type Change } from './change';
+import { withNotes } from './marks';
 
 /** Where a track stands: not yet accepted, accepted by one person, approved by a second, or sent back by them. */
 export const REVIEW_STATES = ['open', 'accepted', 'approved', 'returned'] as const;
@@ -23,10 +24,9 @@ export function approve(tracks: Track[], signature: Signature): Change {
 /** Reopens the tracks, with a note at `time` that says why. */
 export function sendBack(tracks: Track[], time: number, text: string, signature: Signature): Change {
   const after = tracks.map((track): Track => ({
-    ...track,
+    ...withNotes(track, [...(track.notes ?? []), { time, text, written: signature }]),
     accepted: false,
     approval: { state: 'returned', ...signature },
-    notes: [...(track.notes ?? []), { time, text, written: signature }],
   }));
   return { description: `Send back ${namesOf(tracks)}`, before: tracks, after };
 }

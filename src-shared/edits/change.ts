@@ -3,6 +3,7 @@ import { packTrack } from '../api/packed-track';
 import type { Track } from '../model/labels';
 import type { Region } from '../model/recording';
 import type { Scheme } from '../model/scheme';
+import { keepingMarks } from './marks';
 import { withShownMotion } from './motion';
 
 /** One step of the history. Tracks only in `before` are deleted, and those only in `after` are new. */
@@ -26,7 +27,11 @@ export function namesOf(tracks: Track[], noun = 'track'): string {
 
 /** A person's change to tracks. They are marked, so that a later run leaves them alone. */
 export function edit(description: string, before: Track[], after: Track[]): Change {
-  const edited = after.map((track) => ({ ...withShownMotion(track), edited: true }));
+  const former = new Map(before.map((track) => [track.id, track]));
+  const edited = after.map((track) => {
+    const old = former.get(track.id);
+    return { ...withShownMotion(old ? keepingMarks(old, track) : track), edited: true };
+  });
   return { description, before, after: edited, edits: true };
 }
 

@@ -5,6 +5,7 @@ import type { Box, Motion, Track } from '../model/labels';
 import { clamp } from '../statistics';
 import { bracket, firstAtOrAfter, nearestInTime } from '../timeline';
 import { agreeingWith, bridge, endOf, expectedBox, facing, heldAt, INSTANT, startOf, type Ticks } from './boxes';
+import { pooled, settled, withNotes } from './marks';
 import { isFixed, STANDING } from './motion';
 
 /** What lies before `time` keeps the id; the rest becomes track `id`. */
@@ -13,9 +14,11 @@ export function splitTrack(track: Track, time: number, id: string): [Track, Trac
   if (cut === 0 || cut === track.boxes.length) {
     throw new InputError(`To split track ${track.id}, go to one of its frames after the first.`);
   }
+  const notes = track.notes ?? [];
+  const earlier = notes.filter((note) => note.time < time - INSTANT);
   return [
-    { ...track, boxes: track.boxes.slice(0, cut) },
-    { ...track, id, boxes: track.boxes.slice(cut) },
+    withNotes({ ...track, boxes: track.boxes.slice(0, cut) }, earlier),
+    withNotes({ ...track, id, boxes: track.boxes.slice(cut) }, notes.slice(earlier.length)),
   ];
 }
 
@@ -101,7 +104,7 @@ function joined(main: Track, other: Track, frames: Ticks): Track {
 export function mergeTracks(tracks: Track[], frames: Ticks): Track {
   if (tracks.length < 2) throw new InputError('To merge, select two or more tracks with Shift.');
   const corrected = (track: Track): number => Number(track.boxes.some((box) => box.keyframe));
-  const ranked = [...tracks].sort((a, b) => corrected(b) - corrected(a) || b.boxes.length - a.boxes.length);
+  const ranked = pooled(tracks).sort((a, b) => corrected(b) - corrected(a) || b.boxes.length - a.boxes.length);
   const { id } = ranked.reduce((first, track) => (startOf(track) < startOf(first) ? track : first));
   const motion = tracks.some((track) => track.motion === 'dynamic') ? 'dynamic' : 'static';
   const accepted = tracks.every((track) => track.accepted);
@@ -109,10 +112,8 @@ export function mergeTracks(tracks: Track[], frames: Ticks): Track {
   // A part that is said to move settles it; otherwise the merged boxes will tell.
   if (tracks.some((track) => track.motion === 'dynamic' && !track.motionOpen)) delete main.motionOpen;
   else if (tracks.some((track) => track.motionOpen)) main.motionOpen = true;
-  return fillGaps(
-    ranked.slice(1).reduce((merged, other) => joined(merged, other, frames), main),
-    frames,
-  );
+  const merged = ranked.slice(1).reduce((sum, other) => joined(sum, other, frames), main);
+  return fillGaps(settled(merged), frames);
 }
 
 /** The boxes of the tracks that lie outside what they were merged into: signs that they are different objects. */

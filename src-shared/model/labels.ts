@@ -46,7 +46,7 @@ export interface Box extends Footprint {
   keyframe?: boolean;
   /** A person could not tell whether it is right. */
   unsure?: boolean;
-  /** Those that differ here from its track's. */
+  /** Those that hold for only a part of its track. */
   attributes?: Attributes;
 }
 
@@ -77,7 +77,9 @@ export interface Track {
   acceptedBy?: Signature;
   /** What a second person made of it. */
   approval?: Signature & { state: 'approved' | 'returned' };
+  /** Those that hold all its life. */
   attributes?: Attributes;
+  /** In order of time. */
   notes?: Note[];
   /** Kinds of flag that a person has looked into and found harmless. */
   dismissedFlags?: string[];

@@ -1,6 +1,7 @@
 import type { Pose } from '../geometry/pose';
 import type { Camera } from './camera';
 import type { Track } from './labels';
+import type { Attribute } from './scheme';
 
 /** Finite points in the sensor's frame, in metres. */
 export interface Cloud {
@@ -117,6 +118,8 @@ export type Region = (Sector | Polygon)[];
 
 /** Labels read from a file, in the world frame. */
 export interface ImportedLabels {
+  /** How the file defines its attributes, if it does. */
+  attributes?: Attribute[];
   format: string;
   tracks: Track[];
   region: Region;

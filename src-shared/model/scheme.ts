@@ -27,22 +27,31 @@ export interface Scheme {
 
 export const EMPTY_SCHEME: Scheme = { attributes: [], styles: [] };
 
-/** Assigning to `__proto__` would store nothing. */
+/** What OpenLABEL exports call Gridtruth's own facts, and one name under which an object stores nothing. */
+const RESERVED = ['motion', 'accepted', 'approved', 'edited', 'keyframe', 'ignore', 'unsure', '__proto__'];
+
+export const isAttributeName = (name: string): boolean => name !== '' && !RESERVED.includes(name);
+
 export const attributeNameSchema = z
   .string()
+  .trim()
+  .normalize()
   .min(1, 'must not be empty')
-  .refine((name) => name !== '__proto__', 'cannot be used as a name');
+  .refine(isAttributeName, 'is a name that Gridtruth uses itself');
 
-const metres = z.number().positive().max(100);
+/** Metres. A larger size was given in another unit. */
+export const LARGEST_SIZE = 100;
+
+const metres = z.number().positive().max(LARGEST_SIZE);
 
 export const attributeSchema = z.object({
   name: attributeNameSchema,
   kind: z.enum(ATTRIBUTE_KINDS),
-  options: z.array(z.string().min(1, 'must not be empty')).optional(),
+  options: z.array(z.string().trim().normalize().min(1, 'must not be empty')).optional(),
 });
 
 export const classStyleSchema = z.object({
-  name: z.string().min(1, 'must not be empty'),
+  name: z.string().trim().normalize().min(1, 'must not be empty'),
   colour: z
     .string()
     .regex(/^#[0-9a-f]{6}$/i, 'must be a colour such as #ff8800')

@@ -1,13 +1,14 @@
 // The fixture is a project as Gridtruth 0.1.0 wrote it, from a simulated recording. It must never be written again.
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { Project } from '../../src-main/project/project';
 import type { Track } from '../../src-shared/model/labels';
+import { EMPTY_SCHEME } from '../../src-shared/model/scheme';
 import { sum } from '../../src-shared/statistics';
 import { cliJson } from '../support/cli';
 import { folderMaker } from '../support/labels';
-import { editing, flawsIn } from '../support/projects';
+import { editing, flawsIn, patchOf } from '../support/projects';
 
 const SETS = ['generated', 'working', 'reference', 'predictions'] as const;
 
@@ -80,4 +81,19 @@ it('opens for editing, with all of its history', () => {
     expectWhole(project);
   });
   expect(flawsIn(path)).toEqual([]);
+});
+
+it('takes what format 2 adds, keeps a backup, and can still be undone to its start', () => {
+  const path = fixture();
+  const bytes = readFileSync(path);
+  editing(path, ({ labels }) => {
+    const [track] = labels.tracks('working');
+    const scheme = { attributes: [{ name: 'lit', kind: 'boolean' as const }], styles: [] };
+    labels.change(patchOf([{ ...track, attributes: { lit: true } }], { scheme }), 'first');
+    expect(labels.steps().map(({ author }) => author)).toEqual([...Array(7), 'first']);
+    expect(labels.placeOf(labels.steps()[0].id)).toMatchObject({ tracks: ['2'], box: { x: 12.5 } });
+    labels.travelTo(0);
+    expect([labels.count('working'), labels.scheme]).toEqual([11, EMPTY_SCHEME]);
+  });
+  expect(readFileSync(`${path}-format1-backup`).equals(bytes)).toBe(true);
 });

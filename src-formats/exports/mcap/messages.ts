@@ -7,10 +7,12 @@ import type {
   SceneUpdate,
   Time,
 } from '@foxglove/schemas';
+import { attributesAt } from '../../../src-shared/edits/attributes';
 import { poseFromEuler, type Pose } from '../../../src-shared/geometry/pose';
 import { D, F, I, O, S, THETA } from '../../../src-shared/grid/mass';
 import type { GridWindow } from '../../../src-shared/grid/window';
 import type { Sighting } from '../../../src-shared/metrics/matching';
+import { ATTRIBUTE_PREFIX } from '../../labels/csv-attributes';
 
 /** Values of Foxglove's enums NumericType.UINT8 and SceneEntityDeletionType.ALL. */
 const [UINT8, DELETE_ALL] = [1, 1];
@@ -51,6 +53,9 @@ function entityOf(timestamp: Time, frame: string, { track, box }: Sighting): Sce
     speed: Math.hypot(box.vx, box.vy).toFixed(2),
     accepted: !!track.accepted,
     edited: !!track.edited,
+    ...(box.ignore && { ignore: true }),
+    ...(box.unsure && { unsure: true }),
+    ...Object.fromEntries([...attributesAt(track, box)].map(([name, value]) => [ATTRIBUTE_PREFIX + name, value])),
   };
   return {
     timestamp,

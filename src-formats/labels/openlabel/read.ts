@@ -4,6 +4,7 @@ import { compose, headingOf, poseFromEuler, rotationMatrix, type Pose } from '..
 import { entryOf, groupBy } from '../../../src-shared/groups';
 import type { Box } from '../../../src-shared/model/labels';
 import type { ImportedLabels } from '../../../src-shared/model/recording';
+import { isAttributeName } from '../../../src-shared/model/scheme';
 import { nearestInTime } from '../../../src-shared/timeline';
 import { stemOf } from '../../files';
 import { poseFromQuaternion } from '../../poses/matrix';
@@ -44,11 +45,28 @@ function extrasOf(sources: (Attributes | undefined)[], turn: Pose): Partial<Loos
     score: numberOf(valueOf('score', 'confidence')),
     points: numberOf(valueOf('num_points', 'points')),
     ignore: valueOf('ignore') === true,
+    unsure: valueOf('unsure') === true,
     ...(Number.isFinite(vx + vy + vz) && {
       vx: r[0] * vx + r[1] * vy + r[2] * vz,
       vy: r[3] * vx + r[4] * vy + r[5] * vz,
     }),
   };
+}
+
+const MEASURES = ['score', 'confidence', 'num_points', 'points'];
+
+/** What the file says of an object besides what Gridtruth has a place for. Numbers become text. */
+function attributesIn(sources: (Attributes | undefined)[]): [string, boolean | string][] {
+  return sources
+    .flatMap((source) => [
+      ...(source?.boolean ?? []),
+      ...(source?.text ?? []),
+      ...(source?.num ?? []).filter(({ name = '' }) => !MEASURES.includes(name)),
+    ])
+    .filter(
+      ({ name = '', val }) => isAttributeName(name.trim()) && ['boolean', 'string', 'number'].includes(typeof val),
+    )
+    .map(({ name = '', val }) => [name.trim(), typeof val === 'boolean' ? val : String(val).trim()]);
 }
 
 /** From the frame's timestamp if it is on the recording's clock, and otherwise from the file's name or its number. */
@@ -88,6 +106,8 @@ function readFrames(labels: OpenLabel, file: string, reading: Reading): void {
         const { pose, agent } = entryOf(anchors, system, () => anchorOf(system, labels, frame, reading));
         const shape = shapeOf(cuboid.val, pose, `${file}, frame ${key}, object ${uid}`);
         const extras = extrasOf([cuboid.attributes, data], pose);
+        if (reading.context.attributes)
+          extras.attributes = reading.attributesOf(attributesIn([object.object_data, data, cuboid.attributes]));
         // The recording vehicle itself.
         if (type.toLowerCase() === 'egocar') extras.ignore = true;
         reading.add(toWorld({ ...extras, ...shape, time, track: uid, class: classOf(type) }, agent));

@@ -8,7 +8,9 @@ function listOf<T extends z.ZodType>(item: T): z.ZodType<z.output<T>[]> {
 }
 
 const attribute = z.object({ name: z.string().optional(), val: z.unknown().optional() });
-const attributes = z.object({ num: listOf(attribute), boolean: listOf(attribute), vec: listOf(attribute) }).partial();
+const attributes = z
+  .object({ num: listOf(attribute), boolean: listOf(attribute), text: listOf(attribute), vec: listOf(attribute) })
+  .partial();
 
 const cuboid = z.object({
   val: z.array(numeric).min(9).max(10).nullable(),

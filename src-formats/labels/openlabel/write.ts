@@ -1,6 +1,6 @@
 import { rotationMatrix, type Pose } from '../../../src-shared/geometry/pose';
 import type { Sighting } from '../../../src-shared/metrics/matching';
-import type { Track } from '../../../src-shared/model/labels';
+import type { Attributes, Track } from '../../../src-shared/model/labels';
 import { rounded } from '../csv';
 import { sensorPose } from '../placement';
 import { jsonEntries, writePieces, type LabelExport, type LabelFrame } from '../writing';
@@ -21,15 +21,26 @@ function named(values: Record<string, unknown>): { name: string; val: unknown }[
   return Object.entries(values).flatMap(([name, val]) => (val === undefined ? [] : [{ name, val }]));
 }
 
+function ofKind(kind: 'boolean' | 'string', attributes: Attributes = {}): Attributes {
+  return Object.fromEntries(Object.entries(attributes).filter(([, value]) => typeof value === kind));
+}
+
 function cuboidOf({ box }: Sighting, system: string): object {
   const [centre, sizes] = [[box.x, box.y, box.z].map(rounded), [box.length, box.width, box.height].map(rounded)];
+  const text = named(ofKind('string', box.attributes));
   return {
     name: 'box',
     coordinate_system: system,
     val: [...centre, 0, 0, Math.sin(box.yaw / 2), Math.cos(box.yaw / 2), ...sizes],
     attributes: {
       num: named({ score: box.score, num_points: box.points }),
-      boolean: named({ keyframe: box.keyframe || undefined, ignore: box.ignore || undefined }),
+      boolean: named({
+        keyframe: box.keyframe || undefined,
+        ignore: box.ignore || undefined,
+        unsure: box.unsure || undefined,
+        ...ofKind('boolean', box.attributes),
+      }),
+      ...(text.length > 0 && { text }),
       vec: named({ velocity: [box.vx, box.vy, 0].map(rounded) }),
     },
   };
@@ -88,8 +99,13 @@ function* pieces(labels: LabelExport): Generator<string> {
       type: track.class,
       frame_intervals: intervals.get(track),
       object_data: {
-        text: named({ motion: track.motion }),
-        boolean: named({ accepted: Boolean(track.accepted), edited: Boolean(track.edited) }),
+        text: named({ motion: track.motion, ...ofKind('string', track.attributes) }),
+        boolean: named({
+          accepted: Boolean(track.accepted),
+          edited: Boolean(track.edited),
+          approved: track.approval?.state === 'approved' || undefined,
+          ...ofKind('boolean', track.attributes),
+        }),
       },
       object_data_pointers: { box: { type: 'cuboid', frame_intervals: intervals.get(track) } },
     },
