@@ -2,7 +2,7 @@
   import Dialog from './controls/Dialog.svelte';
   import Notice from './controls/Notice.svelte';
   import FoldersForm from './import/FoldersForm.svelte';
-  import ClassesDialog from './review/ClassesDialog.svelte';
+  import ReviewDialogs from './review/ReviewDialogs.svelte';
   import ReviewTab from './review/ReviewTab.svelte';
   import Alarms from './shell/Alarms.svelte';
   import CommandPalette from './shell/CommandPalette.svelte';
@@ -67,7 +67,7 @@
 {#if app.dialog === 'settings'}<SettingsDialog onclose={closeDialog} />{/if}
 {#if app.dialog === 'palette' && app.review}<CommandPalette review={app.review} onclose={closeDialog} />{/if}
 {#if app.dialog === 'shortcuts'}<ShortcutsDialog onclose={closeDialog} />{/if}
-{#if app.dialog === 'classes' && app.review}<ClassesDialog review={app.review} onclose={closeDialog} />{/if}
+{#if app.review}<ReviewDialogs review={app.review} />{/if}
 {#if app.dialog === 'warnings'}
   <Dialog title="Warnings about the recording and the run" width={640} onclose={closeDialog}>
     {#each app.project?.warnings ?? [] as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}

@@ -80,7 +80,7 @@
   {/if}
 </div>
 
-{#if inquiry.importing}<ImportDialog {inquiry} {review} />{/if}
+{#if inquiry.importing}<ImportDialog {inquiry} {review} onclose={() => (inquiry.importing = false)} />{/if}
 
 <style>
   .evaluate {

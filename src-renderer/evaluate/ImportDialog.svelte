@@ -13,17 +13,25 @@
   import type { Review } from '../state/review.svelte';
   import type { Inquiry } from './inquiry.svelte';
 
-  const { inquiry, review }: { inquiry: Inquiry; review: Review } = $props();
+  interface Props {
+    review: Review;
+    /** In the Evaluate tab: it is turned to what was imported. */
+    inquiry?: Inquiry;
+    onclose: () => void;
+  }
+
+  const { review, inquiry, onclose }: Props = $props();
 
   const ROLES = [
     { value: 'reference', label: 'A reference, to score against' },
     { value: 'predictions', label: 'A tracker’s output, to be scored' },
+    { value: 'working', label: 'The labels to review and correct' },
   ] as const;
 
   /** Unlike any agent's id. */
   const WORLD = '\0';
 
-  let set = $state<(typeof ROLES)[number]['value']>('reference');
+  let set = $derived<(typeof ROLES)[number]['value']>(inquiry ? 'reference' : 'working');
   /** An agent's id, empty for the file's own frame, or WORLD. */
   let frame = $state('');
   let busy = $state(false);
@@ -37,7 +45,6 @@
   ]);
   const replaced = $derived(app.project?.trackCounts[set] ?? 0);
 
-  const close = (): void => void (inquiry.importing = false);
   const inWords = ({ boxes, tracks, format }: ImportSummary): string =>
     `Imported ${counted(boxes, 'box', 'boxes')} of ${counted(tracks, 'track')} (${format}).`;
 
@@ -49,12 +56,14 @@
       await review.labels.settled();
       const agent = frame === WORLD ? null : frame || undefined;
       const summary = await api.call('evaluation/import', { set, path, frame: agent });
-      if (set === 'reference') [inquiry.predictions, inquiry.reference] = ['working', 'reference'];
-      else [inquiry.predictions, inquiry.reference, inquiry.agent] = ['predictions', 'working', agent ?? inquiry.agent];
+      if (set === 'working') review.switchTo(set);
+      if (inquiry && set !== 'predictions') [inquiry.predictions, inquiry.reference] = ['working', 'reference'];
+      else if (inquiry)
+        [inquiry.predictions, inquiry.reference, inquiry.agent] = ['predictions', 'working', agent ?? inquiry.agent];
       // What was left out needs more time to read than a toast gives.
       if (summary.warnings.length > 0) return void (done = summary);
       messages.show(inWords(summary), 'success');
-      close();
+      onclose();
     } catch (error) {
       failure = messageOf(error);
     } finally {
@@ -63,7 +72,7 @@
   }
 </script>
 
-<Dialog title="Import labels" onclose={close}>
+<Dialog title="Import labels" {onclose}>
   {#if done}
     <Notice kind="success">{inWords(done)}</Notice>
     {#each done.warnings as warning (warning)}<Notice kind="warning">{warning}</Notice>{/each}
@@ -72,13 +81,16 @@
     <Field label="They are"><Select bind:value={set} options={ROLES} /></Field>
     <Field label="Their frame"><Select bind:value={frame} options={frames} /></Field>
     {#if replaced > 0}
-      <Notice>They take the place of the {counted(replaced, 'track')} in the {set}. You can undo that.</Notice>
+      <Notice>
+        They take the place of the {counted(replaced, 'track')} in the {set === 'working' ? 'labels' : set}. You can
+        undo that.
+      </Notice>
     {/if}
     {#if failure}<Notice kind="error">{failure}</Notice>{/if}
   {/if}
   {#snippet footer()}
     {#if done}
-      <Button variant="primary" onclick={close}>Done</Button>
+      <Button variant="primary" onclick={onclose}>Done</Button>
     {:else}
       <Button disabled={busy} onclick={() => choose('folder')}>Choose a folder…</Button>
       <Button disabled={busy} variant="primary" onclick={() => choose('file')}>Choose a file…</Button>

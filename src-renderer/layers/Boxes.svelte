@@ -5,11 +5,12 @@
   export const layer: LayerInfo = {
     id: 'boxes',
     label: 'Boxes',
-    description: 'The labels being edited. The chevron points ahead; ✓ is accepted, and ! flagged',
+    description:
+      'The labels being edited. The chevron points ahead; ✓ is accepted, ✓✓ approved, ! flagged and ? unsure. Faint ones are ignored',
     kind: 'overlay',
     shown: true,
     legend: ({ set, labels }) => [
-      ...labels.classes.map((name) => ({ label: name, colour: css(classColour(name)) })),
+      ...labels.classes.map((name) => ({ label: name, colour: css(classColour(name, labels.scheme)) })),
       ...(set === 'reference'
         ? []
         : [{ label: 'Dynamic', look: 'plain' } as const, { label: 'Static', look: 'static' } as const]),
@@ -28,7 +29,7 @@
 
   /** Says more as there is more room. */
   function labelOf(track: Track, box: Box): string {
-    const [mark, { scale }] = [markOf(review, track), review.viewport];
+    const [mark, { scale }] = [markOf(review, track, box), review.viewport];
     if (track.id === review.track?.id) return `${mark}${track.id} ${track.class}${box.keyframe ? ' ◆' : ''}`;
     if (scale >= 18) return `${mark}${track.id} ${track.class}`;
     return scale >= (track.motion === 'static' ? 9 : 3) ? mark + track.id : mark.trim();
@@ -56,8 +57,9 @@
   <BoxShape
     {box}
     look={lookOf(review, track)}
-    colour={css(classColour(track.class))}
-    label={labelled.has(entry) ? text : markOf(review, track).trim()}
+    colour={css(classColour(track.class, review.labels.scheme))}
+    label={labelled.has(entry) ? text : markOf(review, track, box).trim()}
+    faint={box.ignore}
     track={track.id}
   />
 {/each}

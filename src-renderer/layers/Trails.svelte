@@ -23,7 +23,7 @@
 {#each review.inView.filter(({ track }) => track.motion === 'dynamic') as { track, box } (track.id)}
   <polyline
     class="look-{lookOf(review, track)}"
-    style:--class-colour={css(classColour(track.class))}
+    style:--class-colour={css(classColour(track.class, review.labels.scheme))}
     points={viewport.polyline(trailOf(track, box))}
   />
 {/each}

@@ -22,7 +22,7 @@
       <dd>{text}</dd>
     {/each}
   </dl>
-{:else}
+{:else if !track.acceptedBy && !track.approval}
   <p class="muted small">{track.accepted ? 'Accepted.' : 'Nothing speaks against it.'}</p>
 {/if}
 

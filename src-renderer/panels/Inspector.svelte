@@ -12,6 +12,9 @@
   import Segmented from '../controls/Segmented.svelte';
   import Select from '../controls/Select.svelte';
   import { duration } from '../format';
+  import { awaitsApproval } from '../remarks/actions';
+  import RemarkButtons from '../remarks/RemarkButtons.svelte';
+  import Remarks from '../remarks/Remarks.svelte';
   import { acceptAndNext, setClass, setMotion } from '../review/actions';
   import { asButton } from '../review/commands';
   import { app } from '../state/app.svelte';
@@ -57,6 +60,7 @@
     <p class="muted">Tracks {listed(selected.map(({ id }) => id))}. What you do here is done to all of them.</p>
   {:else}
     <Doubts {track} />
+    <Remarks {track} />
   {/if}
   <div class="kind row">
     <div class="class grow">
@@ -88,19 +92,25 @@
     <Button {...asButton(review, 'split')}>Split</Button>
     <Button {...asButton(review, 'merge')}>Merge</Button>
   </div>
-  {#if !several}
-    <Checkbox
-      label="Move the whole track with this box"
-      title="Otherwise a correction fades out towards the next keyframe, or within two seconds"
-      disabled={isFixed(track)}
-      checked={isFixed(track) || review.reach === 'all'}
-      onchange={(all) => (review.reach = all ? 'all' : 'neighbours')}
-    />
-  {/if}
+  <div class="last row">
+    {#if !several}
+      <Checkbox
+        label="Move the whole track with this box"
+        title="Otherwise a correction fades out towards the next keyframe, or within two seconds"
+        disabled={isFixed(track)}
+        checked={isFixed(track) || review.reach === 'all'}
+        onchange={(all) => (review.reach = all ? 'all' : 'neighbours')}
+      />
+    {/if}
+    <RemarkButtons />
+  </div>
 </section>
 <footer class="row">
   <Button icon={Trash} {...asButton(review, 'remove')}>Delete</Button>
-  {#if selected.every((other) => other.accepted)}
+  {#if selected.every((other) => awaitsApproval(review, other))}
+    <Button {...asButton(review, 'sendBack')}>Send back…</Button>
+    <Button variant="primary" icon={Check} {...asButton(review, 'approve')}>Approve</Button>
+  {:else if selected.every((other) => other.accepted)}
     <Button {...asButton(review, 'reopen')}>Reopen</Button>
     <Button variant="primary" onclick={() => input.run(() => acceptAndNext(review))}>Next <kbd>Enter</kbd></Button>
   {:else}
@@ -130,6 +140,11 @@
   }
   .class {
     display: grid;
+  }
+  .last {
+    flex-wrap: wrap;
+    justify-content: space-between;
+    gap: 0;
   }
   .actions {
     --control-height: 24px;

@@ -60,7 +60,7 @@
         >
           <Icon size={13} class={state} role="img" aria-label={state} />
           <span class="id truncate">{track.id}</span>
-          <span class="swatch" style:background={css(classColour(track.class))}></span>
+          <span class="swatch" style:background={css(classColour(track.class, review.labels.scheme))}></span>
           <span class="class truncate">{track.class}</span>
           <span class="grow truncate muted small">{noteOf(track)}</span>
           {#if track.confidence !== undefined}<span class="muted small">

@@ -25,7 +25,7 @@ import { questions } from '../state/question.svelte';
 import type { Review } from '../state/review.svelte';
 
 /** The selection, which must not be empty. */
-function chosen(review: Review): Track[] {
+export function chosen(review: Review): Track[] {
   if (review.selected.length === 0) throw new InputError('Select a track first: click its box, or press ↓.');
   return review.selected;
 }

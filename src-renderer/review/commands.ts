@@ -1,5 +1,6 @@
 import { goToBestPicture } from '../camera/best-picture';
 import { layout } from '../layout/layout.svelte';
+import { REMARKS } from '../remarks/commands';
 import { COLOURINGS } from '../scene/point-colours';
 import { flyToTrack, overview } from '../space/flights';
 import { input } from '../state/input.svelte';
@@ -173,11 +174,12 @@ export const COMMAND_GROUPS: Record<string, Record<string, Command>> = {
   Box: BOX,
   Track: TRACK,
   Range: RANGE,
+  'Remarks and approval': REMARKS,
   Tools: TOOLS,
   View: VIEW,
 };
 
-const ALL = { ...TIME, ...VIEW, ...QUEUE, ...BOX, ...TRACK, ...RANGE, ...TOOLS };
+const ALL = { ...TIME, ...VIEW, ...QUEUE, ...BOX, ...TRACK, ...RANGE, ...REMARKS, ...TOOLS };
 
 export type CommandName = keyof typeof ALL;
 

@@ -12,9 +12,10 @@
     label?: string;
     /** Makes it a target for the pointer. */
     track?: string;
+    faint?: boolean;
   }
 
-  const { box, look, colour, label, track }: Props = $props();
+  const { box, look, colour, label, track, faint }: Props = $props();
   const { viewport } = getReview();
 
   const at = $derived(viewport.toScreen(box));
@@ -37,7 +38,7 @@
   const rectangle = (x: number, y: number): string => `${through([-x, -y], [x, -y], [x, y], [-x, y])}Z`;
 </script>
 
-<g class="look-{look}" style:--class-colour={colour}>
+<g class="look-{look}" style:--class-colour={colour} opacity={faint ? 0.45 : undefined}>
   <path class="box" d={rectangle(x, y)} />
   {#if look !== 'cluster'}<path class="heading" d={through([x - tip, -tip], [x, 0], [x - tip, tip])} />{/if}
   {#if track !== undefined}<path class="target" data-track={track} d={rectangle(x + 4, y + 4)} />{/if}

@@ -1,4 +1,4 @@
-import type { Track } from '../../src-shared/model/labels';
+import type { Box, Track } from '../../src-shared/model/labels';
 import type { Review } from '../state/review.svelte';
 import { classColour, rgb, type Rgb } from './palette';
 
@@ -15,10 +15,12 @@ export function lookOf(review: Review, track: Track): Look {
 }
 
 export function colourOf(review: Review, track: Track): Rgb {
-  return review.selection.includes(track.id) ? SELECTED : classColour(track.class);
+  return review.selection.includes(track.id) ? SELECTED : classColour(track.class, review.labels.scheme);
 }
 
-/** What goes before a track's name to say that it is accepted, or flagged. */
-export function markOf(review: Review, track: Track): string {
+/** What goes before a track's name to say that it is unsure at this box, approved, accepted, or flagged. */
+export function markOf(review: Review, track: Track, box?: Box): string {
+  if (box?.unsure) return '? ';
+  if (track.approval?.state === 'approved') return '✓✓ ';
   return track.accepted ? '✓ ' : review.flagsByTrack.has(track.id) ? '! ' : '';
 }

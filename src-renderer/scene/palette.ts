@@ -1,10 +1,12 @@
 import { D, F, I, O, S, THETA } from '../../src-shared/grid/mass';
 import type { ObjectClass } from '../../src-shared/model/classes';
+import { styleOf, type Scheme } from '../../src-shared/model/scheme';
 
 export type Rgb = readonly [red: number, green: number, blue: number];
 
 export const rgb = (hex: number): Rgb => [hex >> 16, (hex >> 8) & 255, hex & 255];
 export const css = ([red, green, blue]: Rgb): string => `rgb(${red} ${green} ${blue})`;
+export const hex = (colour: Rgb): string => `#${colour.map((part) => part.toString(16).padStart(2, '0')).join('')}`;
 
 /** The colour of each focal set, by its bit mask. A cell's colour is their mean, weighted by its masses. */
 export type Palette = Record<number, Rgb>;
@@ -57,8 +59,10 @@ const CLASS_COLOURS: Record<ObjectClass, number> = {
   other: 0xffffff,
 };
 
-/** A class of the user's has the colour of `other`. */
-export function classColour(name: string): Rgb {
+/** Unless the scheme gives it one, a class of the user's has the colour of `other`. */
+export function classColour(name: string, scheme: Scheme): Rgb {
+  const own = styleOf(scheme, name)?.colour;
+  if (own) return rgb(parseInt(own.slice(1), 16));
   return rgb(CLASS_COLOURS[Object.hasOwn(CLASS_COLOURS, name) ? (name as ObjectClass) : 'other']);
 }
 

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import Command from '@lucide/svelte/icons/command';
+  import History from '@lucide/svelte/icons/rotate-ccw-clock';
   import House from '@lucide/svelte/icons/house';
   import Keyboard from '@lucide/svelte/icons/keyboard';
   import Layout from '@lucide/svelte/icons/layout-dashboard';
@@ -16,6 +17,7 @@
   import type { Review } from '../state/review.svelte';
   import { perform } from './app-commands';
   import JobProgress from './JobProgress.svelte';
+  import NamePrompt from './NamePrompt.svelte';
   import { TABS } from './tabs';
 
   const { review }: { review: Review } = $props();
@@ -42,6 +44,7 @@
           size={12}
         />Saved{/if}
     </span>
+    <NamePrompt />
   </div>
   <nav aria-label="Views">
     {#each [{ id: 'review', label: 'Review' } as const, ...TABS] as { id, label } (id)}
@@ -77,6 +80,13 @@
       title="Redo{history.redo ? `: ${history.redo}` : ''} (Ctrl+Shift+Z)"
       disabled={!history.redo}
       onclick={() => perform('redo')}
+    />
+    <Button
+      variant="quiet"
+      icon={History}
+      label="History"
+      title="History (Shift+H)"
+      onclick={() => (app.dialog = 'history')}
     />
     <Button variant="quiet" icon={Layout} label="Reset the layout" onclick={() => layout.reset()} />
     <Button

@@ -28,7 +28,9 @@ const MENU: [label: string, command: MenuCommand, key?: string][] = [
 
 function projectEntries(): Entry[] {
   return [
-    { label: 'Edit the classes…', run: () => (app.dialog = 'classes') },
+    { label: 'Edit the classes and attributes, or save and load their scheme…', run: () => (app.dialog = 'classes') },
+    { label: 'Import labels to correct them…', run: () => (app.dialog = 'import') },
+    { label: 'Change the reviewer’s name…', run: () => (app.dialog = 'reviewer') },
     { label: 'Reset the layout', run: () => layout.reset() },
     ...MENU.map(([label, command, key]) => ({ label, key, run: () => perform(command) })),
   ].map((entry) => ({ ...entry, group: 'Project' }));

@@ -12,6 +12,8 @@ import { View } from './view.svelte';
 
 export type Tab = 'review' | 'evaluate' | 'export';
 
+type ReviewDialog = 'classes' | 'attributes' | 'notes' | 'send-back' | 'history' | 'reviewer' | 'import';
+
 /** Milliseconds between tries to reach the server again. */
 const RETRY = 1500;
 /** Milliseconds for which the labels give way to a scene that is being opened. */
@@ -27,7 +29,7 @@ class App {
   /** Present once the open project has a run. */
   review = $state.raw<Review>();
   tab = $state<Tab>('review');
-  dialog = $state<'palette' | 'shortcuts' | 'settings' | 'classes' | 'warnings'>();
+  dialog = $state<'palette' | 'shortcuts' | 'settings' | 'warnings' | ReviewDialog>();
   /** A recording that is being looked at before it becomes a project. */
   candidate = $state<string>();
   /** Present while the user describes their own folders in a form. */
@@ -68,6 +70,12 @@ class App {
     const path = await new Promise<string | undefined>((answer) => (this.picking = { ...request, answer }));
     this.picking = undefined;
     return path;
+  }
+
+  async nameReviewer(name: string): Promise<void> {
+    // The next key may be an edit, which must not wait for the announcement to be signed rightly.
+    if (this.state) this.state = { ...this.state, reviewer: { name, given: true } };
+    await api.call('app/nameReviewer', { name });
   }
 
   /** Closes the folders form, unless the user would rather keep what they entered. */

@@ -109,6 +109,17 @@ export class Labels {
     }).finally(() => this.steps--);
   }
 
+  /** Undoes or redoes until this step of the history is the last one taken. Gives whether that was done. */
+  async travelTo(step: number): Promise<boolean> {
+    this.steps++;
+    const done = await this.inTurn(async (revision) => {
+      await api.call('labels/travel', { revision, step });
+      if (this.project) await this.read(this.project);
+      return true;
+    }).finally(() => this.steps--);
+    return done ?? false;
+  }
+
   /** Resolves once every change so far has been answered. */
   async settled(): Promise<void> {
     await this.turn;

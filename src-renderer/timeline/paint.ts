@@ -3,6 +3,7 @@ import type { Track } from '../../src-shared/model/labels';
 import { clock } from '../format';
 import { agentColour, css } from '../scene/palette';
 import type { Review } from '../state/review.svelte';
+import { paintRemarks } from './paint-remarks';
 
 /** Pixels. */
 export const LANE = 14;
@@ -83,7 +84,15 @@ function paintTrack(
     context.fillStyle = ink;
     context.fill(new Path2D(`M${xOf(layout, boxes[i].time) - 4.5} ${middle}l4.5-4.5 4.5 4.5-4.5 4.5Z`));
   }
-  const name = (track.accepted ? '✓ ' : '') + track.id;
+  paintRemarks(context, track, {
+    top: top + 1,
+    height: LANE - 2,
+    extentOf: ({ start, end }) => [
+      Math.max(0, xOf(layout, start - layout.period / 2)),
+      Math.min(layout.width, xOf(layout, end + layout.period / 2)),
+    ],
+  });
+  const name = (track.approval?.state === 'approved' ? '✓✓ ' : track.accepted ? '✓ ' : '') + track.id;
   const label = [`${name} ${track.class}`, name].find((text) => text.length * 6 + 12 < width);
   context.fillStyle = selected ? ink : track.motion === 'static' ? COLOURS.muted : ink;
   if (label) context.fillText(label, left + 9, middle + 0.5);

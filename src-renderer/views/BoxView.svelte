@@ -96,7 +96,7 @@
   <svg bind:this={svg} aria-hidden="true">
     <g
       class={absent ? 'look-expected' : 'look-plain'}
-      style:--class-colour={css(classColour(review.track?.class ?? ''))}
+      style:--class-colour={css(classColour(review.track?.class ?? '', review.labels.scheme))}
       transform="translate({width / 2 + offset[across] * scale} {height / 2 - offset[up] * scale}) rotate({plane ===
       'top'
         ? degrees(-place.yaw)
