@@ -12,6 +12,8 @@ const index = z.int().nonnegative();
 const limit = z.int().min(1).max(MOST_POINTS);
 const frames = { first: index, last: index };
 const bounds = z.object({ minX: z.number(), minY: z.number(), maxX: z.number(), maxY: z.number() });
+const range = z.object({ start: z.number(), end: z.number() });
+const size = z.object({ length: z.number(), width: z.number(), height: z.number() });
 const window = z
   .object({ column: z.int(), row: z.int(), columns: index, rows: index, step: z.int().min(1).max(1024) })
   .refine(({ columns, rows }) => columns * rows <= MOST_CELLS, 'has too many cells');
@@ -40,10 +42,23 @@ export const sceneRoutes: Handlers<SceneRoutes> = {
   'scene/observation': asking('observation', z.object({ frame: index, window, agent: index.optional() })),
   'scene/dynamics': asking('dynamics', z.object({ frame: index })),
   'scene/clusters': asking('clusters', z.object(frames)),
-  'scene/fitBox': asking('fitBox', z.object({ box: boxSchema, keepSize: z.boolean() })),
+  'scene/fitBox': asking(
+    'fitBox',
+    z.object({
+      box: boxSchema,
+      keepSize: z.boolean(),
+      gathered: z.array(boxSchema).optional(),
+      least: size.optional(),
+    }),
+  ),
   'scene/followBox': asking(
     'followBox',
-    z.object({ box: boxSchema, direction: z.enum(['forward', 'backward', 'both']) }),
+    z.object({
+      box: boxSchema,
+      direction: z.enum(['forward', 'backward', 'both']),
+      range: range.optional(),
+      parked: z.boolean().optional(),
+    }),
   ),
   'scene/support': asking('support', z.object({ boxes: z.array(boxSchema) })),
   'scene/elevation': asking('elevation', z.object({ window })),

@@ -17,6 +17,7 @@
   import Remarks from '../remarks/Remarks.svelte';
   import { acceptAndNext, setClass, setMotion } from '../review/actions';
   import { asButton } from '../review/commands';
+  import RangeActions from '../review/RangeActions.svelte';
   import { app } from '../state/app.svelte';
   import { input } from '../state/input.svelte';
   import { getReview } from '../state/review.svelte';
@@ -82,16 +83,19 @@
   {#if !several && box}
     <BoxFields {track} {box} />
   {/if}
-  <div class="actions">
-    <Button disabled={several} {...asButton(review, 'fit')}>Fit</Button>
-    <Button {...asButton(review, 'flip')}>Flip</Button>
-    <Button disabled={several} pressed={!several && !!box?.keyframe} {...asButton(review, 'keyframe')}>Keyframe</Button>
-    <Button {...asButton(review, 'extend')}>Extend</Button>
-    <Button {...asButton(review, 'trimStart')}>Trim start</Button>
-    <Button {...asButton(review, 'trimEnd')}>Trim end</Button>
-    <Button {...asButton(review, 'split')}>Split</Button>
-    <Button {...asButton(review, 'merge')}>Merge</Button>
-  </div>
+  {#if review.range}<RangeActions range={review.range} />{:else}
+    <div class="actions">
+      <Button disabled={several} {...asButton(review, 'fit')}>Fit</Button>
+      <Button {...asButton(review, 'flip')}>Flip</Button>
+      <Button disabled={several} pressed={!several && !!box?.keyframe} {...asButton(review, 'keyframe')}>
+        Keyframe
+      </Button>
+      <Button {...asButton(review, 'extend')}>Extend</Button>
+      <Button {...asButton(review, 'trimStart')}>Trim start</Button>
+      <Button {...asButton(review, 'trimEnd')}>Trim end</Button>
+      <Button {...asButton(review, 'split')}>Split</Button>
+      <Button {...asButton(review, 'merge')}>Merge</Button>
+    </div>{/if}
   <div class="last row">
     {#if !several}
       <Checkbox
@@ -106,7 +110,13 @@
   </div>
 </section>
 <footer class="row">
-  <Button icon={Trash} {...asButton(review, 'remove')}>Delete</Button>
+  <Button
+    icon={Trash}
+    {...asButton(review, 'remove')}
+    {...review.range && { label: 'Delete the range', title: 'Delete the boxes in the range (Del)' }}
+  >
+    {review.range ? 'Range' : 'Delete'}
+  </Button>
   {#if selected.every((other) => awaitsApproval(review, other))}
     <Button {...asButton(review, 'sendBack')}>Send back…</Button>
     <Button variant="primary" icon={Check} {...asButton(review, 'approve')}>Approve</Button>

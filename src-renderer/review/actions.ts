@@ -1,11 +1,10 @@
-import { boxAt, endOf, expectedBox, startOf } from '../../src-shared/edits/boxes';
+import { boxAt, expectedBox } from '../../src-shared/edits/boxes';
 import { accept, edit, namesOf } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
 import { answered } from '../../src-shared/edits/doubts';
 import {
   cutStretch,
-  extendTrack,
-  fillGaps,
+  extendFollowing,
   likelyPartner,
   lostInMerging,
   mergeTracks,
@@ -30,9 +29,13 @@ export function chosen(review: Review): Track[] {
   return review.selected;
 }
 
-const current = (review: Review): Track => chosen(review)[review.selected.length - 1];
+/** The track that is shown in detail, and its box in this frame. */
+export function currentBox(review: Review): [Track, Box] {
+  const track = chosen(review)[review.selected.length - 1];
+  return [track, expectedBox(review.draft ?? track, review.playhead.time)];
+}
 
-function changeEach(review: Review, verb: string, change: (track: Track) => Track, detail = ''): void {
+export function changeEach(review: Review, verb: string, change: (track: Track) => Track, detail = ''): void {
   const tracks = chosen(review);
   review.commit(edit(`${verb} ${namesOf(tracks)}${detail}`, tracks, tracks.map(change)));
 }
@@ -48,7 +51,7 @@ export async function working<T>(review: Review, task: string, answer: () => Pro
 }
 
 /** Refuses to build on a track that was edited, deleted or left while something was being worked out for it. */
-function unchanged(review: Review, track: Track): Track {
+export function unchanged(review: Review, track: Track): Track {
   if (review.tracks.get(track.id) !== track)
     throw new InputError(`Track ${track.id} changed meanwhile, and was left as it is.`);
   return track;
@@ -64,24 +67,11 @@ export function correct(review: Review, track: Track, target: Box, verb: string)
   if (gained > 1) messages.show(`Track ${track.id} now reaches this frame, with ${gained} more boxes.`);
 }
 
-export async function fitToPoints(review: Review, keepSize: boolean): Promise<void> {
-  const [track, box] = [current(review), review.box];
-  if (!box) return;
-  const { x, y, z, length, width, height, yaw } = await working(review, 'Fitting…', () =>
-    api.call('scene/fitBox', { box, keepSize }),
-  );
-  const fitted = { x, y, z, length, width, height, yaw };
-  if (Object.entries(fitted).every(([key, value]) => Math.abs(value - Number(box[key as keyof Box])) < 1e-3)) {
-    throw new InputError('The points here give no better fit.');
-  }
-  correct(review, track, { ...box, ...fitted }, 'Fit');
-}
-
 export function toggleKeyframe(review: Review): void {
-  const [track, box] = [current(review), review.box];
-  if (box?.keyframe)
+  const [track, box] = currentBox(review);
+  if (box.keyframe)
     review.commit(edit(`Release a keyframe of track ${track.id}`, [track], [releaseKeyframe(track, box.time)]));
-  else if (box) correct(review, track, box, 'Set a keyframe of');
+  else correct(review, track, box, 'Set a keyframe of');
 }
 
 export function flip(review: Review): void {
@@ -136,17 +126,8 @@ export async function merge(review: Review): Promise<void> {
 export async function extend(review: Review): Promise<void> {
   const { frames } = review;
   const tracks = chosen(review);
-  const follow = async (track: Track): Promise<Track> => {
-    const ends = await Promise.all([
-      startOf(track) > frames[0].time
-        ? api.call('scene/followBox', { box: track.boxes[0], direction: 'backward' })
-        : [],
-      endOf(track) < frames[frames.length - 1].time
-        ? api.call('scene/followBox', { box: track.boxes[track.boxes.length - 1], direction: 'forward' })
-        : [],
-    ]);
-    return extendTrack(fillGaps(answered(track, 'real'), frames), ends.flat(), frames);
-  };
+  const follow = (track: Track): Promise<Track> =>
+    extendFollowing(answered(track, 'real'), frames, (query) => api.call('scene/followBox', query));
   const extended = await working(review, 'Following…', () => Promise.all(tracks.map(follow)));
   const gained = extended.reduce(
     (sum, track, i) => sum + track.boxes.length - unchanged(review, tracks[i]).boxes.length,

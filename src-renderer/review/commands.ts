@@ -7,8 +7,11 @@ import { input } from '../state/input.svelte';
 import type { Review } from '../state/review.svelte';
 import { setRangeEnd } from '../timeline/range';
 import * as actions from './actions';
+import * as copies from './copies';
 import { useToolByKey } from './create';
 import * as navigation from './navigation';
+import * as sizes from './sizes';
+import * as stretches from './stretches';
 
 export interface Command {
   label: string;
@@ -23,6 +26,9 @@ export interface Command {
 }
 
 const sign = (index: number): 1 | -1 => (index % 2 === 0 ? -1 : 1);
+
+const remove = (review: Review, goOn: boolean): unknown =>
+  review.range ? stretches.removeWithin(review, review.range) : actions.remove(review, goOn);
 
 const TIME = {
   play: { label: 'Play or pause', keys: ['Space'], run: ({ playhead }) => playhead.toggle() },
@@ -100,9 +106,9 @@ const QUEUE = {
   remove: {
     label: 'Delete and go to the next',
     keys: ['Del'],
-    run: (review) => actions.remove(review, true),
+    run: (review) => remove(review, true),
   },
-  removeHere: { label: 'Delete and stay here', keys: ['Shift+Del'], run: (review) => actions.remove(review, false) },
+  removeHere: { label: 'Delete and stay here', keys: ['Shift+Del'], run: (review) => remove(review, false) },
   queue: {
     label: 'Previous, next track',
     keys: ['↑', '↓'],
@@ -128,8 +134,13 @@ const QUEUE = {
 
 const BOX = {
   flip: { label: 'Flip the heading', keys: ['R'], run: actions.flip },
-  fit: { label: 'Fit to the points', keys: ['F'], run: (review) => actions.fitToPoints(review, true) },
-  fitSize: { label: 'Fit the size too', keys: ['Shift+F'], run: (review) => actions.fitToPoints(review, false) },
+  fit: { label: 'Fit to the points', keys: ['F'], run: (review) => sizes.fitToPoints(review, true) },
+  fitSize: { label: 'Fit the size too', keys: ['Shift+F'], run: (review) => sizes.fitToPoints(review, false) },
+  fitGathered: { label: 'Fit to the points of all frames', keys: ['Shift+G'], run: sizes.fitToGathered },
+  usualSize: { label: 'Give it the class’s usual size', keys: ['Shift+U'], run: sizes.setUsualSize },
+  copy: { label: 'Copy the box', keys: ['Ctrl+C'], run: copies.copyBox },
+  paste: { label: 'Paste the box', keys: ['Ctrl+V'], run: copies.pasteBox },
+  pasteSize: { label: 'Paste only its size', keys: ['Ctrl+Shift+V'], run: copies.pasteSize },
   keyframe: { label: 'Set or release a keyframe', keys: ['K'], run: actions.toggleKeyframe },
 } satisfies Record<string, Command>;
 
@@ -139,6 +150,7 @@ const TRACK = {
   trimStart: { label: 'Start at this frame', keys: ['['], run: (review) => actions.trim(review, 'before') },
   trimEnd: { label: 'End at this frame', keys: [']'], run: (review) => actions.trim(review, 'after') },
   extend: { label: 'Extend, and fill gaps', keys: ['T'], run: actions.extend },
+  duplicate: { label: 'Duplicate', keys: ['Ctrl+D'], run: copies.duplicate },
   motion: {
     label: 'Static or dynamic',
     keys: ['P'],
@@ -159,11 +171,15 @@ const RANGE = {
     variants: () => ['Start the range at this frame', 'End the range at this frame'],
     run: (review, i) => setRangeEnd(review, i ? 'end' : 'start'),
   },
+  trackAgain: { label: 'Track again from this box', keys: ['Shift+T'], run: stretches.trackAgain },
+  interpolate: { label: 'Interpolate between keyframes', keys: ['Shift+K'], run: stretches.interpolate },
+  holdStill: { label: 'Hold still; with no range, park', keys: ['Shift+P'], run: stretches.holdStill },
 } satisfies Record<string, Command>;
 
 const TOOLS = {
   select: { label: 'Select', keys: ['V'], run: (review) => navigation.takeTool(review, 'select') },
   draw: { label: 'Draw a box', keys: ['B'], run: (review) => navigation.takeTool(review, 'draw') },
+  parked: { label: 'Draw as parked', keys: ['Shift+B'], run: (review) => navigation.takeTool(review, 'parked') },
   cluster: { label: 'Track a cluster', keys: ['C'], run: (review) => navigation.takeTool(review, 'cluster') },
   region: { label: 'Draw a region', keys: ['O'], run: (review) => navigation.takeTool(review, 'region') },
 } satisfies Record<string, Command>;

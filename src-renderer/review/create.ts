@@ -1,7 +1,8 @@
-import { boxAt, headway } from '../../src-shared/edits/boxes';
+import { boxAt, endOf, headway, startOf } from '../../src-shared/edits/boxes';
 import { edit } from '../../src-shared/edits/change';
 import { flipHeading } from '../../src-shared/edits/correct';
-import { classOfSize, newTrack } from '../../src-shared/edits/create';
+import { classOfSize, newTrack, parkedTrack } from '../../src-shared/edits/create';
+import { isWithin } from '../../src-shared/edits/range';
 import { CLASS_FACTS } from '../../src-shared/model/classes';
 import { InputError, messageOf } from '../../src-shared/errors';
 import { covers } from '../../src-shared/geometry/footprint';
@@ -15,6 +16,7 @@ import { boundsOf } from '../scene/grid-view';
 import { api } from '../state/api';
 import { messages } from '../state/messages.svelte';
 import type { Review } from '../state/review.svelte';
+import { framesInWords } from '../timeline/range';
 import { working } from './actions';
 
 /** A box drawn from its tail to its nose, as wide as road users of that length are. */
@@ -67,31 +69,37 @@ async function standing(review: Review, footprint: Footprint): Promise<Box> {
 /** Metres that a track must go backwards to be taken for pointing the wrong way. */
 const BACKWARDS = 1;
 
-/**
- * Reference labels must owe nothing to the method, so only the working set's are followed. Unless the user said which
- * end is the `nose`, the track points the way that it travels.
- */
-async function addTrack(review: Review, nose: 'drawn' | 'unknown', find: () => Promise<Box>): Promise<void> {
-  const { set } = review;
+/** What is known of a new object. */
+interface Known {
+  /** Unless the user said which end is the nose, the track points the way that it travels. */
+  nose: 'drawn' | 'unknown';
+  parked?: boolean;
+  className?: string;
+}
+
+/** Reference labels must owe nothing to the method, so only the working set's are followed. */
+async function addTrack(review: Review, { nose, parked, className }: Known, find: () => Promise<Box>): Promise<void> {
+  const { set, frames, range } = review;
   review.playhead.pause();
   let trouble: string | undefined;
   const [box, followed] = await working(review, 'Following…', async (): Promise<[Box, Box[]]> => {
     const box = await find();
     review.marker = { box, label: 'New track' };
     review.take('select');
-    if (set === 'reference') return [box, []];
+    const held = frames.filter(({ time }) => parked && (!range || isWithin(range, time)));
+    if (set === 'reference') return [box, held.map(({ time }) => ({ ...box, time }))];
     return [
       box,
       await api
-        .call('scene/followBox', { box, direction: 'both' })
+        .call('scene/followBox', { box, direction: 'both', parked, range })
         .catch((error: unknown) => ((trouble = messageOf(error)), [])),
     ];
   });
   const { classes } = review.labels;
   const guess = classOfSize(box);
-  const asFound = newTrack(
+  const asFound = (parked ? parkedTrack : newTrack)(
     review.labels.newId(set),
-    classes.includes(guess) ? guess : (classes[0] ?? guess),
+    className ?? (classes.includes(guess) ? guess : (classes[0] ?? guess)),
     box,
     followed,
   );
@@ -99,7 +107,12 @@ async function addTrack(review: Review, nose: 'drawn' | 'unknown', find: () => P
   const track = backwards && nose === 'unknown' ? flipHeading(asFound, box.time) : asFound;
   review.labels.commit(set, edit(`Draw track ${track.id}`, [], [track]));
   if (review.set === set) review.select(track.id);
+  review.range = undefined;
   if (trouble) messages.show(`The box was added, but could not be followed: ${trouble}`, 'warning');
+  else if (parked)
+    messages.show(
+      `Track ${track.id} stands here in ${framesInWords(review, { start: startOf(track), end: endOf(track) })}.`,
+    );
   else if (set === 'reference') messages.show('Now go to a later frame and drag the dashed box onto the object.');
   else if (backwards && nose === 'drawn')
     messages.show(`As drawn, track ${track.id} travels backwards. R flips it.`, 'warning');
@@ -107,13 +120,21 @@ async function addTrack(review: Review, nose: 'drawn' | 'unknown', find: () => P
 }
 
 export function drawTrack(review: Review, footprint: Footprint): Promise<void> {
-  return addTrack(review, 'drawn', () => standing(review, footprint));
+  return addTrack(review, { nose: 'drawn', parked: review.tool === 'parked' }, () => standing(review, footprint));
+}
+
+/** A new object with the size and heading of `like`, on the ground at its place. */
+export function pasteTrack(review: Review, like: Box, className: string, parked: boolean): Promise<void> {
+  return addTrack(review, { nose: 'unknown', parked, className }, async () => {
+    const box = await standing(review, like);
+    return { ...box, height: like.height, z: box.z + (like.height - box.height) / 2 };
+  });
 }
 
 /** Tracks the cluster at a point, or the nearest within `reach` metres. */
 export function trackCluster(review: Review, at: Point2, reach: number): Promise<void> {
   const { frame, time } = review.playhead;
-  return addTrack(review, 'unknown', async () => {
+  return addTrack(review, { nose: 'unknown' }, async () => {
     const clusters = await review.source.ask('scene/clusters', { first: frame, last: frame });
     const [cluster] = clusters
       .filter((box) => covers(box, at, reach))
@@ -154,8 +175,11 @@ export function putCornerBack(review: Review): boolean {
 /** What Enter does with a tool in hand: its work at the middle of the view, so that none needs a pointer. */
 export function useToolByKey(review: Review): unknown {
   const { centre, bounds } = review.viewport;
-  if (review.tool === 'draw')
-    return addTrack(review, 'unknown', () => standing(review, { ...centre, length: 4.5, width: 1.85, yaw: 0 }));
+  const parked = review.tool === 'parked';
+  if (parked || review.tool === 'draw')
+    return addTrack(review, { nose: 'unknown', parked }, () =>
+      standing(review, { ...centre, length: 4.5, width: 1.85, yaw: 0 }),
+    );
   if (review.tool === 'cluster') return trackCluster(review, centre, (bounds.maxY - bounds.minY) / 2);
   const { minX, minY, maxX, maxY } = bounds;
   const view = [

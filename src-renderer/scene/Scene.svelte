@@ -59,6 +59,12 @@
     if (target) viewport.centre = { x: target.x, y: target.y };
   });
 
+  const isDrawing = $derived(review.tool === 'draw' || review.tool === 'parked');
+
+  $effect(() => {
+    review.pointer = pointer && viewport.toWorld(pointer);
+  });
+
   function sketching(
     start: PointerEvent,
     shape: (from: Point2, to: Point2) => Footprint,
@@ -110,7 +116,7 @@
   function onpointerdown(event: PointerEvent): void {
     const clicked = (): void => click(event);
     if (event.button !== 0) pan(review, event);
-    else if (review.tool === 'draw') sketching(event, footprintBetween, (footprint) => drawTrack(review, footprint));
+    else if (isDrawing) sketching(event, footprintBetween, (footprint) => drawTrack(review, footprint));
     else if (review.tool === 'select' && event.shiftKey) sketching(event, rectangle, selectWithin, clicked);
     else pan(review, event, clicked);
   }
@@ -150,8 +156,8 @@
     {/if}
     {#if sketch}<BoxShape
         box={sketch}
-        look={review.tool === 'draw' ? 'selected' : 'cluster'}
-        label={review.tool === 'draw' ? `${sketch.length.toFixed(1)} m` : undefined}
+        look={isDrawing ? 'selected' : 'cluster'}
+        label={isDrawing ? `${sketch.length.toFixed(1)} m` : undefined}
       />{/if}
     {#if review.tool === 'region' && review.outline.length > 0}
       {@const first = viewport.toScreen(review.outline[0])}

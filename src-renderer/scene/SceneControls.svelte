@@ -6,6 +6,7 @@
   import Pointer from '@lucide/svelte/icons/mouse-pointer-2';
   import Pentagon from '@lucide/svelte/icons/pentagon';
   import Plus from '@lucide/svelte/icons/plus';
+  import Parking from '@lucide/svelte/icons/square-parking';
   import Square from '@lucide/svelte/icons/square-plus';
   import Wand from '@lucide/svelte/icons/wand';
   import Button from '../controls/Button.svelte';
@@ -21,6 +22,7 @@
   const TOOLS = [
     { tool: 'select', icon: Pointer, label: 'Select', hint: undefined },
     { tool: 'draw', icon: Square, label: 'Draw', hint: 'Drag from the object’s tail to its nose' },
+    { tool: 'parked', icon: Parking, label: 'Parked', hint: 'Drag from the parked object’s tail to its nose' },
     { tool: 'cluster', icon: Wand, label: 'Cluster', hint: 'Click a dotted cluster to track it' },
     { tool: 'region', icon: Pentagon, label: 'Region', hint: 'Click the corners, then press Enter' },
   ] as const;
@@ -93,7 +95,7 @@
     background: var(--panel);
     pointer-events: none;
   }
-  @container (width < 620px) {
+  @container (width < 700px) {
     .tools :global(button) {
       padding: 0 5px;
     }

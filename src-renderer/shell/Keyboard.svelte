@@ -61,6 +61,7 @@
     const key = keyName(event);
     tabbing ||= event.key === 'Tab';
     if (document.querySelector('dialog[open]') || belongsToControl(event.target as HTMLElement, key)) return;
+    if (key === 'Ctrl+C' && getSelection()?.toString()) return;
     const review = reviewInView();
     const command = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));
     // A held key would pile up behind slow work, and go on long after its release.

@@ -13,7 +13,10 @@
       { label: 'Redo', keys: ['Ctrl+Shift+Z'] },
       { label: 'Find any command', keys: ['Ctrl+K'] },
     ],
-    Range: [{ label: 'Choose it on the timeline', keys: ['Shift+drag'] }],
+    Range: [
+      { label: 'Choose it on the timeline', keys: ['Shift+drag'] },
+      { label: 'Delete its boxes', keys: ['Del'] },
+    ],
     Box: [
       { label: 'Move by 10 cm', keys: [...'WASD'] },
       { label: 'Turn by 1°', keys: [...'QE'] },

@@ -23,7 +23,7 @@ import { Playhead } from './playhead.svelte';
 import { SceneSource } from './scene-source.svelte';
 import type { View } from './view.svelte';
 
-export type Tool = 'select' | 'draw' | 'cluster' | 'region';
+export type Tool = 'select' | 'draw' | 'parked' | 'cluster' | 'region';
 
 /** Pixels to a metre at which a box can be judged. */
 const closeUp = ({ length }: Box): number => (length < 2.5 ? 26 : 14);
@@ -60,6 +60,8 @@ export class Review {
   tool = $state<Tool>('select');
   /** The corners so far of a region that is being drawn. */
   outline = $state.raw<Point2[]>([]);
+  /** Where the pointer is, while it is over the scene. */
+  pointer?: Point2;
   /** Corners that were undone, the latest last. */
   undoneCorners: Point2[] = [];
   /** The selected track, or the agent with this index. */

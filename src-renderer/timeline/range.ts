@@ -16,3 +16,9 @@ export function setRangeEnd(review: Review, side: 'start' | 'end'): void {
       ? { start: time, end: range && range.end >= time ? range.end : frames[playhead.last].time }
       : { start: range && range.start <= time ? range.start : frames[0].time, end: time };
 }
+
+/** "frames 4–9", counted from 1 as the window does. */
+export function framesInWords({ playhead }: Review, { start, end }: TimeRange): string {
+  const [first, last] = [start, end].map((time) => playhead.frameAt(time) + 1);
+  return first === last ? `frame ${first}` : `frames ${first}–${last}`;
+}

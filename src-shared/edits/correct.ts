@@ -27,7 +27,7 @@ function withKeyframe(boxes: Box[], i: number): Box[] {
   return boxes.map((box, k) => (k === i ? { ...box, keyframe: true } : box));
 }
 
-function withoutKeyframe(box: Box): Box {
+export function withoutKeyframe(box: Box): Box {
   const free = { ...box };
   delete free.keyframe;
   return free;
@@ -120,7 +120,7 @@ function followed(boxes: Box[], i: number, target: Box, measured: [number, numbe
 }
 
 /** Velocities change by as much as the positions' slopes did. */
-function withVelocities(before: Box[], after: Box[]): Box[] {
+export function withVelocities(before: Box[], after: Box[]): Box[] {
   return after.map((box, i) => {
     const [was, is] = [slopeAt(before, i), slopeAt(after, i)];
     if (was.vx === is.vx && was.vy === is.vy) return box;

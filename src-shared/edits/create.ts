@@ -1,7 +1,7 @@
-import { distance } from '../geometry/planar';
+import { distance, fromLocal } from '../geometry/planar';
 import { CLASS_FACTS, type ClassFacts, type ObjectClass, type Size } from '../model/classes';
 import type { Box, Track } from '../model/labels';
-import { agreeingWith, heldAt, INSTANT } from './boxes';
+import { agreeingWith, bareBox, heldAt, INSTANT } from './boxes';
 import { STANDING } from './motion';
 
 /** The first class, from small to large, that a footprint fits. */
@@ -33,4 +33,19 @@ export function newTrack(id: string, className: string, drawn: Box, followed: Bo
   return standing
     ? { id, class: className, motion: 'static', boxes: boxes.map((box) => heldAt(drawn, box)) }
     : { id, class: className, motion: 'dynamic', boxes: agreeingWith(boxes, boxes.indexOf(keyframe)) };
+}
+
+/** A static track from a person's box, in the frames in which its place is occupied. */
+export function parkedTrack(id: string, className: string, drawn: Box, occupied: Box[]): Track {
+  const { boxes } = newTrack(id, className, drawn, occupied);
+  return { id, class: className, motion: 'static', boxes: boxes.map((box) => heldAt(drawn, box)) };
+}
+
+/** Metres between a track and its duplicate. */
+const ELBOW_ROOM = 0.3;
+
+/** A second object that keeps to the left of the first, as in a row of parked cars or a pair of walkers. */
+export function duplicateTrack({ class: name, motion, motionOpen, boxes }: Track, id: string): Track {
+  const beside = (box: Box): Box => ({ ...bareBox(box), ...fromLocal(box, { x: 0, y: box.width + ELBOW_ROOM }) });
+  return { id, class: name, motion, ...(motionOpen && { motionOpen }), boxes: boxes.map(beside) };
 }

@@ -72,6 +72,20 @@ export function extendTrack(track: Track, found: Box[], frames: Ticks): Track {
   return { ...track, boxes: [...earlier, ...lead, ...track.boxes, ...tail, ...later] };
 }
 
+/** Fills the track's gaps, and adds what `follow` finds beyond each end that is not the recording's. */
+export async function extendFollowing(
+  track: Track,
+  frames: Ticks,
+  follow: (query: { box: Box; direction: 'forward' | 'backward' }) => Promise<Box[]>,
+): Promise<Track> {
+  const { boxes } = track;
+  const ends = await Promise.all([
+    startOf(track) > frames[0].time ? follow({ box: boxes[0], direction: 'backward' }) : [],
+    endOf(track) < frames[frames.length - 1].time ? follow({ box: boxes[boxes.length - 1], direction: 'forward' }) : [],
+  ]);
+  return extendTrack(fillGaps(track, frames), ends.flat(), frames);
+}
+
 /** Whether the time falls between two of the track's boxes that no frame separates, as another clock's times do. */
 function between({ boxes }: Track, time: number, frames: Ticks): boolean {
   const [a, b] = bracket(boxes, time);

@@ -1,3 +1,5 @@
+import type { TimeRange } from '../edits/range';
+import type { Size } from './classes';
 import type { Point2 } from '../geometry/planar';
 import type { Vector3 } from '../geometry/pose';
 import type { BackgroundGrid, DynamicGrid, ObservationGrid } from '../grid/layers';
@@ -88,13 +90,21 @@ export interface SceneQueries extends SweepQueries {
   dynamics(query: { frame: number }): DynamicGrid;
   /** The clusters of dynamic cells in frames `first` to `last`, each boxed on its own. */
   clusters(query: { first: number; last: number }): Box[];
-  /** The box fitted to the points in and just around it; with `keepSize` it is only moved and turned. */
-  fitBox(query: { box: Box; keepSize: boolean }): Box;
+  /**
+   * The box fitted to the points in and just around it, or to those `gathered` in all these boxes of its track. With
+   * `keepSize` it is only moved and turned. Points that measure less than `least` show only a part, and change no size.
+   */
+  fitBox(query: { box: Box; keepSize: boolean; gathered?: Box[]; least?: Size }): Box;
   /**
    * The object in `box` followed for as long as it is seen: a box to a frame, `box` itself among them. What stands keeps
-   * the pose of `box`, and no box is reversed.
+   * the pose of `box`, and no box is reversed. What is `parked` is held for as long as its place is occupied.
    */
-  followBox(query: { box: Box; direction: 'forward' | 'backward' | 'both' }): Box[];
+  followBox(query: {
+    box: Box;
+    direction: 'forward' | 'backward' | 'both';
+    range?: TimeRange;
+    parked?: boolean;
+  }): Box[];
   /** For each box, whether the agent's own observation at that time has an occupied cell in it. */
   visibility(query: { agent: number; boxes: Box[] }): boolean[];
   /** For each box, what the scans of its frame show of it. */

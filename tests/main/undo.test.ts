@@ -7,9 +7,11 @@ import { Project } from '../../src-main/project/project';
 import { expectedBox } from '../../src-shared/edits/boxes';
 import { accept, edit, patchOf, renameClassEverywhere, type Change } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
-import { freeId, newTrack } from '../../src-shared/edits/create';
+import { duplicateTrack, freeId, newTrack, parkedTrack } from '../../src-shared/edits/create';
 import { isFixed, STANDING } from '../../src-shared/edits/motion';
 import { extendTrack, mergeTracks, splitTrack, trimTrack, withMotion } from '../../src-shared/edits/span';
+import { withSize } from '../../src-shared/edits/size';
+import { deleteWithin, holdWithin, interpolateWithin, parkedAt, retracked } from '../../src-shared/edits/stretch';
 import { distance, wrapAngle } from '../../src-shared/geometry/planar';
 import { isInputError } from '../../src-shared/errors';
 import { IDENTITY } from '../../src-shared/geometry/pose';
@@ -22,7 +24,10 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 const frames = framesOf(41);
 
-/** Each makes a change from two tracks, a time and an amount. */
+const mast = { id: 'mast', scans: [{ time: 0, pose: { ...IDENTITY, x: 12, y: -6 } }] };
+const within = ({ start, end }) => frames.filter(({ time }) => time >= start && time <= end);
+
+/** Each makes a change from two tracks, a time, a range that begins there, and an amount. */
 const EDITS: Record<string, (given) => Change> = {
   move: ({ a, time, amount }) =>
     edit('Move', [a], [correctBox(a, { ...expectedBox(a, time), y: amount, yaw: amount }, frames)]),
@@ -43,6 +48,34 @@ const EDITS: Record<string, (given) => Change> = {
     const drifting = frames.map((frame, i) => carBox(frame.time, { x: (amount * i) / 200, yaw: 3 * i, z: i / 40 }));
     return edit('Draw', [], [newTrack(id, 'van', carBox(time), drifting)]);
   },
+  drawParked: ({ id, time, range }) =>
+    edit(
+      'Draw',
+      [],
+      [
+        parkedTrack(
+          id,
+          'van',
+          carBox(time),
+          within(range).map((frame) => carBox(frame.time)),
+        ),
+      ],
+    ),
+  duplicate: ({ a, id }) => edit('Duplicate', [], [duplicateTrack(a, id)]),
+  usualSize: ({ a }) => edit('Size', [a], [withSize(a, { length: 4.7, width: 1.9, height: 2 }, [mast])]),
+  interpolate: ({ a, range }) => edit('Interpolate', [a], [interpolateWithin(a, range, frames)]),
+  hold: ({ a, range, time }) => edit('Hold', [a], [holdWithin(a, range, time, frames)]),
+  park: ({ a, range, time }) => edit('Park', [a], [parkedAt(a, expectedBox(a, time), within(range))]),
+  retrack: ({ a, range, time, amount }) => {
+    const from = expectedBox(a, time);
+    const followed = within(range).map((frame) => ({
+      ...from,
+      time: frame.time,
+      x: from.x + amount * (frame.time - time),
+    }));
+    return edit('Track again', [a], [retracked(a, from, followed, frames)]);
+  },
+  removeRange: ({ a, range }) => edit('Delete frames', [a], [deleteWithin(a, range)].filter(Boolean)),
   remove: ({ a }) => edit('Delete', [a], []),
   accept: ({ a, b, amount }) => accept([...new Set([a, b])], amount > 0),
   rename: ({ a, sets, classes }) => renameClassEverywhere(classes, sets, a.class, `${a.class}+`),
@@ -62,14 +95,28 @@ const EDITS: Record<string, (given) => Change> = {
   }),
 };
 
-const MAY_ADD_BOXES = ['draw', 'drawFollowed', 'extend', 'merge', 'move', 'moveAll', 'keyframe'];
+const MAY_ADD_BOXES = [
+  'drawParked',
+  'duplicate',
+  'interpolate',
+  'hold',
+  'park',
+  'retrack',
+  'draw',
+  'drawFollowed',
+  'extend',
+  'merge',
+  'move',
+  'moveAll',
+  'keyframe',
+];
 
 const boxCount = (tracks) => tracks.reduce((sum, { boxes }) => sum + boxes.length, 0);
 const samePlace = (a: Box, b: Box) => Math.hypot(a.x - b.x, a.y - b.y, a.z - a.height / 2 - b.z + b.height / 2) < 1e-9;
 const samePose = (a: Box, b: Box) => samePlace(a, b) && Math.abs(wrapAngle(a.yaw - b.yaw)) < 1e-9;
 
 /** What holds after every edit, made at `time`. */
-function expectSound(kind: string, { before, after }: Change, time: number) {
+function expectSound(kind: string, { before, after }: Change, time: number, range) {
   for (const { boxes, motion, motionOpen } of after) {
     expect(boxes.every((box, i) => i === 0 || box.time - boxes[i - 1].time > 0.099)).toBe(true);
     expect(
@@ -84,8 +131,11 @@ function expectSound(kind: string, { before, after }: Change, time: number) {
   if (!MAY_ADD_BOXES.includes(kind)) expect(boxCount(after)).toBeLessThanOrEqual(boxCount(before));
 
   const stands = after.some(isFixed);
-  if (kind === 'moveAll' || (stands && ['move', 'motion', 'merge'].includes(kind))) return;
-  const keyframes = (tracks) => tracks.flatMap(({ boxes }) => boxes.filter((box) => box.keyframe && box.time !== time));
+  if (['moveAll', 'usualSize', 'park'].includes(kind) || (stands && ['move', 'motion', 'merge', 'hold'].includes(kind)))
+    return;
+  const isMeant = (box: Box) =>
+    box.time === time || (['hold', 'removeRange'].includes(kind) && box.time >= range.start && box.time <= range.end);
+  const keyframes = (tracks) => tracks.flatMap(({ boxes }) => boxes.filter((box) => box.keyframe && !isMeant(box)));
   // Flipping and merging may turn a keyframe round.
   const same = ['flip', 'merge'].includes(kind) ? samePlace : samePose;
   const [was, is] = [keyframes(before), keyframes(after)];
@@ -150,7 +200,8 @@ test('any sequence of edits leaves sound tracks, and is undone and redone exactl
         const { working, reference, classes } = states.at(-1);
         const [inWorking, inReference] = [working, reference].map((byId) => new Map(Object.entries(byId)));
         const sets = { working: inWorking, reference: inReference, predictions: new Map() };
-        const given = { a, b, sets, amount, time: frames[frame].time, classes };
+        const range = { start: frames[frame].time, end: frames[Math.min(40, frame + picks[1])].time };
+        const given = { a, b, range, sets, amount, time: frames[frame].time, classes };
         let change: Change;
         try {
           change = EDITS[kind]({ ...given, id: freeId(tracks.map(({ id }) => id)) });
@@ -158,7 +209,7 @@ test('any sequence of edits leaves sound tracks, and is undone and redone exactl
           if (isInputError(error)) continue;
           throw error;
         }
-        expectSound(kind, change, given.time);
+        expectSound(kind, change, given.time, range);
         project.labels.change(patchOf(kind === 'rename' ? 'working' : set, change));
         states.push(contents(project));
       }

@@ -107,10 +107,10 @@ export class Reviewer {
   }
 
   /** Draws a box from tail to nose, about a point of the screen. */
-  async draw(at: Point2, { length, yaw }: { length: number; yaw: number }) {
+  async draw(at: Point2, { length, yaw }: { length: number; yaw: number }, tool = 'b') {
     const pixels = length * (await this.scale());
     const by = { x: pixels * Math.cos(yaw), y: -pixels * Math.sin(yaw) };
-    await this.press('b');
+    await this.press(tool);
     await this.drag({ x: at.x - by.x / 2, y: at.y - by.y / 2 }, by);
   }
 

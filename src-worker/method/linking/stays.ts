@@ -23,7 +23,7 @@ export interface Stay {
 }
 
 /** Looks in a row that must find a place empty. One or two may be errors of the pose. */
-const CONFIRMING = 3;
+export const CONFIRMING = 3;
 /** Seconds by which a detection's own time may miss the looks. */
 const SLACK = 1;
 

@@ -35,7 +35,7 @@ export function trackOf(chain: Piece[], frames: Frames): ScoredTrack {
 type Unscored = Pick<Track, 'class' | 'motion' | 'boxes' | 'doubts'>;
 
 /** The frames of a stay's boxes. */
-function lifeOf({ seen, emptyBefore = -1, emptyAfter = Infinity }: Stay, frames: Frames): FrameSpan {
+export function lifeOf({ seen, emptyBefore = -1, emptyAfter = Infinity }: Stay, frames: Frames): FrameSpan {
   const [from, to] = [seen[0], seen[seen.length - 1]];
   let [first, last] = [from, to];
   while (first - 1 > emptyBefore && frames[from].time - frames[first - 1].time <= LINGER) first--;

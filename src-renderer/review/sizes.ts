@@ -1,0 +1,55 @@
+import { bareBox } from '../../src-shared/edits/boxes';
+import { edit } from '../../src-shared/edits/change';
+import { correctBox } from '../../src-shared/edits/correct';
+import { withSize } from '../../src-shared/edits/size';
+import { InputError } from '../../src-shared/errors';
+import { factsOf } from '../../src-shared/model/classes';
+import type { Box } from '../../src-shared/model/labels';
+import type { SceneQueries } from '../../src-shared/model/scene';
+import { usualSize } from '../../src-shared/model/scheme';
+import { nearestInTime } from '../../src-shared/timeline';
+import { api } from '../state/api';
+import type { Review } from '../state/review.svelte';
+import { changeEach, correct, currentBox, unchanged, working } from './actions';
+
+export function setUsualSize(review: Review): void {
+  changeEach(
+    review,
+    'Give',
+    (track) => {
+      const size = usualSize(review.labels.scheme, track.class);
+      if (!size) throw new InputError(`The class ${track.class} has no usual size. Give it one among the classes.`);
+      return withSize(track, size, review.agents);
+    },
+    ' the usual size',
+  );
+}
+
+/** `box` as the points would have it. */
+async function fitted(review: Review, query: Parameters<SceneQueries['fitBox']>[0]): Promise<Box> {
+  const { box } = query;
+  const { x, y, z, length, width, height, yaw } = await working(review, 'Fitting…', () =>
+    api.call('scene/fitBox', query),
+  );
+  const fit = { x, y, z, length, width, height, yaw };
+  if (Object.entries(fit).every(([key, value]) => Math.abs(value - Number(box[key as keyof Box])) < 1e-3)) {
+    throw new InputError('The points here give no better fit.');
+  }
+  return { ...box, ...fit };
+}
+
+export async function fitToPoints(review: Review, keepSize: boolean): Promise<void> {
+  const [track, box] = currentBox(review);
+  correct(review, track, await fitted(review, { box, keepSize }), 'Fit');
+}
+
+/** Sizes, shifts and turns every box alike. */
+export async function fitToGathered(review: Review): Promise<void> {
+  const [track, { time }] = currentBox(review);
+  const box = track.boxes[nearestInTime(track.boxes, time)];
+  const plausible = factsOf(track.class)?.plausible;
+  const least = plausible && { length: plausible.length[0], width: plausible.width[0], height: plausible.height[0] };
+  const target = await fitted(review, { box, keepSize: false, gathered: track.boxes.map(bareBox), least });
+  const after = correctBox(unchanged(review, track), target, review.frames, 'all');
+  review.commit(edit(`Fit track ${track.id} to all its points`, [track], [after]));
+}
