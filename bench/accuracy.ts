@@ -1,10 +1,10 @@
 /** Prints the tables of docs/accuracy.md. Arguments pick sections by name; GRIDTRUTH_RECORDINGS names the real data. */
 import { join } from 'node:path';
 import { iou } from '../src-shared/geometry/footprint';
-import { matchFrames, pairsOf } from '../src-shared/metrics/matching';
-import { score } from '../src-shared/metrics/score';
+import { matchFrames, pairsOf, SCOPES } from '../src-shared/metrics/matching';
+import { ratesOf, score, type Counts } from '../src-shared/metrics/score';
 import type { Settings } from '../src-shared/model/settings';
-import { mean } from '../src-shared/statistics';
+import { mean, sum } from '../src-shared/statistics';
 import { periodOf } from '../src-worker/method/frames';
 import { junction, type Scenario } from '../src-worker/simulator';
 import { cellRoc, speedErrors } from './accuracy/claims';
@@ -63,6 +63,12 @@ await runSections({
       ['Labels, candidates', ...results.map(({ tracks, candidates }) => `${tracks.length}, ${candidates.length}`)],
       row('Largest pose correction, m', ({ index }) => Math.max(...index.offsets.map(({ maxShift }) => maxShift))),
     ]);
+    const real = results.filter((_, k) => names[k] !== 'demo');
+    const pooled = SCOPES.map((scope) => {
+      const total = (key: keyof Counts) => sum(real.map(({ score }) => score[scope][key]));
+      return ratesOf({ tp: total('tp'), fp: total('fp'), fn: total('fn') }).f1;
+    });
+    printTable('F1, pooled over the recordings', [[...SCOPES], pooled]);
   },
 
   async pedestrians() {

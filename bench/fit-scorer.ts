@@ -1,6 +1,7 @@
 /**
  * Fits the scorer's weights to the recordings in GRIDTRUTH_RECORDINGS and to simulated towns, and writes them into the
  * source. It also prints the scorer's tables of docs/accuracy.md, for which each recording in turn is left out.
+ * With `--dry-run` it only prints them.
  */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -47,9 +48,11 @@ const recordings = await each(REAL_RECORDINGS, async (name) => {
 for (const [k, lidar] of Object.values(LIDARS).entries())
   await sample('town', await simulatedCase(town({ seed: k + 1, lidar })), 'simulated');
 
-const file = join(import.meta.dirname, '../src-worker/method/scoring/weights.json');
-writeFileSync(file, `${JSON.stringify(fitWeights(samples), null, 2)}\n`);
-console.log(`Wrote ${file}, fitted to ${samples.length} tracks. Build again to use it.`);
+if (!process.argv.includes('--dry-run')) {
+  const file = join(import.meta.dirname, '../src-worker/method/scoring/weights.json');
+  writeFileSync(file, `${JSON.stringify(fitWeights(samples), null, 2)}\n`);
+  console.log(`Wrote ${file}, fitted to ${samples.length} tracks. Build again to use it.`);
+}
 
 const heldOut = await each(recordings, async ({ name, given, result }) => {
   const weights = fitWeights(samples.filter(({ source }) => source !== name));

@@ -7,7 +7,7 @@ export type Weights = Record<Kind, Record<string, number>>;
 /** `npm run fit:scorer` writes them. */
 export const WEIGHTS: Weights = FITTED;
 
-/** From this score a track is a label. One below it is a candidate, down to FLOOR. */
+/** From BAR up a tracklet is credible, and claims its place. Below FLOOR it is forgotten. */
 export const BAR = 0.5;
 export const FLOOR = 0.02;
 

@@ -1,5 +1,5 @@
-import { BAR } from './scorer';
-
+/** A false label costs a reviewer more than a true candidate does, so a label must be more than just likely. */
+const LABEL = 0.6;
 /** Below this score a track is not worth a reviewer's look. */
 const CANDIDATE = 0.03;
 /** A reviewer is offered at most this many candidates for each label. */
@@ -7,9 +7,9 @@ const PER_LABEL = 2;
 
 /** Parts scored tracks into the labels, in their order, and the candidates, the best first. */
 export function selected<T extends { confidence: number }>(tracks: T[]): { labels: T[]; candidates: T[] } {
-  const labels = tracks.filter(({ confidence }) => confidence >= BAR);
+  const labels = tracks.filter(({ confidence }) => confidence >= LABEL);
   const candidates = tracks
-    .filter(({ confidence }) => confidence < BAR && confidence >= CANDIDATE)
+    .filter(({ confidence }) => confidence < LABEL && confidence >= CANDIDATE)
     .sort((a, b) => b.confidence - a.confidence);
   return { labels, candidates: candidates.slice(0, PER_LABEL * Math.max(1, labels.length)) };
 }
