@@ -11,7 +11,7 @@ import { writePieces, type LabelExport } from '../labels/writing';
 
 const SEQUENCE = '0000';
 /** The shares of a box outside the image from which its truncation is 1, and 2. */
-const TRUNCATED = [0.01, 0.5];
+const TRUNCATED = [0.15, 0.5];
 
 /**
  * Evaluators match by the 2D box, and pass over a false one without height. So without a camera, four stand-ins look

@@ -13,7 +13,7 @@ export const STAND_IN: Lens = { width: 2560, height: 1024, intrinsics: { fx: 720
 /** An image within so many seconds of a scan counts as triggered by it, as KITTI's own do. */
 const SYNCHRONOUS = 0.03;
 /** The shares of a box's rays that end before it, from which it is partly, and largely, occluded. */
-const OCCLUDED = [0.15, 0.5];
+const OCCLUDED = [0.1, 0.35];
 
 /** One frame's camera. */
 export interface View {

@@ -177,6 +177,7 @@ export async function planOf(project: Project, choices: Choices, planning: Plann
   if (unseen) planning.warn(`The frames in which ${sensor?.id} has no scan hold ${unseen}, which ${fate}.`);
   if (unfit) planning.warn(`${step > 1 ? 'About ' : ''}${unfit} ${writer.limit?.others} ${fate}.`);
   const { entries, ...labels } = named(kept, tracks, writer);
+  if (holdsBoxes(format) && entries.length === 0 && stored.length > 0) planning.warn('These choices leave no box.');
   return {
     ...{ ...viewpoint, ...labels, choices, source, recordingPath: recording.path, frameCount: chosen.length },
     classes: new Map(stored.map((track) => [track.id, track.class])),

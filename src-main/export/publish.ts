@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { lstat, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
+import { lstat, mkdir, open, readdir, rename, rm, rmdir } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join, posix, resolve, sep } from 'node:path';
 import { kindOf } from '../../src-formats/files';
@@ -122,7 +122,8 @@ function writtenBy({ files, format }: Provenance): (name: string) => boolean {
 async function replaceExport(from: string, to: string): Promise<void> {
   const [earlier, names] = [await readProvenance(join(to, PROVENANCE_NAME)), await filesBelow(from)];
   const [isOld, isNew] = [earlier && writtenBy(earlier), new Set(names)];
-  for (const folder of new Set(['.', ...names.map((name) => posix.dirname(name))])) {
+  const old = (await filesBelow(to)).filter((name) => isOld?.(name));
+  for (const folder of new Set(['.', ...[...names, ...old].map((name) => posix.dirname(name))])) {
     await mkdir(join(to, folder), { recursive: true });
     for (const name of (await readdir(join(to, folder))).map((entry) => posix.join(folder, entry)))
       if (isOld?.(name) && !isNew.has(name)) await rm(join(to, name));
@@ -130,6 +131,10 @@ async function replaceExport(from: string, to: string): Promise<void> {
   // The provenance first, so that an export that is cut off here is still known as one, and can be replaced.
   for (const name of names.sort((a, b) => Number(b === PROVENANCE_NAME) - Number(a === PROVENANCE_NAME)))
     await rename(join(from, name), join(to, name));
+  // Loaders would take an emptied folder for a sequence. One that holds anything refuses to go.
+  for (const name of old.filter((name) => !isNew.has(name)))
+    for (let folder = posix.dirname(name); folder !== '.'; folder = posix.dirname(folder))
+      await rmdir(join(to, folder)).catch(() => {});
 }
 
 /**

@@ -55,6 +55,9 @@
 </table>
 
 <style>
+  table {
+    width: 100%;
+  }
   th,
   td {
     white-space: nowrap;

@@ -49,6 +49,7 @@ export class Exporter {
   /** The choices that the format takes, with its defaults. */
   get chosen(): ExportChoices {
     const all = { ...DEFAULT_CHOICES, ...this.info.defaults, ...$state.snapshot(this.choices) };
+    if (all.labels === 'candidates' && this.format !== 'csv') delete all.labels;
     return Object.fromEntries(Object.entries(all).filter(([choice]) => this.takes(choice as Choice)));
   }
 

@@ -17,7 +17,10 @@ export interface Sweep {
   intensity: Float32Array;
 }
 
-/** What a point in no box lies on. A `transient` one stands where the map has free space, so it was passing by. */
+/**
+ * What a point in no box lies on. It is `unknown` beyond the run's range, and as a mirror image under the ground.
+ * A `transient` one stands where the map has free space, so it was passing by.
+ */
 export const SURFACE = { unknown: 0, own: 1, ground: 2, structure: 3, transient: 4 } as const;
 
 export interface LabelledSweep extends Sweep {

@@ -265,6 +265,14 @@ describe('semantic-kitti', () => {
     expect(still).toEqual(scan.filter(({ semantic }) => semantic < 252));
   });
 
+  test('has a sequence for each project, and none left over from the export that it replaces', async () => {
+    const request = { format: 'semantic-kitti', to: 0 } as const;
+    const { path } = await exported({ ...request, projects: [copyOfProject()] });
+    expect(readdirSync(join(path, 'sequences'))).toEqual(['00', '01']);
+    await exportWith(engine, project, { ...request, path, replace: true });
+    expect(readdirSync(join(path, 'sequences'))).toEqual(['00']);
+  });
+
   test('has poses that bring a parked van together, and follows a correction', async () => {
     const copy = copyOfProject();
     const corrected = truth.filter(({ id }) => id === 'parked').map((track) => ({ ...track, class: 'truck' }));

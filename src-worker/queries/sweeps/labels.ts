@@ -1,15 +1,16 @@
 import { covers } from '../../../src-shared/geometry/footprint';
 import { movedPoints } from '../../../src-shared/geometry/points';
-import { backgroundState, P } from '../../../src-shared/grid/background';
+import { P } from '../../../src-shared/grid/background';
 import { THETA } from '../../../src-shared/grid/mass';
 import type { Box } from '../../../src-shared/model/labels';
 import { SURFACE, type LabelledSweep, type SweepQueries } from '../../../src-shared/model/sweep';
 import { nearestInTime } from '../../../src-shared/timeline';
+import { mapAround } from '../../method/map/stage';
 import { maskedBody, MIN_RANGE } from '../../method/observation/levelling';
+import { MIRRORED } from '../../method/observation/parameters';
 import { placedScanOf } from '../../method/observation/stage';
 import type { Run } from '../../method/stage';
 import { boxToGrid } from '../../method/world';
-import { backgroundOf } from '../grids';
 import { BoxesByBearing, type NearBox } from './bearings';
 import { joined, partsOf, sweepOf, type Part } from './parts';
 
@@ -28,16 +29,15 @@ const LATEST = 0.25;
 
 /** Whether the map has a place as passable, with nothing fixed in the cells beside it. */
 async function openGround(run: Run, { placed }: Part): Promise<(x: number, y: number) => boolean> {
-  const { cellSize, range } = run.settings;
-  const [column, row] = [placed.x, placed.y].map((centre) => Math.floor((centre - range) / cellSize) - 2);
-  const side = Math.ceil((2 * range) / cellSize) + 5;
-  const map = await backgroundOf(run, { column, row, columns: side, rows: side, step: 1 });
-  const stateAt = (at: number): number =>
-    backgroundState(map.freeRun[at], map.immovableRun[at], map.staticRun[at], run.settings);
-  const beside = [-side - 1, -side, -side + 1, -1, 1, side - 1, side, side + 1];
+  const [map, { cellSize }] = [await mapAround(run, [placed]), run.settings];
   return (x, y) => {
-    const at = (Math.floor(y / cellSize) - row) * side + Math.floor(x / cellSize) - column;
-    return stateAt(at) === P && beside.every((step) => stateAt(at + step) === P || stateAt(at + step) === THETA);
+    const [column, row] = [Math.floor(x / cellSize), Math.floor(y / cellSize)];
+    if (map.stateAt(column, row) !== P) return false;
+    for (let k = 0; k < 9; k++) {
+      const state = map.stateAt(column + (k % 3) - 1, row + Math.floor(k / 3) - 1);
+      if (state !== P && state !== THETA) return false;
+    }
+    return true;
   };
 }
 
@@ -79,7 +79,7 @@ async function labelsOf(
       if (distance > least || height < (distance > 0 ? HEIGHTS.ground : HEIGHTS.groundInBox)) continue;
       [least, box[i]] = [distance, near.index];
     }
-    if (Number.isNaN(height)) surface[i] = SURFACE.unknown;
+    if (Number.isNaN(height) || height < MIRRORED) surface[i] = SURFACE.unknown;
     else if (height < HEIGHTS.ground) surface[i] = SURFACE.ground;
     else if (height < HEIGHTS.traffic && isOpen?.(placed.x + x, placed.y + y)) surface[i] = SURFACE.transient;
     else surface[i] = SURFACE.structure;
