@@ -4,6 +4,7 @@
   import Grip from '@lucide/svelte/icons/grip';
   import Star from '@lucide/svelte/icons/star';
   import { cropOf, shotAt, type Rig, type Shot } from '../../src-shared/camera/choice';
+  import type { Track } from '../../src-shared/model/labels';
   import Button from '../controls/Button.svelte';
   import Select from '../controls/Select.svelte';
   import { drag, pointerIn } from '../gestures/drag';
@@ -29,8 +30,11 @@
     picture?: Picture;
   }
 
+  const trackOf = (id = ''): Track | undefined =>
+    review.candidate?.id === id ? review.candidate : review.tracks.get(id);
+
   async function load(frame: number, { id, pinned }: { id?: string; pinned: string }): Promise<Shown> {
-    const [{ time }, track] = [review.frames[frame], id === undefined ? undefined : review.tracks.get(id)];
+    const [{ time }, track] = [review.frames[frame], trackOf(id)];
     const rig =
       cameras.rigs.find(({ name }) => name === pinned) ??
       (track && (await cameras.cropAt(track, time, cameras.inView))?.shot.rig) ??
@@ -43,14 +47,14 @@
   const shown = watchFrame(
     review,
     // An edit may move the box into another camera's view.
-    () => ({ id: review.track?.id, pinned: options.pinned, revision: review.labels.history.revision }),
+    () => ({ id: review.inspected?.id, pinned: options.pinned, revision: review.labels.history.revision }),
     load,
   );
   const { rig, shot, picture }: Partial<Shown> = $derived(shown.current?.value ?? {});
   $effect(() => void (rig && (cameras.inView = rig)));
 
   /** The one that the image in view was chosen for, as stored: the view holds still while a draft moves. */
-  const track = $derived(review.tracks.get(shown.current?.query.area.id ?? ''));
+  const track = $derived(trackOf(shown.current?.query.area.id));
   const crop = $derived(shot && track && cropOf(shot, track));
   const focus = $derived(options.cropped ? crop?.rect : undefined);
   const subject = $derived(JSON.stringify([rig?.name, width, height, focus]));
@@ -103,7 +107,7 @@
       variant="quiet"
       icon={Star}
       label="Best picture"
-      disabled={!review.track}
+      disabled={!review.inspected}
       {...asButton(review, 'bestPicture')}
     />
     <Button

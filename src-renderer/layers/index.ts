@@ -2,6 +2,7 @@ import type { Review } from '../state/review.svelte';
 import * as agents from './Agents.svelte';
 import * as background from './Background.svelte';
 import * as boxes from './Boxes.svelte';
+import * as candidates from './Candidates.svelte';
 import * as clusters from './Clusters.svelte';
 import * as drivability from './Drivability.svelte';
 import * as elevation from './Elevation.svelte';
@@ -37,6 +38,7 @@ export const LAYERS: Layer[] = [
   agents,
   reference,
   predictions,
+  candidates,
   trails,
   boxes,
 ];

@@ -2,6 +2,8 @@
 <script lang="ts">
   import { openDoubts } from '../../src-shared/edits/doubts';
   import type { Track } from '../../src-shared/model/labels';
+  import { dismiss } from '../queue/flags';
+  import { input } from '../state/input.svelte';
   import { getReview } from '../state/review.svelte';
 
   const { track }: { track: Track } = $props();
@@ -9,8 +11,9 @@
 
   const QUESTIONS = { flag: 'Flagged', real: 'Real?', class: 'Class?', heading: 'Heading?' };
 
+  const flags = $derived(review.flagsByTrack.get(track.id) ?? []);
   const entries = $derived([
-    ...(review.flagsByTrack.get(track.id) ?? []).map(({ message }) => ({ kind: 'flag' as const, text: message })),
+    ...flags.map(({ message }) => ({ kind: 'flag' as const, text: message })),
     ...openDoubts(track),
   ]);
 </script>
@@ -19,7 +22,18 @@
   <dl class="small" aria-label="Doubts">
     {#each entries as { kind, text }, i (i)}
       {#if kind !== entries[i - 1]?.kind}<dt class={kind}>{QUESTIONS[kind]}</dt>{/if}
-      <dd>{text}</dd>
+      <dd>
+        {text}
+        {#if kind === 'flag'}
+          <button
+            type="button"
+            title="Dismiss this flag (Shift+X)"
+            onclick={() => input.run(() => dismiss(review, flags[i]))}
+          >
+            Dismiss
+          </button>
+        {/if}
+      </dd>
     {/each}
   </dl>
 {:else if !track.acceptedBy && !track.approval}
@@ -43,6 +57,10 @@
   dd {
     grid-column: 2;
     overflow-wrap: anywhere;
+  }
+  button {
+    color: var(--text-muted);
+    text-decoration: underline;
   }
   dd::first-letter {
     text-transform: uppercase;

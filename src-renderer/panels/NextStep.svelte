@@ -16,7 +16,9 @@
   import { getReview } from '../state/review.svelte';
 
   const review = getReview();
-  const { queue, flags, marker } = $derived(review);
+  const { queue, flags, marker, lists } = $derived(review);
+  const candidates = $derived(lists.openCandidates.length);
+  const elsewhere = $derived([...review.tracks.values()].filter((track) => !track.accepted).length);
   const open = $derived(queue.filter((track) => !track.accepted).length);
 
   function trackMarked(): unknown {
@@ -44,20 +46,46 @@
     <div class="row">
       <Button variant="primary" onclick={() => input.run(trackMarked)}>Track it</Button>
       <Button {...asButton(review, 'draw')}>Draw it <kbd>B</kbd></Button>
+    </div>
+    <div class="row">
+      {#if marker.box === review.lastFlag?.box}<Button {...asButton(review, 'dismissFlag')}>
+          Dismiss the flag
+        </Button>{/if}
       {#if flags.length > 0}<Button {...asButton(review, 'flag')}>Next flag <kbd>N</kbd></Button>{/if}
+    </div>
+  </EmptyState>
+{:else if lists.shown === 'candidates' && lists.candidates.length > 0}
+  <EmptyState icon={Search} title="{counted(lists.candidates.length, 'candidate')} to look at">
+    <p>The run found these too doubtful to label. Make a track of each that is a road user, and dismiss the rest.</p>
+    <div class="row">
+      <Button variant="primary" {...asButton(review, 'accept')} title="">Start <kbd>Enter</kbd></Button>
+      <Button {...asButton(review, 'gallery')}>Gallery</Button>
     </div>
   </EmptyState>
 {:else if open > 0}
   <EmptyState icon={ListChecks} title="{counted(open, 'track')} to review">
-    <p>The least confident come first. Look at each through time, correct or delete it, and accept it.</p>
+    <p>
+      {review.view.orders.tracks === 'doubtful' ? 'The least confident come first.' : ''} Look at each through time, correct
+      or delete it, and accept it.
+    </p>
     <Button variant="primary" onclick={() => input.run(() => acceptAndNext(review))}>
       {open < queue.length ? 'Go on' : 'Start'} reviewing <kbd>Enter</kbd>
     </Button>
     <p class="small">Press <kbd>?</kbd> for all keys.</p>
   </EmptyState>
-{:else if queue.length > 0}
+{:else if elsewhere > 0}
+  <EmptyState icon={ListChecks} title="The filters hide {counted(elsewhere, 'open track')}">
+    <Button variant="primary" {...asButton(review, 'clearFilter')}>Clear the filters</Button>
+  </EmptyState>
+{:else if review.tracks.size > 0}
   <EmptyState icon={CircleCheck} title="Every track is accepted">
     {#if flags.length > 0}<p>Motion with no track is flagged in {counted(flags.length, 'place')}.</p>{/if}
+    {#if candidates > 0}
+      <p>What the run missed may be among its {counted(candidates, 'candidate')}.</p>
+      <Button {...asButton(review, 'candidates')}>Go through them <kbd>Y</kbd></Button>
+    {:else if flags.length === 0 && lists.candidatesRead && !review.checks.busy}
+      <p>No candidate or flag is left.</p>
+    {/if}
     <div class="row">
       {#if flags.length > 0}<Button {...asButton(review, 'flag')}>Next flag <kbd>N</kbd></Button>{/if}
       <Button variant="primary" onclick={() => perform('export')}>Export the labels</Button>

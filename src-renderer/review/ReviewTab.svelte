@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import CameraView from '../camera/CameraView.svelte';
+  import GalleryDialog from '../gallery/GalleryDialog.svelte';
   import { Group } from '../layout/group.svelte';
   import Pane from '../layout/Pane.svelte';
   import Panes from '../layout/Panes.svelte';
@@ -8,8 +9,10 @@
   import Inspector from '../panels/Inspector.svelte';
   import LayersPanel from '../panels/LayersPanel.svelte';
   import NextStep from '../panels/NextStep.svelte';
-  import Queue from '../panels/Queue.svelte';
   import RunPanel from '../panels/RunPanel.svelte';
+  import CandidatePanel from '../queue/CandidatePanel.svelte';
+  import FilterDialog from '../queue/FilterDialog.svelte';
+  import Queue from '../queue/Queue.svelte';
   import Scene from '../scene/Scene.svelte';
   import SpaceView from '../space/SpaceView.svelte';
   import { app } from '../state/app.svelte';
@@ -23,6 +26,7 @@
   const props: { review: Review } = $props();
   const review = setReview(untrack(() => props.review));
   const columns = new Group('row');
+  const closeDialog = (): void => (app.dialog = undefined);
 
   $effect(() => {
     if (review.labels.status === 'complete') return review.checks.start(review.tracks, review.set === 'working');
@@ -57,16 +61,20 @@
       <Pane id="timeline" title="Timeline" kind="panel" size={13} least={56}><Timeline /></Pane>
     </Pane>
     <Pane id="review" title="Queue and track" kind="column" size="clamp(292px, 19vw, 420px)" least={280}>
-      <Pane id="queue" title="Queue" kind="panel" size={1} least={96}><Queue /></Pane>
+      <Pane id="queue" title="Queue" kind="panel" size={1} least={140}><Queue /></Pane>
       <Pane id="track" title="Selected track" kind="panel" size="clamp(384px, 42vh, 460px)" least={160}>
         <div class="track">
-          {#if review.track}<Inspector track={review.track} />{:else}<NextStep />{/if}
+          {#if review.track}<Inspector track={review.track} />{:else if review.candidate}<CandidatePanel
+              candidate={review.candidate}
+            />{:else}<NextStep />{/if}
         </div>
       </Pane>
     </Pane>
   </Panes>
   {#if input.waiting}<div class="waiting" title="Your last keys wait for the step under way. Esc drops them"></div>{/if}
 </div>
+{#if app.dialog === 'gallery'}<GalleryDialog onclose={closeDialog} />{/if}
+{#if app.dialog === 'filter'}<FilterDialog onclose={closeDialog} />{/if}
 
 <style>
   .waiting {

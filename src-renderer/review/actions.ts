@@ -25,6 +25,7 @@ import type { Review } from '../state/review.svelte';
 
 /** The selection, which must not be empty. */
 export function chosen(review: Review): Track[] {
+  if (review.candidate) throw new InputError('A candidate cannot be edited. Shift+Enter makes it a track.');
   if (review.selected.length === 0) throw new InputError('Select a track first: click its box, or press ↓.');
   return review.selected;
 }

@@ -1,5 +1,7 @@
 import { goToBestPicture } from '../camera/best-picture';
 import { layout } from '../layout/layout.svelte';
+import * as candidates from '../queue/candidates';
+import { confirm, FINDING, isAmongCandidates } from '../queue/commands';
 import { REMARKS } from '../remarks/commands';
 import { COLOURINGS } from '../scene/point-colours';
 import { flyToTrack, overview } from '../space/flights';
@@ -27,8 +29,10 @@ export interface Command {
 
 const sign = (index: number): 1 | -1 => (index % 2 === 0 ? -1 : 1);
 
-const remove = (review: Review, goOn: boolean): unknown =>
-  review.range ? stretches.removeWithin(review, review.range) : actions.remove(review, goOn);
+function remove(review: Review, goOn: boolean): unknown {
+  if (review.candidate) return candidates.dismissAndNext(review, review.candidate);
+  return   review.range ? stretches.removeWithin(review, review.range) : actions.remove(review, goOn);
+}
 
 const TIME = {
   play: { label: 'Play or pause', keys: ['Space'], run: ({ playhead }) => playhead.toggle() },
@@ -100,9 +104,13 @@ const QUEUE = {
   accept: {
     label: 'Accept and go to the next',
     keys: ['Enter'],
-    run: (review) => (review.tool === 'select' ? actions.acceptAndNext(review) : useToolByKey(review)),
+    run: (review) => (review.tool === 'select' ? confirm(review) : useToolByKey(review)),
   },
-  reopen: { label: 'Take the acceptance back', keys: ['Shift+Enter'], run: actions.reopen },
+  reopen: {
+    label: 'Take the acceptance back',
+    keys: ['Shift+Enter'],
+    run: (review) => (review.candidate ? candidates.adoptAndStay(review, review.candidate) : actions.reopen(review)),
+  },
   remove: {
     label: 'Delete and go to the next',
     keys: ['Del'],
@@ -114,7 +122,7 @@ const QUEUE = {
     keys: ['↑', '↓'],
     variants: () => ['Previous track', 'Next track'],
     repeats: true,
-    run: (review, i) => navigation.stepQueue(review, sign(i)),
+    run: (review, i) => (isAmongCandidates(review) ? candidates.stepCandidates : navigation.stepQueue)(review, sign(i)),
   },
   several: {
     label: 'Select several',
@@ -128,7 +136,6 @@ const QUEUE = {
     run: (review) => navigation.selectThrough(review, review.queue.length - 1),
   },
   all: { label: 'Select all in view', keys: ['Ctrl+A'], run: actions.selectAllInView },
-  flag: { label: 'Next flag', keys: ['N'], run: navigation.nextFlag },
   escape: { label: 'Cancel, or deselect', keys: ['Esc'], run: navigation.escape },
 } satisfies Record<string, Command>;
 
@@ -160,7 +167,11 @@ const TRACK = {
     label: 'Set the class',
     keys: [...'123456789'],
     variants: ({ labels }) => labels.classes.map((name) => `Set the class: ${name}`),
-    run: (review, i) => i < review.labels.classes.length && actions.setClass(review, review.labels.classes[i]),
+    run(review, i) {
+      const name = review.labels.classes.at(i);
+      if (name && review.candidate) candidates.adoptAndNext(review, review.candidate, name);
+      else if (name) actions.setClass(review, name);
+    },
   },
 } satisfies Record<string, Command>;
 
@@ -186,6 +197,7 @@ const TOOLS = {
 
 export const COMMAND_GROUPS: Record<string, Record<string, Command>> = {
   Review: QUEUE,
+  'Find what is missing': FINDING,
   Time: TIME,
   Box: BOX,
   Track: TRACK,
@@ -195,7 +207,7 @@ export const COMMAND_GROUPS: Record<string, Record<string, Command>> = {
   View: VIEW,
 };
 
-const ALL = { ...TIME, ...VIEW, ...QUEUE, ...BOX, ...TRACK, ...RANGE, ...REMARKS, ...TOOLS };
+const ALL = { ...TIME, ...VIEW, ...QUEUE, ...FINDING, ...BOX, ...TRACK, ...RANGE, ...REMARKS, ...TOOLS };
 
 export type CommandName = keyof typeof ALL;
 

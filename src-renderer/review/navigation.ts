@@ -43,7 +43,7 @@ export function selectThrough(review: Review, index: number): void {
 }
 
 /** To that end of the selected track, and from there to that end of the recording. */
-export function goToEnd({ track, playhead }: Review, end: 'first' | 'last'): void {
+export function goToEnd({ inspected: track, playhead }: Review, end: 'first' | 'last'): void {
   const own = track && playhead.frameAt(end === 'first' ? startOf(track) : endOf(track));
   playhead.go(own !== undefined && own !== playhead.frame ? own : end === 'first' ? 0 : playhead.last);
 }
@@ -56,12 +56,13 @@ export function stepKeyframe({ track, playhead }: Review, step: 1 | -1): void {
 
 export function openFlag(review: Review, flag: Flag): void {
   review.pointOut(flag.box, flag.message, flag.tracks);
-  review.lastFlag = flag;
+  [review.lastFlag, review.range] = [flag, flag.range];
 }
 
 export function nextFlag(review: Review): void {
-  const { flags, lastFlag } = review;
-  if (flags.length === 0) throw new InputError('Nothing is flagged.');
+  const [{ flags, narrowed }, { lastFlag }] = [review.lists, review];
+  if (flags.length === 0)
+    throw new InputError(narrowed ? 'No flag passes the queue’s filters.' : 'Nothing is flagged.');
   const after =
     lastFlag && flags.includes(lastFlag)
       ? flags[flags.indexOf(lastFlag) + 1]

@@ -6,17 +6,8 @@
   import { input } from '../state/input.svelte';
   import type { Review } from '../state/review.svelte';
   import { perform } from './app-commands';
+  import { keyName } from './key-name';
 
-  const NAMES: Record<string, string> = {
-    ' ': 'Space',
-    ArrowLeft: '←',
-    ArrowRight: '→',
-    ArrowUp: '↑',
-    ArrowDown: '↓',
-    Escape: 'Esc',
-    Delete: 'Del',
-    Backspace: 'Del',
-  };
   const EVERYWHERE = {
     'Ctrl+Z': 'undo',
     'Ctrl+Shift+Z': 'redo',
@@ -33,15 +24,6 @@
 
   const reviewInView = (): Review | undefined =>
     app.tab === 'review' && !app.candidate && !app.describing ? app.review : undefined;
-
-  function keyName({ key: typed, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
-    // With another alphabet, a letter stands for the Latin one in its place.
-    const key = /^(?![a-z])\p{L}$/iu.test(typed) && code.startsWith('Key') ? code.slice(3) : typed;
-    // Signs and digits need Shift or AltGr on some keyboards, which is then no modifier.
-    if (/^[^a-z ]$/i.test(key) && !metaKey && (altKey || !ctrlKey)) return key;
-    const name = NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key);
-    return [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift', name].filter(Boolean).join('+');
-  }
 
   function belongsToControl(target: HTMLElement, key: string): boolean {
     if (target.matches('input[type=range]')) return tabbing && /^([←→↑↓]|Home|End)$/.test(key);

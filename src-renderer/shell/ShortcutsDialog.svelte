@@ -13,6 +13,11 @@
       { label: 'Redo', keys: ['Ctrl+Shift+Z'] },
       { label: 'Find any command', keys: ['Ctrl+K'] },
     ],
+    'Find what is missing': [
+      { label: 'Make the candidate a track', keys: ['Enter'] },
+      { label: 'The same, and stay on it', keys: ['Shift+Enter'] },
+      { label: 'Dismiss the candidate', keys: ['Del'] },
+    ],
     Range: [
       { label: 'Choose it on the timeline', keys: ['Shift+drag'] },
       { label: 'Delete its boxes', keys: ['Del'] },

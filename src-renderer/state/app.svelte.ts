@@ -29,7 +29,7 @@ class App {
   /** Present once the open project has a run. */
   review = $state.raw<Review>();
   tab = $state<Tab>('review');
-  dialog = $state<'palette' | 'shortcuts' | 'settings' | 'warnings' | ReviewDialog>();
+  dialog = $state<'palette' | 'gallery' | 'filter' | 'shortcuts' | 'settings' | 'warnings' | ReviewDialog>();
   /** A recording that is being looked at before it becomes a project. */
   candidate = $state<string>();
   /** Present while the user describes their own folders in a form. */

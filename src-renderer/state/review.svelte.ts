@@ -4,7 +4,6 @@ import { bestSeen, boxAt, expectedBox } from '../../src-shared/edits/boxes';
 import type { Change } from '../../src-shared/edits/change';
 import { groupByTrack, type Flag } from '../../src-shared/edits/checker';
 import type { Reach } from '../../src-shared/edits/correct';
-import { compareIds } from '../../src-shared/edits/create';
 import { openFlags } from '../../src-shared/edits/flags';
 import type { TimeRange } from '../../src-shared/edits/range';
 import type { PlanarPose, Point2 } from '../../src-shared/geometry/planar';
@@ -14,11 +13,13 @@ import type { Mistake } from '../../src-shared/metrics/mistakes';
 import type { Box, Track } from '../../src-shared/model/labels';
 import type { Frame } from '../../src-shared/model/run';
 import { Cameras } from '../camera/cameras.svelte';
+import { Lists } from '../queue/lists.svelte';
 import { Classifier } from '../scene/classifier';
 import { boxesInView, type BoxInView } from '../scene/in-view';
 import type { Viewport } from '../scene/viewport.svelte';
 import { Checks } from './checks.svelte';
 import type { Labels, Tracks } from './labels.svelte';
+import { attempt } from './messages.svelte';
 import { Playhead } from './playhead.svelte';
 import { SceneSource } from './scene-source.svelte';
 import type { View } from './view.svelte';
@@ -27,14 +28,6 @@ export type Tool = 'select' | 'draw' | 'parked' | 'cluster' | 'region';
 
 /** Pixels to a metre at which a box can be judged. */
 const closeUp = ({ length }: Box): number => (length < 2.5 ? 26 : 14);
-
-/** An edit mostly leaves the same tracks, and sorting them from their `last` order takes one pass. */
-function queueOf(tracks: Tracks, last: Track[]): Track[] {
-  const same = last.map(({ id }) => tracks.get(id)).filter((track) => track !== undefined);
-  return (same.length === tracks.size ? same : [...tracks.values()]).sort(
-    (a, b) => (a.confidence ?? 1) - (b.confidence ?? 1) || compareIds(a.id, b.id),
-  );
-}
 
 /** One run of the open project, and what the user is doing with it. */
 export class Review {
@@ -47,6 +40,7 @@ export class Review {
   readonly source = new SceneSource();
   readonly classifier = new Classifier();
   readonly checks: Checks;
+  readonly lists: Lists = new Lists(this);
   readonly cameras: Cameras;
 
   /** The label set that edits go to. */
@@ -66,8 +60,8 @@ export class Review {
   undoneCorners: Point2[] = [];
   /** The selected track, or the agent with this index. */
   following = $state<'track' | number>();
-  /** A place that a flag or an error points to, where there may be no track. */
-  marker = $state.raw<{ box: Box; label: string }>();
+  /** A place that a flag or an error points to, where there may be no track; or an open candidate's. */
+  marker = $state.raw<{ box: Box; label: string; candidate?: Track }>();
   /** The stretch of false boxes that the user came to from Evaluate, with its track as it was then. */
   falsePart?: { track: Track; mistake: Mistake };
   /** The flag that the user went to last. */
@@ -80,7 +74,12 @@ export class Review {
   readonly tracks: Tracks = $derived.by(() => this.labels.sets[this.set]);
   readonly selected: Track[] = $derived(this.selection.flatMap((id) => this.tracks.get(id) ?? []));
   readonly track: Track | undefined = $derived(this.selected.at(-1));
-  /** Names that track, and stays the same while it is edited. */
+  readonly candidate: Track | undefined = $derived(
+    this.track ? undefined : this.lists.openCandidates.find((candidate) => candidate === this.marker?.candidate),
+  );
+  /** What the close views show. Only a `track` can be edited. */
+  readonly inspected: Track | undefined = $derived(this.track ?? this.candidate);
+  /** Names the selected track, and stays the same while it is edited. */
   readonly subject: string | undefined = $derived(this.track && `${this.set} ${this.track.id}`);
   /** How far a correction goes. It is chosen for one track, and lapses when another is selected. */
   reach: Reach = $derived.by(() => (void this.subject, 'neighbours'));
@@ -88,14 +87,12 @@ export class Review {
   readonly box: Box | undefined = $derived.by(
     () => this.track && expectedBox(this.draft ?? this.track, this.playhead.time),
   );
-  /** Least confident first. Accepted tracks keep their place, so that the list holds still. */
-  readonly queue: Track[] = $derived.by(() => (this.lastQueue = queueOf(this.tracks, this.lastQueue)));
+  /** The tracks that pass the filter, in the order chosen. */
+  readonly queue: Track[] = $derived(this.lists.tracks);
   /** The boxes of `tracks` that are in view. */
   readonly inView: BoxInView[] = $derived.by(() => boxesInView(this));
   readonly flags: Flag[] = $derived.by(() => openFlags(this.checks.flags, this.tracks, this.labels.sets.decided));
   readonly flagsByTrack: ReadonlyMap<string, Flag[]> = $derived(groupByTrack(this.flags));
-
-  private lastQueue: Track[] = [];
 
   constructor(
     readonly run: RunInfo,
@@ -110,6 +107,7 @@ export class Review {
     this.checks = new Checks(this.frames, () => this.source.waiting > 0 || this.draft !== undefined);
     this.cameras = new Cameras(timeline, this.source, () => this.tracks);
     this.resetThresholds();
+    void this.source.firstShown.then(() => attempt(() => this.lists.readCandidates()));
   }
 
   /** Those whose sliders do not stand as in the run. */

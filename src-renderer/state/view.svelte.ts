@@ -1,8 +1,11 @@
 import { SvelteSet } from 'svelte/reactivity';
+import { NO_FILTER, type Filter, type Order } from '../../src-shared/edits/queue';
 import { PALETTES, type Palette } from '../scene/palette';
 import type { Colouring } from '../scene/point-colours';
 import { Viewport } from '../scene/viewport.svelte';
 import { Orbit } from '../space/orbit.svelte';
+
+export type ListName = 'tracks' | 'candidates' | 'flags';
 
 /** How the user has chosen to look at a project. It outlives a run. */
 export class View {
@@ -25,6 +28,10 @@ export class View {
   stripStride = $state(0);
   /** `pinned` is a camera's name, or empty for the one that sees the selected track best. */
   readonly camera = $state({ pinned: '', cropped: true, points: false, inStrip: false });
+  /** The queue panel's list, and how it is narrowed and sorted. */
+  list = $state<ListName>('tracks');
+  filter = $state<Filter>({ ...NO_FILTER });
+  readonly orders = $state<Record<'tracks' | 'candidates', Order>>({ tracks: 'doubtful', candidates: 'confident' });
 
   /** Whether the grid in view is one of masses over the map, which the palette colours and the thresholds change. */
   get showsMasses(): boolean {

@@ -12,7 +12,7 @@
   variant="quiet"
   icon={Layers}
   pressed={review.view.gathered}
-  disabled={!review.track}
+  disabled={!review.inspected}
   {...asButton(review, 'gather')}
   title="The track’s points from all its frames together, in which its true shape shows (G)"
 >

@@ -53,8 +53,8 @@
     const ratio = devicePixelRatio;
     const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
     const context = contextOf(canvas, columns, rows);
-    if (!points || !review.track || columns === 0 || rows === 0) return;
-    const held = heldInBox(points, review.track, { ...shown, ...place });
+    if (!points || !review.inspected || columns === 0 || rows === 0) return;
+    const held = heldInBox(points, review.inspected, { ...shown, ...place });
     const [{ xyz, holders }, colours] = [held, pointColours(held, review.view, !small)];
     const image = new ImageData(columns, rows);
     const pixels = new Uint32Array(image.data.buffer);
@@ -96,20 +96,20 @@
   <svg bind:this={svg} aria-hidden="true">
     <g
       class={absent ? 'look-expected' : 'look-plain'}
-      style:--class-colour={css(classColour(review.track?.class ?? '', review.labels.scheme))}
+      style:--class-colour={css(classColour(review.inspected?.class ?? '', review.labels.scheme))}
       transform="translate({width / 2 + offset[across] * scale} {height / 2 - offset[up] * scale}) rotate({plane ===
       'top'
         ? degrees(-place.yaw)
         : 0})"
     >
       <path d="M{-x} {-y}H{x}V{y}H{-x}Z" />
-      <Grips
-        halfWidth={x}
-        halfHeight={y}
-        knob={plane === 'top' ? (small ? 8 : 14) : undefined}
-        marked={!small}
-        {ongrip}
-      />
+      {#if review.track}<Grips
+          halfWidth={x}
+          halfHeight={y}
+          knob={plane === 'top' ? (small ? 8 : 14) : undefined}
+          marked={!small}
+          {ongrip}
+        />{/if}
     </g>
   </svg>
   {#if !small && plane === 'top' && points?.xyz.length === 0}<p class="muted small">No points here</p>{/if}

@@ -14,7 +14,7 @@
   // Playback would have every cell load anew for each frame, so the strip waits for it to stop.
   const middle = $derived(playhead.playing ? untrack(() => playhead.frame) : playhead.frame);
   const frames = $derived.by(() => {
-    const { track } = review;
+    const track = review.inspected;
     if (!track) return [];
     const room = clamp(Math.floor(width / (1.3 * height)), 3, 13);
     const spread = (first: number, stride: number, count: number): number[] =>
@@ -33,10 +33,10 @@
 </script>
 
 <section aria-label="Strip" bind:clientWidth={width} bind:clientHeight={height}>
-  {#if review.track}
-    {#key review.track.id}
+  {#if review.inspected}
+    {#key review.inspected.id}
       {#each frames as frame (frame)}<StripCell
-          track={review.track}
+          track={review.inspected}
           {frame}
           current={frame === playhead.frame}
         />{/each}

@@ -17,7 +17,7 @@
     { plane: 'front', label: 'Front', share: 3 },
   ] as const;
 
-  const track = $derived(review.selected.length === 1 ? review.track : undefined);
+  const track = $derived(review.selected.length > 1 ? undefined : review.inspected);
   const box = $derived(track && expectedBox(track, playhead.time));
   const absent = $derived(track && !boxAt(review.draft ?? track, playhead.time));
   const nearby = watchNearby(
