@@ -23,6 +23,7 @@
   }
 
   const seen = $derived(seenOf(review.tracks));
+  const candidateBox = $derived(review.candidate && boxIn(shot, review.candidate));
   const reference = $derived(
     review.set === 'working' && review.view.layers.reference ? seenOf(review.labels.sets.reference) : [],
   );
@@ -31,6 +32,7 @@
 {#each reference as { track, box } (track.id)}
   <ProjectedBox {box} {projection} {framing} look="reference" />
 {/each}
+{#if candidateBox}<ProjectedBox box={candidateBox} {projection} {framing} look="expected" />{/if}
 {#each review.view.layers.boxes === false ? [] : seen as { track, box } (track.id)}
   <ProjectedBox
     box={(review.draft?.id === track.id && boxIn(shot, review.draft)) || box}
@@ -39,6 +41,6 @@
     {track}
     look={lookOf(review, track)}
     colour={css(colourOf(review, track))}
-    faint={review.selection.length > 0 && !review.selection.includes(track.id)}
+    faint={review.inspected !== undefined && !review.selection.includes(track.id)}
   />
 {/each}

@@ -2,8 +2,7 @@
 <script lang="ts">
   import { openDoubts } from '../../src-shared/edits/doubts';
   import type { Track } from '../../src-shared/model/labels';
-  import { dismiss } from '../queue/flags';
-  import { input } from '../state/input.svelte';
+  import DismissFlag from '../queue/DismissFlag.svelte';
   import { getReview } from '../state/review.svelte';
 
   const { track }: { track: Track } = $props();
@@ -24,15 +23,7 @@
       {#if kind !== entries[i - 1]?.kind}<dt class={kind}>{QUESTIONS[kind]}</dt>{/if}
       <dd>
         {text}
-        {#if kind === 'flag'}
-          <button
-            type="button"
-            title="Dismiss this flag (Shift+X)"
-            onclick={() => input.run(() => dismiss(review, flags[i]))}
-          >
-            Dismiss
-          </button>
-        {/if}
+        {#if kind === 'flag'}<DismissFlag flag={flags[i]} />{/if}
       </dd>
     {/each}
   </dl>
@@ -57,10 +48,6 @@
   dd {
     grid-column: 2;
     overflow-wrap: anywhere;
-  }
-  button {
-    color: var(--text-muted);
-    text-decoration: underline;
   }
   dd::first-letter {
     text-transform: uppercase;

@@ -15,6 +15,7 @@
   import { awaitsApproval } from '../remarks/actions';
   import RemarkButtons from '../remarks/RemarkButtons.svelte';
   import Remarks from '../remarks/Remarks.svelte';
+  import SharedFlags from '../queue/SharedFlags.svelte';
   import { acceptAndNext, setClass, setMotion } from '../review/actions';
   import { asButton } from '../review/commands';
   import RangeActions from '../review/RangeActions.svelte';
@@ -59,6 +60,7 @@
   </header>
   {#if several}
     <p class="muted">Tracks {listed(selected.map(({ id }) => id))}. What you do here is done to all of them.</p>
+    <SharedFlags />
   {:else}
     <Doubts {track} />
     <Remarks {track} />

@@ -2,8 +2,10 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import { endOf, startOf } from '../../src-shared/edits/boxes';
+  import { checkOverlap } from '../../src-shared/edits/checker';
   import { openDoubts } from '../../src-shared/edits/doubts';
   import type { Track } from '../../src-shared/model/labels';
+  import { listed } from '../../src-shared/wording';
   import Button from '../controls/Button.svelte';
   import { duration } from '../format';
   import { asButton } from '../review/commands';
@@ -13,6 +15,7 @@
   const review = getReview();
 
   const { length, width, height } = $derived(candidate.boxes[0]);
+  const rivals = $derived([...review.tracks.values()].filter((track) => checkOverlap(track, candidate)));
   const doubts = $derived(openDoubts(candidate));
 </script>
 
@@ -27,6 +30,12 @@
     {candidate.motion}
     {candidate.class}, {[length, width, height].map((size) => size.toFixed(1)).join(' × ')} m
   </p>
+  {#if rivals.length > 0}
+    <p class="rivals small">
+      It lies on {rivals.length > 1 ? 'tracks' : 'track'}
+      {listed(rivals.map(({ id }) => id))}.
+    </p>
+  {/if}
   {#if doubts.length > 0}
     <ul class="muted small" aria-label="Doubts">
       {#each doubts as { text }, i (i)}<li class="sentence">{text}</li>{/each}
@@ -59,6 +68,9 @@
   }
   .sentence::first-letter {
     text-transform: uppercase;
+  }
+  .rivals {
+    color: var(--warning);
   }
   .hint {
     margin-top: auto;

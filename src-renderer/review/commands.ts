@@ -31,7 +31,7 @@ const sign = (index: number): 1 | -1 => (index % 2 === 0 ? -1 : 1);
 
 function remove(review: Review, goOn: boolean): unknown {
   if (review.candidate) return candidates.dismissAndNext(review, review.candidate);
-  return   review.range ? stretches.removeWithin(review, review.range) : actions.remove(review, goOn);
+  return review.range ? stretches.removeWithin(review, review.range) : actions.remove(review, goOn);
 }
 
 const TIME = {

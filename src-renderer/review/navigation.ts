@@ -1,5 +1,5 @@
 import { endOf, INSTANT, startOf } from '../../src-shared/edits/boxes';
-import type { Flag } from '../../src-shared/edits/checker';
+import type { Flag } from '../../src-shared/edits/flag';
 import { InputError } from '../../src-shared/errors';
 import { clamp } from '../../src-shared/statistics';
 import { layout } from '../layout/layout.svelte';

@@ -1,7 +1,8 @@
 /* eslint-disable svelte/prefer-svelte-reactivity -- these maps are private bookkeeping that nothing in view reads */
 import { unpackTrack } from '../../src-shared/api/packed-track';
 import { endOf, startOf, type Ticks } from '../../src-shared/edits/boxes';
-import { checkCoverage, checkOverlap, checkTrack, movingChains, type Flag } from '../../src-shared/edits/checker';
+import { checkCoverage, checkOverlap, checkTrack, movingChains } from '../../src-shared/edits/checker';
+import type { Flag } from '../../src-shared/edits/flag';
 import { checkLanes } from '../../src-shared/edits/direction';
 import { checkSupport, probeTracks, type Probe } from '../../src-shared/edits/support';
 import type { Box, Track } from '../../src-shared/model/labels';

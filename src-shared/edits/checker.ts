@@ -8,8 +8,6 @@ import { boxAt, bridge, endOf, INSTANT, MAX_GAP, startOf, type Ticks } from './b
 import { checkMotion } from './direction';
 import type { Flag } from './flag';
 
-export type { Flag };
-
 /** A turn between neighbouring boxes is a jump beyond an angle plus a rate: radians, and radians per second. */
 const TURN = { angle: 0.35, rate: 1.5 };
 /** Metres by which a box may miss the place that its velocity leads to. */

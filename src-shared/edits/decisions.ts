@@ -3,7 +3,7 @@ import type { Track } from '../model/labels';
 import { bareBox, expectedBox, startOf } from './boxes';
 import { isAmong } from './carry-over';
 import { namesOf, type Change } from './change';
-import type { Flag } from './checker';
+import type { Flag } from './flag';
 import { freeId } from './create';
 import { answered } from './doubts';
 

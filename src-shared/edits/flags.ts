@@ -1,6 +1,7 @@
 import type { Box, Track } from '../model/labels';
 import type { Ticks } from './boxes';
-import { checkCoverage, checkOverlap, checkTrack, type Flag } from './checker';
+import { checkCoverage, checkOverlap, checkTrack } from './checker';
+import type { Flag } from './flag';
 import { isDismissed } from './decisions';
 import { checkLanes } from './direction';
 import { checkSupport, probeTracks, type AskSupport } from './support';

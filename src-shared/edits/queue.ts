@@ -7,6 +7,7 @@ import { endOf, startOf } from './boxes';
 import { compareIds } from './create';
 import { openDoubts } from './doubts';
 import type { Flag } from './flag';
+import { openNotes } from './marks';
 
 /** What a queue is narrowed to. An empty text lets all through. */
 export interface Filter {
@@ -63,7 +64,7 @@ export type Order = keyof typeof SORT_KEYS;
 function isInState(track: Track, state: Filter['state']): boolean {
   if (state === 'edited') return track.edited ?? false;
   if (state === 'unsure') return track.boxes.some((box) => box.unsure);
-  if (state === 'noted') return track.notes?.some((note) => !note.resolved) ?? false;
+  if (state === 'noted') return openNotes(track).length > 0;
   return !state || reviewStateOf(track) === state;
 }
 

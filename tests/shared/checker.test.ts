@@ -7,7 +7,7 @@ const findings = (track) => checkTrack(track, frames).map(({ message, box }) => 
 
 test('a sound track has no flags, also where its heading crosses ±π', () => {
   const track = drivingCar('1', 0, 50);
-  track.boxes.forEach((box, i) => (box.yaw = i < 25 ? 3.13 : -3.13));
+  track.boxes.forEach((box, i) => Object.assign(box, { x: -box.x, vx: -box.vx, yaw: i < 25 ? 3.13 : -3.13 }));
   expect(findings(track)).toEqual([]);
 });
 
