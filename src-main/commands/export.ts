@@ -3,14 +3,17 @@ import {
   DEFAULT_CHOICES,
   EXPORT_FORMATS,
   FORMAT_NAMES,
+  isHeavy,
   NO_CAMERA,
   SPLITS,
   summaryInWords,
   VEHICLE_CHOICES,
   type ExportChoices,
   type ExportFormat,
+  type ExportSummary,
 } from '../../src-shared/api/export';
 import { LABEL_SETS } from '../../src-shared/api/labels';
+import type { RunOptions } from '../../src-worker/engine';
 import { withEngine } from '../jobs/engine';
 import { frameNamed } from '../project/agents';
 import { interruption } from './interrupt';
@@ -110,11 +113,12 @@ export const exportCommand = new Command('export')
         projects: further.length > 0 ? further : undefined,
         replace: options.force,
       };
-      return withEngine(undefined, (engine) =>
-        withProgress((onProgress) =>
-          exportProject(project, request, { signal, onProgress, scene: (each) => each.scene(engine) }),
-        ),
-      );
+      return withEngine(undefined, (engine) => {
+        const write = (onProgress?: RunOptions['onProgress']): Promise<ExportSummary> =>
+          exportProject(project, request, { signal, onProgress, scene: (each) => each.scene(engine) });
+        // Labels alone take moments, which are not worth lines in a log.
+        return process.stderr.isTTY || isHeavy(options.format) ? withProgress(write) : write();
+      });
     });
     summary.warnings.forEach(warn);
     print(options, summary, summaryInWords(summary));

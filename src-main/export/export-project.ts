@@ -9,7 +9,7 @@ import { PROVENANCE_NAME, sidecarOf } from '../../src-formats/labels/provenance'
 import { writePieces } from '../../src-formats/labels/writing';
 import {
   EXPORT_FORMATS,
-  holdsBoxes,
+  isHeavy,
   type ExportRequest,
   type ExportSummary,
   type PreviewRequest,
@@ -69,7 +69,7 @@ async function exportProjects(
   options: ExportOptions,
 ): Promise<ExportSummary> {
   const [{ format, path, replace }, choices] = [request, checkedChoices(request, projects)];
-  const [writer, { extensions, inSensorFrame }] = [WRITERS[format], EXPORT_FORMATS[format]];
+  const [writer, { extensions }] = [WRITERS[format], EXPORT_FORMATS[format]];
   const destination = { path, kind: extensions ? 'file' : 'folder', replace, format } as const;
   await checkDestination(destination);
 
@@ -86,8 +86,7 @@ async function exportProjects(
     warn: warners[project],
   });
   // The share of the time that goes into counting the boxes' points.
-  const isHeavy = inSensorFrame === 'scans' || format === 'mcap' || !holdsBoxes(format);
-  const counting = !writer.countsPoints && choices.minPoints === 0 ? 0 : isHeavy ? 0.25 : 0.9;
+  const counting = !writer.countsPoints && choices.minPoints === 0 ? 0 : isHeavy(format) ? 0.25 : 0.9;
   const jobs: (Plan & ExportJob)[] = [];
   for (const [i, project] of projects.entries()) {
     const plan = await planOf(project, choices, { ...reporter(i, 0, counting), scene: options.scene });

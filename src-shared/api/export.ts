@@ -133,6 +133,10 @@ export const FORMAT_NAMES = Object.keys(FORMATS) as [ExportFormat, ...ExportForm
 
 export const holdsBoxes = (format: ExportFormat): boolean => EXPORT_FORMATS[format].choices.includes('classes');
 
+/** Whether it writes points or grids, which takes far longer than labels do. */
+export const isHeavy = (format: ExportFormat): boolean =>
+  EXPORT_FORMATS[format].inSensorFrame === 'scans' || format === 'mcap' || !holdsBoxes(format);
+
 export interface PreviewRequest extends ExportChoices {
   format: ExportFormat;
   /** An agent's id, or null for the world. Left out, the format's default. */
