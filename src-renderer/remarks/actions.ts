@@ -44,6 +44,8 @@ export function toggleMark(review: Review, mark: Mark): void {
   const word = mark === 'ignore' ? 'ignored' : mark;
   const description = `${marked ? 'Mark' : 'Unmark'} ${subjectInWords(review, tracks)} as ${word}`;
   restate(review, description, tracks, (track) => withMark(track, mark, marked, review.range));
+  if (marked && mark === 'ignore' && review.set === 'working')
+    messages.show('Ignored when a tracker is scored against these labels. Their own score does not change.');
 }
 
 export function setAttributes(review: Review, values: Values): void {

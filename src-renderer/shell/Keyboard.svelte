@@ -41,8 +41,10 @@
 
   function onkeydown(event: KeyboardEvent): void {
     const key = keyName(event);
+    // Tab within a dialog does not count, as closing it gives the focus back to whatever was clicked before.
+    if (document.querySelector('dialog[open]')) return;
     tabbing ||= event.key === 'Tab';
-    if (document.querySelector('dialog[open]') || belongsToControl(event.target as HTMLElement, key)) return;
+    if (belongsToControl(event.target as HTMLElement, key)) return;
     if (key === 'Ctrl+C' && getSelection()?.toString()) return;
     const review = reviewInView();
     const command = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));

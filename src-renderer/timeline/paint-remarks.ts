@@ -2,7 +2,7 @@ import { markedRanges, openNotes } from '../../src-shared/edits/marks';
 import type { TimeRange } from '../../src-shared/edits/range';
 import type { Track } from '../../src-shared/model/labels';
 
-const COLOURS = { unsure: '#f0b95b', hatch: '#0d1014', note: '#e3e7ed', edge: '#06121f' };
+const COLOURS = { unsure: '#f0b95b', hatch: '#0d101466', note: '#e3e7ed', edge: '#06121f' };
 /** Pixels between the strokes of a hatching. */
 const PITCH = 5;
 

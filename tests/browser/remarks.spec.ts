@@ -64,6 +64,9 @@ test('a track and a range are marked, noted and given attributes, by keys', asyn
   expect(now().notes).toMatchObject([{ time: range[2], text: 'A trailer?', resolved: {} }]);
 
   await user.button('Edit the classes').click();
+  await user.press('Tab', 'Escape', 'Enter');
+  await user.saved(`Accept track ${car.id}`);
+  await user.button('Edit the classes').click();
   await user.type('Choices of paint', 'red');
   await expect(page.getByRole('alert')).toContainText('is in use');
   await user.type('Name of attribute paint', 'colour');
