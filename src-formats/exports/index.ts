@@ -1,4 +1,5 @@
 import type { ExportFormat } from '../../src-shared/api/export';
+import { MARKS, type Mark } from '../../src-shared/edits/marks';
 import type { Pose } from '../../src-shared/geometry/pose';
 import type { Camera } from '../../src-shared/model/camera';
 import type { Agent } from '../../src-shared/model/recording';
@@ -31,6 +32,8 @@ export interface Writer extends Naming {
   beside?(path: string, jobs: ExportJob[]): string[];
   /** It writes each box's count of points, or how much of it is hidden. */
   countsPoints?: boolean;
+  /** Those of a box's marks that it has a place for. */
+  marks?: readonly Mark[];
   /** Its folder is read back, so the boxes that it has no place for are kept in a file of their own. */
   keepsRest?: boolean;
   /** From the LiDAR's frame to the one that it wants, if that is another. */
@@ -52,9 +55,10 @@ export const WRITERS: Record<ExportFormat, Writer> = {
     write: (path, [{ tracks, choices }]) =>
       writePieces(path, csvLines(tracks, choices.labels === 'candidates' ? CANDIDATE_COLUMNS : ['score'])),
     beside: (path) => [sidecarOf(path)],
+    marks: MARKS,
     countsPoints: true,
   },
-  openlabel: { write: (path, [job]) => writeOpenLabel(path, job), ids: ANY_NUMBER, countsPoints: true },
+  openlabel: { write: (path, [job]) => writeOpenLabel(path, job), ids: ANY_NUMBER, countsPoints: true, marks: MARKS },
   'kitti-tracking': {
     write: (folder, [job]) => writeKittiTracking(folder, job),
     ...{ ids: ANY_NUMBER, className: kittiType, countsPoints: true, keepsRest: true },
@@ -71,10 +75,12 @@ export const WRITERS: Record<ExportFormat, Writer> = {
     write: (folder, [job]) => writeSustech(folder, job),
     ids: ANY_NUMBER,
     className: sustechType,
+    marks: MARKS,
     keepsRest: true,
   },
   'kitti-object': {
     ...{ write: writeKittiObject, className: trainingName, countsPoints: true, turn: facingCamera },
+    marks: ['ignore'],
     limit: {
       kept(frame, viewpoint) {
         const view = viewAt(viewpoint, frame.time);
@@ -86,6 +92,6 @@ export const WRITERS: Record<ExportFormat, Writer> = {
   openpcdet: { write: writeOpenPcdet, className: trainingName, turn: levelling },
   'semantic-kitti': { write: writeSemanticKitti, ids: [1, 0xffff] },
   'static-map': { write: async (path, [job]) => ({ points: await writeStaticMap(path, job) }) },
-  mcap: { write: (path, [job]) => writeMcap(path, job) },
+  mcap: { write: (path, [job]) => writeMcap(path, job), marks: MARKS },
   grids: { write: (folder, [job]) => writeGrids(folder, job) },
 };

@@ -2,6 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import { attributesAt } from '../../src-shared/edits/attributes';
+import { MARKS } from '../../src-shared/edits/marks';
 import type { Sighting } from '../../src-shared/metrics/matching';
 import type { ImportedLabels } from '../../src-shared/model/recording';
 import { stemOf } from '../files';
@@ -46,7 +47,7 @@ function attributesIn(words: string): [string, boolean | string][] {
 }
 
 function wordsOf({ track, box }: Sighting): string {
-  return [...attributesAt(track, box)]
+  return [...MARKS.filter((mark) => box[mark]).map((mark) => [mark, true] as const), ...attributesAt(track, box)]
     .map(([name, value]) => `${name.replaceAll('=', ' ')}${value === true ? '' : `=${value}`}`.replaceAll(',', ';'))
     .join();
 }
@@ -68,8 +69,17 @@ export async function readSustech(files: string[], context: LabelContext = {}): 
         vertices && scale.y > scale.x
           ? { length: scale.y, width: scale.x, yaw: rotation.z + Math.PI / 2 }
           : { length: scale.x, width: scale.y, yaw: rotation.z };
-      const attributes = reading.attributesOf(typeof words === 'string' ? attributesIn(words) : []);
-      const object = { track: track ?? undefined, class: classOf(type ?? ''), height: scale.z, score, attributes };
+      const said = typeof words === 'string' ? attributesIn(words) : [];
+      const marks = said.filter(([name, value]) => value === true && MARKS.some((mark) => mark === name));
+      const attributes = reading.attributesOf(said.filter((entry) => !marks.includes(entry)));
+      const object = {
+        track: track ?? undefined,
+        class: classOf(type ?? ''),
+        height: scale.z,
+        score,
+        attributes,
+        ...Object.fromEntries(marks),
+      };
       if (time === undefined) reading.skip(NO_SCAN);
       else if (!reading.provenance && isStreetFurniture(type ?? '')) reading.skip(NOT_A_ROAD_USER);
       else if (!reading.provenance && type === 'DontCare')

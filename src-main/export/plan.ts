@@ -11,6 +11,7 @@ import type { LabelFrame } from '../../src-formats/labels/writing';
 import { usualStep } from '../../src-formats/time';
 import { SET_NAMES } from '../../src-shared/api/evaluation';
 import { EXPORT_FORMATS, holdsBoxes } from '../../src-shared/api/export';
+import { MARKS } from '../../src-shared/edits/marks';
 import { InputError, isInputError } from '../../src-shared/errors';
 import type { Track } from '../../src-shared/model/labels';
 import { sum } from '../../src-shared/statistics';
@@ -123,6 +124,13 @@ function noteViewpoint(
     );
 }
 
+function noteMarks(frames: LabelFrame[], { format, labels = 'working' }: Choices, { warn }: Reporter): void {
+  if (!holdsBoxes(format) || labels !== 'working') return;
+  for (const mark of MARKS)
+    if (!WRITERS[format].marks?.includes(mark) && frames.some(({ objects }) => objects.some(({ box }) => box[mark])))
+      warn(`Boxes marked "${mark}" go out like any other, since ${format} has no place for that.`);
+}
+
 export async function planOf(project: Project, choices: Choices, planning: Planning): Promise<Plan> {
   const [{ index, displaced, recording }, { format }, writer] = [project, choices, WRITERS[choices.format]];
   if (!index) throw new InputError(`${project.path}: has no labels yet. Run it first.`);
@@ -176,6 +184,7 @@ export async function planOf(project: Project, choices: Choices, planning: Plann
   );
   if (unseen) planning.warn(`The frames in which ${sensor?.id} has no scan hold ${unseen}, which ${fate}.`);
   if (unfit) planning.warn(`${step > 1 ? 'About ' : ''}${unfit} ${writer.limit?.others} ${fate}.`);
+  noteMarks(kept, choices, planning);
   const { entries, ...labels } = named(kept, tracks, writer);
   if (holdsBoxes(format) && entries.length === 0 && stored.length > 0) planning.warn('These choices leave no box.');
   return {

@@ -73,7 +73,7 @@ describe('attributes', () => {
       const read = await tracksIn(to);
       expect(statementsOf(read)).toEqual(statementsOf(tracks));
       expect(await Project.read(to, ({ labels }) => labels.scheme.attributes)).toEqual(attributes);
-      expect(read[0].boxes.filter((box) => box.unsure)).toHaveLength(format === 'sustech' ? 0 : 11);
+      expect(read[0].boxes.filter((box) => box.unsure)).toHaveLength(11);
     },
   );
 
@@ -95,6 +95,15 @@ describe('attributes', () => {
     const [track] = await tracksIn(project);
     expect([track.attributes, track.confidence]).toEqual([{ taxi: true, occlusion: 'partly', trailers: '1' }, 0.3]);
   });
+});
+
+it('an export that has no place for a mark says so', async () => {
+  const project = projectWith(newFolder(), { agents, tracks: [withMark(car('1', 1), 'ignore', true)] });
+  const warningsOf = async (format) => (await exportFrom(project, { format, path: join(newFolder(), 'out') })).warnings;
+  expect(await warningsOf('nuscenes')).toContain(
+    'Boxes marked "ignore" go out like any other, since nuscenes has no place for that.',
+  );
+  expect(await warningsOf('sustech')).toEqual([]);
 });
 
 it('imported labels outlive a new run, and those of another time are refused', async () => {

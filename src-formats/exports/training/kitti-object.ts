@@ -43,11 +43,13 @@ export async function writeKittiObject(folder: string, jobs: ExportJob[]): Promi
     ): Promise<void> => writeFile(join(folder, 'training', kind, `${id}.${extension}`), data);
     const view = viewAt(job, frame.time);
     const [straight, toLabels] = [{ ...view, lens: pinhole(view.lens) }, toLabelsFrame(view.toCamera, job.camera)];
-    const lines = frame.objects.map(({ track, box }) => {
+    // Loaders take it that those to be ignored come last.
+    const objects = [...frame.objects].sort((a, b) => Number(a.box.ignore ?? 0) - Number(b.box.ignore ?? 0));
+    const lines = objects.map(({ track, box }) => {
       const extent = extentIn(straight, box);
       // Loaders undo the rotation by this rule, not by the calibration.
       const columns = extent && boxColumns(box, extent, toLabels, -box.yaw - Math.PI / 2);
-      return extent ? `${track.class} ${extent.truncation.toFixed(2)} ${columns}\n` : '';
+      return extent ? `${box.ignore ? 'DontCare' : track.class} ${extent.truncation.toFixed(2)} ${columns}\n` : '';
     });
     await write('velodyne', 'bin', points);
     await write('calib', 'txt', calibrationText(view, toLabels, ['R0_rect:', 'Tr_velo_to_cam:', 'Tr_imu_to_velo:']));
