@@ -1,12 +1,10 @@
 // The fixture is a project as Gridtruth 0.1.0 wrote it, from a simulated recording. It must never be written again.
-import { copyFileSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { Project } from '../../src-main/project/project';
-import type { Track } from '../../src-shared/model/labels';
 import { EMPTY_SCHEME } from '../../src-shared/model/scheme';
-import { sum } from '../../src-shared/statistics';
 import { cliJson } from '../support/cli';
+import { copyOfFormat, digestOf } from '../support/fixtures';
 import { folderMaker } from '../support/labels';
 import { editing, flawsIn, patchOf } from '../support/projects';
 
@@ -14,21 +12,7 @@ const SETS = ['generated', 'working', 'reference', 'predictions'] as const;
 
 const newFolder = folderMaker();
 
-function fixture() {
-  const path = join(newFolder(), 'old.gridtruth');
-  copyFileSync(join(import.meta.dirname, '../fixtures/format-1.gridtruth'), path);
-  return path;
-}
-
-/** Tracks, boxes, and a sum that any lost or swapped number changes. */
-function digestOf(tracks: Track[]) {
-  const boxes = tracks.flatMap((track) => track.boxes);
-  const weighted = boxes.map(
-    (b) =>
-      b.time + b.x + 2 * b.y + 3 * b.z + 4 * b.length + 5 * b.width + 6 * b.height + 7 * b.yaw + 8 * b.vx + 9 * b.vy,
-  );
-  return [tracks.length, boxes.length, Number(sum(weighted).toFixed(4))];
-}
+const fixture = () => copyOfFormat(1, newFolder());
 
 function expectWhole(project: Project) {
   expect(project.info()).toMatchObject({
