@@ -29,6 +29,8 @@ export class Checks {
   private readonly probes = new WeakMap<Track['boxes'], Probe[]>();
   /** Those that depend on other tracks too, and so are looked for anew after any edit. */
   private contextFlags: Flag[] = [];
+  private contextChanged = false;
+  private probing?: Promise<void>;
   private readonly coverage = new Map<Box[], Flag | undefined>();
   private readonly chains: Box[][] = [];
   private clusters: Box[] = [];
@@ -100,22 +102,22 @@ export class Checks {
     tracks: Track[],
     againstScans: boolean,
     signal: AbortSignal,
-    breathe: (pause?: number) => Promise<void>,
+    breathe: () => Promise<void>,
   ): Promise<void> {
-    const open = againstScans ? tracks.filter(({ accepted }) => !accepted) : [];
-    const fresh = open.filter(({ boxes }) => !this.probes.has(boxes));
-    const found = checkLanes(tracks);
-    // In parts, so that an edit meanwhile does not throw all the work away.
-    for (let first = 0; first < fresh.length; first += PROBED) {
-      const part = fresh.slice(first, first + PROBED);
-      const probes = await probeTracks(part, this.frames, async (boxes) => {
-        await breathe(4);
-        return api.call('scene/support', { boxes }, signal);
-      });
-      part.forEach(({ boxes }, i) => this.probes.set(boxes, probes[i]));
+    for (;;) {
+      await this.probing;
+      signal.throwIfAborted();
+      const fresh = againstScans ? tracks.filter(({ accepted, boxes }) => !accepted && !this.probes.has(boxes)) : [];
+      if (fresh.length === 0) break;
+      const pass = this.probe(fresh.slice(0, PROBED));
+      this.probing = pass.catch(() => undefined);
+      await pass;
     }
-    for (const track of open) {
-      found.push(...checkSupport(track, this.probes.get(track.boxes) ?? [], tracks));
+    if (!this.contextChanged) return;
+    const found = checkLanes(tracks);
+    for (const track of tracks) {
+      const probes = againstScans && this.probes.get(track.boxes);
+      if (probes) found.push(...checkSupport(track, probes, tracks));
       await breathe();
     }
     signal.throwIfAborted();
@@ -123,11 +125,24 @@ export class Checks {
     const keyOf = ({ tracks, message, box }: Flag): string => `${tracks.join()} ${message} ${box.time}`;
     const known = new Map(this.contextFlags.map((flag) => [keyOf(flag), flag]));
     this.contextFlags = found.map((flag) => known.get(keyOf(flag)) ?? flag);
+    this.contextChanged = false;
+  }
+
+  /** It goes on through edits, or a user who accepts a track every second would never let it end. */
+  private async probe(tracks: Track[]): Promise<void> {
+    const probes = await probeTracks(tracks, this.frames, async (boxes) => {
+      do await rest(4);
+      while (this.isUserWaiting());
+      return api.call('scene/support', { boxes });
+    });
+    tracks.forEach(({ boxes }, i) => this.probes.set(boxes, probes[i]));
+    this.contextChanged = true;
   }
 
   private forget(tracks: Track[]): void {
     for (const track of tracks) {
       this.checked.delete(track.id);
+      this.contextChanged = true;
       this.forgetCoverage(track);
     }
     const stands = (flag: Flag): boolean => flag.tracks.every((id) => this.checked.has(id));
@@ -147,6 +162,7 @@ export class Checks {
       if (overlap) this.trackFlags.push(overlap);
     }
     this.checked.set(track.id, track);
+    this.contextChanged = true;
     this.forgetCoverage(track);
   }
 

@@ -1,5 +1,6 @@
 /** The checks of which way a track points. */
-import { distance, toLocal, wrapAngle } from '../geometry/planar';
+import { distance, toLocal, wrapAngle, type PlanarPose } from '../geometry/planar';
+import { entryOf, groupBy } from '../groups';
 import type { Box, Track } from '../model/labels';
 import type { Flag } from './flag';
 
@@ -25,19 +26,33 @@ export function checkMotion(track: Track): Flag | undefined {
   return { kind: 'direction', message, box, tracks: [track.id] };
 }
 
+const knownPasses = new WeakMap<Track['boxes'], PlanarPose[]>();
+
+/** Places along the way that the boxes drive, each with its course. None if they stand. */
+function passesOf({ boxes }: Track): PlanarPose[] {
+  return entryOf(knownPasses, boxes, () => {
+    const passes: PlanarPose[] = [];
+    for (const box of boxes.filter(isUnderWay))
+      if (passes.length === 0 || distance(box, passes[passes.length - 1]) > LANE.along)
+        passes.push({ x: box.x, y: box.y, yaw: courseOf(box) });
+    return passes;
+  });
+}
+
+/** Metres: the side of the squares by which passes are looked up. */
+const SQUARE = LANE.along + LANE.across;
+const squareOf = (x: number, y: number): string => `${Math.floor(x / SQUARE)} ${Math.floor(y / SQUARE)}`;
+const AROUND = [-SQUARE, 0, SQUARE].flatMap((x) => [-SQUARE, 0, SQUARE].map((y) => ({ x, y })));
+
 /** Flags the standing vehicles that point otherwise than all who drive through their place. */
 export function checkLanes(tracks: Track[]): Flag[] {
   const vehicles = tracks.filter((track) => VEHICLES.includes(track.class));
-  const traffic: Box[] = [];
-  for (const box of vehicles.flatMap(({ boxes }) => boxes))
-    if (isUnderWay(box) && (traffic.length === 0 || distance(box, traffic[traffic.length - 1]) > LANE.along))
-      traffic.push({ ...box, yaw: courseOf(box) });
+  const traffic = groupBy(vehicles.flatMap(passesOf), ({ x, y }) => squareOf(x, y));
   return vehicles.flatMap((track): Flag[] => {
-    if (track.agent || track.boxes.some(isUnderWay)) return [];
+    if (track.agent || passesOf(track).length > 0) return [];
     const box = track.boxes[track.boxes.length >> 1];
-    const turns = traffic
+    const turns = AROUND.flatMap(({ x, y }) => traffic.get(squareOf(box.x + x, box.y + y)) ?? [])
       .filter((passing) => {
-        if (distance(passing, box) > LANE.along + LANE.across) return false;
         const { x, y } = toLocal(passing, box);
         return Math.abs(x) <= LANE.along && Math.abs(y) <= LANE.across;
       })

@@ -102,12 +102,13 @@ function checkEnd(track: Track, end: Box, onward: Probe[], usualFill: number, ot
   let seen = 0;
   for (const probe of onward) {
     const { box } = probe;
+    // Every track ends where it goes out of range.
+    if (!probe.near || isEmpty(probe)) return undefined;
     const isTaken = others.some((other) => {
       const there = boxAt(other, box.time);
       return there && sharedShare(there, box) > 0.2;
     });
-    // Every track ends where it goes out of range.
-    if (!probe.near || isTaken || isEmpty(probe)) return undefined;
+    if (isTaken) return undefined;
     if (probe.inside < SEEN.returns || fillOf(probe) < SEEN.share * usualFill || ++seen < SEEN.probes) continue;
     const message = box.time > end.time ? 'Ends while its points go on' : 'Starts after its points do';
     return { kind: 'continues', message, box: end, tracks: [track.id] };
