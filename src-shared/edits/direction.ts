@@ -2,12 +2,15 @@
 import { distance, toLocal, wrapAngle, type PlanarPose } from '../geometry/planar';
 import { entryOf, groupBy } from '../groups';
 import type { Box, Track } from '../model/labels';
+import { bareBox } from './boxes';
 import type { Flag } from './flag';
 
 /** From this speed, in m/s, a vehicle points within this many radians of where it goes, in most of its boxes. */
 const MOTION = { speed: 1.5, angle: 0.8, boxes: 5 };
 /** A vehicle stands in a lane if others drive within these metres of its centre, along their way and across it. */
 const LANE = { along: 3, across: 1.5, angle: 0.8 };
+/** A lane runs straight on for these metres, and holds what is parallel to it within this cosine. So many make a row. */
+const LINE = { along: 25, parallel: 0.97, row: 2 };
 const VEHICLES = ['car', 'van', 'truck', 'bus'];
 
 const isUnderWay = ({ vx, vy }: Box): boolean => Math.hypot(vx, vy) >= MOTION.speed;
@@ -40,24 +43,37 @@ function passesOf({ boxes }: Track): PlanarPose[] {
 }
 
 /** Metres: the side of the squares by which passes are looked up. */
-const SQUARE = LANE.along + LANE.across;
+const SQUARE = LINE.along + LANE.across;
 const squareOf = (x: number, y: number): string => `${Math.floor(x / SQUARE)} ${Math.floor(y / SQUARE)}`;
 const AROUND = [-SQUARE, 0, SQUARE].flatMap((x) => [-SQUARE, 0, SQUARE].map((y) => ({ x, y })));
 
-/** Flags the standing vehicles that point otherwise than all who drive through their place. */
+/** Finds the poses that may be near enough to a place to say anything of it. */
+function finderOf<T extends PlanarPose>(poses: T[]): (place: Box) => T[] {
+  const squares = groupBy(poses, ({ x, y }) => squareOf(x, y));
+  return (place) => AROUND.flatMap(({ x, y }) => squares.get(squareOf(place.x + x, place.y + y)) ?? []);
+}
+
+/** `along` is how far the other's lane reaches if the box is not parallel to it. */
+function isInLane(box: Box, other: PlanarPose, along: number): boolean {
+  const { x, y } = toLocal(other, box);
+  const isParallel = Math.abs(Math.cos(box.yaw - other.yaw)) >= LINE.parallel;
+  return Math.abs(x) < (isParallel ? LINE.along : along) && Math.abs(y) <= LANE.across;
+}
+
+/** Flags the standing vehicles that point otherwise than all who drive in their lane, or else than their whole row. */
 export function checkLanes(tracks: Track[]): Flag[] {
   const vehicles = tracks.filter((track) => VEHICLES.includes(track.class));
-  const traffic = groupBy(vehicles.flatMap(passesOf), ({ x, y }) => squareOf(x, y));
-  return vehicles.flatMap((track): Flag[] => {
-    if (track.agent || passesOf(track).length > 0) return [];
-    const box = track.boxes[track.boxes.length >> 1];
-    const turns = AROUND.flatMap(({ x, y }) => traffic.get(squareOf(box.x + x, box.y + y)) ?? [])
-      .filter((passing) => {
-        const { x, y } = toLocal(passing, box);
-        return Math.abs(x) <= LANE.along && Math.abs(y) <= LANE.across;
-      })
-      .map(({ yaw }) => turnFrom(box, yaw));
-    if (turns.length === 0 || turns.some((turn) => turn <= LANE.angle)) return [];
-    return [{ kind: 'direction', message: `Points ${wayOf(Math.min(...turns))} its lane`, box, tracks: [track.id] }];
+  const standing = vehicles
+    .filter((track) => !track.agent && passesOf(track).length === 0)
+    .map(({ id, boxes }) => ({ ...boxes[boxes.length >> 1], id }));
+  const [passesNear, standingNear] = [finderOf(vehicles.flatMap(passesOf)), finderOf(standing)];
+  return standing.flatMap((box): Flag[] => {
+    const passes = passesNear(box).filter((pass) => isInLane(box, pass, LANE.along));
+    const row = standingNear(box).filter((other) => other !== box && isInLane(box, other, 0));
+    const witnesses = passes.length > 0 ? passes : row.length >= LINE.row ? row : [];
+    const turn = Math.min(...witnesses.map(({ yaw }) => turnFrom(box, yaw)));
+    if (witnesses.length === 0 || turn <= LANE.angle) return [];
+    const message = `Points ${wayOf(turn)} its ${passes.length > 0 ? 'lane' : 'row'}`;
+    return [{ kind: 'direction', message, box: bareBox(box), tracks: [box.id] }];
   });
 }

@@ -62,5 +62,8 @@ test('a heading is held against the motion, and that of a standing car against i
   expect(lane({ yaw: 3 })).toEqual(['Points against its lane']);
   expect(lane({ yaw: 1.5 })).toEqual(['Points across its lane']);
   expect([lane({ yaw: 0.1 }), lane({ yaw: 3, y: 3.5 })]).toEqual([[], []]);
+  const row = (...yaws) => checkLanes(yaws.map((yaw, i) => drivingCar(`${i}`, 0, 9, { x: 6 * i, vx: 0, yaw })));
+  expect(row(0, 3.1, 0)).toMatchObject([{ message: 'Points against its row', tracks: ['1'] }]);
+  expect(row(0, 3.1)).toEqual([]);
   expect(lane({ yaw: 3 }, drivingCar('3', 0, 50, { vx: -10 }))).toEqual([]);
 });
