@@ -6,7 +6,8 @@ import { geometryOf } from '../../src-worker/method/frames';
 import { EMPTY, HIDDEN, visibilityOf } from '../../src-worker/method/linking/visibility';
 import { toPolarScan } from '../../src-worker/method/observation/polar-scan';
 import { PlacedScan } from '../../src-worker/method/observation/scans';
-import { BAR, reasonsOf, scoreOf } from '../../src-worker/method/scoring/scorer';
+import { reasonsOf, scoreOf } from '../../src-worker/method/scoring/scorer';
+import { selected } from '../../src-worker/method/scoring/selection';
 import { measureSensor } from '../../src-worker/method/sensor-model';
 import { gather } from '../../src-worker/method/standing/gathering';
 import { standingDetections } from '../../src-worker/method/standing/standing';
@@ -40,7 +41,8 @@ async function detect(blocksAt) {
   return standingDetections(gathering, []).sort((a, b) => a.box.x - b.box.x);
 }
 
-const credible = (found) => found.filter(({ features }) => scoreOf(features) >= BAR);
+/** Those whose shape alone would make them labels. */
+const credible = (found) => selected(found.map((one) => ({ ...one, confidence: scoreOf(one.features) }))).labels;
 
 describe('standing detection', () => {
   test('boxes cars that are parked nose to tail, and reads their fronts from their shapes', async () => {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { holdersOf } from '../../src-renderer/scene/at-instant';
 import { heldInFrame } from '../../src-renderer/scene/held-points';
 import { classColour } from '../../src-renderer/scene/palette';
+import { EMPTY_SCHEME } from '../../src-shared/model/scheme';
 import { brightened, dimmed, legendOf, pointColours } from '../../src-renderer/scene/point-colours';
 import { cloudOf } from '../../src-renderer/space/cloud';
 import { orbited, panned, pointAt, projectionOf, zoomed } from '../../src-renderer/space/eye';
@@ -105,7 +106,7 @@ const [CONES, OKLAB] = [
 test.each(Object.entries(VISIONS))('the classes and the selection differ plainly with %s vision', (_, vision) => {
   const times = (matrix, vector) => matrix.map((row) => row.reduce((sum, value, i) => sum + value * vector[i], 0));
   const linear = (byte) => (byte < 11 ? byte / 3294.6 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
-  const seen = [...CLASSES.map(classColour), [0x5c, 0xb3, 0xff]].map((colour) => {
+  const seen = [...CLASSES.map((name) => classColour(name, EMPTY_SCHEME)), [0x5c, 0xb3, 0xff]].map((colour) => {
     const light = times(vision, colour.map(linear)).map((value) => Math.min(1, Math.max(0, value)));
     return times(OKLAB, times(CONES, light).map(Math.cbrt));
   });
