@@ -1,3 +1,4 @@
+import { LEAST_RETURNS } from '../../src-shared/edits/hidden';
 import { goToBestPicture } from '../camera/best-picture';
 import { layout } from '../layout/layout.svelte';
 import * as candidates from '../queue/candidates';
@@ -157,6 +158,15 @@ const TRACK = {
   trimStart: { label: 'Start at this frame', keys: ['['], run: (review) => actions.trim(review, 'before') },
   trimEnd: { label: 'End at this frame', keys: [']'], run: (review) => actions.trim(review, 'after') },
   extend: { label: 'Extend, and fill gaps', keys: ['T'], run: actions.extend },
+  removeHidden: {
+    label: 'Delete hidden boxes',
+    keys: [],
+    variants: () =>
+      LEAST_RETURNS.map(
+        (least) => `Delete hidden boxes: those with ${least > 1 ? `fewer than ${least}` : 'no'} returns`,
+      ),
+    run: (review, i) => stretches.removeHidden(review, LEAST_RETURNS[i]),
+  },
   duplicate: { label: 'Duplicate', keys: ['Ctrl+D'], run: copies.duplicate },
   motion: {
     label: 'Static or dynamic',

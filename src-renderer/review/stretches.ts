@@ -2,6 +2,7 @@
 import { bareBox, endOf, startOf } from '../../src-shared/edits/boxes';
 import { edit, namesOf } from '../../src-shared/edits/change';
 import { answered } from '../../src-shared/edits/doubts';
+import { returnsIn, withoutHidden } from '../../src-shared/edits/hidden';
 import { isWithin, type TimeRange } from '../../src-shared/edits/range';
 import {
   betweenKeyframes,
@@ -12,6 +13,7 @@ import {
   retracked,
 } from '../../src-shared/edits/stretch';
 import { InputError } from '../../src-shared/errors';
+import type { Track } from '../../src-shared/model/labels';
 import { clamp, sum } from '../../src-shared/statistics';
 import { counted } from '../../src-shared/wording';
 import { api } from '../state/api';
@@ -20,14 +22,29 @@ import type { Review } from '../state/review.svelte';
 import { framesInWords } from '../timeline/range';
 import { changeEach, chosen, currentBox, unchanged, working } from './actions';
 
+const boxCount = (tracks: Track[]): number => sum(tracks.map(({ boxes }) => boxes.length));
+
 export function removeWithin(review: Review, range: TimeRange): void {
   const tracks = chosen(review).filter(({ boxes }) => boxes.some(({ time }) => isWithin(range, time)));
   const frames = framesInWords(review, range);
   if (tracks.length === 0) throw new InputError(`The selection has no box in ${frames}. Esc lets go of the range.`);
   const left = tracks.flatMap((track) => deleteWithin(answered(track, 'real'), range) ?? []);
   review.commit(edit(`Delete ${frames} of ${namesOf(tracks)}`, tracks, left));
-  const [before, after] = [tracks, left].map((some) => sum(some.map(({ boxes }) => boxes.length)));
-  messages.show(`Deleted ${counted(before - after, 'box', 'boxes')} of ${namesOf(tracks)}.`);
+  messages.show(`Deleted ${counted(boxCount(tracks) - boxCount(left), 'box', 'boxes')} of ${namesOf(tracks)}.`);
+  review.range = undefined;
+}
+
+export async function removeHidden(review: Review, least: number): Promise<void> {
+  const selected = chosen(review);
+  const returns = await working(review, 'Counting returns…', () =>
+    returnsIn(selected, (boxes) => api.call('scene/support', { boxes }), review.range),
+  );
+  const tracks = selected.filter((track) => withoutHidden(unchanged(review, track), returns, least) !== track);
+  if (tracks.length === 0) throw new InputError(`No box of the selection has fewer than ${counted(least, 'return')}.`);
+  const left = tracks.flatMap((track) => withoutHidden(track, returns, least) ?? []);
+  review.commit(edit(`Delete hidden boxes of ${namesOf(tracks)}`, tracks, left));
+  const gone = left.length < tracks.length ? ` ${counted(tracks.length - left.length, 'track')} had no other.` : '';
+  messages.show(`Deleted ${counted(boxCount(tracks) - boxCount(left), 'box', 'boxes')} of ${namesOf(tracks)}.${gone}`);
   review.range = undefined;
 }
 

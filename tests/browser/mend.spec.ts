@@ -43,6 +43,13 @@ test('a range is held still, interpolated, deleted and tracked again', async ({ 
   await user.saved(`Track ${car.id} again`);
   expect(now().motion).toBe('dynamic');
   expect(worstMiss()).toBeLessThan(1);
+
+  await user.press('Home', 'p', 'Control+k');
+  await page.getByRole('combobox', { name: 'Find a command' }).fill('hidden no returns');
+  await user.press('Enter');
+  await user.saved(`Delete hidden boxes of track ${car.id}`);
+  expect(now().boxes[0].time).toBe(car.boxes[0].time);
+  expect(now().boxes.length).toBeLessThan(car.boxes.length - 5);
 });
 
 test('the palette finds commands; sizes are set, fitted and copied; boxes are pasted and duplicated', async ({

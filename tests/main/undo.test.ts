@@ -8,6 +8,7 @@ import { expectedBox } from '../../src-shared/edits/boxes';
 import { accept, edit, patchOf, renameClassEverywhere, type Change } from '../../src-shared/edits/change';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
 import { duplicateTrack, freeId, newTrack, parkedTrack } from '../../src-shared/edits/create';
+import { withoutHidden } from '../../src-shared/edits/hidden';
 import { isFixed, STANDING } from '../../src-shared/edits/motion';
 import { extendTrack, mergeTracks, splitTrack, trimTrack, withMotion } from '../../src-shared/edits/span';
 import { withSize } from '../../src-shared/edits/size';
@@ -76,6 +77,10 @@ const EDITS: Record<string, (given) => Change> = {
     return edit('Track again', [a], [retracked(a, from, followed, frames)]);
   },
   removeRange: ({ a, range }) => edit('Delete frames', [a], [deleteWithin(a, range)].filter(Boolean)),
+  removeHidden: ({ a, amount }) => {
+    const returns = new Map<Box, number>(a.boxes.filter((box) => !box.keyframe).map((box, i) => [box, i % 7]));
+    return edit('Delete hidden boxes', [a], [withoutHidden(a, returns, amount)].filter(Boolean));
+  },
   remove: ({ a }) => edit('Delete', [a], []),
   accept: ({ a, b, amount }) => accept([...new Set([a, b])], amount > 0),
   rename: ({ a, sets, classes }) => renameClassEverywhere(classes, sets, a.class, `${a.class}+`),

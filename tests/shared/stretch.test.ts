@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkTrack } from '../../src-shared/edits/checker';
+import { returnsIn, withoutHidden } from '../../src-shared/edits/hidden';
 import { withSize } from '../../src-shared/edits/size';
 import { withMotion } from '../../src-shared/edits/span';
 import { deleteWithin, holdWithin, interpolateWithin, parkedAt, retracked } from '../../src-shared/edits/stretch';
@@ -42,6 +43,19 @@ test('tracking again spares keyframes, and finds that a static track moves', () 
 test('a parked track has one pose, in just the occupied frames', () => {
   const { motion, boxes } = parkedAt(car, car.boxes[30], frames.slice(20, 55));
   expect([motion, boxes.length, [...new Set(boxes.map(({ x }) => x))]]).toEqual(['static', 35, [30]]);
+});
+
+test("hidden boxes go, but for keyframes, a recording vehicle's, and those outside the range", async () => {
+  const [keyed, own] = [changed((i) => ({ keyframe: i === 15 })), { ...car, agent: 'ego' }];
+  const ask = async (boxes) => boxes.map(({ time }) => ({ inside: time < 1 ? 3 : 2 }));
+  const returns = await returnsIn([keyed, own], ask, { start: 0, end: 3.8 });
+  expect(
+    withoutHidden(keyed, returns, 3)
+      .boxes.slice(9)
+      .map(({ time }) => time),
+  ).toEqual([0.9, 1.5, 3.9, 4]);
+  expect(withoutHidden(keyed, returns, 1)).toBe(keyed);
+  expect(withoutHidden(own, returns, 3)).toBe(own);
 });
 
 test('a new size keeps the foot, and the corner that faces the sensor as the car passes it', () => {
