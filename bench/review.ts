@@ -1,4 +1,4 @@
-/** Plays a reviewer on each recording, or on those that the command line names. See docs/accuracy.md. */
+/** Plays a reviewer on each recording, or on those that the command line names. See docs/review-effort.md. */
 import { join } from 'node:path';
 import { junction } from '../src-worker/simulator';
 import { each, label, openCase, printTable, REAL_RECORDINGS, simulatedCase } from './labelling';
