@@ -121,7 +121,7 @@
   </Button>
   {#if selected.every((other) => awaitsApproval(review, other))}
     <Button {...asButton(review, 'sendBack')}>Send back…</Button>
-    <Button variant="primary" icon={Check} {...asButton(review, 'approve')}>Approve</Button>
+    <Button variant="primary" {...asButton(review, 'approve')}>Approve</Button>
   {:else if selected.every((other) => other.accepted)}
     <Button {...asButton(review, 'reopen')}>Reopen</Button>
     <Button variant="primary" onclick={() => input.run(() => acceptAndNext(review))}>Next <kbd>Enter</kbd></Button>

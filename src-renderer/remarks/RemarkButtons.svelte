@@ -9,25 +9,20 @@
   import { isMarked } from './actions';
 
   const review = getReview();
+
+  const BUTTONS = [
+    ['unsure', 'Unsure', CircleHelp],
+    ['ignore', 'Ignore', EyeOff],
+    ['attributes', 'Attributes', List],
+    ['notes', 'Notes', Message],
+  ] as const;
 </script>
 
 <div class="row">
-  <Button
-    variant="quiet"
-    icon={CircleHelp}
-    label="Unsure"
-    pressed={isMarked(review, 'unsure')}
-    {...asButton(review, 'unsure')}
-  />
-  <Button
-    variant="quiet"
-    icon={EyeOff}
-    label="Ignore"
-    pressed={isMarked(review, 'ignore')}
-    {...asButton(review, 'ignore')}
-  />
-  <Button variant="quiet" icon={List} label="Attributes" {...asButton(review, 'attributes')} />
-  <Button variant="quiet" icon={Message} label="Notes" {...asButton(review, 'notes')} />
+  {#each BUTTONS as [name, label, icon] (name)}
+    {@const pressed = name === 'unsure' || name === 'ignore' ? isMarked(review, name) : undefined}
+    <Button variant="quiet" {icon} {label} {pressed} {...asButton(review, name)} />
+  {/each}
 </div>
 
 <style>

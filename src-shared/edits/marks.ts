@@ -15,9 +15,8 @@ export function boxesIn({ boxes }: Track, range?: TimeRange): Box[] {
 export function withMark(track: Track, mark: Mark, marked: boolean, range?: TimeRange): Track {
   const boxes = track.boxes.map((box) => {
     if (range && !isWithin(range, box.time)) return box;
-    const next = { ...box, [mark]: true };
-    if (!marked) delete next[mark];
-    return next;
+    const { unsure, ignore, ...plain }: Box = { ...box, [mark]: marked };
+    return { ...plain, ...(unsure && { unsure }), ...(ignore && { ignore }) };
   });
   return { ...track, boxes };
 }

@@ -11,6 +11,7 @@ import { startEngine } from '../../src-main/jobs/engine';
 import { runRecording } from '../../src-main/jobs/generate';
 import { Project } from '../../src-main/project/project';
 import type { ExportRequest } from '../../src-shared/api/export';
+import { withMark } from '../../src-shared/edits/marks';
 import { compose, invert, poseFromEuler } from '../../src-shared/geometry/pose';
 import type { Box, Track } from '../../src-shared/model/labels';
 import type { Agent } from '../../src-shared/model/recording';
@@ -62,7 +63,7 @@ beforeAll(async () => {
   // The true boxes become the working labels, so that nothing here rests on how well the method did.
   const ids = (await tracksIn(project)).map(({ id }) => id);
   truth = (await tracksIn(project, 'reference')).map((track) =>
-    track.id === 'car' ? { ...track, agent: 'car' } : track,
+    withMark(track.id === 'car' ? { ...track, agent: 'car' } : track, 'ignore', false),
   );
   editing(project, ({ labels }) => labels.change(patchOf(truth, { remove: ids })));
 });
@@ -217,6 +218,13 @@ test.each([
     expect(objects.find(({ name }) => name === 'Van')?.columns[1]).toBeLessThan(2);
   },
 );
+
+test('kitti-object puts an ignored box last, as DontCare', async () => {
+  // In the reference, the recording car is ignored.
+  const { path } = await exported({ format: 'kitti-object', labels: 'reference', frame: 'mast', from: 0.5, every: 50 });
+  const names = linesOf(path, 'training/label_2/000000.txt').map((line) => line.split(' ')[0]);
+  expect([names.length, names.indexOf('DontCare')]).toEqual([5, 4]);
+});
 
 test.each(['left', 'none'])(
   'kitti-tracking through camera %s is matched, has false boxes counted, and reads back',
