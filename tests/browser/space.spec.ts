@@ -187,7 +187,8 @@ test('doubts are shown whole, each until an edit answers it', async ({ page, pro
   for (const entry of await shown.all()) await expect(entry).toBeInViewport({ ratio: 1 });
 
   await user.press('r');
-  await expect(shown).toHaveText([...reasons, doubts.class]);
+  // The car now drives backwards, which the checker flags.
+  await expect(shown).toHaveText([/Points against its motion/, ...reasons, doubts.class]);
   await user.press('Control+z', 'w');
   await expect(shown).toHaveText([doubts.class, doubts.heading]);
   await user.press('q');

@@ -8,7 +8,7 @@ import { sum } from '../../src-shared/statistics';
 const data = process.env.GRIDTRUTH_RECORDINGS;
 
 /** F1 over all five recordings' boxes, just under the figures of docs/accuracy.md. Raise them; never lower them. */
-const POOLED = { moving: 0.97, all: 0.92 };
+const POOLED = { moving: 0.975, all: 0.925 };
 
 /** A general gain may cost one recording this much of each of its figures. */
 const SLACK = 0.03;
