@@ -51,6 +51,9 @@ export function samplesOf(tracks: (Track & { features: Features })[], reference:
     const judged = counted.filter((box, k) => partners[k] || !isExcused(box)).length;
     if (judged <= counted.length / 2) return [];
     const matched = partners.filter((track) => track !== undefined);
+    // What nobody could be asked to find teaches only that a few points may be anything.
+    const isCounted = (track: Track) => track.boxes.some((box) => !box.ignore && counts(box));
+    if (features.kind !== 'moving' && matched.length > 0 && !matched.some(isCounted)) return [];
     const seconds = (some: Box[]) => (some.at(-1)?.time ?? 0) - (some[0]?.time ?? 0);
     const isReal =
       matched.length >= MATCHED * judged ||

@@ -68,6 +68,7 @@ export const FEATURES = {
     legless: 'has no legs',
     squat: 'broadest near the ground',
     sparse: 'very few points',
+    distant: 'never near enough to tell from a post',
     thin: 'fewer points than a person gives at that range',
     lonely: 'nobody walks nearby',
     fleeting: FLEETING,

@@ -2,6 +2,7 @@ import { distance, type Point2 } from '../../../src-shared/geometry/planar';
 import { CLASS_FACTS } from '../../../src-shared/model/classes';
 import { sum, weightedQuantile } from '../../../src-shared/statistics';
 import { CellTable } from '../../numeric/cell-table';
+import { expectedPoints } from '../detection/viewpoint';
 import { ramp, type Values } from '../scoring/features';
 import { LEVEL, type Column, type Columns } from './columns';
 import { bestViewOf, tracesOf, unclassedShare, type StandingDetection } from './detection';
@@ -99,6 +100,9 @@ function personAt(peak: Point2, slots: number, gathering: Gathering): Found | un
   const [head, legs] = [densityOf(height - 0.2, height), densityOf(0.3, 0.45 * height)].map(
     (density) => density / (densityOf(0.5 * height, 0.8 * height) + 0.1),
   );
+  const size = { ...CLASS_FACTS.pedestrian.usual, height };
+  const view = bestViewOf(gathering, slots, centre);
+  const resolved = Math.max(...view.sensors.map((sensor) => expectedPoints([sensor], centre, size.width, height)));
   const values: Values<'person'> = {
     ...about,
     short: ramp(height, 1.62, 1.38),
@@ -110,15 +114,15 @@ function personAt(peak: Point2, slots: number, gathering: Gathering): Found | un
     legless: ramp(legs, 0.5, 0),
     squat: ramp(legs, 1.1, 2),
     sparse: ramp(Math.log10(sum(returns)), 2.3, 1),
+    distant: ramp(Math.log2(resolved), 6, 4.3),
     unclassed: 2 * unclassedShare(body),
   };
-  const size = { ...CLASS_FACTS.pedestrian.usual, height };
   return {
     // Shoulders are broader than a chest is deep.
     box: { x: centre.x, y: centre.y, yaw: trunk.yaw + Math.PI / 2, ...size },
     class: 'pedestrian',
     seen: size,
-    ...bestViewOf(gathering, slots, centre),
+    ...view,
     ...tracesOf({ columns: body }, height),
     facing: 0,
     features: { kind: 'person', values },
