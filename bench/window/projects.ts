@@ -56,7 +56,7 @@ export async function longProject(folder: string): Promise<Made> {
     Project.create(
       path,
       { ...source, referenceWarnings: [] },
-      { index, tracks: traffic(index.frames), warnings: [], timings: {} },
+      { index, tracks: traffic(index.frames), candidates: [], warnings: [], timings: {} },
     );
   }
   return { name: '6,000 frames, 2,000 tracks', path };
