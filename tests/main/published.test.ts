@@ -85,7 +85,11 @@ describe.runIf(ROOT)("other people's files", () => {
   test('KITTI’s labels, exported as kitti-object, are KITTI’s own again', async () => {
     const [folder, { agents }] = [newFolder(), await openRecording(join(ROOT, 'native/kitti'))];
     const theirs = join(ROOT, 'formats/kitti-tracking/label_02/0000.txt');
-    const { tracks } = await readLabels(join(ROOT, 'kitti-0005/labels.csv'));
+    // The CSV's ignore marks are not KITTI's, and would be written as DontCare.
+    const tracks = (await readLabels(join(ROOT, 'kitti-0005/labels.csv'))).tracks.map((track) => ({
+      ...track,
+      boxes: track.boxes.map((box) => ({ ...box, ignore: false })),
+    }));
     const request = { format: 'kitti-object', path: join(folder, 'out'), every: 30, minPoints: 0 } as const;
     await withEngine(1, (engine) => exportWith(engine, projectWith(folder, { agents, tracks }), request));
     const rows = (await readRows(theirs)).filter((row) => row.number(0) % 30 === 0 && row.text(2) !== 'DontCare');

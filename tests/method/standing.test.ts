@@ -3,6 +3,7 @@ import { iou } from '../../src-shared/geometry/footprint';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
 import { viewpointsAt } from '../../src-worker/method/detection/viewpoint';
 import { geometryOf } from '../../src-worker/method/frames';
+import { inContext } from '../../src-worker/method/linking/context';
 import { EMPTY, HIDDEN, visibilityOf } from '../../src-worker/method/linking/visibility';
 import { toPolarScan } from '../../src-worker/method/observation/polar-scan';
 import { PlacedScan } from '../../src-worker/method/observation/scans';
@@ -56,7 +57,10 @@ describe('standing detection', () => {
 
   test('finds a person next to a pole, and takes neither the pole, a fence nor a cabinet for a road user', async () => {
     const scenery = [block(10.7, 5, 0.15, 0.15, 5), block(12, -6, 12, 0.2, 1.6), block(16, 5, 1.4, 0.5, 1.4)];
-    const found = credible(await detect(() => [...person(10, 5), ...scenery]));
+    const detections = await detect(() => [...person(10, 5), ...scenery]);
+    // As in a run, the traffic has its say. By its shape alone, the end of the fence is a doubtful person.
+    const stays = detections.map((detection) => ({ detection, features: detection.features, seen: [0] }));
+    const found = credible(inContext(stays, [], []).map(({ detection, features }) => ({ ...detection, features })));
     expect(found.map(({ class: name, box }) => [name, Math.round(box.x), Math.round(box.y)])).toEqual([
       ['pedestrian', 10, 5],
     ]);
