@@ -28,9 +28,10 @@ export function namesOf(tracks: Track[], noun = 'track'): string {
 /** A person's change to tracks. They are marked, so that a later run leaves them alone. */
 export function edit(description: string, before: Track[], after: Track[]): Change {
   const former = new Map(before.map((track) => [track.id, track]));
+  const absorbed = after.length === 1 ? before.filter(({ id }) => id !== after[0].id) : [];
   const edited = after.map((track) => {
     const old = former.get(track.id);
-    return { ...withShownMotion(old ? keepingMarks(old, track) : track), edited: true };
+    return { ...withShownMotion(old ? keepingMarks(old, track, absorbed) : track), edited: true };
   });
   return { description, before, after: edited, edits: true };
 }

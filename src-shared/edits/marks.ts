@@ -1,7 +1,7 @@
 import type { Box, Note, Track } from '../model/labels';
 import { bracket, nearestInTime } from '../timeline';
 import { withAttributes } from './attributes';
-import { INSTANT } from './boxes';
+import { boxAt, INSTANT } from './boxes';
 import { isWithin, type TimeRange } from './range';
 
 export const MARKS = ['unsure', 'ignore'] as const;
@@ -44,9 +44,12 @@ const isPlain = ({ unsure, ignore, attributes }: Box): boolean => !unsure && !ig
 
 /**
  * The edited track with what was said of its frames before, so that no tool has to know of it. A new box takes the
- * attributes of the nearest, and a mark that lies on both sides of it, or on the whole track.
+ * attributes of the nearest, and a mark that lies on both sides of it, or on the whole track. The frames of tracks that it
+ * has `absorbed` are not new.
  */
-export function keepingMarks(before: Track, after: Track): Track {
+export function keepingMarks(former: Track, after: Track, absorbed: Track[] = []): Track {
+  const gained = absorbed.flatMap(({ boxes }) => boxes.filter(({ time }) => !boxAt(former, time)));
+  const before = { boxes: [...former.boxes, ...gained].sort((a, b) => a.time - b.time) };
   if (before.boxes.every(isPlain)) return after;
   const everywhere = MARKS.filter((mark) => before.boxes.every((box) => box[mark]));
   const boxes = after.boxes.map((box) => {

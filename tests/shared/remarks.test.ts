@@ -56,6 +56,17 @@ describe('what is said of frames', () => {
     expect(merged).toMatchObject({ notes: [noteAt(1), noteAt(2)], attributes: { lit: true } });
     expect(valuesOf(merged, 'paint')).toEqual(['red', 'red', 'blue', 'blue']);
   });
+
+  it('stays on its own part in a merge, whichever comes first', () => {
+    const [early, late] = [car('1', [0, 1]), car('2', [4, 5])];
+    const said = (track: Track) =>
+      withAttributes(withMark(track, 'ignore', true), new Map([['lit', true]]), { start: 1, end: 4 });
+    const merged = (...parts: Track[]) => edit('Merge', parts, [mergeTracks(parts, frames)]).after[0];
+    expect(markedRanges(merged(said(early), late), 'ignore')).toEqual([{ start: 0, end: 1 }]);
+    expect(markedRanges(merged(early, said(late)), 'ignore')).toEqual([{ start: 4, end: 5 }]);
+    expect(markedRanges(merged(said(early), said(late)), 'ignore')).toEqual([{ start: 0, end: 5 }]);
+    expect(valuesOf(merged(said(early), late), 'lit').slice(-2)).toEqual([undefined, undefined]);
+  });
 });
 
 it('an approval needs a second person, and lapses when the track changes', () => {
