@@ -86,7 +86,7 @@ export const evaluationRoutes: Handlers<EvaluationRoutes> = {
       const path = session.paths.require(request.path);
       const author = session.reviewer.current.name;
       if (set === 'working') return importWorkingLabels(project, path, frame, author).finally(() => session.changed());
-      const labels = await labelsAt(path, { recording: project.recording, frame });
+      const labels = await labelsAt(path, { recording: { agents: project.alignedAgents }, frame });
       const warnings = readingWarnings(path, labels);
       if (labels.tracks.length === 0) throw new InputError([`${path}: holds no box.`, ...warnings].join(' '));
       project.labels.replace(

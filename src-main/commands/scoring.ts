@@ -38,7 +38,7 @@ const NEXT_STEPS: Record<Obstacle, string> = {
 };
 
 async function questionOf(project: Project, options: Options): Promise<Question> {
-  const { recording } = project;
+  const recording = { agents: project.alignedAgents };
   const stored = (set: LabelSet): NamedLabels => unpackLabels(storedLabels(project, set));
   const read = async (path: string, frame?: string, agent?: string): Promise<NamedLabels & { region: Region }> => {
     const labels = await labelsAt(path, { recording, frame: frameNamed(recording, frame), agent });

@@ -5,7 +5,6 @@ import { aheadOf } from '../../src-formats/exports/training/turn';
 import { agentNamed } from '../../src-formats/labels/placement';
 import type { LabelExport } from '../../src-formats/labels/writing';
 import { EXPORT_FORMATS, NO_CAMERA } from '../../src-shared/api/export';
-import { alignedPath } from '../../src-shared/camera/images';
 import { InputError } from '../../src-shared/errors';
 import { compose, invert } from '../../src-shared/geometry/pose';
 import type { Camera } from '../../src-shared/model/camera';
@@ -14,17 +13,11 @@ import type { RunIndex } from '../../src-shared/model/run';
 import { sum } from '../../src-shared/statistics';
 import { listed } from '../../src-shared/wording';
 import type { Scene } from '../../src-worker/engine';
+import { aligned } from '../project/agents';
 import { camerasOf } from '../project/cameras';
 import type { Project } from '../project/project';
 
 export type Viewpoint = Pick<LabelExport, 'agents' | 'sensor' | 'turn' | 'camera'> & { cameras: Camera[] };
-
-/** Boxes lie on an agent's points only under the poses that alignment gave it. The first agent's define the world. */
-function aligned(agent: Agent, number: number, index: RunIndex): Agent {
-  if (number === 0 || !index.placements[number]) return agent;
-  const path = alignedPath(agent.scans, number, index);
-  return { ...agent, scans: agent.scans.map((scan, i) => ({ ...scan, pose: path[i].pose })) };
-}
 
 export function sourceOf(project: Project, index: RunIndex, open: () => Scene): GridSource {
   let scene: Scene | undefined;

@@ -44,7 +44,7 @@ export async function importWorkingLabels(
   frame: LabelContext['frame'],
   author: string,
 ): Promise<ImportSummary> {
-  const { recording, labels } = project;
+  const [recording, { labels }] = [{ agents: project.alignedAgents }, project];
   const read = await labelsAt(path, { recording, frame, attributes: labels.scheme.attributes });
   const warnings = readingWarnings(path, read);
   if (read.tracks.length === 0) throw new InputError([`${path}: holds no box.`, ...warnings].join(' '));

@@ -1,5 +1,7 @@
+import { alignedPath } from '../../src-shared/camera/images';
 import { InputError } from '../../src-shared/errors';
 import type { Agent, Recording, Scan } from '../../src-shared/model/recording';
+import type { RunIndex } from '../../src-shared/model/run';
 import { counted, listed } from '../../src-shared/wording';
 
 /** Seconds and metres: what rewriting a recording's text files may round away. */
@@ -16,8 +18,15 @@ export function selectAgents(recording: Recording, ids?: string[]): Agent[] {
   return recording.agents.filter((agent) => ids.includes(agent.id));
 }
 
+/** Boxes lie on an agent's points only under the poses that alignment gave it. The first agent's define the world. */
+export function aligned(agent: Agent, number: number, index: RunIndex): Agent {
+  if (number === 0 || !index.placements[number]) return agent;
+  const path = alignedPath(agent.scans, number, index);
+  return { ...agent, scans: agent.scans.map((scan, i) => ({ ...scan, pose: path[i].pose })) };
+}
+
 /** What `--frame NAME` means: an agent's id, or null for the world unless an agent is named so. */
-export function frameNamed({ agents }: Recording, name?: string): string | null | undefined {
+export function frameNamed({ agents }: Pick<Recording, 'agents'>, name?: string): string | null | undefined {
   return name === 'world' && !agents.some(({ id }) => id === name) ? null : name;
 }
 

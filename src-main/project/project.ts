@@ -13,7 +13,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/model/settings
 import type { Engine, Scene } from '../../src-worker/engine';
 import { VERSION } from '../installation';
 import { storing } from '../storage-errors';
-import { differenceBetween, selectAgents, withPosesOf } from './agents';
+import { aligned, differenceBetween, selectAgents, withPosesOf } from './agents';
 import { cacheFolderOf, cachingScene } from './cache';
 import { createDatabase, openDatabase, type Access } from './database';
 import { displacementInWords, shiftedAgents, type Displacement } from './displacement';
@@ -133,6 +133,14 @@ export class Project {
   /** Those that runs use. A run index counts agents in this list. */
   get agents(): Agent[] {
     return selectAgents(this.recording, this.properties.get('agents'));
+  }
+
+  /** All the recording's agents, with those that the latest run aligned on the poses that it gave them. */
+  get alignedAgents(): Agent[] {
+    const { index, agents, recording } = this;
+    return recording.agents.map((agent) =>
+      index && agents.includes(agent) ? aligned(agent, agents.indexOf(agent), index) : agent,
+    );
   }
 
   /** For the next run. */

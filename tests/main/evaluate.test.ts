@@ -7,6 +7,7 @@ import { appIn } from '../support/app';
 import { cliJson, runCli } from '../support/cli';
 import { projectWith } from '../support/exports';
 import { agentOf, folderMaker, trackOf } from '../support/labels';
+import { editing, tracksIn } from '../support/projects';
 
 const newFolder = folderMaker();
 const agents = [
@@ -101,6 +102,29 @@ test('warns of predictions in milliseconds, or in the wrong frame', async () => 
   const warning = async (file: string) => (await runCli(['evaluate', project, '--predictions', file], { cwd })).stderr;
   expect(await warning('ms.csv')).toContain("ms.csv (from 0.00 to 100.00 s) lie outside the recording's time");
   expect(await warning('sensor.csv')).toContain('No prediction pairs with any reference box');
+});
+
+test('labels in the frame of a misaligned agent are placed where alignment put it', async () => {
+  const mast = agentOf(
+    'mast',
+    [0, 0.1].map((time) => [time, 97, 0, 2, 0]),
+  );
+  const { cwd, project } = setUp({ agents: [...agents, mast], tracks: [at('1', 130)] });
+  editing(project, (opened) => {
+    const { index, recording } = opened;
+    const placements = [index.placements[0], index.placements[1].map((pose) => ({ ...pose, x: pose.x + 3 }))];
+    const result = { index: { ...index, placements }, tracks: [at('1', 130)], candidates: [], warnings: [] };
+    opened.saveRun({ recording, agents: recording.agents, referenceWarnings: [] }, { ...result, timings: {} });
+  });
+  const { all } = await cliJson(['evaluate', project, '--predictions', 'sensor.csv', '--frame', 'mast'], { cwd });
+  expect(all).toMatchObject({ tp: 2, fp: 0 });
+
+  const api = appIn(cwd);
+  await api.call('project/open', { path: project });
+  for (const set of ['reference', 'working'] as const) {
+    await api.call('evaluation/import', { set, path: join(cwd, 'sensor.csv'), frame: 'mast' });
+    expect((await tracksIn(project, set))[0].boxes[0].x).toBeCloseTo(130);
+  }
 });
 
 test('where nothing moves, it gives the figures of all objects only', async () => {
