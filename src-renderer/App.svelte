@@ -10,6 +10,7 @@
   import Keyboard from './shell/Keyboard.svelte';
   import PathPicker from './shell/PathPicker.svelte';
   import QuestionDialog from './shell/QuestionDialog.svelte';
+  import RunHold from './shell/RunHold.svelte';
   import SettingsDialog from './shell/SettingsDialog.svelte';
   import ShortcutsDialog from './shell/ShortcutsDialog.svelte';
   import { TABS } from './shell/tabs';
@@ -67,7 +68,10 @@
 {#if app.dialog === 'settings'}<SettingsDialog onclose={closeDialog} />{/if}
 {#if app.dialog === 'palette' && app.review}<CommandPalette review={app.review} onclose={closeDialog} />{/if}
 {#if app.dialog === 'shortcuts'}<ShortcutsDialog onclose={closeDialog} />{/if}
-{#if app.review}<ReviewDialogs review={app.review} />{/if}
+{#if app.review}
+  <ReviewDialogs review={app.review} />
+  <RunHold review={app.review} />
+{/if}
 {#if app.dialog === 'warnings'}
   <Dialog title="Warnings about the recording and the run" width={640} onclose={closeDialog}>
     {#each app.project?.warnings ?? [] as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}

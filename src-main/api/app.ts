@@ -50,6 +50,13 @@ export const appRoutes: Handlers<AppRoutes> = {
     request: z.object({ settings: settingsSchema.optional(), force: z.boolean().optional() }),
     answer: ({ settings, force }, session) => startRun(session, settings, force),
   },
+  'run/hold': {
+    request: z.object({ held: z.boolean() }),
+    answer({ held }, { entryHold }) {
+      entryHold.set(held);
+      return null;
+    },
+  },
   'run/cancel': {
     async answer(_request, { jobs }) {
       await jobs.cancel();

@@ -1,7 +1,5 @@
 import type { Patch } from '../../src-shared/api/labels';
-import type { Track } from '../../src-shared/model/labels';
-
-export type Rename = [from: string, to: string];
+import { renamed, type Rename } from '../../src-shared/model/scheme';
 
 /** A patch renames a class if it takes one name off the list, and gives its tracks, or its place, to another. */
 export function renameIn({ classes, put, others = [] }: Patch, before: string[]): Rename | undefined {
@@ -13,7 +11,7 @@ export function renameIn({ classes, put, others = [] }: Patch, before: string[])
 }
 
 /** The track under the name that a person has given its class. The same object if there is none. */
-export function withRenames(track: Track, renames: Rename[]): Track {
-  const name = renames.reduce((current, [from, to]) => (current === from ? to : current), track.class);
+export function withRenames<T extends { class: string }>(track: T, renames: Rename[]): T {
+  const name = renamed(track.class, renames);
   return name === track.class ? track : { ...track, class: name };
 }

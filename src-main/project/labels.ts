@@ -8,9 +8,11 @@ import type {
   SetPatch,
   StepPlace,
   TrackSpan,
+  Travel,
 } from '../../src-shared/api/labels';
 import { packTrack, unpackTrack, type PackedTrack } from '../../src-shared/api/packed-track';
 import { carryOver } from '../../src-shared/edits/carry-over';
+import { underFreeIds } from '../../src-shared/edits/create';
 import { mostChanged } from '../../src-shared/edits/difference';
 import type { Track } from '../../src-shared/model/labels';
 import type { ImportedLabels } from '../../src-shared/model/recording';
@@ -42,13 +44,22 @@ export class Labels {
 
   /** In order of start time. */
   tracks(set: LabelSet): Track[] {
-    return this.reading(() => this.store.members(this.key(set)).map(({ row }) => this.trackAt(row)));
+    return this.reading(() =>
+      this.named(
+        set,
+        this.store.members(this.key(set)).map(({ row }) => this.trackAt(row)),
+      ),
+    );
   }
 
   packed(set: LabelSet, ids: string[]): PackedTrack[] {
     return this.reading(() => {
       const key = this.key(set);
-      return ids.flatMap((id) => this.store.rowOf(key, id) ?? []).map((row) => this.store.read(row));
+      const rows = ids.flatMap((id) => this.store.rowOf(key, id) ?? []);
+      return this.named(
+        set,
+        rows.map((row) => this.store.read(row)),
+      );
     });
   }
 
@@ -159,8 +170,10 @@ export class Labels {
     );
   }
 
-  travel(direction: Direction): { history: History; patch?: Patch } {
-    return this.travelling(() => ({ patch: this.log.travel(direction), history: this.history() }));
+  travel(direction: Direction): Travel {
+    const { run } = this;
+    const patch = this.travelling(() => this.log.travel(direction));
+    return { patch, history: this.history(), ...(this.run !== run && { ofRun: true }) };
   }
 
   /** Undoes or redoes until `step` is the last one taken, all at once or not at all. */
@@ -197,8 +210,6 @@ export class Labels {
     this.writing(() => {
       const stored = new Map(generated.map((track) => [track, this.store.add(packTrack(track), run)]));
       for (const [track, row] of stored) this.store.place(generatedBy(run), track.id, row);
-      for (const track of candidates)
-        this.store.place(candidatesOf(run), track.id, this.store.add(packTrack(track), run));
 
       const untouched = this.store.members('working').filter((member) => member.run !== null);
       const renames = this.properties.get('renames');
@@ -215,6 +226,9 @@ export class Labels {
           });
       const rows: Step['rows'] = new Map(untouched.map(({ name }) => [name, null]));
       for (const track of fresh) rows.set(track.id, stored.get(track) ?? this.store.add(packTrack(track), run));
+      const taken = [...this.kept().map(({ name }) => name), ...fresh.map(({ id }) => id)];
+      for (const track of underFreeIds(candidates, taken))
+        this.store.place(candidatesOf(run), track.id, this.store.add(packTrack(track), run));
 
       const properties = { ...also, ...this.classesFor(fresh) };
       const step: Step = { set: 'working', description: `Run ${run}`, run, rows, properties };
@@ -229,6 +243,12 @@ export class Labels {
     const known = this.properties.get('classes');
     const classes = [...new Set([...known, ...tracks.map((track) => track.class)])];
     return classes.length > known.length ? { classes } : {};
+  }
+
+  /** A run's own sets are stored as it made them, and read under the names that a person has given the classes. */
+  private named<T extends { class: string }>(set: LabelSet, tracks: T[]): T[] {
+    const renames = set === 'generated' || set === 'candidates' ? this.properties.get('renames') : [];
+    return tracks.map((track) => withRenames(track, renames));
   }
 
   private key(set: LabelSet): string {

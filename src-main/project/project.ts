@@ -201,6 +201,7 @@ export class Project {
         ],
         alarms: this.index?.alarms ?? [],
         classes: this.labels.classes,
+        renames: this.properties.get('renames'),
         scheme: this.labels.scheme,
         region: this.region,
         trackCounts: Object.fromEntries(counts) as Record<LabelSet, number>,

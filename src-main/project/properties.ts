@@ -1,8 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import type { Recording, Region } from '../../src-shared/model/recording';
 import type { RunIndex } from '../../src-shared/model/run';
-import type { Scheme } from '../../src-shared/model/scheme';
-import type { Rename } from './class-renames';
+import type { Rename, Scheme } from '../../src-shared/model/scheme';
 import type { Displacement } from './displacement';
 import type { ScanMarks } from './whereabouts';
 

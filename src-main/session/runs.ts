@@ -41,6 +41,7 @@ async function runOpenProject(session: Session, settings: Settings, options: Run
   const { recording, warnings } = await currentRecording(project);
   const job = { project: project.path, recording, agents: agentsToUse(project, recording), settings, force };
   const { source, result } = await generate(session.engine, job, options);
+  await session.entryHold.released(options);
   project.saveRun(source, { ...result, warnings: [...warnings, ...result.warnings] });
 }
 

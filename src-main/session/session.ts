@@ -13,6 +13,7 @@ import { requireFile } from '../project/database';
 import { lockProject, type Lock } from '../project/lock';
 import { Project } from '../project/project';
 import { ChosenPaths, type PathDialog } from './chosen-paths';
+import { EntryHold } from './entry-hold';
 import { followRecording } from './locate';
 import { RecentProjects } from './recent-projects';
 import { ReviewerName } from './reviewer';
@@ -40,6 +41,7 @@ export class Session {
   readonly recent: RecentProjects;
   readonly layout: StateFile<SavedLayout>;
   readonly reviewer: ReviewerName;
+  readonly entryHold = new EntryHold();
   readonly jobs = new JobRunner({
     progressed: (job) => this.emit({ type: 'progress', job }),
     changed: () => this.changed(),
@@ -100,7 +102,11 @@ export class Session {
     this.engine.prepareScene();
     listener({ type: 'state', state: this.state() });
     this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+    return () => {
+      this.listeners.delete(listener);
+      // A window that has gone cannot say that its entry is over.
+      this.entryHold.set(false);
+    };
   }
 
   emit(event: AppEvent): void {

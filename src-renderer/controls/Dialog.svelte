@@ -20,9 +20,14 @@
     dialog.showModal();
     return () => opener instanceof HTMLElement && opener.focus();
   }
+
+  /** A click beside the controls would take the keys away from the one that has them. */
+  function onfocus({ relatedTarget }: FocusEvent): void {
+    if (relatedTarget instanceof HTMLElement) relatedTarget.focus({ preventScroll: true });
+  }
 </script>
 
-<dialog aria-label={title} style:width="{width}px" {onclose} {@attach showModal}>
+<dialog aria-label={title} style:width="{width}px" {onclose} {onfocus} {@attach showModal}>
   <h2>{title}</h2>
   <div class="body stack">{@render children()}</div>
   {#if footer}<footer class="row">{@render footer()}</footer>{/if}

@@ -1,7 +1,8 @@
 <!-- @component One of a few choices, all in view. -->
 <script lang="ts" generics="T extends string">
   interface Props {
-    value: T;
+    /** Without one, none is pressed. */
+    value?: T;
     options: readonly { value: T; label: string; title?: string }[];
     label: string;
     onchange?: (value: T) => void;

@@ -1,3 +1,4 @@
+import { untrack } from 'svelte';
 import { accept, edit, namesOf } from '../../src-shared/edits/change';
 import { answered } from '../../src-shared/edits/doubts';
 import { groupBy } from '../../src-shared/groups';
@@ -37,20 +38,21 @@ export class Gallery {
   });
   readonly tracks: Track[] = $derived(this.shelves.flatMap(({ tracks }) => tracks));
 
-  private ids = $state.raw<string[]>([]);
-  private place = $state(0);
+  /** The keys start at what the review shows, and go back there when an undo shows something else. */
+  private readonly start = $derived.by(() => {
+    void [this.review.selection, this.review.marker];
+    const place = untrack(() => this.tracks.findIndex((track) => track === this.review.inspected));
+    return { place: Math.max(0, place) };
+  });
+  private ids: string[] = $derived((void this.start, []));
+  private place = $derived(this.start.place);
   readonly selected: Track[] = $derived(this.tracks.filter(({ id }) => this.ids.includes(id)));
   /** The tile that the keys are at. When it goes, they are at the one that takes its place. */
   readonly current: Track | undefined = $derived(this.tracks.at(Math.min(this.place, this.tracks.length - 1)));
   /** What an action applies to. */
   readonly chosen: Track[] = $derived(this.selected.length > 0 || !this.current ? this.selected : [this.current]);
 
-  constructor(private readonly review: Review) {
-    this.place = Math.max(
-      0,
-      this.tracks.findIndex((track) => track === review.inspected),
-    );
-  }
+  constructor(private readonly review: Review) {}
 
   show(list: 'tracks' | 'candidates'): void {
     [this.review.view.list, this.ids, this.place] = [list, [], 0];

@@ -1,7 +1,7 @@
 import { correctBox, MIN_SIZE } from '../../src-shared/edits/correct';
 import type { Box, Track } from '../../src-shared/model/labels';
 import { radians } from '../format';
-import { correct } from '../review/actions';
+import { correct, currentBox } from '../review/actions';
 import type { Review } from '../state/review.svelte';
 
 /** Metres. */
@@ -37,8 +37,7 @@ export class Nudge {
   private held?: { review: Review; track: Track; box: Box; verb: string };
 
   press(review: Review, key: string): void {
-    const [track, box] = [this.held?.track ?? review.track, this.held?.box ?? review.box];
-    if (!track || !box) return;
+    const [track, box] = this.held ? [this.held.track, this.held.box] : currentBox(review);
     const [verb, change] = NUDGES[key];
     review.playhead.pause();
     this.held = { review, track, box: change(box), verb };

@@ -53,6 +53,7 @@
     onclose();
     input.run(async () => {
       if (!(await labels.travelTo(chosen.id))) return;
+      await app.catchUp();
       if (chosen !== START) await showStep(chosen);
       const later = chosen.undone ? '' : ' The later steps can be redone until you change something.';
       messages.show(`Now at “${chosen.description}”.${later}`);

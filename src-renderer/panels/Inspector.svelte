@@ -78,7 +78,7 @@
     <Segmented
       label="Motion"
       options={MOTIONS}
-      value={track.motion}
+      value={selected.every(({ motion }) => motion === track.motion) ? track.motion : undefined}
       onchange={(motion) => input.run(() => setMotion(review, motion))}
     />
   </div>

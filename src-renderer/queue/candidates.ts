@@ -15,16 +15,25 @@ export function openCandidate(review: Review, candidate: Track): void {
   review.view.list = 'candidates';
 }
 
+/** Goes back to the candidate that a decision, now undone, held this copy of. */
+export function reopenCandidate(review: Review, { boxes: [first] }: Track): void {
+  const candidate = review.lists.openCandidates.find(
+    ({ boxes: [box] }) => box.time === first.time && box.x === first.x && box.y === first.y,
+  );
+  if (candidate) openCandidate(review, candidate);
+}
+
 export function stepCandidates(review: Review, step: 1 | -1): void {
   const { candidates } = review.lists;
   const next = candidates[review.candidate ? clamp(candidates.indexOf(review.candidate) + step, 0, Infinity) : 0];
   if (next) openCandidate(review, next);
 }
 
-/** Makes tracks of them, in their own classes unless one is given. */
+/** Makes tracks of them, under their own ids where those are free, and in their own classes unless one is given. */
 export function adopt(review: Review, candidates: Track[], className?: string): Track[] {
+  const idFor = ({ id }: Track): string => (review.tracks.has(id) ? review.labels.newId('working') : id);
   const tracks = candidates
-    .map((candidate) => trackOfCandidate(candidate, review.labels.newId('working')))
+    .map((candidate) => trackOfCandidate(candidate, idFor(candidate)))
     .map((track) => (className ? answered({ ...track, class: className }, 'class') : track));
   review.commit(adoptCandidates(candidates, tracks, review.labels.sets.decided));
   return tracks;

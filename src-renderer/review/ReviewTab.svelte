@@ -17,6 +17,8 @@
   import SpaceView from '../space/SpaceView.svelte';
   import { app } from '../state/app.svelte';
   import { input } from '../state/input.svelte';
+  import { attempt } from '../state/messages.svelte';
+  import { questions } from '../state/question.svelte';
   import { setReview, type Review } from '../state/review.svelte';
   import Timeline from '../timeline/Timeline.svelte';
   import Strip from '../views/Strip.svelte';
@@ -33,7 +35,15 @@
   });
 
   $effect(() => {
-    if (app.tab !== 'review') review.playhead.pause();
+    // What a dialog asks is about the frame in which it was opened.
+    if (app.tab !== 'review' || app.dialog || questions.current) review.playhead.pause();
+  });
+
+  const renames = $derived(JSON.stringify(app.project?.renames));
+  $effect(() => {
+    // The candidates are read under the classes' present names.
+    void renames;
+    void review.source.firstShown.then(() => attempt(() => review.lists.readCandidates()));
   });
 </script>
 

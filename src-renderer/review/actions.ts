@@ -30,9 +30,10 @@ export function chosen(review: Review): Track[] {
   return review.selected;
 }
 
-/** The track that is shown in detail, and its box in this frame. */
+/** The one selected track, and its box in this frame. */
 export function currentBox(review: Review): [Track, Box] {
-  const track = chosen(review)[review.selected.length - 1];
+  const [track, ...others] = chosen(review);
+  if (others.length > 0) throw new InputError('This is done to one track at a time. Click the one that you mean.');
   return [track, expectedBox(review.draft ?? track, review.playhead.time)];
 }
 

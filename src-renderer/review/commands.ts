@@ -97,7 +97,7 @@ const VIEW = {
       view.pointColours = COLOURINGS[next % COLOURINGS.length].value;
     },
   },
-  fill: { label: 'Fill the window with the view under the pointer', keys: ['Z'], run: () => layout.toggleFill() },
+  fill: { label: 'Fill the window with a view', keys: ['Z'], run: () => layout.toggleFill() },
   gather: { label: 'Its points from all frames', keys: ['G'], run: ({ view }) => (view.gathered = !view.gathered) },
 } satisfies Record<string, Command>;
 
@@ -171,7 +171,8 @@ const TRACK = {
   motion: {
     label: 'Static or dynamic',
     keys: ['P'],
-    run: (review) => actions.setMotion(review, review.track?.motion === 'static' ? 'dynamic' : 'static'),
+    run: (review) =>
+      actions.setMotion(review, review.selected.some(({ motion }) => motion === 'static') ? 'dynamic' : 'static'),
   },
   class: {
     label: 'Set the class',

@@ -9,11 +9,13 @@ import { covers } from '../../src-shared/geometry/footprint';
 import { distance, type Point2 } from '../../src-shared/geometry/planar';
 import type { Box, Footprint } from '../../src-shared/model/labels';
 import { HEIGHT_STEP, type ScenePoints } from '../../src-shared/model/scene';
+import { renamed } from '../../src-shared/model/scheme';
 import { clamp, median } from '../../src-shared/statistics';
 import { nearestInTime } from '../../src-shared/timeline';
 import { counted } from '../../src-shared/wording';
 import { boundsOf } from '../scene/grid-view';
 import { api } from '../state/api';
+import { app } from '../state/app.svelte';
 import { messages } from '../state/messages.svelte';
 import type { Review } from '../state/review.svelte';
 import { framesInWords } from '../timeline/range';
@@ -96,7 +98,7 @@ async function addTrack(review: Review, { nose, parked, className }: Known, find
     ];
   });
   const { classes } = review.labels;
-  const guess = classOfSize(box);
+  const guess = renamed(classOfSize(box), app.project?.renames ?? []);
   const asFound = (parked ? parkedTrack : newTrack)(
     review.labels.newId(set),
     className ?? (classes.includes(guess) ? guess : (classes[0] ?? guess)),

@@ -1,5 +1,6 @@
 import type { MenuCommand } from '../../src-shared/api/app';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
+import { reopenCandidate } from '../queue/candidates';
 import { putCornerBack, takeCornerBack } from '../review/create';
 import { api } from '../state/api';
 import { app, type Tab } from '../state/app.svelte';
@@ -20,7 +21,9 @@ async function step(direction: 'undo' | 'redo'): Promise<void> {
   if (!done) return messages.show(`There is nothing to ${direction}.`);
   const unseen = done.set !== review.set && done.ids.length > 0 ? ` in the ${SET_NAMES[done.set]}` : '';
   messages.show(`${direction === 'undo' ? 'Undone' : 'Redone'}${unseen}: ${done.description}`);
-  if (done.set === review.set && done.ids.length > 0 && done.ids.length <= 2) review.show(done.ids);
+  if (done.ofRun) await app.catchUp();
+  else if (done.undecided.length === 1) reopenCandidate(review, done.undecided[0]);
+  else if (done.set === review.set && done.ids.length > 0 && done.ids.length <= 2) review.show(done.ids);
 }
 
 async function leaving(route: 'project/close' | 'demo/open'): Promise<void> {

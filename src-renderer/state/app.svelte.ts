@@ -1,5 +1,5 @@
 import type { AppEvent, AppState, Job, MenuCommand, PathRequest } from '../../src-shared/api/app';
-import { PROJECT_EXTENSION, type ProjectInfo } from '../../src-shared/api/project';
+import { PROJECT_EXTENSION, type ProjectInfo, type RunInfo } from '../../src-shared/api/project';
 import type { Progress } from '../../src-shared/model/run';
 import { layout } from '../layout/layout.svelte';
 import { api } from './api';
@@ -13,6 +13,14 @@ import { View } from './view.svelte';
 export type Tab = 'review' | 'evaluate' | 'export';
 
 type ReviewDialog = 'classes' | 'attributes' | 'notes' | 'send-back' | 'history' | 'reviewer' | 'import';
+
+interface Opened {
+  path: string;
+  labels: Labels;
+  view: View;
+  /** Names the run and the recording that the review is of. */
+  scene?: string;
+}
 
 /** Milliseconds between tries to reach the server again. */
 const RETRY = 1500;
@@ -39,8 +47,9 @@ class App {
   /** What the window's own picker is asking for, in a browser. */
   picking = $state.raw<PathRequest & { answer: (path?: string) => void }>();
 
-  private opened?: { path: string; labels: Labels; view: View; scene?: string };
+  private opened?: Opened;
   private showScene?: () => void;
+  private reviewMade?: Promise<void>;
 
   get project(): ProjectInfo | undefined {
     return this.state?.project;
@@ -100,6 +109,11 @@ class App {
     if (!this.candidate) await api.call('project/open', { path });
   }
 
+  /** Resolves once the review is of the project's run, which an undo may just have changed. */
+  async catchUp(): Promise<void> {
+    await this.follow((await api.call('app/state')).project);
+  }
+
   private receive(event: AppEvent, onMenu: (command: MenuCommand) => void): void {
     this.connected = true;
     if (event.type === 'menu') onMenu(event.command);
@@ -157,16 +171,19 @@ class App {
     if (!project?.run || !opened) return;
     opened.labels.follow(project);
     const scene = JSON.stringify([project.run.id, project.recording]);
-    if (scene === opened.scene) return;
-    opened.scene = scene;
+    if (scene !== opened.scene) {
+      opened.scene = scene;
+      this.reviewMade = this.makeReview(project.run, opened);
+    }
+    await this.reviewMade;
+  }
+
+  private async makeReview(info: RunInfo, opened: Opened): Promise<void> {
+    const { scene } = opened;
     const { agents, run } = await api.call('project/timeline');
     if (!run || this.opened !== opened || opened.scene !== scene) return;
-    const review = new Review(project.run, { agents, run }, opened.labels, opened.view);
-    if (this.review) {
-      this.review.playhead.pause();
-      review.playhead.goToTime(this.review.playhead.time);
-      review.set = this.review.set;
-    }
+    const review = new Review(info, { agents, run }, opened.labels, opened.view);
+    if (this.review) review.goOnFrom(this.review);
     this.review = review;
     void review.source.firstShown.then(this.showScene);
   }

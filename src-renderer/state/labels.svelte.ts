@@ -13,7 +13,19 @@ import { messages } from './messages.svelte';
 
 export type Tracks = ReadonlyMap<string, Track>;
 
+/** A step that was undone or redone. */
+export interface Taken {
+  set: EditableSet;
+  description: string;
+  /** Of the tracks that it put in place. */
+  ids: string[];
+  /** Copies of the candidates that it opened again. */
+  undecided: Track[];
+  ofRun: boolean;
+}
+
 const SETS = ['working', 'reference', 'predictions', 'decided'] as const;
+const OUTLINED = [...SETS, 'generated', 'candidates'] as const;
 const NO_TRACKS: Record<EditableSet, Tracks> = {
   working: new Map(),
   reference: new Map(),
@@ -50,7 +62,7 @@ export class Labels {
   private project?: ProjectInfo;
   private turn: Promise<unknown> = Promise.resolve();
   private reading = new AbortController();
-  /** Of tracks that are unread or deleted too. */
+  /** Of tracks that are unread or deleted too, and of the candidates. */
   private usedIds: string[] = [];
   /** Undos and redos under way. */
   private steps = 0;
@@ -88,6 +100,7 @@ export class Labels {
     // It would rest on tracks that are about to be replaced.
     if (this.status === 'stale' || this.steps > 0)
       throw new InputError('The labels are being read. Try again in a moment.');
+    messages.outdate();
     const change = signed(unsigned, this.signature());
     this.apply(set, change.after, removedBy(change), change);
     for (const other of change.others ?? []) this.apply(other.set, other.after, [], {});
@@ -97,15 +110,18 @@ export class Labels {
   }
 
   /** Gives what was undone or redone, if anything. */
-  step(direction: 'undo' | 'redo'): Promise<{ set: EditableSet; description: string; ids: string[] } | undefined> {
+  step(direction: 'undo' | 'redo'): Promise<Taken | undefined> {
     this.steps++;
     return this.inTurn(async (revision) => {
-      const { history, patch } = await api.call(`labels/${direction}`, { revision });
+      const { history, patch, ofRun = false } = await api.call(`labels/${direction}`, { revision });
       this.history = history;
       if (!patch) return undefined;
+      const undecided = (patch.others ?? [])
+        .flatMap(({ set, remove }) => (set === 'decided' ? remove : []))
+        .flatMap((id) => this.sets.decided.get(id) ?? []);
       for (const { set, put, remove } of [patch, ...(patch.others ?? [])])
         this.apply(set, put.map(unpackTrack), remove, patch);
-      return { set: patch.set, description: patch.description, ids: patch.put.map((track) => track.id) };
+      return { set: patch.set, description: patch.description, ids: patch.put.map(({ id }) => id), undecided, ofRun };
     }).finally(() => this.steps--);
   }
 
@@ -164,7 +180,7 @@ export class Labels {
     try {
       const [now, ...outlines] = await Promise.all([
         api.call('app/state', undefined, signal),
-        ...SETS.map((set) => api.call('labels/outline', { set }, signal)),
+        ...OUTLINED.map((set) => api.call('labels/outline', { set }, signal)),
       ]);
       ({
         history: this.history,
@@ -173,7 +189,7 @@ export class Labels {
         scheme: this.scheme,
       } = now.project ?? project);
       this.usedIds = outlines
-        .filter((_, i) => SETS[i] !== 'decided')
+        .filter((_, i) => OUTLINED[i] !== 'decided')
         .flat()
         .map((span) => span.id);
       for (const [i, set] of SETS.entries()) {

@@ -21,6 +21,11 @@ class Messages {
     this.timer = window.setTimeout(() => (this.current = undefined), LIFETIME);
   }
 
+  /** News of the last step, such as what Ctrl+Z would bring back, is untrue after the next. */
+  outdate(): void {
+    if (this.current?.kind === 'info') this.current = undefined;
+  }
+
   dismiss(): void {
     this.error = undefined;
   }

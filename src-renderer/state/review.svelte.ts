@@ -20,7 +20,6 @@ import { boxesInView, type BoxInView } from '../scene/in-view';
 import type { Viewport } from '../scene/viewport.svelte';
 import { Checks } from './checks.svelte';
 import type { Labels, Tracks } from './labels.svelte';
-import { attempt } from './messages.svelte';
 import { Playhead } from './playhead.svelte';
 import { SceneSource } from './scene-source.svelte';
 import type { View } from './view.svelte';
@@ -29,6 +28,9 @@ export type Tool = 'select' | 'draw' | 'parked' | 'cluster' | 'region';
 
 /** Pixels to a metre at which a box can be judged. */
 const closeUp = ({ length }: Box): number => (length < 2.5 ? 26 : 14);
+
+const isTouched = ({ edited, editedBy, accepted, notes, dismissedFlags }: Track): boolean =>
+  Boolean(edited || editedBy || accepted || notes || dismissedFlags);
 
 /** One run of the open project, and what the user is doing with it. */
 export class Review {
@@ -76,7 +78,7 @@ export class Review {
   readonly selected: Track[] = $derived(this.selection.flatMap((id) => this.tracks.get(id) ?? []));
   readonly track: Track | undefined = $derived(this.selected.at(-1));
   readonly candidate: Track | undefined = $derived(
-    this.track ? undefined : this.lists.openCandidates.find((candidate) => candidate === this.marker?.candidate),
+    this.track ? undefined : this.lists.openCandidates.find(({ id }) => id === this.marker?.candidate?.id),
   );
   /** What the close views show. Only a `track` can be edited. */
   readonly inspected: Track | undefined = $derived(this.track ?? this.candidate);
@@ -108,7 +110,14 @@ export class Review {
     this.checks = new Checks(this.frames, () => this.source.waiting > 0 || this.draft !== undefined);
     this.cameras = new Cameras(timeline, this.source, () => this.tracks);
     this.resetThresholds();
-    void this.source.firstShown.then(() => attempt(() => this.lists.readCandidates()));
+  }
+
+  /** Takes the user's place in the review of another run. Ids that nobody has touched name other objects here. */
+  goOnFrom({ playhead, set, selected }: Review): void {
+    playhead.pause();
+    this.playhead.goToTime(playhead.time);
+    this.set = set;
+    this.selection = selected.filter((track) => set === 'reference' || isTouched(track)).map(({ id }) => id);
   }
 
   /** Those whose sliders do not stand as in the run. */
@@ -131,7 +140,7 @@ export class Review {
 
   switchTo(set: Review['set']): void {
     if (set === this.set) return;
-    [this.set, this.selection, this.marker] = [set, [], undefined];
+    [this.set, this.selection, this.marker, this.range] = [set, [], undefined, undefined];
     this.take('select');
   }
 
@@ -142,6 +151,7 @@ export class Review {
 
   /** With `adding`, the track joins the selection, or leaves it if it is in it. */
   select(id: string, adding = false): void {
+    if (!adding && this.track && this.track.id !== id) this.range = undefined;
     const others = adding ? this.selection.filter((other) => other !== id) : [];
     this.selection = adding && others.length < this.selection.length ? others : [...others, id];
     this.marker = undefined;
@@ -163,8 +173,9 @@ export class Review {
   /** Selects tracks that were changed unseen, as by an undo, and goes to the last unless it is in view. */
   show(ids: string[]): void {
     const was = this.track?.id;
-    this.selection = ids;
+    [this.selection, this.marker] = [ids, undefined];
     const { track } = this;
+    if (track?.id !== was) this.range = undefined;
     const box = track && boxAt(track, this.playhead.time);
     if (track && track.id !== was && !(box && this.viewport.shows(box))) this.reveal(box ?? bestSeen(track));
   }

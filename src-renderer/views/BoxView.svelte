@@ -142,7 +142,7 @@
   }
   p {
     position: absolute;
-    bottom: 2px;
+    top: 4px;
     width: 100%;
     text-align: center;
     pointer-events: none;

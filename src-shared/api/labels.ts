@@ -43,6 +43,15 @@ export interface History {
   redo?: string;
 }
 
+/** What an undo or a redo did. */
+export interface Travel {
+  history: History;
+  /** Absent if there was nothing to do. */
+  patch?: Patch;
+  /** The step was a run, so the scene is another now. */
+  ofRun?: true;
+}
+
 export interface HistoryStep {
   id: number;
   description: string;
@@ -75,9 +84,8 @@ export interface LabelRoutes {
   'labels/tracks'(request: { set: LabelSet; ids: string[] }): PackedTrack[];
   /** Answers once the change is on disk. Fails with status 409 unless `revision` is the project's. */
   'labels/change'(request: { revision: number; patch: Patch }): History;
-  /** `patch` is what was done, and absent if there was nothing to do. */
-  'labels/undo'(request: { revision: number }): { history: History; patch?: Patch };
-  'labels/redo'(request: { revision: number }): { history: History; patch?: Patch };
+  'labels/undo'(request: { revision: number }): Travel;
+  'labels/redo'(request: { revision: number }): Travel;
   /** The earliest first, undone ones included. */
   'labels/steps'(): HistoryStep[];
   /** Null for a run, and for a step that changed no track. */

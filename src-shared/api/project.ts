@@ -2,7 +2,7 @@ import type { PlanarPose } from '../geometry/planar';
 import type { GridWindow } from '../grid/window';
 import type { Agent, Region, Scan } from '../model/recording';
 import type { AgentOffset, Frame } from '../model/run';
-import type { Scheme } from '../model/scheme';
+import type { Rename, Scheme } from '../model/scheme';
 import type { Settings } from '../model/settings';
 import type { History, LabelSet } from './labels';
 
@@ -43,6 +43,7 @@ export interface ProjectInfo {
   /** The warning among them that reviewed tracks rest on times or poses that have changed since. */
   displaced?: string;
   classes: string[];
+  renames: Rename[];
   scheme: Scheme;
   region: Region;
   trackCounts: Record<LabelSet, number>;

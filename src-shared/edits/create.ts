@@ -21,6 +21,13 @@ export function freeId(ids: Iterable<string>): string {
   return String(highest + 1);
 }
 
+/** The tracks, with new ids for those whose own are taken. */
+export function underFreeIds(tracks: Track[], taken: string[]): Track[] {
+  let next = Number(freeId([...taken, ...tracks.map(({ id }) => id)]));
+  const used = new Set(taken);
+  return tracks.map((track) => (used.has(track.id) ? { ...track, id: String(next++) } : track));
+}
+
 /** A track from a person's box, which is its keyframe, and the boxes found by following it. All point as it does. */
 export function newTrack(id: string, className: string, drawn: Box, followed: Box[] = []): Track {
   const same = followed.find((box) => Math.abs(box.time - drawn.time) < INSTANT);

@@ -72,3 +72,9 @@ export function styleOf({ styles }: Scheme, className: string): ClassStyle | und
 export function usualSize(scheme: Scheme, className: string): Size | undefined {
   return styleOf(scheme, className)?.size ?? factsOf(className)?.usual;
 }
+
+export type Rename = [from: string, to: string];
+
+/** What a person has called one of the method's classes. `renames` are in the order in which they were made. */
+export const renamed = (name: string, renames: Rename[]): string =>
+  renames.reduce((current, [from, to]) => (current === from ? to : current), name);

@@ -101,6 +101,7 @@ test('a track is trimmed and extended, and a deleted one comes back from its clu
   await user.saved(`Draw track ${id}`);
   const found = storedTrack(project, id);
   for (const frame of [FRAME - 8, FRAME + 8]) expect(distance(boxOf(found, frame), boxOf(car, frame))).toBeLessThan(2);
+  expect(found.boxes.filter((box) => Math.cos(box.yaw - boxOf(car).yaw) < 0)).toEqual([]);
 });
 
 test('several tracks are changed at once, and class names are the user’s, as text', async ({

@@ -13,14 +13,18 @@ function doubtThree(project: string) {
     .filter(({ agent }) => !agent)
     .sort((a, b) => b.confidence - a.confidence)
     .slice(0, 3);
-  const candidates = doubted.map((track, i) => ({ ...track, confidence: 0.45 - i / 10, reasons: ['looks odd'] }));
+  const last = Math.max(...tracks.map(({ id }) => Number(id)));
+  const candidates = doubted.map((track, i) => ({
+    ...track,
+    id: String(last + 3 - i),
+    confidence: 0.45 - i / 10,
+    reasons: ['looks odd'],
+  }));
   const db = openDatabase(project, 'write');
   const store = new TrackStore(db);
   for (const { name } of store.members(candidatesOf(1))) store.place(candidatesOf(1), name, null);
-  for (const track of candidates) {
-    store.place('working', track.id, null);
-    store.place(candidatesOf(1), track.id, store.add(packTrack(track), 1));
-  }
+  for (const { id } of doubted) store.place('working', id, null);
+  for (const track of candidates) store.place(candidatesOf(1), track.id, store.add(packTrack(track), 1));
   db.close();
   return candidates;
 }
@@ -53,8 +57,12 @@ test('candidates are made tracks or dismissed by a key, which can be undone and 
   await expect(user.button('Candidates 1')).toBeVisible();
   const made = stored(project).find(({ edited }) => edited);
   expect(made.boxes).toEqual(first.boxes);
+  expect(made.id).toBe(first.id);
 
-  await user.press('Control+z', 'Control+z');
+  await user.press('Control+z');
+  await expect(panel).toContainText(`Candidate ${second.id}`);
+  await user.press('Control+z');
+  await expect(panel).toContainText(`Candidate ${first.id}`);
   await expect(user.button('Candidates 3')).toBeVisible();
   expect(stored(project)).toHaveLength(count);
   await user.press('Control+Shift+z', 'Control+Shift+z');
@@ -71,6 +79,29 @@ test('candidates are made tracks or dismissed by a key, which can be undone and 
   const on = (candidate) => stored(project).filter((track) => isAmong(track, [candidate]));
   expect(on(first)).toEqual([made]);
   expect(on(second)).toEqual([]);
+});
+
+test('a new track takes no candidate’s id, and both follow a renamed class', async ({ page, project, serve }) => {
+  const candidates = doubtThree(project);
+  const [{ class: name }] = candidates;
+  await serve(project);
+  const user = new Reviewer(page);
+  await expect(user.button('Candidates 3')).toBeVisible();
+  await user.press('ArrowDown');
+  await user.button('Edit the classes').click();
+  for (const old of new Set([name, 'pedestrian'])) {
+    await page.getByRole('textbox', { name: `Name of class ${old}`, exact: true }).fill(`my ${old}`);
+    await user.press('Tab');
+  }
+  await user.press('Escape');
+  await expect(page.getByRole('status', { name: 'Saving' })).toHaveText('Saved');
+
+  await user.draw(await user.centreOf(user.scene), { length: 0.7, yaw: 0 });
+  await expect(user.button('Undo')).toHaveAttribute('title', /Draw/);
+  expect(candidates.map(({ id }) => id)).not.toContain(await user.selectedId());
+  await expect(page.getByRole('combobox', { name: 'Class' })).toHaveValue('my pedestrian');
+  await user.press('y');
+  await expect(page.getByRole('region', { name: 'Candidate', exact: true })).toContainText(`my ${name}`);
 });
 
 test('a track that is cut short or turned round is flagged, and a dismissed flag stays away', async ({
@@ -144,8 +175,12 @@ test('the queue is searched, filtered and sorted, and the gallery acts on severa
   await gallery.getByRole('option', { name: `Track ${b}`, exact: true }).click();
   await user.press('Delete');
   await user.saved(`Delete track ${b}`);
+  await expect(gallery.getByRole('status')).not.toContainText('Undone');
+  await user.press('ArrowLeft', 'Control+z', 'Enter');
+  await user.saved(`Accept track ${b}`);
+  await gallery.getByRole('heading', { name: 'Gallery' }).click();
   await user.press('Control+z');
-  await expect(gallery.getByRole('listbox').getByRole('option')).toHaveCount(cars.length);
+  await expect(user.button('Undo')).toBeDisabled();
   await user.press('Control+a', 'Enter');
   await user.saved(`Accept ${cars.length} tracks`);
 

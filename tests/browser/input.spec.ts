@@ -116,3 +116,66 @@ test('keys that waited for something that fails are dropped', async ({ page, sta
   await user.saved(`Flip track ${car.id}`);
   expect(now().accepted).toBeFalsy();
 });
+
+test('a range, a nudge and a note go to what they were meant for', async ({ page, project, start }) => {
+  const { user, car, boxOf, now } = start;
+  const range = user.button('Delete the range');
+  const parked = stored(project).find((track) => track.motion === 'static' && !track.agent && boxOf(track));
+  const click = async (id: string) => {
+    await user.press('0');
+    await user.click(await user.centreOf(user.box(id)));
+    await expect(user.inspector.getByRole('heading').first()).toHaveText(`Track ${id}`);
+  };
+  await user.press('{');
+  await expect(range).toBeVisible();
+  await click(parked.id);
+  await expect(range).toBeHidden();
+  await user.press('{');
+  for (const set of ['Reference', 'Labels']) await user.button(set).click();
+  await click(car.id);
+  await expect(range).toBeHidden();
+
+  await user.press('Escape', 'Control+a', 'd', 'k');
+  await expect(page.getByText('one track at a time')).toBeVisible();
+  await expect(user.button('Undo')).toBeDisabled();
+  await expect(page.getByRole('group', { name: 'Motion' }).getByRole('button', { pressed: true })).toHaveCount(0);
+
+  await click(car.id);
+  await user.press('Home');
+  await page.getByRole('combobox', { name: 'Speed' }).selectOption('0.25');
+  await user.press('Space', 'Shift+n');
+  await expect(page.getByRole('dialog')).toBeVisible();
+  expect(await user.button('Pause').count()).toBe(0);
+  await page.keyboard.type('Here\n');
+  await user.saved(`Write a note on track ${car.id}`);
+  expect(now().notes).toHaveLength(1);
+});
+
+test('a run waits for what is being typed, and Home asks before it stops one', async ({ page, project, start }) => {
+  const { user, car, now, server } = start;
+  const stage = async () => (await server.api.call('app/state')).job?.stage;
+  const waiting = () => expect.poll(stage).toBe('Waiting for your entry');
+  await user.press('Shift+n');
+  await page.keyboard.type('Half ');
+  await server.api.call('run/start', { settings: { freeRun: 4 } });
+  await waiting();
+  await page.keyboard.type('a note\n');
+  await user.saved('Run 2');
+  expect(now().notes).toMatchObject([{ text: 'Half a note' }]);
+  await expect(page.getByText('The run is done')).toBeVisible();
+
+  // The selection outlasts the run and its undoing, and the keys behind that wait for the other scene.
+  await user.press('Control+z', 'Enter');
+  await user.saved(`Accept track ${car.id}`);
+  await expect(user.inspector).toBeVisible();
+
+  await page.getByRole('textbox', { name: 'Length' }).fill('4');
+  await server.api.call('run/start', { settings: { freeRun: 5 } });
+  await waiting();
+  await user.button('Close the project').click();
+  await expect(page.getByRole('dialog')).toContainText('Stop the run?');
+  expect((await server.api.call('app/state')).job.status).toBe('running');
+  await user.button('Stop and close').click();
+  await expect(user.button(/^Try the demo/)).toBeVisible();
+  expect(onDisk(project, (_, labels) => labels.history().undo)).toMatch(/^Resize/);
+});

@@ -182,6 +182,16 @@ describe('a new run', () => {
     });
   });
 
+  it('gives no candidate the id of a track', () => {
+    editing(newProject(), (project) => {
+      project.labels.change(patchOf([car('4', 7, { edited: true })]));
+      project.saveRun(sourceWith(), { ...runOf([car('1', 1)]), candidates: [car('4', 8), car('5', 9)] });
+      const candidates = project.labels.tracks('candidates');
+      expect(candidates).toHaveLength(2);
+      expect(candidates).toEqual(expect.arrayContaining([car('6', 8), car('5', 9)]));
+    });
+  });
+
   it('follows a renamed class, and still replaces its tracks that nobody has reviewed', () => {
     editing(newProject(), (project) => {
       const { labels } = project;
@@ -189,8 +199,10 @@ describe('a new run', () => {
         labels.change(patchFor('working', renameClass(project.info().classes, labels.tracks('working'), from, to)));
       rename('car', 'Auto');
       rename('Auto', 'van');
-      project.saveRun(sourceWith(), runOf(rerun));
+      project.saveRun(sourceWith(), { ...runOf(rerun), candidates: [car('9', 9)] });
       expect(labels.tracks('working')).toEqual(rerun.map((track) => ({ ...track, class: 'van' })));
+      expect(labels.tracks('generated')).toEqual(labels.tracks('working'));
+      expect(labels.packed('candidates', ['9'])).toMatchObject([{ class: 'van' }]);
       expect(project.info().classes).not.toContain('car');
 
       for (let steps = 3; steps > 0; steps--) labels.travel('undo');
