@@ -28,7 +28,7 @@ const PURE = [
 ];
 /** The method's folders. Each may import only those before it, so that folders form no circle either. */
 const METHOD =
-  'ground observation alignment map fusion flow odometry dynamics detection scoring standing tracking linking'.split(
+  'ground observation alignment map fusion flow odometry dynamics detection scoring standing tracking learned linking'.split(
     ' ',
   );
 const methodFolder = (folder, k) =>

@@ -95,6 +95,6 @@ export async function runSections(sections: Record<string, () => Promise<void>>)
 /** A run whose missing results are computed on this thread, when first asked for. */
 export function openRun(job: Job): Run & Pick<Job, 'cacheFolder' | 'stages'> {
   const steps = [...stepsOf(PIPELINE), ...QUERY_STEPS];
-  const stages = foldersOf(steps, job.stages.recording, job.settings);
+  const stages = foldersOf(steps, job.stages.recording, job.settings, job.stages.detector);
   return { ...new CachedRun(steps, { ...job, stages }).run, cacheFolder: job.cacheFolder, stages };
 }

@@ -20,6 +20,7 @@ const WASM = [
   '@foxglove/wasm-zstd/dist/wasm-zstd.wasm',
   'laz-perf/lib/node/laz-perf.wasm',
   'lz4-wasm-nodejs/lz4_wasm_nodejs_bg.wasm',
+  'onnxruntime-web/dist/ort-wasm-simd-threaded.wasm',
 ];
 
 const redisApart = {
@@ -47,7 +48,8 @@ export async function bundleNode() {
     plugins: [redisApart],
     // Its Node build needs a tracing API that Node 18 lacks.
     alias: { 'lru-cache': './node_modules/lru-cache/dist/esm/browser/index.js' },
-    define: { 'import.meta.dirname': '__dirname' },
+    // ONNX Runtime asks where it is, though it is handed its WebAssembly.
+    define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '"file:///"' },
     // Less to parse at each start, and constants are inlined. Names stay, for the sake of stack traces.
     minifySyntax: true,
     minifyWhitespace: true,

@@ -14,6 +14,7 @@ import { note } from './commands/output';
 import { runCommand } from './commands/run';
 import { schemeCommand } from './commands/scheme';
 import { serveCommand } from './commands/serve';
+import { trainCommand } from './commands/train';
 import { workerCommand } from './commands/worker';
 import { VERSION } from './installation';
 import { codeOf } from './storage-errors';
@@ -27,6 +28,7 @@ const COMMANDS = [
   exportCommand,
   importCommand,
   schemeCommand,
+  trainCommand,
   serveCommand,
   batchCommand,
   workerCommand,

@@ -1,5 +1,6 @@
 import { PLACES, TRACKS, VISIBILITY } from '../../src-worker/method/linking/stage';
 import { WEIGHTS, type Weights } from '../../src-worker/method/scoring/scorer';
+import { lasting } from '../../src-worker/method/scoring/selection';
 import { WHOLE, type Run, type Stage } from '../../src-worker/method/stage';
 import { TRACKLETS } from '../../src-worker/method/tracking/stage';
 import { tracksInWorld } from '../../src-worker/method/world';
@@ -8,9 +9,7 @@ const SCORED: Stage[] = [TRACKLETS, PLACES, VISIBILITY, TRACKS];
 
 /** All of a finished run's scored tracks, in the world and with their features, whether labels or not. */
 export async function scoredTracksOf(run: Run) {
-  const linked = (await run.resultOf(TRACKS, WHOLE)).filter(
-    ({ track: { boxes } }) => boxes[boxes.length - 1].time - boxes[0].time >= run.settings.minDuration,
-  );
+  const linked = lasting(await run.resultOf(TRACKS, WHOLE), run.settings.minDuration);
   return tracksInWorld(
     run.frames,
     linked.map(({ track }) => track),

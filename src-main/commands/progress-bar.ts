@@ -11,13 +11,19 @@ function timeLeft(seconds?: number): string {
   return seconds < 90 ? `, ${Math.ceil(seconds)} s left` : `, ${Math.round(seconds / 60)} min left`;
 }
 
-/** Shows the stage and the time left on standard error: as a bar on a terminal, as a line for each stage in a log. */
-export async function withProgress<T>(work: (onProgress: (progress: Progress) => void) => Promise<T>): Promise<T> {
+/**
+ * Shows the stage, any `detail` and the time left on standard error: as a bar on a terminal, as a line for each stage in
+ * a log.
+ */
+export async function withProgress<T>(
+  work: (onProgress: (progress: Progress) => void) => Promise<T>,
+  detail = (): string => '',
+): Promise<T> {
   const format = '{bar} {percentage}% {text}';
   const bar = new SingleBar({ format, barsize: 28, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
   let logged = { stage: '', at: 0 };
   const onProgress = withTimeLeft(({ stage, fraction, secondsLeft }) => {
-    const text = stage + timeLeft(secondsLeft);
+    const text = stage + detail() + timeLeft(secondsLeft);
     if (process.stderr.isTTY) return bar.update(fraction, { text });
     if (stage === logged.stage && performance.now() - logged.at < LOG_INTERVAL) return;
     logged = { stage, at: performance.now() };

@@ -9,6 +9,7 @@ import type { Agent } from '../../src-shared/model/recording';
 import { sum } from '../../src-shared/statistics';
 import { counted } from '../../src-shared/wording';
 import { labelsAt, readingWarnings } from '../evaluation/labels-at';
+import { IMPORT_STEP } from '../project/labels';
 import type { Project } from '../project/project';
 
 /** With its boxes' mean score as its confidence, so that the queue starts with what the other tool doubted. */
@@ -52,6 +53,6 @@ export async function importWorkingLabels(
   const { scheme } = labels;
   const known = [...scheme.attributes, ...(read.attributes ?? [])];
   const { tracks, attributes } = adoptAttributes(read.tracks.map(ranked), known, path);
-  labels.replace('working', { tracks, region: [], scheme: { ...scheme, attributes } }, 'Import labels', author);
+  labels.replace('working', { tracks, region: [], scheme: { ...scheme, attributes } }, IMPORT_STEP, author);
   return { format: read.format, tracks: tracks.length, boxes: sum(tracks.map(({ boxes }) => boxes.length)), warnings };
 }

@@ -160,15 +160,19 @@ export class ChangeLog {
     return Boolean(this.db.prepare(query).get());
   }
 
-  /** Rows of the generated tracks that a person has changed, accepted or deleted, as they were until then. */
-  reviewedRows(): number[] {
+  /**
+   * Rows of the generated tracks that a person has changed, accepted or deleted, as they were until then. Steps with
+   * the description `except` do not count.
+   */
+  reviewedRows(except = ''): number[] {
     const query = `
       SELECT DISTINCT track_before FROM changes
         JOIN changed_tracks ON change = changes.id
         JOIN tracks AS old ON old.id = track_before
         LEFT JOIN tracks AS new ON new.id = track_after
-      WHERE label_set = 'working' AND undone = 0 AND changes.run IS NULL AND old.run IS NOT NULL AND new.run IS NULL`;
-    return this.db.prepare<[], number>(query).pluck().all();
+      WHERE label_set = 'working' AND undone = 0 AND changes.run IS NULL AND old.run IS NOT NULL AND new.run IS NULL
+        AND description != ?`;
+    return this.db.prepare<[string], number>(query).pluck().all(except);
   }
 
   private next(direction: Direction): ChangeRow | undefined {

@@ -24,6 +24,9 @@ import { renameIn, withRenames } from './class-renames';
 import type { Properties } from './properties';
 import { candidatesOf, generatedBy, TrackStore, type Member } from './track-store';
 
+/** Describes the step that puts other labels in place of the working set. Projects store it, so it must stay. */
+export const IMPORT_STEP = 'Import labels';
+
 /** Tracks that going to a step selects, at most. */
 const SHOWN_TRACKS = 20;
 
@@ -110,6 +113,11 @@ export class Labels {
   /** The working tracks that a person made, changed or accepted. */
   kept(): Member[] {
     return this.store.members('working').filter((member) => member.run === null);
+  }
+
+  /** The generated tracks that a person has looked at, as they were until then. An import replaces them unseen. */
+  superseded(): Track[] {
+    return this.reading(() => this.log.reviewedRows(IMPORT_STEP).map((row) => this.trackAt(row)));
   }
 
   get emptyFrames(): number[] {

@@ -1,5 +1,6 @@
 import type { SceneQueries } from '../model/scene';
 import type { SweepQueries } from '../model/sweep';
+import type { TrainingQueries } from '../model/training';
 import type { AppRoutes } from './app';
 import type { CameraRoutes } from './cameras';
 import type { EvaluationRoutes } from './evaluation';
@@ -9,9 +10,11 @@ import type { ProjectRoutes } from './project';
 import type { RecordingRoutes } from './recordings';
 import type { SchemeRoutes } from './scheme';
 
-/** Visibility is asked only by the evaluation, and sweeps only by exports, on the other side. */
+/** Visibility is asked only by the evaluation, sweeps by exports, and samples by training, on the other side. */
 export type SceneRoutes = {
-  [K in Exclude<keyof SceneQueries, 'visibility' | keyof SweepQueries> as `scene/${K}`]: SceneQueries[K];
+  [
+    K in Exclude<keyof SceneQueries, 'visibility' | keyof SweepQueries | keyof TrainingQueries> as `scene/${K}`
+  ]: SceneQueries[K];
 };
 
 /**

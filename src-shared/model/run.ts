@@ -42,7 +42,7 @@ export interface RunIndex {
   extent: GridWindow;
   /** Those of the run's warnings that put all its labels in doubt. */
   alarms?: string[];
-  /** Each stage's folder in the cache; and under `recording`, the key of the files that the run read. */
+  /** Each stage's folder in the cache; and under `recording` and `detector`, the keys of the files that the run read. */
   stages: Record<string, string>;
   /** Per agent: the scans whose files were missing or forbidden when the run began. None, if left out. */
   absent?: number[][];

@@ -7,6 +7,7 @@ import type { GridWindow } from '../grid/window';
 import type { Box } from './labels';
 import type { Region } from './recording';
 import type { SweepQueries } from './sweep';
+import type { TrainingQueries } from './training';
 
 export interface Bounds {
   minX: number;
@@ -75,7 +76,7 @@ export interface Support {
 }
 
 /** What can be asked of a finished run. Frames are indices; boxes, bounds and points are in the world. */
-export interface SceneQueries extends SweepQueries {
+export interface SceneQueries extends SweepQueries, TrainingQueries {
   /**
    * The points of frames `first` to `last` within `bounds`, evenly thinned to `limit`. They are the cache's, one to a
    * voxel, or with `whole` all those of the scans' files.

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../errors';
+import { NO_DETECTOR } from './detector';
 
 /** The settings that decide the labels. Descriptions are shown in the app and by the command line's help. */
 const methodSchema = z.strictObject({
@@ -32,6 +33,11 @@ const methodSchema = z.strictObject({
     .max(10)
     .default(0.4)
     .describe('Shortest time that a track must be seen for, in seconds'),
+  detector: z.string().min(1).default(NO_DETECTOR).describe('Path of a trained model, or none'),
+  flowSource: z
+    .enum(['optimised', 'detector'])
+    .default('optimised')
+    .describe('What finds the scene flow that is shown and exported'),
 });
 
 /** What the `grids` export holds. The method never sees these. */
@@ -61,8 +67,9 @@ export function withAssignments(settings: Settings, assignments: string[]): Sett
       throw new InputError(`--set ${assignment}: there is no setting "${key}". The settings are ${known}.`);
     }
     if (!text) throw new InputError(`--set ${assignment}: write it as ${key}=VALUE.`);
+    const schema = settingsSchema.shape[key as keyof Settings];
     const value = text === 'true' ? true : text === 'false' ? false : Number.isNaN(Number(text)) ? text : Number(text);
-    const parsed = settingsSchema.shape[key as keyof Settings].safeParse(value);
+    const parsed = schema.safeParse(schema.unwrap().type === 'string' ? text : value);
     if (!parsed.success) throw new InputError(`--set ${assignment}: ${parsed.error.issues[0].message}.`);
     changed[key] = parsed.data;
   }

@@ -1,11 +1,11 @@
-import type { Track } from '../../src-shared/model/labels';
 import { offsetsOf } from './alignment/alignment';
 import { OWN_TRACKS, UNTRACKED_OBJECTS } from './detection/stage';
 import { HEALTH, healthAlarms, offsetAlarms } from './health';
+import { detectorWarnings } from './learned/stage';
 import { TRACKS } from './linking/stage';
 import { MAP_EXTENT } from './map/stage';
 import { locatedAgentOf } from './odometry/stage';
-import { selected } from './scoring/selection';
+import { lasting, selected } from './scoring/selection';
 import { SURVEYS } from './sensor-model';
 import { resultsOf, WHOLE, type Outcome, type Run } from './stage';
 import { STATIC_CLUSTERS } from './standing/stage';
@@ -13,13 +13,8 @@ import { tracksInWorld } from './world';
 
 /** Gathers a finished run's tracks, in the world, and its warnings. This is not cached, so it may read any setting. */
 export async function outcomeOf(run: Run): Promise<Outcome> {
-  const lasts = ({ boxes }: Omit<Track, 'id'>): boolean =>
-    boxes[boxes.length - 1].time - boxes[0].time >= run.settings.minDuration;
-  const linked = (await resultsOf(run, TRACKS))
-    .flat()
-    .map(({ track }) => track)
-    .filter(lasts);
-  const { labels, candidates } = selected(linked);
+  const linked = lasting((await resultsOf(run, TRACKS)).flat(), run.settings.minDuration);
+  const { labels, candidates } = selected(linked.map(({ track }) => track));
   const tracks = [
     ...(await run.resultOf(OWN_TRACKS, WHOLE)),
     ...labels,
@@ -35,7 +30,12 @@ export async function outcomeOf(run: Run): Promise<Outcome> {
   return {
     tracks: tracksInWorld(run.frames, tracks),
     candidates: tracksInWorld(run.frames, candidates, tracks.length + 1),
-    warnings: [...alarms, ...(located?.warnings ?? []), ...skipped.map((warning) => `Skipped a scan. ${warning}`)],
+    warnings: [
+      ...alarms,
+      ...(await detectorWarnings(run)),
+      ...(located?.warnings ?? []),
+      ...skipped.map((warning) => `Skipped a scan. ${warning}`),
+    ],
     located: located?.agent,
     extent: (await run.resultOf(MAP_EXTENT, WHOLE)).extent,
     offsets,

@@ -1,7 +1,9 @@
+import { NO_DETECTOR } from '../../src-shared/model/detector';
 import { eachPairing, KEY_SCANS, MATCHES, onAlignedPoses, PLACEMENTS, STRUCTURES } from './alignment/stage';
 import { CLUSTERS, OWN_TRACKS, UNTRACKED_OBJECTS } from './detection/stage';
 import { eachFilterSpan, eachPassAndSpan, FILTERED_GRIDS, REWEIGHTED_GRIDS } from './dynamics/stage';
 import { HEALTH } from './health';
+import { DETECTIONS } from './learned/stage';
 import { PLACES, TRACKS, VISIBILITY } from './linking/stage';
 import { eachBlock } from './map/blocks';
 import { eachObservedBlock, MAP_BLOCKS, MAP_EXTENT, MAP_STATES } from './map/stage';
@@ -17,6 +19,7 @@ const hasNoPoses: Step['when'] = ({ agents }) => agents[0].odometry === true;
 const refinesPoses: Step['when'] = ({ settings }) => settings.refinePoses;
 const reweights: Step['when'] = ({ settings }) => settings.estimator === 'reweight';
 const tracks: Step['when'] = ({ settings }) => settings.tracking;
+const hasDetector: Step['when'] = ({ settings }) => settings.tracking && settings.detector !== NO_DETECTOR;
 const doesNotTrack: Step['when'] = ({ settings }) => !settings.tracking;
 
 /** The method, from scans to objects. Each step names a stage, the stages that it reads, and its unit of work. */
@@ -59,11 +62,15 @@ export const PIPELINE: Phase[] = [
     step(OWN_TRACKS, { needs: [SURVEYS, PLACEMENTS], per: wholeRecording }),
     step(TRACKLETS, { needs: [CLUSTERS, OWN_TRACKS], per: eachSpan(16), when: tracks }),
   ] },
+  // A net that the user has trained looks at a few frames a second.
+  { title: 'Detector', share: 80, steps: [
+    step(DETECTIONS, { needs: [SURVEYS, PLACEMENTS], per: eachSpan(4), when: hasDetector }),
+  ] },
   // The rays say when each standing place was hidden or empty. All tracklets are then linked and scored.
   { title: 'Tracks', share: 6, steps: [
     step(PLACES, { needs: [TRACKLETS], per: wholeRecording, when: tracks }),
     step(VISIBILITY, { needs: [PLACES], per: eachSpan(4), when: tracks }),
-    step(TRACKS, { needs: [VISIBILITY], per: wholeRecording, when: tracks }),
+    step(TRACKS, { needs: [VISIBILITY, DETECTIONS], per: wholeRecording, when: tracks }),
   ] },
   // Without tracking, each dynamic cluster is an object of its own, and static cells are clustered too.
   { title: 'Objects', share: 10, steps: [

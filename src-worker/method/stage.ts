@@ -1,4 +1,5 @@
 import type { PlanarPose } from '../../src-shared/geometry/planar';
+import type { DetectorCard } from '../../src-shared/model/detector';
 import type { Agent, Cloud } from '../../src-shared/model/recording';
 import type { Frame, RunIndex, RunResult } from '../../src-shared/model/run';
 import type { MethodSettings } from '../../src-shared/model/settings';
@@ -17,11 +18,20 @@ export type Unit = object;
 /** The only unit of a stage that takes the whole recording at once. */
 export const WHOLE = {};
 
+/** A trained model. The shapes of its inputs and outputs are fixed by its file. */
+export interface Net {
+  card: DetectorCard;
+  /** An input that is left out is all zeros. */
+  run(inputs: Record<string, Uint8Array | Float32Array | undefined>): Promise<Record<string, Float32Array>>;
+}
+
 /** All that a stage can ask for. Results are shared, so never change one. */
 export interface Run extends Geometry {
   settings: MethodSettings;
   /** A scan's points, or why the scan must be skipped. */
   cloudOf(agent: number, scan: number): Promise<{ cloud?: Cloud; problem?: string }>;
+  /** The model in this file. */
+  netOf(path: string): Promise<Net>;
   /** Computed on the spot if it is not known yet. */
   resultOf<U extends Unit, V>(stage: Stage<U, V>, unit: U): Promise<V>;
   /**

@@ -7,6 +7,7 @@ import type { Geometry, Run, Stage, Step, Unit } from '../method/stage';
 import { load, store } from './cache';
 import { agentFolderOf } from './keys';
 import { Loan } from './loan';
+import { openNet } from './net';
 import { readScan } from './scan-files';
 
 /** All that a thread must know to work on a run. */
@@ -64,13 +65,14 @@ export class CachedRun {
   }
 
   private viewWith(settings: MethodSettings, check: (stage: Stage) => void, loan?: Loan): Run {
-    const { agents, frames, placements, absent } = this.job;
+    const { agents, frames, placements, absent, stages } = this.job;
     return {
       agents,
       frames,
       placements,
       settings,
       cloudOf: (agent, scan) => readScan(agents[agent].scans[scan], absent?.[agent].includes(scan) ?? false, loan),
+      netOf: (path) => openNet(path, path === this.job.settings.detector ? stages.detector : undefined),
       resultOf: (stage, unit) => {
         check(stage);
         return this.resultOf(stage, unit, loan);

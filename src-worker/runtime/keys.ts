@@ -6,7 +6,7 @@ import type { MethodSettings } from '../../src-shared/model/settings';
 import { CODE_HASHES, RUNTIME_HASH } from '../generated/code-hashes';
 import type { Stage, Step } from '../method/stage';
 
-/** Each stage's folder in the cache, by its name; an agent's own, by that name and its number; and under `recording`, the key that they all derive from. */
+/** Each stage's folder in the cache, by its name; an agent's own, by that name and its number; and under `recording` and `detector`, the keys that they derive from. */
 export type Folders = Record<string, string>;
 
 export function keyOf(...inputs: unknown[]): string {
@@ -16,9 +16,13 @@ export function keyOf(...inputs: unknown[]): string {
 /** A recording's key lists those of its agents. */
 export const recordingKeyOf = (agentKeys: string[]): string => agentKeys.join('-');
 
-/** An agent's results of a stage that reads no other agent go where they would if it were the whole recording. */
-export function foldersOf(steps: Step[], recording: string, settings: MethodSettings): Folders {
-  const folders = stageFoldersOf(steps, recording, settings);
+/**
+ * An agent's results of a stage that reads no other agent go where they would if it were the whole recording.
+ * `detector` is the digest of the model that the settings name, which counts by its content and not by its path.
+ */
+export function foldersOf(steps: Step[], recording: string, given: MethodSettings, detector?: string): Folders {
+  const settings = detector ? { ...given, detector } : given;
+  const folders: Folders = { ...stageFoldersOf(steps, recording, settings), ...(detector && { detector }) };
   const agentKeys = recording.split('-');
   if (agentKeys.length === 1) return folders;
   agentKeys.forEach((key, agent) => {
@@ -55,9 +59,9 @@ function stageFoldersOf(steps: Step[], recording: string, settings: MethodSettin
  * code would find, so it gets folders that no new run will use.
  */
 export function foldersOfScene(steps: Step[], { stages, settings }: Pick<RunIndex, 'stages' | 'settings'>): Folders {
-  const current = foldersOf(steps, stages.recording ?? '', settings);
+  const current = foldersOf(steps, stages.recording ?? '', settings, stages.detector);
   const isCurrent = stages.recording && Object.entries(stages).every(([name, folder]) => current[name] === folder);
-  return isCurrent ? current : foldersOf(steps, keyOf(stages), settings);
+  return isCurrent ? current : foldersOf(steps, keyOf(stages), settings, stages.detector);
 }
 
 /** Removes all stages' folders but these, so that the cache does not grow with every setting that is tried. */

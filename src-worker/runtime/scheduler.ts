@@ -4,6 +4,7 @@ import type { Geometry, Outcome, Phase, Run, Step, Unit } from '../method/stage'
 import { spansOf } from '../method/units';
 import { CachedRun, type Job } from './cached-run';
 import { foldersOf, pruneCache } from './keys';
+import { digestOf } from './net';
 import { ProgressClock } from './progress';
 import { stampRecording } from './scan-files';
 
@@ -37,7 +38,8 @@ export async function runMethod(
   const { settings, cacheFolder } = input;
   const steps = stepsOf(method.phases);
   const { key, absent } = await stampRecording(input.agents);
-  const stages = foldersOf(steps, key, settings);
+  const detector = await digestOf(settings.detector);
+  const stages = foldersOf(steps, key, settings, detector);
   const start = (geometry: Geometry): { run: Run; prepare: ReturnType<Workers['join']> } => {
     const job = { ...geometry, settings, cacheFolder, stages, absent };
     return { run: new CachedRun(steps, job).run, prepare: workers.join(job) };
@@ -62,7 +64,7 @@ export async function runMethod(
 
   const { extent, offsets, alarms, ...found } = await method.outcomeOf(run);
   // People switch tracking to and fro, and what differs by it is small.
-  const switched = foldersOf(steps, key, { ...settings, tracking: !settings.tracking });
+  const switched = foldersOf(steps, key, { ...settings, tracking: !settings.tracking }, detector);
   await pruneCache(cacheFolder, [...Object.values(stages), ...Object.values(switched)]);
   const { frames, placements } = run;
   return {

@@ -49,7 +49,7 @@ const looksOf = (pattern) =>
 const stay = (x, time, pattern, more) => staysOf([standing(x, time, more)], looksOf(pattern));
 /** The recording car drives along the next lane in the last seconds. */
 const OWN = FRAMES.slice(-20).map(({ time }, k) => ({ time, x: 3 * k - 30, y: 3, yaw: 0, ...CAR }));
-const link = (spans, stays, own = [OWN]) => linkedTracks(spans, stays, own, FRAMES).map(({ track }) => track);
+const link = (spans, stays, own = [OWN]) => linkedTracks({ spans, stays, own }, FRAMES).map(({ track }) => track);
 const lifeOf = ({ boxes }) => [boxes[0].time, boxes.at(-1).time].map(Math.round);
 
 describe('stays', () => {

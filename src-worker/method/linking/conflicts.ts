@@ -8,7 +8,17 @@ import { holdsReturnsOf, isExplainedBy } from '../standing/detection';
 import { HALTED, speedOf } from '../tracking/path';
 import { MIN_DETECTIONS, type MovingTracklet } from '../tracking/tracklet';
 import { indicesOf, type FrameSpan } from '../units';
-import { footprintAt, isHalt, merged, movingPiece, standingPiece, stateAt, type Frames, type Piece } from './piece';
+import {
+  footprintAt,
+  isHalt,
+  isProposed,
+  merged,
+  movingPiece,
+  standingPiece,
+  stateAt,
+  type Frames,
+  type Piece,
+} from './piece';
 import type { Stay } from './stays';
 
 /** Two things cannot be in one place. The better piece keeps it, and the other keeps only its other frames. */
@@ -59,9 +69,11 @@ const isWhole = (piece: Piece, [run]: FrameSpan[]): boolean => run?.first === pi
 
 /**
  * What was followed frame by frame knows best where it was. A part of a vehicle may look like a person, but no person
- * like a vehicle. A halt gives way to any credible shape.
+ * like a vehicle. A halt gives way to any credible shape. What a detector alone found ranks with people,
+ * and below everything unless it is credible.
  */
 function rankOf(piece: Piece): number {
+  if (isProposed(piece)) return piece.score - (piece.score < BAR ? 1 : 0);
   if (isHalt(piece)) return BAR;
   return piece.score + (piece.score < BAR ? 0 : { moving: 2, vehicle: 1, person: 0 }[piece.features.kind]);
 }

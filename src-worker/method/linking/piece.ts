@@ -4,7 +4,7 @@ import type { Features } from '../scoring/features';
 import { scoreOf } from '../scoring/scorer';
 import type { Detection, State } from '../tracking/detection';
 import { fitTrack } from '../tracking/fit';
-import { trackletOf, type MovingTracklet } from '../tracking/tracklet';
+import { trackletOf, withFeatures, type MovingTracklet } from '../tracking/tracklet';
 import type { FrameSpan } from '../units';
 import type { Stay } from './stays';
 
@@ -24,6 +24,9 @@ export function standingPiece(stay: Stay): Piece {
   const { seen, detection, features } = stay;
   return { first: seen[0], last: seen[seen.length - 1], size: detection.box, features, score: scoreOf(features), stay };
 }
+
+/** Whether only a trained detector found it. */
+export const isProposed = ({ features }: Piece): boolean => features.opinion?.proposed !== undefined;
 
 /** A stay that was found only as the end of a moving tracklet. */
 export const isHalt = ({ stay }: Piece): boolean => stay?.features.kind === 'moving';
@@ -51,8 +54,12 @@ export function merged(parts: MovingTracklet[], frames: Frames): MovingTracklet 
     frames,
     ranked[0].path.states[0].yaw,
   );
-  return trackletOf(
+  const { opinion } = ranked[0].features;
+  // The features of motion rest on returns, which a detector's own tracklet lacks.
+  if (opinion?.proposed) return { ...ranked[0], ...track };
+  const tracklet = trackletOf(
     track,
     parts.map(({ surroundings }) => surroundings),
   );
+  return withFeatures(tracklet, { ...tracklet.features, opinion });
 }

@@ -1,14 +1,15 @@
 import { distance } from '../../../src-shared/geometry/planar';
 import { frameSourceOf } from '../detection/frame-source';
 import { OWN_TRACKS } from '../detection/stage';
-import { defineStage, resultsOf, WHOLE } from '../stage';
+import { adviserOf } from '../learned/stage';
+import { defineStage, resultsOf, WHOLE, type Run } from '../stage';
 import { RANGE } from '../standing/columns';
 import type { StandingDetection } from '../standing/detection';
 import { sampledFrames } from '../standing/gathering';
 import { TRACKLETS } from '../tracking/stage';
 import { viewpointsAt } from '../detection/viewpoint';
 import { indicesOf, type FrameSpan } from '../units';
-import { linkedTracks } from './linking';
+import { linkedTracks, type Findings } from './linking';
 import { placesOf } from './places';
 import { staysOf, type Look } from './stays';
 import { HIDDEN, visibilityOf } from './visibility';
@@ -40,22 +41,22 @@ export const VISIBILITY = defineStage({
   },
 });
 
+export async function findingsOf(run: Run): Promise<Findings> {
+  const views = (await resultsOf(run, VISIBILITY)).flat();
+  const places = await run.resultOf(PLACES, WHOLE);
+  const looks = places.map((): Look[] => []);
+  for (const { frame, places: near, visibility } of views)
+    near.forEach((k, n) => {
+      if (visibility[n] !== HIDDEN) looks[k].push({ frame, time: run.frames[frame].time, visibility: visibility[n] });
+    });
+  return {
+    spans: (await resultsOf(run, TRACKLETS)).map(({ moving }) => moving),
+    stays: places.flatMap((place, k) => staysOf(place, looks[k])),
+    own: (await run.resultOf(OWN_TRACKS, WHOLE)).map(({ boxes }) => boxes),
+  };
+}
+
 export const TRACKS = defineStage({
   name: 'tracks',
-  async compute(run) {
-    const { frames } = run;
-    const views = (await resultsOf(run, VISIBILITY)).flat();
-    const places = await run.resultOf(PLACES, WHOLE);
-    const looks = places.map((): Look[] => []);
-    for (const { frame, places: near, visibility } of views)
-      near.forEach((k, n) => {
-        if (visibility[n] !== HIDDEN) looks[k].push({ frame, time: frames[frame].time, visibility: visibility[n] });
-      });
-    return linkedTracks(
-      (await resultsOf(run, TRACKLETS)).map(({ moving }) => moving),
-      places.flatMap((place, k) => staysOf(place, looks[k])),
-      (await run.resultOf(OWN_TRACKS, WHOLE)).map(({ boxes }) => boxes),
-      frames,
-    );
-  },
+  compute: async (run) => linkedTracks(await findingsOf(run), run.frames, await adviserOf(run)),
 });

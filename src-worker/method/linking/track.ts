@@ -8,7 +8,7 @@ import type { Detection } from '../tracking/detection';
 import { BEST_VIEW, boxesOf, fitTrack, heldStill } from '../tracking/fit';
 import { MOVED, paceOf, travelOf } from '../tracking/path';
 import { indicesOf, type FrameSpan } from '../units';
-import { merged, movingPiece, oneEachFrame, stateAt, type Frames, type Piece } from './piece';
+import { isProposed, merged, movingPiece, oneEachFrame, stateAt, type Frames, type Piece } from './piece';
 import type { Stay } from './stays';
 
 /** In the grid's plane, with the features that its score rests on. */
@@ -24,12 +24,13 @@ const SURE_FACING = 1;
 
 /** A chain of pieces as one track, with one size and one class. It is as credible as the best that speaks for it. */
 export function trackOf(chain: Piece[], frames: Frames): ScoredTrack {
-  const tracklets = chain.flatMap(({ moving }) => moving ?? []);
+  const tracklets = chain.filter((piece) => !isProposed(piece)).flatMap(({ moving }) => moving ?? []);
   const accounts = tracklets.length > 1 ? [...chain, movingPiece(merged(tracklets, frames))] : chain;
   const { features, score } = cheapest(accounts, (piece) => -piece.score);
   const [{ stay }] = chain;
   const track = chain.length === 1 && stay ? standingTrack(stay, frames) : fittedTrack(chain, frames);
-  return { track: { ...track, confidence: score, reasons: reasonsOf(features) }, features };
+  const named = features.opinion?.proposed ?? track.class;
+  return { track: { ...track, class: named, confidence: score, reasons: reasonsOf(features) }, features };
 }
 
 type Unscored = Pick<Track, 'class' | 'motion' | 'boxes' | 'doubts'>;

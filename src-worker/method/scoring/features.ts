@@ -1,3 +1,4 @@
+import type { Opinion } from '../../../src-shared/model/training';
 import { clamp } from '../../../src-shared/statistics';
 
 const UNCLASSED = "the recording's own classes call its points something else";
@@ -85,6 +86,7 @@ export type Values<K extends Kind> = Partial<Record<keyof (typeof FEATURES)[K], 
 export interface Features {
   kind: Kind;
   values: Partial<Record<string, number>>;
+  opinion?: Opinion;
 }
 
 /** 0 at `from`, 1 at `to`, and linear between. */

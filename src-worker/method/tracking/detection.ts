@@ -34,6 +34,8 @@ export interface Detection {
   groundZ: number;
   /** The heading that its sides show, if it is long enough to show one. */
   yaw?: number;
+  /** Of a box that a net gave in place of returns: metres along and across it by which its centre may be off. */
+  deviations?: [along: number, across: number];
 }
 
 const SAMPLES = 10;

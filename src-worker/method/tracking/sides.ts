@@ -22,7 +22,7 @@ const GRAZING = 0.03;
 
 /** Along the heading, then across it to the left. */
 export function evidenceOf(
-  { outline, sensors, size }: Detection,
+  { outline, sensors, size, deviations }: Detection,
   yaw: number,
   length: number,
   width: number,
@@ -54,8 +54,10 @@ export function evidenceOf(
       error,
     };
   };
-  return [
+  const axes = [
     along(back, front, length, cos, sin, (left - right) / width),
     along(right, left, width, -sin, cos, (front - back) / length),
   ];
+  // A guessed box holds no returns, so it draws the centre by its own uncertainty alone.
+  return deviations ? axes.map((axis, k) => ({ ...axis, slack: 0, error: deviations[k] })) : axes;
 }

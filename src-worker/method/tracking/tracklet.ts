@@ -41,5 +41,9 @@ export function trackletOf(track: FittedTrack, pieces: Surroundings[]): MovingTr
       shared: ramp(surroundings.shared / surroundings.frames, 0.03, 0.35),
     },
   };
-  return { ...track, surroundings, features, score: scoreOf(features) };
+  return withFeatures({ ...track, surroundings }, features);
+}
+
+export function withFeatures(tracklet: Omit<MovingTracklet, 'features' | 'score'>, features: Features): MovingTracklet {
+  return { ...tracklet, features, score: scoreOf(features) };
 }

@@ -1,0 +1,79 @@
+import * as z from 'zod';
+
+/** The `detector` setting of a run without one. */
+export const NO_DETECTOR = 'none';
+export const DETECTOR_EXTENSION = 'onnx';
+
+/** Raised whenever the net's layers or outputs change their meaning, since older models are then of no use. */
+export const DETECTOR_FORMAT = 1;
+
+const counts = z.object({ tp: z.int(), fp: z.int(), fn: z.int() });
+
+/** What decides how a LiDAR's scans look from above. */
+const sensorSchema = z.object({
+  /** 0 if the returns do not fall into separate beams. */
+  beams: z.int(),
+  rate: z.number(),
+  /** Metres above the ground. */
+  height: z.number(),
+  /** The returns that a scan has on a car, at a few ranges. */
+  returns: z.array(z.number()),
+});
+
+/** How far the method believes the net. All of it is fitted on labels that the net was not trained on. */
+const trustSchema = z.object({
+  /** Log odds for one of the method's tracklets: in any case, by the net's strength there, and by a heading askew. */
+  judging: z.object({ offset: z.number(), strength: z.number(), askew: z.number() }),
+  /** The same for a tracklet that only the net found. */
+  proposing: z.object({ offset: z.number(), strength: z.number() }),
+  /** Whether such a tracklet may become a label. */
+  labels: z.boolean(),
+  /** The weight of its log odds on which end of a standing vehicle is the front. */
+  facing: z.number(),
+  /** The distance that one object's embeddings seldom exceed. None exceeds 2. */
+  unlike: z.number(),
+  /** What its deviations must be multiplied by to cover its errors. */
+  spread: z.number().positive(),
+});
+
+/** How the method fared on the labels that were held out. */
+const checkSchema = z.object({
+  by: z.enum(['recording', 'block']),
+  objects: z.int(),
+  /** Boxes, in scope `all`. */
+  without: counts,
+  with: counts,
+});
+
+/** What a model file says of itself. */
+export const cardSchema = z.object({
+  format: z.literal(DETECTOR_FORMAT),
+  /** Gridtruth's. */
+  version: z.string(),
+  steps: z.int(),
+  /** In the order of the net's outputs, each with the tracks that it learned from and their usual length in metres. */
+  classes: z.array(z.object({ name: z.string(), tracks: z.int(), length: z.number() })).min(1),
+  sensors: z.array(sensorSchema).min(1),
+  /** Metres from a sensor within which it saw its examples. It judges nothing further out. */
+  reach: z.number(),
+  /** Whether a frame's features are mixed with those of the frame before. */
+  aggregates: z.boolean(),
+  /** Absent if there were too few judged labels to hold any out. */
+  check: checkSchema.optional(),
+  trust: trustSchema,
+});
+
+export type SensorSummary = z.infer<typeof sensorSchema>;
+export type Trust = z.infer<typeof trustSchema>;
+export type Check = z.infer<typeof checkSchema>;
+export type DetectorCard = z.infer<typeof cardSchema>;
+
+/** With this, a model changes no label. It only adds candidates, in the order of its own score. */
+export const NO_TRUST: Trust = {
+  judging: { offset: 0, strength: 0, askew: 0 },
+  proposing: { offset: -1.5, strength: 1.5 },
+  labels: false,
+  facing: 0,
+  unlike: 2,
+  spread: 1,
+};

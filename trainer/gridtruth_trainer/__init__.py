@@ -1,0 +1,1 @@
+"""Trains Gridtruth's detector on samples that `gridtruth train` has prepared."""

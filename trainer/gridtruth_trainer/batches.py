@@ -1,0 +1,127 @@
+"""Batches of turned, scaled and thinned crops from the samples. A step's batch depends only on its number."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor
+
+from .net import HEAD_STRIDE, TOP
+from .plan import Plan
+
+PAIRS = 8
+# Cells along a crop's side.
+CROP = 80
+# Samples that are held in memory, and the steps after which one makes way for the next.
+POOL = 96
+TURNOVER = 2
+# Cells by which some pairs are set apart, since most of a scene stands still and would teach no flow.
+MAX_SHIFT = 8
+
+# The columns of a sample's objects, as the worker's queries/training/sample.ts writes them.
+# Places are in cells and sizes in metres.
+FRAME, TRACK, CLASS, WEIGHT, X, Y, LENGTH, WIDTH, HEIGHT, YAW = range(10)
+
+Bytes = NDArray[np.uint8]
+Floats = NDArray[np.float64]
+
+
+class Sample(NamedTuple):
+    """Two frames in one window."""
+
+    # By frame, row, column and layer.
+    layers: Bytes
+    # In hundredths: how sure it is that no object but those listed has its centre in a cell of the heads.
+    judged: Bytes
+    objects: Floats
+    # Occupied places that are known to be background, and the chance of picking each.
+    places: Floats
+    chances: Floats
+
+
+class Batch(NamedTuple):
+    """Crops 2n and 2n + 1 are a pair. The objects' FRAME is the number of their crop."""
+
+    layers: Tensor
+    judged: Tensor
+    objects: Tensor
+
+
+class Batches:
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.order = np.random.default_rng(0).permutation(plan.samples)
+        self.sample = lru_cache(maxsize=2 * POOL)(self.load)
+
+    def load(self, number: int) -> Sample:
+        with np.load(self.plan.folder / "samples" / f"{number}.npz") as file:
+            layers, judged, objects = file["layers"], file["judged"], file["objects"]
+        weights = judged[1] * (layers[1, TOP, ::HEAD_STRIDE, ::HEAD_STRIDE] > 0)
+        places = HEAD_STRIDE * np.argwhere(weights)[:, ::-1].astype(np.float64)
+        chances = weights[weights > 0].astype(np.float64) ** 2
+        layers = np.ascontiguousarray(layers.transpose(0, 2, 3, 1))
+        return Sample(layers, judged, objects.astype(np.float64), places, chances / max(1, chances.sum()))
+
+    def at(self, step: int) -> Batch:
+        random = np.random.default_rng([1, step])
+        pool = np.take(self.order, step // TURNOVER + np.arange(min(POOL, self.plan.samples)), mode="wrap")
+        crops = [crop for number in random.choice(pool, PAIRS) for crop in pair_of(self.sample(int(number)), random)]
+        for number, (_, _, objects) in enumerate(crops):
+            objects[:, FRAME] = number
+        return Batch(
+            torch.from_numpy(np.stack([crop[0] for crop in crops])).permute(0, 3, 1, 2).contiguous() / 255,
+            torch.from_numpy(np.stack([crop[1] for crop in crops]))[:, None] / 100,
+            torch.from_numpy(np.concatenate([crop[2] for crop in crops])).float(),
+        )
+
+
+def focus_of(sample: Sample, random: np.random.Generator) -> Floats:
+    """Objects are rare, so most crops are taken about one."""
+    if len(sample.objects) > 0 and (random.random() < 0.6 or len(sample.places) == 0):
+        return np.array(random.choice(sample.objects)[[X, Y]])
+    if len(sample.places) > 0:
+        return np.array(random.choice(sample.places, p=sample.chances))
+    return np.full(2, sample.layers.shape[1] / 2)
+
+
+def pair_of(sample: Sample, random: np.random.Generator) -> list[tuple[Bytes, Bytes, Floats]]:
+    centre = focus_of(sample, random) + random.uniform(-CROP / 4, CROP / 4, 2)
+    # Quarter turns at full size keep each cell as a run will see it.
+    exact = random.random() < 0.3
+    angle = random.integers(4) * math.pi / 2 if exact else random.uniform(0, 2 * math.pi)
+    scale = 1.0 if exact else random.uniform(0.88, 1.14)
+    cos, sin = math.cos(angle), math.sin(angle)
+    axes = np.array([[cos, -sin], [sin, cos]]) * [1, random.choice([1, -1])] / scale
+    shift = random.uniform(-MAX_SHIFT, MAX_SHIFT, 2) * (random.random() < 0.3)
+    loss = max(0.0, random.uniform(-0.4, 0.5))
+    crops = [crop_of(sample, frame, np.round(centre + frame * shift), axes) for frame in range(2)]
+    for layers, _, objects in crops:
+        objects[:, [LENGTH, WIDTH]] *= scale
+        layers[:, :, TOP:] *= random.random((CROP, CROP, 1)) >= loss
+    return crops
+
+
+def crop_of(sample: Sample, frame: int, centre: Floats, axes: Floats) -> tuple[Bytes, Bytes, Floats]:
+    """`axes` takes a step in the crop to a step in the sample."""
+    objects = sample.objects[sample.objects[:, FRAME] == frame]
+    inverse = np.linalg.inv(axes).T
+    objects[:, [X, Y]] = (objects[:, [X, Y]] - centre) @ inverse + CROP / 2
+    ahead = np.stack([np.cos(objects[:, YAW]), np.sin(objects[:, YAW])], axis=1) @ inverse
+    objects[:, YAW] = np.arctan2(ahead[:, 1], ahead[:, 0])
+    inside = ((objects[:, [X, Y]] >= 0) & (objects[:, [X, Y]] < CROP)).all(axis=1)
+    layers = resampled(sample.layers[frame], centre, axes, CROP)
+    judged = resampled(sample.judged[frame], centre / HEAD_STRIDE, axes, CROP // HEAD_STRIDE)
+    # The rim shows parts of objects whose centres lie outside.
+    return layers, np.pad(judged[2:-2, 2:-2], 2), objects[inside]
+
+
+def resampled(grid: Bytes, centre: Floats, axes: Floats, side: int) -> Bytes:
+    """By the nearest cell, and 0 beyond the grid."""
+    steps = np.arange(side) + 0.5 - side / 2
+    x, y = (np.floor(centre[k] + axes[k, 0] * steps + axes[k, 1] * steps[:, None]).astype(int) for k in range(2))
+    crop: Bytes = grid[y.clip(0, len(grid) - 1), x.clip(0, len(grid) - 1)]
+    crop[(np.minimum(x, y) < 0) | (np.maximum(x, y) >= len(grid))] = 0
+    return crop
