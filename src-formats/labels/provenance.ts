@@ -35,6 +35,8 @@ export const provenanceSchema = z.object({
   run: z
     .object({ version: z.string(), finishedAt: z.string(), settings: z.record(z.string(), z.unknown()) })
     .nullable(),
+  /** The model that the run used, if any: its file's name, and the digest that `inspect` prints. */
+  detector: z.object({ name: z.string(), digest: z.string() }).optional(),
   /** The agent in whose sensor frame the boxes are, or null for the world. */
   frame: z.string().nullable(),
   acceptedOnly: z.boolean(),

@@ -1,6 +1,7 @@
 import type { Routes } from '../../src-shared/api/routes';
 import { appRoutes } from './app';
 import { cameraRoutes } from './cameras';
+import { detectorRoutes } from './detectors';
 import { evaluationRoutes } from './evaluation';
 import { exportRoutes } from './export';
 import { labelRoutes } from './labels';
@@ -18,6 +19,7 @@ export const HANDLERS: Handlers<Routes> = {
   ...sceneRoutes,
   ...cameraRoutes,
   ...recordingRoutes,
+  ...detectorRoutes,
   ...evaluationRoutes,
   ...exportRoutes,
 };

@@ -5,10 +5,12 @@ import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { isInputError, messageOf } from '../../src-shared/errors';
+import type { RunIndex } from '../../src-shared/model/run';
 import { withAssignments } from '../../src-shared/model/settings';
 import type { Engine, RunOptions } from '../../src-worker/engine';
 import { runRecording } from '../jobs/generate';
 import { watchingSurveys } from '../jobs/surveys';
+import { isModelMissing, isModelOf } from '../project/detector';
 import { ProjectInUseError } from '../project/lock';
 import { Project } from '../project/project';
 import { identityAt, isSameRecording, originOf } from './origin';
@@ -54,9 +56,9 @@ export function withoutDigest(project: string): string {
 export async function standingOf(job: BatchJob): Promise<Outcome | 'absent' | 'outdated' | 'foreign'> {
   const { project, recording, assignments } = job;
   if (!existsSync(project)) return 'absent';
-  const [origin, isReviewed, { run, trackCounts, warnings }] = await Project.read(
+  const [origin, isReviewed, index, { trackCounts, warnings }] = await Project.read(
     project,
-    (opened) => [originOf(opened), opened.labels.reviewed, opened.info()] as const,
+    (opened) => [originOf(opened), opened.labels.reviewed, opened.index, opened.info()] as const,
   );
   const identity = await identityAt(recording);
   if (!origin.paths.includes(recording) && !(await isSameRecording(origin, identity))) return 'foreign';
@@ -70,8 +72,16 @@ export async function standingOf(job: BatchJob): Promise<Outcome | 'absent' | 'o
       );
     return { status: 'reviewed', ...prior };
   }
-  const isDone = run && !hasChanged && isDeepStrictEqual(withAssignments(run.settings, assignments), run.settings);
+  const isDone = index && !hasChanged && (await wasRunWith(index, assignments));
   return isDone ? { status: 'skipped', ...prior } : 'outdated';
+}
+
+/** A model counts by its content, wherever it lies. One that is gone has not changed. */
+async function wasRunWith(index: RunIndex, assignments: string[]): Promise<boolean> {
+  const { settings } = index;
+  const wanted = withAssignments(settings, assignments);
+  if (!isDeepStrictEqual({ ...wanted, detector: settings.detector }, settings)) return false;
+  return isModelMissing(wanted) ? wanted.detector === settings.detector : isModelOf(index, wanted.detector);
 }
 
 /** Milliseconds between looks at a project that another run is making. */

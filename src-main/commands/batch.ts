@@ -42,12 +42,15 @@ export const batchCommand = new Command('batch')
   .addHelpText('after', settingsHelp)
   .action(async (named: string[], options: Options) => {
     const { out, list, set = [], queue, threads, shard, force } = options;
-    withAssignments(DEFAULT_SETTINGS, set);
-    const [{ planBatch }, { passedOver, readList }, { watchingSurveys }] = await Promise.all([
+    const settings = withAssignments(DEFAULT_SETTINGS, set);
+    const [{ planBatch }, { passedOver, readList }, { watchingSurveys }, { requireModel }] = await Promise.all([
       import('../batch/plan'),
       import('../batch/recordings'),
       import('../jobs/surveys'),
+      import('../project/detector'),
     ]);
+    // Where the batch names no model, each project may have its own.
+    if (set.some((assignment) => assignment.startsWith('detector='))) await requireModel(settings);
     const paths = [...named, ...(list === undefined ? [] : await readList(list))];
     // As from a variable that is not set; it must not stand for the current folder.
     if (paths.includes('') || !out) throw new InputError('A path is empty.');

@@ -4,7 +4,7 @@ import { print, warn, type OutputOptions } from './output';
 import { withProgress } from './progress-bar';
 
 export const inspectCommand = new Command('inspect')
-  .description('say what is understood of a cloud, a recording, labels or a project, and what looks wrong')
+  .description('say what is understood of a cloud, a recording, labels, a project or a model, and what looks wrong')
   .argument('<PATH>')
   .option('--recording <PATH>', 'take PATH as labels of this recording, and check that they hold its points')
   .addOption(jsonOption())

@@ -1,4 +1,5 @@
 import { CLOUD_EXTENSIONS, examineCloud } from '../../src-formats/clouds';
+import { readModelFile } from '../../src-formats/detector/model-file';
 import { examine } from '../../src-formats/diagnosis';
 import { labelFaults } from '../../src-formats/diagnosis/labels';
 import { extensionOf } from '../../src-formats/files';
@@ -11,16 +12,20 @@ import { importReport, summariseCloud, summariseLabels } from '../../src-formats
 import { usualStep } from '../../src-formats/time';
 import { SHOWN_SETS } from '../../src-shared/api/labels';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
+import { cardInWords } from '../../src-shared/api/training';
 import { isInputError } from '../../src-shared/errors';
 import type { Camera } from '../../src-shared/model/camera';
+import { DETECTOR_EXTENSION } from '../../src-shared/model/detector';
 import type { Agent, Recording, Region } from '../../src-shared/model/recording';
 import { sum } from '../../src-shared/statistics';
 import { counted } from '../../src-shared/wording';
+import { sensorInWords } from '../../src-worker/method/learned/sensors';
+import { isModelMissing, modelOf } from '../project/detector';
 import { Project } from '../project/project';
 import { table } from './output';
 
 interface Report {
-  result: { type: 'cloud' | 'recording' | 'labels' | 'project'; warnings: string[]; [key: string]: unknown };
+  result: { type: 'cloud' | 'recording' | 'labels' | 'project' | 'model'; warnings: string[]; [key: string]: unknown };
   lines: string[];
 }
 
@@ -166,6 +171,20 @@ async function inspectLabels(path: string, recording?: Recording): Promise<Repor
   };
 }
 
+async function inspectModel(path: string): Promise<Report> {
+  const { card, digest } = await readModelFile(path);
+  return {
+    result: { type: 'model', path, digest, ...card, warnings: [] },
+    lines: [
+      `A detector, made by Gridtruth ${card.version}`,
+      `Digest: ${digest}`,
+      ...card.sensors.map((sensor) => `Sensor: ${sensorInWords(sensor)}`),
+      '',
+      ...cardInWords(card),
+    ],
+  };
+}
+
 function inspectProject(project: Project): Report {
   const { path, name, recording, run, settings, region, trackCounts, warnings } = project.info();
   const agents = project.agents.map(summariseAgent);
@@ -173,6 +192,9 @@ function inspectProject(project: Project): Report {
   const lost = recording.found
     ? []
     : [`${recording.path}: the recording is no longer there; the labels can still be reviewed and exported`];
+  if (isModelMissing(settings))
+    lost.push(`${settings.detector}: the model is no longer there; a new run needs it, or --set detector=none`);
+  const model = modelOf(project.index);
   return {
     result: {
       type: 'project',
@@ -181,6 +203,7 @@ function inspectProject(project: Project): Report {
       recording,
       agents,
       run: run ?? null,
+      detector: model,
       settings,
       region,
       tracks: trackCounts,
@@ -189,6 +212,7 @@ function inspectProject(project: Project): Report {
     lines: [
       `${name}: a project on ${recording.path} (${recording.layout})`,
       run ? `Run ${run.id} finished at ${run.finishedAt}, with Gridtruth ${run.version}` : 'Not run yet',
+      ...(model ? [`It used the detector ${model.name}, of digest ${model.digest}`] : []),
       '',
       agentTable(agents),
       '',
@@ -201,6 +225,7 @@ export async function inspect(written: string, recording?: string): Promise<Repo
   const { path, kind } = await targetOf(written);
   if (recording !== undefined) return inspectLabels(path, await openRecording(recording));
   if (kind === 'file' && extensionOf(path) === PROJECT_EXTENSION) return Project.read(path, inspectProject);
+  if (kind === 'file' && extensionOf(path) === `.${DETECTOR_EXTENSION}`) return inspectModel(path);
   if (kind === 'file' && CLOUD_EXTENSIONS.includes(extensionOf(path))) return inspectCloud(path);
   try {
     return await inspectRecording(await openRecording(written));

@@ -6,6 +6,7 @@ import { mistakesPlot, precisionRecallPlot, type Plot } from '../../src-shared/m
 import * as words from '../../src-shared/metrics/tables';
 import { publish, type Destination } from '../export/publish';
 import { VERSION } from '../installation';
+import { modelOf, withoutFolders } from '../project/detector';
 import type { Project } from '../project/project';
 import type { Assessment } from './assessment';
 import { REPORT_STYLE } from './report-style';
@@ -125,6 +126,8 @@ function page(project: Project, assessment: Assessment): Markup {
     ['Run', run ? `${run.finishedAt}, by Gridtruth ${run.version}` : 'none'],
     ['Review', `${share('accepted')} of ${working.length} tracks accepted, ${share('edited')} edited`],
   ];
+  const model = modelOf(index);
+  if (model) made.push(['Detector', `${model.name}, digest ${model.digest.slice(0, 16)}`]);
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -150,7 +153,7 @@ function page(project: Project, assessment: Assessment): Markup {
           ${scoringRules(assessment).map((rule) => html`<li>${rule}</li>`)}
         </ol>
         <h2>Settings</h2>
-        <div class="columns">${facts(made)} ${facts(Object.entries(run?.settings ?? {}))}</div>
+        <div class="columns">${facts(made)} ${facts(Object.entries(run ? withoutFolders(run.settings) : {}))}</div>
       </body>
     </html>`;
 }

@@ -14,10 +14,12 @@ import { EXPORT_FORMATS, holdsBoxes } from '../../src-shared/api/export';
 import { MARKS } from '../../src-shared/edits/marks';
 import { InputError, isInputError } from '../../src-shared/errors';
 import type { Track } from '../../src-shared/model/labels';
+import type { RunIndex } from '../../src-shared/model/run';
 import { sum } from '../../src-shared/statistics';
 import { counted } from '../../src-shared/wording';
 import type { Scene } from '../../src-worker/engine';
 import { VERSION } from '../installation';
+import { isModelOf, modelOf, withoutFolders } from '../project/detector';
 import type { Project } from '../project/project';
 import { sourceOf, viewpointOf, type Viewpoint } from './viewpoint';
 
@@ -99,7 +101,8 @@ function provenanceOf(
     exportedAt: new Date().toISOString(),
     project: project.name,
     recording: recording.name,
-    run: run ? { version: run.version, finishedAt: run.finishedAt, settings: run.settings } : null,
+    run: run ? { version: run.version, finishedAt: run.finishedAt, settings: withoutFolders(run.settings) } : null,
+    detector: modelOf(project.index),
     acceptedOnly,
     choices: Object.fromEntries(taken.map((choice) => [choice, choices[choice]])),
     frame: sensor?.id ?? frame ?? null,
@@ -131,11 +134,20 @@ function noteMarks(frames: LabelFrame[], { format, labels = 'working' }: Choices
       warn(`Boxes marked "${mark}" go out like any other, since ${format} has no place for that.`);
 }
 
+/** A model's flow is found only when it is asked for, and by then the model may be gone. */
+async function withObtainableFlow(index: RunIndex, { warn }: Reporter): Promise<RunIndex> {
+  const { flow, flowSource, detector } = index.settings;
+  if (!flow || flowSource !== 'detector' || (await isModelOf(index, detector))) return index;
+  warn(`The scene flow is left out, since the model that the run used is no longer at ${detector}.`);
+  return { ...index, settings: { ...index.settings, flow: false } };
+}
+
 export async function planOf(project: Project, choices: Choices, planning: Planning): Promise<Plan> {
   const [{ index, displaced, recording }, { format }, writer] = [project, choices, WRITERS[choices.format]];
   if (!index) throw new InputError(`${project.path}: has no labels yet. Run it first.`);
   if (displaced && format !== 'grids') planning.warn(displaced);
-  const source = sourceOf(project, index, () => planning.scene(project));
+  const obtainable = format === 'grids' ? await withObtainableFlow(index, planning) : index;
+  const source = sourceOf(project, obtainable, () => planning.scene(project));
   const viewpoint = await viewpointOf(project, source, choices, writer);
   const { agents, sensor } = viewpoint;
   noteViewpoint(viewpoint, choices, planning);

@@ -11,6 +11,7 @@ import { counted } from '../../src-shared/wording';
 import type { Engine, RunOptions } from '../../src-worker/engine';
 import { differenceBetween, selectAgents } from '../project/agents';
 import { cacheFolderOf } from '../project/cache';
+import { requireModel } from '../project/detector';
 import { fingerprintOf } from '../project/fingerprint';
 import { lockProject, ProjectInUseError } from '../project/lock';
 import { Project, type Source } from '../project/project';
@@ -92,6 +93,7 @@ export async function runRecording(engine: Engine, request: RunRequest, options:
     if (request.mustBeNew && existsSync(path)) throw new ProjectInUseError(`${path}: another run has just made it.`);
     if (existsSync(path)) project = Project.open(path, 'write');
     const settings = project && !request.reset ? withAssignments(project.settings, request.assignments) : requested;
+    await requireModel(settings);
     if (project && !continues(project, recording)) {
       project.close();
       project = undefined;

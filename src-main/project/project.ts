@@ -1,11 +1,12 @@
 import type { Database } from 'better-sqlite3';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { LABEL_SETS, type LabelSet } from '../../src-shared/api/labels';
 import { PROJECT_EXTENSION, type ProjectInfo, type RunInfo, type Timeline } from '../../src-shared/api/project';
 import { InputError } from '../../src-shared/errors';
+import { NO_DETECTOR } from '../../src-shared/model/detector';
 import { CLASSES } from '../../src-shared/model/labels';
 import type { Agent, ImportedLabels, Recording, Region } from '../../src-shared/model/recording';
 import type { RunIndex, RunResult } from '../../src-shared/model/run';
@@ -16,6 +17,7 @@ import { storing } from '../storage-errors';
 import { aligned, differenceBetween, selectAgents, withPosesOf } from './agents';
 import { cacheFolderOf, cachingScene } from './cache';
 import { createDatabase, openDatabase, type Access } from './database';
+import { withModelFollowed, withWayTo } from './detector';
 import { displacementInWords, shiftedAgents, type Displacement } from './displacement';
 import { Labels } from './labels';
 import { Properties, type PropertyValues } from './properties';
@@ -145,7 +147,7 @@ export class Project {
 
   /** For the next run. */
   get settings(): Settings {
-    return currentSettings(this.properties.get('settings'));
+    return this.settingsFrom(this.properties.get('settings'));
   }
 
   get region(): Region {
@@ -155,7 +157,7 @@ export class Project {
   /** The latest run's. */
   get index(): RunIndex | undefined {
     const index = (this.loaded.index ??= this.properties.get('runIndex'));
-    return index ? { ...index, settings: currentSettings(index.settings) } : undefined;
+    return index ? { ...index, settings: this.settingsFrom(index.settings) } : undefined;
   }
 
   /** The latest that has not been undone. */
@@ -166,7 +168,7 @@ export class Project {
         id: row.id,
         finishedAt: row.finished_at,
         version: row.version,
-        settings: currentSettings(JSON.parse(row.settings)),
+        settings: this.settingsFrom(JSON.parse(row.settings)),
         offsets: JSON.parse(row.offsets),
         timings: JSON.parse(row.timings),
         warnings: JSON.parse(row.warnings),
@@ -237,12 +239,17 @@ export class Project {
 
   /** For the next run, so that one that is cancelled or fails can be started again as it was. */
   chooseSettings(settings: Settings): void {
-    if (!isDeepStrictEqual(settings, this.settings)) this.write(() => this.properties.set({ settings }));
+    if (isDeepStrictEqual(settings, this.settings)) return;
+    this.write(() => {
+      this.noteModel(settings);
+      this.properties.set({ settings });
+    });
   }
 
   saveRun(source: Source, { index, timings, warnings, ...found }: RunResult): void {
     this.write(() => {
       const before = this.run;
+      for (const { settings } of before ? [before, index] : [index]) this.noteModel(settings);
       // Undoing this run brings back the settings of the one before, whatever has been chosen since.
       if (before) this.properties.set({ settings: before.settings });
       const displacement = before && this.displacementBy(source);
@@ -280,6 +287,15 @@ export class Project {
   close(): void {
     this.db.close();
     if (this.spareCache) rmSync(this.spareCache, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  private settingsFrom(stored: Record<string, unknown>): Settings {
+    return withModelFollowed(currentSettings(stored), this.properties.find('modelWays') ?? [], this.path);
+  }
+
+  private noteModel({ detector }: Settings): void {
+    if (detector === NO_DETECTOR || !existsSync(detector)) return;
+    this.properties.set({ modelWays: withWayTo(this.properties.find('modelWays') ?? [], detector, this.path) });
   }
 
   /** Stores the reference, and gives the properties that are to be stored with it. */

@@ -2,6 +2,7 @@ import type { Database } from 'better-sqlite3';
 import type { Recording, Region } from '../../src-shared/model/recording';
 import type { RunIndex } from '../../src-shared/model/run';
 import type { Rename, Scheme } from '../../src-shared/model/scheme';
+import type { ModelWays } from './detector';
 import type { Displacement } from './displacement';
 import type { ScanMarks } from './whereabouts';
 
@@ -20,6 +21,8 @@ export interface PropertyValues {
   agents: string[];
   /** As the version that stored them knew them. */
   settings: Record<string, unknown>;
+  /** A project need not have it. Undoing a run leaves it as it is. */
+  modelWays: ModelWays;
   /** The latest run's. */
   runIndex: RunIndex | null;
   referenceWarnings: string[];

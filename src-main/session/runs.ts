@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import { openRecording } from '../../src-formats/recordings';
 import type { Job } from '../../src-shared/api/app';
 import { isInputError } from '../../src-shared/errors';
+import { NO_DETECTOR } from '../../src-shared/model/detector';
 import type { Recording } from '../../src-shared/model/recording';
 import type { Settings } from '../../src-shared/model/settings';
 import type { RunOptions } from '../../src-worker/engine';
 import { ensureDemo } from '../jobs/demo';
 import { generate } from '../jobs/generate';
+import { requireModel } from '../project/detector';
 import type { Project } from '../project/project';
 import { withFormerIds } from '../project/whereabouts';
 import { createProject } from './new-project';
@@ -37,6 +39,7 @@ function agentsToUse(project: Project, { agents }: Recording): string[] | undefi
 
 async function runOpenProject(session: Session, settings: Settings, options: RunOptions, force = false): Promise<void> {
   const { project } = session;
+  await requireModel(settings);
   project.chooseSettings(settings);
   const { recording, warnings } = await currentRecording(project);
   const job = { project: project.path, recording, agents: agentsToUse(project, recording), settings, force };
@@ -45,8 +48,16 @@ async function runOpenProject(session: Session, settings: Settings, options: Run
   project.saveRun(source, { ...result, warnings: [...warnings, ...result.warnings] });
 }
 
+/** A `detector` on the window's word: none, one that the open project names already, or a file that the user chose. */
+export function allowedModel(detector: string, session: Session): string {
+  const project = session.projectPath === undefined ? undefined : session.project;
+  const known = [NO_DETECTOR, project?.settings.detector, project?.run?.settings.detector];
+  return known.includes(detector) ? detector : session.paths.require(detector);
+}
+
 export function startRun(session: Session, settings?: Settings, force?: boolean): Job {
   const chosen = { ...session.project.settings, ...settings };
+  chosen.detector = allowedModel(chosen.detector, session);
   return session.jobs.start('run', (options) => runOpenProject(session, chosen, options, force));
 }
 

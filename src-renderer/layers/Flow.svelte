@@ -1,5 +1,7 @@
 <script lang="ts" module>
+  import { fileOf } from '../../src-shared/api/detectors';
   import { css } from '../scene/palette';
+  import type { Review } from '../state/review.svelte';
   import type { LayerInfo } from './layer';
   import IncludeInExport from './optional/IncludeInExport.svelte';
   import { AT_REST, paintFlow } from './optional/paint';
@@ -29,7 +31,14 @@
   );
 </script>
 
-{#snippet controls()}<IncludeInExport changes={{ flow: true }} />{/snippet}
+{#snippet controls({ run: { settings } }: Review)}
+  {#if settings.flowSource === 'detector'}
+    <p class="muted small truncate" title={settings.detector}>From {fileOf(settings.detector)}</p>
+  {:else}
+    <p class="muted small">Found by optimisation</p>
+  {/if}
+  <IncludeInExport changes={{ flow: true }} />
+{/snippet}
 
 {#if flow.current}
   {@const { gridPose } = review.frames[flow.current.query.frame]}

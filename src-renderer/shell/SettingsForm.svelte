@@ -1,9 +1,11 @@
 <!-- @component The method's settings, built from their schema. -->
 <script lang="ts">
   import { toJSONSchema } from 'zod';
+  import { NO_DETECTOR } from '../../src-shared/model/detector';
   import { settingsSchema, type Settings } from '../../src-shared/model/settings';
   import NumberField from '../controls/NumberField.svelte';
   import Select from '../controls/Select.svelte';
+  import ModelField from './ModelField.svelte';
   import { choiceName, SETTING_GROUPS, settingName } from './setting-names';
 
   let { settings = $bindable() }: { settings: Settings } = $props();
@@ -18,6 +20,7 @@
 
   function set(key: keyof Settings, value: unknown): void {
     settings = { ...settings, [key]: value };
+    if (settings.detector === NO_DETECTOR) settings = { ...settings, flowSource: 'optimised' };
   }
 </script>
 
@@ -32,7 +35,9 @@
           {#if value !== schema.default}<span class="default small">default: {inWords(schema.default)}</span>{/if}
           <p class="muted small">{schema.description}</p>
         </div>
-        {#if typeof value === 'boolean'}
+        {#if key === 'detector'}
+          <ModelField value={settings.detector} onchange={(next) => set(key, next)} />
+        {:else if typeof value === 'boolean'}
           <input type="checkbox" aria-label={label} checked={value} onchange={() => set(key, !value)} />
         {:else if typeof value === 'number'}
           <NumberField
@@ -48,6 +53,7 @@
           <Select
             {label}
             {value}
+            disabled={key === 'flowSource' && settings.detector === NO_DETECTOR}
             options={(schema.enum ?? []).map((choice) => ({ value: String(choice), label: inWords(choice) }))}
             onchange={(next) => set(key, next)}
           />

@@ -3,6 +3,7 @@ import type { Settings } from '../../src-shared/model/settings';
 /** The form's sections. A setting that none of them lists goes under "Other". */
 export const SETTING_GROUPS: Record<string, (keyof Settings)[]> = {
   'Motion and objects': ['estimator', 'segmentation', 'tracking', 'maxSpeed', 'minDuration'],
+  'Learned detector': ['detector', 'flowSource'],
   'Background map': ['freeRun', 'occupiedRun'],
   'Scans and poses': ['cellSize', 'range', 'refinePoses', 'odometry', 'groundLoss', 'masses'],
   'Layers in the grids export': ['elevation', 'observability', 'drivability', 'vehicleWidth', 'flow'],
@@ -10,6 +11,7 @@ export const SETTING_GROUPS: Record<string, (keyof Settings)[]> = {
 
 /** Where the key, spelled out, is not what the rest of the window calls it. */
 const SETTING_NAMES: Partial<Record<keyof Settings, string>> = {
+  detector: 'Model',
   freeRun: 'Passable if free',
   occupiedRun: 'Static if occupied',
   flow: 'Scene flow',

@@ -3,6 +3,7 @@ import type { SweepQueries } from '../model/sweep';
 import type { TrainingQueries } from '../model/training';
 import type { AppRoutes } from './app';
 import type { CameraRoutes } from './cameras';
+import type { DetectorRoutes } from './detectors';
 import type { EvaluationRoutes } from './evaluation';
 import type { ExportRoutes } from './export';
 import type { LabelRoutes } from './labels';
@@ -30,6 +31,7 @@ export interface Routes
     SceneRoutes,
     CameraRoutes,
     RecordingRoutes,
+    DetectorRoutes,
     EvaluationRoutes,
     ExportRoutes {}
 
