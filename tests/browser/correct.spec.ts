@@ -1,3 +1,4 @@
+import { facing } from '../../src-shared/edits/boxes';
 import { distance, wrapAngle } from '../../src-shared/geometry/planar';
 import { onDisk, stored, storedTrack } from '../support/reviewer';
 import { FRAME, test } from '../support/selected-car';
@@ -76,7 +77,11 @@ test('Esc cancels a drag, and keys and typed numbers correct a box', async ({ pa
   expect(Math.abs(wrapAngle(boxOf(now()).yaw - boxOf(car).yaw - Math.PI))).toBeLessThan(0.15);
 });
 
-test('a track is trimmed and extended, and a deleted one comes back from its cluster', async ({ project, start }) => {
+test('a track is trimmed and extended, and a deleted one comes back from its cluster', async ({
+  page,
+  project,
+  start,
+}) => {
   const { user, car, boxOf, now } = start;
   await user.press(']');
   await user.saved(`Trim track ${car.id}`);
@@ -94,6 +99,11 @@ test('a track is trimmed and extended, and a deleted one comes back from its clu
   const place = await user.centreOf(user.box(car.id));
   await user.press('Shift+Delete');
   await user.saved(`Delete track ${car.id}`);
+  // A cluster does not know its nose from its tail.
+  await page.route('**/api/scene/clusters', async (route) => {
+    const clusters = await (await route.fetch()).json();
+    await route.fulfill({ json: clusters.map((box) => facing(box, boxOf(car).yaw + Math.PI)) });
+  });
   await user.press('c');
   await user.click(place);
   await expect(user.inspector).toBeVisible();
@@ -102,6 +112,28 @@ test('a track is trimmed and extended, and a deleted one comes back from its clu
   const found = storedTrack(project, id);
   for (const frame of [FRAME - 8, FRAME + 8]) expect(distance(boxOf(found, frame), boxOf(car, frame))).toBeLessThan(2);
   expect(found.boxes.filter((box) => Math.cos(box.yaw - boxOf(car).yaw) < 0)).toEqual([]);
+  await page.unrouteAll({ behavior: 'wait' });
+});
+
+test('a box drawn on a parked car stands still on the ground, as drawn', async ({ project, start }) => {
+  const { user, boxOf } = start;
+  const [parked] = stored(project)
+    .filter((track) => track.motion === 'static' && track.class === 'car' && !track.agent && boxOf(track))
+    .sort((a, b) => b.confidence - a.confidence);
+  const was = boxOf(parked);
+  await user.press('0');
+  await user.select(parked.id);
+  const place = await user.centreOf(user.box(parked.id));
+  await user.press('Shift+Delete');
+  await user.draw(place, { length: was.length, yaw: was.yaw + Math.PI });
+  await expect(user.inspector).toBeVisible();
+  const id = await user.selectedId();
+  await user.saved(`Draw track ${id}`);
+  const { motion, boxes } = storedTrack(project, id);
+  expect([motion, new Set(boxes.map(({ x, y, z, yaw }) => [x, y, z, yaw].join())).size]).toEqual(['static', 1]);
+  expect(boxes.length).toBeGreaterThan(20);
+  expect(Math.cos(boxes[0].yaw - was.yaw)).toBeLessThan(-0.99);
+  expect(Math.abs(boxes[0].z - boxes[0].height / 2 - (was.z - was.height / 2))).toBeLessThan(0.2);
 });
 
 test('several tracks are changed at once, and class names are the user’s, as text', async ({
@@ -163,6 +195,7 @@ test('reference labels are drawn with the generated ones hidden, interpolated, a
   await user.draw(middle, { length: 4.4, yaw: 0 });
   await expect(user.inspector).toBeVisible();
   const id = await user.selectedId();
+  await expect(user.button('Static')).toHaveAttribute('aria-pressed', 'true');
   await user.press('Shift+ArrowRight');
   await user.drag(middle, { x: 5 * (await user.scale()), y: 0 });
   await user.saved(`Move track ${id}`);

@@ -31,6 +31,7 @@ test('shows the figures that the command line prints, under the chosen rules', a
   await expect(page.getByRole('img', { name: 'Errors over time' }).locator('path')).toHaveCount(2);
 
   await expect(figure(page, 'Class accuracy')).toHaveText(byDistance.moving.classAccuracy.toFixed(3));
+  await expect(figure(page, 'Heading accuracy')).toHaveText(byDistance.moving.headingAccuracy.toFixed(3));
 
   // The controls must still act after a visit to another tab.
   await openTab(page, 'Review');
@@ -64,8 +65,10 @@ test('an error is a click from its place in the scene, and the figures follow an
   await serve(project);
   await openTab(page, 'Evaluate');
   await button(page, 'Import labels…').click();
+  await page.getByRole('combobox', { name: 'Their frame' }).selectOption({ label: 'The world' });
   await button(page, 'Choose a file…').click();
-  await pick(page, 'truth.csv');
+  const [asked] = await Promise.all([page.waitForRequest(/evaluation\/import/), pick(page, 'truth.csv')]);
+  expect(asked.postDataJSON().frame).toBeNull();
 
   const errors = page.getByRole('list', { name: 'All errors' }).getByRole('button');
   await page.getByRole('checkbox', { name: 'Only within the region' }).uncheck();

@@ -163,6 +163,13 @@ test('the form keeps what it was given, and asks before it drops an entry', asyn
   await minDuration.fill('-1');
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(minDuration).toBeFocused();
+
+  await button(page, 'Cancel').click();
+  await button(page, 'Close the project').click();
+  await button(page, 'Open a recording').click();
+  await pick(page, 'drive');
+  await button(page, 'Open it').click();
+  await expect(button(page, 'Close the project')).toBeVisible();
 });
 
 test('a second LiDAR is added in the form; hung upside down, it is refused, and doubted if run anyway', async ({

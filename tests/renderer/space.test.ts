@@ -63,6 +63,12 @@ test('each point is found in the box that holds it', () => {
   expect([...holdersOf(pointsAt(places), boxes, 0)]).toEqual(places.map(holding));
 });
 
+test('a point that was measured late on a fast car is drawn where it lay at the frame’s instant', () => {
+  const car = { id: '1', motion: 'dynamic', boxes: [{ ...boxes[1], length: 4, vx: 20 }] };
+  const { xyz, holders } = heldInFrame(pointsAt([[3.5, 0, 1]], { delay: Int16Array.of(100) }), [car], 0);
+  expect([xyz[0], holders[0]]).toEqual([1.5, 0]);
+});
+
 test('a cloud has every point once, the selected track’s first and brighter', () => {
   const tracks = boxes.map((box, i) => ({ id: `${i}`, motion: i ? 'static' : 'dynamic', boxes: [box] }));
   const points = heldInFrame(pointsAt(places), tracks, 0);
