@@ -21,13 +21,16 @@
     return () => opener instanceof HTMLElement && opener.focus();
   }
 
+  let focused: HTMLElement | undefined;
+
   /** A click beside the controls would take the keys away from the one that has them. */
-  function onfocus({ relatedTarget }: FocusEvent): void {
-    if (relatedTarget instanceof HTMLElement) relatedTarget.focus({ preventScroll: true });
+  function onfocusin({ target, currentTarget }: FocusEvent): void {
+    if (target === currentTarget) focused?.focus({ preventScroll: true });
+    else if (target instanceof HTMLElement) focused = target;
   }
 </script>
 
-<dialog aria-label={title} style:width="{width}px" {onclose} {onfocus} {@attach showModal}>
+<dialog aria-label={title} style:width="{width}px" {onclose} {onfocusin} {@attach showModal}>
   <h2>{title}</h2>
   <div class="body stack">{@render children()}</div>
   {#if footer}<footer class="row">{@render footer()}</footer>{/if}

@@ -3,7 +3,7 @@ import { accept } from '../../src-shared/edits/change';
 import { InputError } from '../../src-shared/errors';
 import { layout } from '../layout/layout.svelte';
 import { acceptAndNext } from '../review/actions';
-import { nextFlag } from '../review/navigation';
+import { nextFlag, stepFlags, stepQueue } from '../review/navigation';
 import { app } from '../state/app.svelte';
 import type { Review } from '../state/review.svelte';
 import { adoptAndNext, stepCandidates } from './candidates';
@@ -11,9 +11,13 @@ import { dismissInView } from './flags';
 
 export const SEARCH_FIELD = 'queue-search';
 
-/** Whether the queue's keys go through the candidates, rather than the tracks. */
-export const isAmongCandidates = ({ candidate, lists, track }: Review): boolean =>
-  candidate !== undefined || (lists.shown === 'candidates' && !track);
+/** What the up and down arrows do: they go through the list in view. */
+export function stepList(review: Review, step: 1 | -1): void {
+  const { candidate, lists, track } = review;
+  if (lists.shown === 'flags') stepFlags(review, step);
+  else if (candidate || (lists.shown === 'candidates' && !track)) stepCandidates(review, step);
+  else stepQueue(review, step);
+}
 
 /** What Enter does: it says yes to what is open, and opens the next of the list in view. */
 export function confirm(review: Review): void {

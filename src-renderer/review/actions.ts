@@ -164,7 +164,9 @@ export function acceptAndNext(review: Review): void {
 }
 
 export function reopen(review: Review): void {
-  review.commit(accept(chosen(review), false));
+  const accepted = chosen(review).filter((track) => track.accepted);
+  if (accepted.length === 0) throw new InputError('The selection has not been accepted.');
+  review.commit(accept(accepted, false));
 }
 
 /** Asks whether a track that is false only in part should lose that part instead. False if it is to go whole. */

@@ -2,7 +2,7 @@ import { LEAST_RETURNS } from '../../src-shared/edits/hidden';
 import { goToBestPicture } from '../camera/best-picture';
 import { layout } from '../layout/layout.svelte';
 import * as candidates from '../queue/candidates';
-import { confirm, FINDING, isAmongCandidates } from '../queue/commands';
+import { confirm, FINDING, stepList } from '../queue/commands';
 import { REMARKS } from '../remarks/commands';
 import { COLOURINGS } from '../scene/point-colours';
 import { flyToTrack, overview } from '../space/flights';
@@ -123,7 +123,7 @@ const QUEUE = {
     keys: ['↑', '↓'],
     variants: () => ['Previous track', 'Next track'],
     repeats: true,
-    run: (review, i) => (isAmongCandidates(review) ? candidates.stepCandidates : navigation.stepQueue)(review, sign(i)),
+    run: (review, i) => stepList(review, sign(i)),
   },
   several: {
     label: 'Select several',

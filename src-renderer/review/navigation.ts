@@ -34,10 +34,10 @@ export function stepQueue(review: Review, step: 1 | -1, adding = false): void {
   else review.open(next, adding);
 }
 
-/** Adds to the selection all tracks of the queue from the selected one to the one at `index`. */
+/** Adds to the selection all tracks of the queue from the selected one, or else the first, to the one at `index`. */
 export function selectThrough(review: Review, index: number): void {
   const { queue, track } = review;
-  const from = track ? queue.indexOf(track) : 0;
+  const from = Math.max(0, track ? queue.indexOf(track) : 0);
   const range = queue.slice(Math.min(from, index), Math.max(from, index) + 1).map(({ id }) => id);
   review.selection = [...new Set([...review.selection, ...(index < from ? range.reverse() : range)])];
 }
@@ -68,6 +68,15 @@ export function nextFlag(review: Review): void {
       ? flags[flags.indexOf(lastFlag) + 1]
       : flags.find(({ box }) => !lastFlag || box.time >= lastFlag.box.time);
   openFlag(review, after ?? flags[0]);
+}
+
+/** From the flag that the user went to last, or from its time if it has been mended. */
+export function stepFlags(review: Review, step: 1 | -1): void {
+  const [{ flags }, { lastFlag }] = [review.lists, review];
+  const at = lastFlag ? flags.indexOf(lastFlag) : -1;
+  const later = flags.filter(({ box }) => lastFlag && box.time < lastFlag.box.time).length;
+  const next = flags.at(clamp(at >= 0 ? at + step : later + Math.min(0, step), 0, flags.length - 1));
+  if (next) openFlag(review, next);
 }
 
 export function takeTool(review: Review, tool: Tool): void {

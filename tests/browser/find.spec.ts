@@ -118,6 +118,16 @@ test('a track that is cut short or turned round is flagged, and a dismissed flag
   await expect(user.inspector).toContainText('Ends while its points go on');
   await user.press('r');
   await expect(user.inspector).toContainText('Points against its motion');
+  await user.press('Escape');
+  await user.button(/^Flags/).click();
+  const rows = page.getByRole('list', { name: 'Flags' }).getByRole('button');
+  await rows.first().click();
+  await user.press('ArrowDown');
+  await expect(rows.nth(1)).toHaveAttribute('aria-pressed', 'true');
+  await rows.filter({ hasText: `Track ${car.id}: Points against` }).click();
+  await user.button(/^Queue/).click();
+  await user.press('Shift+Enter');
+  await expect(page.getByText('has not been accepted')).toBeVisible();
   await user.press('r');
   await expect(user.inspector).not.toContainText('Points against its motion');
 
@@ -162,6 +172,12 @@ test('the queue is searched, filtered and sorted, and the gallery acts on severa
   const [a, b] = cars.map(({ id }) => id).sort((x, y) => x - y);
   await user.press('ArrowDown');
   expect(await user.selectedId()).toBe(a);
+
+  // The selected track may have left the list.
+  await user.press('3', 'Shift+End');
+  await expect(user.inspector.getByRole('heading')).toHaveText(`${cars.length} tracks`);
+  await user.press('Control+z');
+  await expect(user.button('Undo')).toBeDisabled();
 
   await user.press('Shift+y');
   const gallery = page.getByRole('dialog', { name: 'Gallery' });

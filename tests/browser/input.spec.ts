@@ -146,6 +146,7 @@ test('a range, a nudge and a note go to what they were meant for', async ({ page
   await user.press('Space', 'Shift+n');
   await expect(page.getByRole('dialog')).toBeVisible();
   expect(await user.button('Pause').count()).toBe(0);
+  await page.getByRole('dialog').getByRole('heading').click();
   await page.keyboard.type('Here\n');
   await user.saved(`Write a note on track ${car.id}`);
   expect(now().notes).toHaveLength(1);
