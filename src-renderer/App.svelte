@@ -20,6 +20,7 @@
   import StartScreen from './start/StartScreen.svelte';
   import { app } from './state/app.svelte';
   import { attempt } from './state/messages.svelte';
+  import TrainDialog from './training/TrainDialog.svelte';
 
   const tab = $derived(TABS.find(({ id }) => id === app.tab));
   let dropping = $state(false);
@@ -66,6 +67,7 @@
 {/if}
 
 {#if app.dialog === 'settings'}<SettingsDialog onclose={closeDialog} />{/if}
+{#if app.dialog === 'train'}<TrainDialog onclose={closeDialog} />{/if}
 {#if app.dialog === 'palette' && app.review}<CommandPalette review={app.review} onclose={closeDialog} />{/if}
 {#if app.dialog === 'shortcuts'}<ShortcutsDialog onclose={closeDialog} />{/if}
 {#if app.review}

@@ -40,6 +40,7 @@ export function buildMenu(state: MenuState, emit: (event: AppEvent) => void): Me
     item('Open the Demo', 'open-demo'),
     separator,
     item('Generate Labels', 'run', state.open && !state.running),
+    item('Train a Detector…', 'train', state.open),
     item('Export…', 'export', state.open, 'CmdOrCtrl+E'),
     separator,
     item('Close Project', 'close-project', state.open, 'CmdOrCtrl+W'),

@@ -19,6 +19,7 @@ import { RecentProjects } from './recent-projects';
 import { ReviewerName } from './reviewer';
 import { savedLayout } from './saved-layout';
 import type { StateFile } from './state-file';
+import { Trainer } from './trainer';
 
 export interface SessionOptions {
   /** Makes it the desktop app's. */
@@ -34,13 +35,14 @@ interface Opened {
   lock: Lock;
 }
 
-/** What one running app holds: at most one open project, its job, and the paths that the user chose. */
+/** What one running app holds: at most one open project, its job, a training, and the paths that the user chose. */
 export class Session {
   readonly folders: UserFolders;
   readonly paths: ChosenPaths;
   readonly recent: RecentProjects;
   readonly layout: StateFile<SavedLayout>;
   readonly reviewer: ReviewerName;
+  readonly trainer: Trainer;
   readonly entryHold = new EntryHold();
   readonly jobs = new JobRunner({
     progressed: (job) => this.emit({ type: 'progress', job }),
@@ -59,6 +61,9 @@ export class Session {
     this.recent = new RecentProjects(this.folders.state);
     this.layout = savedLayout(this.folders.state);
     this.reviewer = new ReviewerName(this.folders.state);
+    this.trainer = new Trainer(this.folders.state, () =>
+      this.emit({ type: 'training', training: this.trainer.training }),
+    );
   }
 
   get project(): Project {
@@ -93,6 +98,7 @@ export class Session {
       reviewer: this.reviewer.current,
       project: this.opened?.project.info(),
       job: this.jobs.job,
+      training: this.trainer.training,
     };
   }
 
@@ -166,7 +172,7 @@ export class Session {
   async close(): Promise<void> {
     this.listeners.clear();
     this.stopSurveys();
-    await this.closeProject();
+    await Promise.all([this.trainer.cancel(), this.closeProject()]);
     await this.startedEngine?.close();
   }
 

@@ -1,5 +1,6 @@
 /* The folder beside a model in which it is trained. It outlives a training that is stopped, which thus can go on. */
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -32,6 +33,8 @@ interface Record {
 }
 
 const RECORD = 'gridtruth-training.json';
+
+export const hasWorkshop = (model: string): boolean => existsSync(join(workshopOf(model), RECORD));
 
 async function writeRecord(folder: string, record: Record): Promise<void> {
   await writeFile(join(folder, 'record.partial'), JSON.stringify(record));

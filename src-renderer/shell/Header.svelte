@@ -15,6 +15,7 @@
   import { layout } from '../layout/layout.svelte';
   import { app } from '../state/app.svelte';
   import type { Review } from '../state/review.svelte';
+  import TrainButton from '../training/TrainButton.svelte';
   import { perform } from './app-commands';
   import JobProgress from './JobProgress.svelte';
   import NamePrompt from './NamePrompt.svelte';
@@ -54,8 +55,13 @@
     {/each}
   </nav>
   <div class="row end">
-    {#if warnings > 0}<Button variant="quiet" icon={TriangleAlert} onclick={() => (app.dialog = 'warnings')}>
-        {counted(warnings, 'warning')}
+    {#if warnings > 0}<Button
+        variant="quiet"
+        icon={TriangleAlert}
+        label={counted(warnings, 'warning')}
+        onclick={() => (app.dialog = 'warnings')}
+      >
+        <span class="wide">{counted(warnings, 'warning')}</span><span class="narrow">{warnings}</span>
       </Button>{/if}
     {#if app.job && app.running}<JobProgress job={app.job} compact />{:else}<Button
         variant="quiet"
@@ -65,6 +71,7 @@
       >
         Run again…
       </Button>{/if}
+    <TrainButton compact />
     <Button
       variant="quiet"
       icon={Undo}
@@ -123,6 +130,16 @@
   .end {
     justify-content: flex-end;
     gap: 2px;
+  }
+  @media (width < 1270px) {
+    .wide {
+      display: none;
+    }
+  }
+  @media (width >= 1270px) {
+    .narrow {
+      display: none;
+    }
   }
   nav {
     display: flex;

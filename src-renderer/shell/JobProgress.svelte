@@ -7,6 +7,9 @@
   import { attempt } from '../state/messages.svelte';
 
   const { job, compact = false }: { job: Job; compact?: boolean } = $props();
+
+  const isTraining = $derived(job.kind === 'training');
+  const cancel = (): unknown => attempt(() => api.call(isTraining ? 'training/cancel' : 'run/cancel'));
 </script>
 
 <div class={['job row', { compact }]}>
@@ -19,9 +22,9 @@
           : ` · ${duration(Math.ceil(job.secondsLeft))} left`}
       </span>
     </div>
-    <ProgressBar fraction={job.fraction} label="Run" />
+    <ProgressBar fraction={job.fraction} label={isTraining ? 'Training' : 'Run'} />
   </div>
-  <Button variant={compact ? 'quiet' : 'plain'} onclick={() => attempt(() => api.call('run/cancel'))}>Cancel</Button>
+  <Button variant={compact ? 'quiet' : 'plain'} onclick={cancel}>Cancel</Button>
 </div>
 
 <style>

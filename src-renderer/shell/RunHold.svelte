@@ -13,7 +13,8 @@
 
   let activeElement = $state<Element | null>(null);
   const typing = $derived(activeElement?.matches('textarea, input:not([type]), input[type=text]'));
-  const asking = $derived(app.dialog ?? app.picking ?? questions.current);
+  // The training's dialog may stay open for long, and outlives the window's review.
+  const asking = $derived((app.dialog && app.dialog !== 'train') || app.picking || questions.current);
   const editing = $derived(review.draft ?? (review.outline.length > 0 || input.busy || review.labels.unsaved > 0));
   const held = $derived(app.running && app.connected && Boolean(typing || asking || editing));
 

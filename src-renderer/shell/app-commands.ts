@@ -48,6 +48,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'open-demo': () => leaving('demo/open'),
   'close-project': () => leaving('project/close'),
   run: () => app.project && (app.dialog = 'settings'),
+  train: () => (app.review ?? app.training) && (app.dialog = 'train'),
   undo: () => input.run(() => step('undo')),
   redo: () => input.run(() => step('redo')),
   review: showTab('review'),

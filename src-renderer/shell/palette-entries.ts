@@ -20,6 +20,7 @@ const MENU: [label: string, command: MenuCommand, key?: string][] = [
   ['Go to Evaluate', 'evaluate'],
   ['Go to Export', 'export'],
   ['Run again…', 'run'],
+  ['Train a detector…', 'train'],
   ['List the keys', 'shortcuts', '?'],
   ['Open a recording…', 'open-recording'],
   ['Open a project…', 'open-project'],

@@ -10,6 +10,7 @@
   import { api } from '../state/api';
   import { app } from '../state/app.svelte';
   import { attempt } from '../state/messages.svelte';
+  import TrainButton from '../training/TrainButton.svelte';
   import Page from './Page.svelte';
 
   const { state }: { state: AppState } = $props();
@@ -60,6 +61,7 @@
   <div class="row">
     <Button onclick={openFile}>Open a bag or MCAP file…</Button>
     <Button onclick={() => (app.describing = {})}>Describe your own folders…</Button>
+    {#if app.training}<TrainButton />{/if}
     {#if state.desktop}<span class="grow number muted">Or drop a folder or a file on this window.</span>{/if}
   </div>
   {#if state.recent.length > 0}

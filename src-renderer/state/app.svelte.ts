@@ -1,4 +1,4 @@
-import type { AppEvent, AppState, Job, MenuCommand, PathRequest } from '../../src-shared/api/app';
+import type { AppEvent, AppState, Job, MenuCommand, PathRequest, Training } from '../../src-shared/api/app';
 import { PROJECT_EXTENSION, type ProjectInfo, type RunInfo } from '../../src-shared/api/project';
 import type { Progress } from '../../src-shared/model/run';
 import { layout } from '../layout/layout.svelte';
@@ -31,13 +31,14 @@ const SCENE_PATIENCE = 2000;
 class App {
   state = $state.raw<AppState>();
   job = $state.raw<Job>();
+  training = $state.raw<Training>();
   /** How far the large bag that was last read for a request has got. */
   survey = $state.raw<Progress>();
   connected = $state(true);
   /** Present once the open project has a run. */
   review = $state.raw<Review>();
   tab = $state<Tab>('review');
-  dialog = $state<'palette' | 'gallery' | 'filter' | 'shortcuts' | 'settings' | 'warnings' | ReviewDialog>();
+  dialog = $state<'palette' | 'gallery' | 'filter' | 'shortcuts' | 'settings' | 'train' | 'warnings' | ReviewDialog>();
   /** A recording that is being looked at before it becomes a project. */
   candidate = $state<string>();
   /** Present while the user describes their own folders in a form. */
@@ -120,6 +121,7 @@ class App {
     else if (event.type === 'open') void attempt(() => this.open(event.path));
     else if (event.type === 'survey') this.survey = event.progress;
     else if (event.type === 'progress') this.setJob(event.job);
+    else if (event.type === 'training') this.setTraining(event.training);
     else {
       const { displaced } = this.project ?? {};
       // That warning stays up like an error, but not beyond being true.
@@ -127,6 +129,7 @@ class App {
       if (!this.state) layout.restore(event.state.layout);
       this.state = event.state;
       this.setJob(event.state.job);
+      this.setTraining(event.state.training);
       void attempt(() => this.follow(event.state.project));
     }
   }
@@ -142,6 +145,14 @@ class App {
         messages.show('The run is done. All that you corrected, accepted or deleted is kept.', 'success');
     }
     this.job = job;
+  }
+
+  private setTraining(training: Training | undefined): void {
+    if (this.training?.status === 'running' && training && training.status !== 'running' && this.dialog !== 'train') {
+      if (training.status === 'done') messages.show('The detector is trained, and its report is ready.', 'success');
+      else if (training.error) messages.show(`The training has stopped. ${training.error}`, 'error');
+    }
+    this.training = training;
   }
 
   private async offerToForce({ error = '' }: Job): Promise<void> {

@@ -2,6 +2,7 @@ import type { Progress } from '../model/run';
 import type { Settings } from '../model/settings';
 import type { SavedLayout } from './layout';
 import type { ProjectInfo } from './project';
+import type { LossPoint, TrainingReport, TrainingRequest } from './training';
 
 export interface RecentProject {
   path: string;
@@ -13,7 +14,7 @@ export interface RecentProject {
 
 /** Long work in the background, one at a time. */
 export interface Job extends Progress {
-  kind: 'run' | 'demo';
+  kind: 'run' | 'demo' | 'training';
   status: 'running' | 'done' | 'cancelled' | 'failed';
   /** Absent until it can be told. */
   secondsLeft?: number;
@@ -21,6 +22,16 @@ export interface Job extends Progress {
   /** It failed because its input cannot be right, and would run if forced. */
   refused?: boolean;
 }
+
+/** The app's one training. It belongs to no project, and goes on while they are closed and opened. */
+export type Training = { request: Required<TrainingRequest>; curve: LossPoint[] } & (
+  | { status: 'running'; job: Job }
+  /** The same request goes on from its checkpoint. */
+  | { status: 'stopped'; error?: string }
+  /** Before there was anything to go on from. */
+  | { status: 'failed'; error: string }
+  | { status: 'done'; report: TrainingReport }
+);
 
 /** Whose name edits are recorded under. */
 export interface Reviewer {
@@ -42,6 +53,7 @@ export interface AppState {
   project?: ProjectInfo;
   /** The one in progress, or the last one since the project was opened. */
   job?: Job;
+  training?: Training;
 }
 
 export type MenuCommand =
@@ -50,6 +62,7 @@ export type MenuCommand =
   | 'open-demo'
   | 'close-project'
   | 'run'
+  | 'train'
   | 'undo'
   | 'redo'
   | 'review'
@@ -60,9 +73,10 @@ export type MenuCommand =
 
 /** Lines of JSON from GET api/events. The first is always the state. */
 export type AppEvent =
-  /** Anything in it changed, other than a job's progress. */
+  /** Anything in it changed, other than a job's progress or the training. */
   | { type: 'state'; state: AppState }
   | { type: 'progress'; job: Job }
+  | { type: 'training'; training?: Training }
   /** A large bag is being read for a request. */
   | { type: 'survey'; progress: Progress }
   | { type: 'menu'; command: MenuCommand }
