@@ -15,6 +15,7 @@ files:
   - dist/*.wasm
   - dist/renderer
   - resources/icon.png
+  - trainer/gridtruth_trainer/*.py
   - '!node_modules/better-sqlite3/{deps,src,binding.gyp}'
   - '!node_modules/better-sqlite3/prebuilds/!(${platform}-${arch}).node'
   - '!node_modules/node-addon-api'
@@ -23,7 +24,8 @@ extraFiles:
     to: LICENSE.gridtruth.txt
   - from: dist/licenses.md
     to: LICENSES.bundled.md
-asarUnpack: '**/*.node'
+# Neither the system's loader nor Python can read the archive.
+asarUnpack: ['**/*.node', 'trainer/**']
 npmRebuild: false
 electronLanguages: [en-US, en]
 
