@@ -1,20 +1,18 @@
 // tsx scripts/trainer-tools.ts install: installs PyTorch as `gridtruth train` says to, with ruff and mypy, unless all
 // are there, and prints the Python. npm run lint:trainer: checks trainer/ with them.
 import { execSync, spawnSync } from 'node:child_process';
-import { delimiter, dirname } from 'node:path';
 import { findPython, installCommand, TRAINER } from '../src-main/training/python';
 
 const CHECKS = ['ruff check', 'ruff format --check', 'mypy'];
 
-/** With the tools of that Python's environment, since mypy must see its PyTorch. */
+/** As a module of that Python, since mypy must see its PyTorch. */
 function passes(python: string, command: string, stdio: 'inherit' | 'ignore'): boolean {
-  const PATH = [...(dirname(python) === '.' ? [] : [dirname(python)]), process.env.PATH].join(delimiter);
-  return spawnSync(command, { cwd: TRAINER, shell: true, stdio, env: { ...process.env, PATH } }).status === 0;
+  return spawnSync(python, ['-m', ...command.split(' ')], { cwd: TRAINER, stdio }).status === 0;
 }
 
 async function equippedPython(): Promise<string | undefined> {
   const python = await findPython();
-  return python && passes(python, 'ruff --version && mypy --version', 'ignore') ? python : undefined;
+  return python && ['ruff', 'mypy'].every((tool) => passes(python, `${tool} --version`, 'ignore')) ? python : undefined;
 }
 
 const install = `${await installCommand()} ruff mypy`;
