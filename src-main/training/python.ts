@@ -18,7 +18,7 @@ const IS_WINDOWS = process.platform === 'win32';
 const PROBE = `
 import importlib.metadata as m, sys
 [m.version(name) for name in ("numpy", "onnx", "onnxscript")]
-sys.exit(sys.version_info < (3, 10) or tuple(map(int, m.version("torch").split(".")[:2])) < (2, 6))`;
+sys.exit(sys.version_info < (3, 10) or tuple(map(int, m.version("torch").split(".")[:2])) < (2, 9))`;
 
 /** Not in the user's folder, whose files Python would take for modules. */
 const succeeds = (command: string, ...given: string[]): Promise<boolean> =>
@@ -41,7 +41,7 @@ export async function installCommand(): Promise<string> {
   for (const tool of ['micromamba', 'mamba', 'conda'])
     if (await succeeds(tool, '--version'))
       return `${tool} create -y -p ${folder} --override-channels -c conda-forge python=3.12 pytorch-cpu numpy onnx onnxscript`;
-  const install = 'install "torch>=2.6" numpy onnx onnxscript';
+  const install = 'install "torch>=2.9" numpy onnx onnxscript';
   // Windows PowerShell has no &&, and takes a quoted path at the start of a line for a string.
   if (IS_WINDOWS) return `py -m venv --clear ${folder}\npy -m pip --python ${folder} ${install}`;
   return `python3 -m venv --clear ${folder} && ${quoted(join(environment(), 'bin', 'pip'))} ${install}`;
@@ -62,7 +62,7 @@ export async function findPython(): Promise<string | undefined> {
 export async function missingPython(): Promise<MissingPython> {
   const [named, needs] = [
     process.env.GRIDTRUTH_PYTHON,
-    'Python 3.10 or later with PyTorch 2.6 or later and onnxscript',
+    'Python 3.10 or later with PyTorch 2.9 or later and onnxscript',
   ];
   const cause = named
     ? `${named}, which GRIDTRUTH_PYTHON names, is no ${needs}. Unset it, and`
