@@ -42,6 +42,12 @@ class Sample(NamedTuple):
     chances: Floats
 
 
+class Crop(NamedTuple):
+    layers: Bytes
+    judged: Bytes
+    objects: Floats
+
+
 class Batch(NamedTuple):
     """Crops 2n and 2n + 1 are a pair. The objects' FRAME is the number of their crop."""
 
@@ -68,13 +74,14 @@ class Batches:
     def at(self, step: int) -> Batch:
         random = np.random.default_rng([1, step])
         pool = np.take(self.order, step // TURNOVER + np.arange(min(POOL, self.plan.samples)), mode="wrap")
-        crops = [crop for number in random.choice(pool, PAIRS) for crop in pair_of(self.sample(int(number)), random)]
-        for number, (_, _, objects) in enumerate(crops):
-            objects[:, FRAME] = number
+        pairs = [pair_of(self.sample(int(number)), random) for number in random.choice(pool, PAIRS)]
+        mixed = [collage(pair, pairs[k - 1], self.plan.cell, random) if k % 4 > 0 else pair for k, pair in enumerate(pairs)]
+        crops = [crop for pair in mixed for crop in pair]
+        objects = [np.insert(crop.objects[:, FRAME + 1 :], FRAME, number, axis=1) for number, crop in enumerate(crops)]
         return Batch(
-            torch.from_numpy(np.stack([crop[0] for crop in crops])).permute(0, 3, 1, 2).contiguous() / 255,
-            torch.from_numpy(np.stack([crop[1] for crop in crops]))[:, None] / 100,
-            torch.from_numpy(np.concatenate([crop[2] for crop in crops])).float(),
+            torch.from_numpy(np.stack([crop.layers for crop in crops])).permute(0, 3, 1, 2).contiguous() / 255,
+            torch.from_numpy(np.stack([crop.judged for crop in crops]))[:, None] / 100,
+            torch.from_numpy(np.concatenate(objects)).float(),
         )
 
 
@@ -87,7 +94,7 @@ def focus_of(sample: Sample, random: np.random.Generator) -> Floats:
     return np.full(2, sample.layers.shape[1] / 2)
 
 
-def pair_of(sample: Sample, random: np.random.Generator) -> list[tuple[Bytes, Bytes, Floats]]:
+def pair_of(sample: Sample, random: np.random.Generator) -> list[Crop]:
     centre = focus_of(sample, random) + random.uniform(-CROP / 4, CROP / 4, 2)
     # Quarter turns at full size keep each cell as a run will see it.
     exact = random.random() < 0.3
@@ -97,14 +104,17 @@ def pair_of(sample: Sample, random: np.random.Generator) -> list[tuple[Bytes, By
     axes = np.array([[cos, -sin], [sin, cos]]) * [1, random.choice([1, -1])] / scale
     shift = random.uniform(-MAX_SHIFT, MAX_SHIFT, 2) * (random.random() < 0.3)
     loss = max(0.0, random.uniform(-0.4, 0.5))
+    slices = random.random(sample.layers.shape[3] - TOP - 1) >= loss
     crops = [crop_of(sample, frame, np.round(centre + frame * shift), axes) for frame in range(2)]
     for layers, _, objects in crops:
         objects[:, [LENGTH, WIDTH]] *= scale
         layers[:, :, TOP:] *= random.random((CROP, CROP, 1)) >= loss
+        # From further away, whole slices fall between two beams.
+        layers[:, :, TOP + 1 :] *= slices
     return crops
 
 
-def crop_of(sample: Sample, frame: int, centre: Floats, axes: Floats) -> tuple[Bytes, Bytes, Floats]:
+def crop_of(sample: Sample, frame: int, centre: Floats, axes: Floats) -> Crop:
     """`axes` takes a step in the crop to a step in the sample."""
     objects = sample.objects[sample.objects[:, FRAME] == frame]
     inverse = np.linalg.inv(axes).T
@@ -115,7 +125,7 @@ def crop_of(sample: Sample, frame: int, centre: Floats, axes: Floats) -> tuple[B
     layers = resampled(sample.layers[frame], centre, axes, CROP)
     judged = resampled(sample.judged[frame], centre / HEAD_STRIDE, axes, CROP // HEAD_STRIDE)
     # The rim shows parts of objects whose centres lie outside.
-    return layers, np.pad(judged[2:-2, 2:-2], 2), objects[inside]
+    return Crop(layers, np.pad(judged[2:-2, 2:-2], 2), objects[inside])
 
 
 def resampled(grid: Bytes, centre: Floats, axes: Floats, side: int) -> Bytes:
@@ -125,3 +135,33 @@ def resampled(grid: Bytes, centre: Floats, axes: Floats, side: int) -> Bytes:
     crop: Bytes = grid[y.clip(0, len(grid) - 1), x.clip(0, len(grid) - 1)]
     crop[(np.minimum(x, y) < 0) | (np.maximum(x, y) >= len(grid))] = 0
     return crop
+
+
+def distances(objects: Floats, cell: float) -> Floats:
+    """By object, row and column of the heads' cells: the metres to the object's box."""
+    steps = (np.arange(CROP // HEAD_STRIDE) + 0.5) * HEAD_STRIDE
+    x, y, length, width, yaw = objects[:, [X, Y, LENGTH, WIDTH, YAW]].T[:, :, None, None]
+    dx, dy = cell * (steps - x), cell * (steps[:, None] - y)
+    along, across = np.cos(yaw) * dx + np.sin(yaw) * dy, np.cos(yaw) * dy - np.sin(yaw) * dx
+    return np.asarray(np.maximum(np.abs(along) - length / 2, np.abs(across) - width / 2))
+
+
+def collage(pair: list[Crop], ground: list[Crop], cell: float, random: np.random.Generator) -> list[Crop]:
+    """A pair's objects and some patches of it, on the ground of another. Else the net knows a few objects by their surroundings."""
+    margin = random.uniform(0.4, 1.2)
+    patches = np.kron(random.random((8, 8)) < 0.25, np.ones((CROP // HEAD_STRIDE // 8,) * 2, dtype=bool))
+    crops = []
+    for top, below in zip(pair, ground, strict=True):
+        own = (distances(top.objects, cell) < margin).any(axis=0)
+        theirs = distances(below.objects, cell) < 0.4
+        is_covered = (theirs & own).any(axis=(1, 2))
+        mask = own | theirs[is_covered].any(axis=0) | (patches & ~theirs.any(axis=0))
+        fine = mask.repeat(HEAD_STRIDE, axis=0).repeat(HEAD_STRIDE, axis=1)[:, :, None]
+        crops.append(
+            Crop(
+                np.where(fine, top.layers, below.layers),
+                np.where(mask, top.judged, below.judged),
+                np.concatenate((top.objects, below.objects[~is_covered])),
+            )
+        )
+    return crops

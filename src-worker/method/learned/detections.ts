@@ -12,7 +12,7 @@ import { velocityAt, type Look } from './watcher';
 
 /** The least score that says anything, and the most peaks that are read from a window. */
 export const FAINT = 0.04;
-const MAX_PEAKS = 200;
+const MAX_PEAKS = 400;
 /** A box that shares this much of its ground with a better one is the same object (Wirges, section 5.3.7). */
 const SAME_OBJECT = 0.4;
 
@@ -20,8 +20,8 @@ const HEADS = SIDE / HEAD_STRIDE;
 
 type Peak = Omit<NetDetection, 'groundZ' | 'count' | 'probes'>;
 
-/** The boxes at the peaks of the net's centre map, the best first. */
-export function peaksOf(look: Look): Peak[] {
+/** The boxes at the wanted peaks of the net's centre map, the best first. At a window's rim the map means nothing. */
+export function peaksOf(look: Look, isWanted: (place: Point2) => boolean): Peak[] {
   const { centre } = look.outputs;
   const least = Math.log(FAINT / (1 - FAINT));
   const around = [-HEADS, 0, HEADS].flatMap((row) => [row - 1, row, row + 1]);
@@ -29,7 +29,8 @@ export function peaksOf(look: Look): Peak[] {
   for (let cell = 0; cell < centre.length; cell++)
     if (centre[cell] > least && around.every((step) => !(centre[cell + step] > centre[cell]))) cells.push(cell);
   const kept: Peak[] = [];
-  for (const cell of cells.sort((a, b) => centre[b] - centre[a]).slice(0, MAX_PEAKS)) {
+  const wanted = cells.filter((cell) => isWanted(placeOf(look.window, HEAD_STRIDE, cell)));
+  for (const cell of wanted.sort((a, b) => centre[b] - centre[a]).slice(0, MAX_PEAKS)) {
     const peak = peakAt(look, cell);
     if (kept.every(({ box }) => sharedShare(box, peak.box) < SAME_OBJECT)) kept.push(peak);
   }

@@ -28,7 +28,7 @@ export async function watchedIn(run: Run, net: Net, span: FrameSpan): Promise<Wa
     for (const [agent, sensor] of agents) {
       const watcher = entryOf(watchers, agent, () => new Watcher(source, net));
       const look = await watcher.lookAt(frame, partnerOf(frames, frame, stride), sensor);
-      const peaks = peaksOf(look).filter(({ box }) => isNearest(sensor, sensors, box));
+      const peaks = peaksOf(look, (place) => isNearest(sensor, sensors, place));
       detections.push(...(await source.withScans(frame, (scans) => onReturns(peaks, scans))));
     }
     watched.push({ frame, time: frames[frame].time, sensors, detections });
