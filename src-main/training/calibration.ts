@@ -22,7 +22,7 @@ export function calibrationOf(hits: Hit[]): Pick<Trust, 'facing' | 'unlike' | 's
   const votes = tracks
     .filter(([{ truth }]) => !isSmall(truth))
     .map((own) => facingOf(own.map(({ truth, found }) => ({ ...found, turn: found.box.yaw - truth.yaw }))))
-    .map((vote) => ({ given: 0, values: [vote], truth: 1, weight: 1 }));
+    .map((vote) => ({ values: [vote], truth: 1, weight: 1 }));
   const [facing] = fitLogistic(votes, [{ mean: 0, deviation: 0.7, least: 0 }]);
   // Views half a life apart, as those of two pieces of a track are.
   const distances = tracks.flatMap((own) =>

@@ -1,6 +1,4 @@
 export interface Observation {
-  /** Log odds that are given, and are not fitted. */
-  given: number;
   values: number[];
   /** From 0 to 1. */
   truth: number;
@@ -15,7 +13,7 @@ export interface Prior {
   most?: number;
 }
 
-const ROUNDS = 300;
+const ROUNDS = 1000;
 
 /** A logistic regression's likeliest coefficients, by coordinate descent in steps too small to overshoot. */
 export function fitLogistic(observations: Observation[], priors: Prior[]): number[] {
@@ -23,8 +21,8 @@ export function fitLogistic(observations: Observation[], priors: Prior[]): numbe
   for (let round = 0; round < ROUNDS; round++) {
     priors.forEach(({ mean, deviation, least = -Infinity, most = Infinity }, k) => {
       let [slope, curvature] = [(fitted[k] - mean) / deviation ** 2, 1 / deviation ** 2];
-      for (const { given, values, truth, weight } of observations) {
-        const odds = values.reduce((total, value, i) => total + fitted[i] * value, given);
+      for (const { values, truth, weight } of observations) {
+        const odds = values.reduce((total, value, i) => total + fitted[i] * value, 0);
         slope += weight * (1 / (1 + Math.exp(-odds)) - truth) * values[k];
         curvature += (weight * values[k] ** 2) / 4;
       }

@@ -20,13 +20,21 @@ const sensorSchema = z.object({
   returns: z.array(z.number()),
 });
 
+/** What each part of the net's opinion adds to a tracklet's log odds, and the weight of the scorer's own log odds. */
+const weightsSchema = z.object({
+  offset: z.number(),
+  strength: z.number(),
+  askew: z.number(),
+  small: z.number(),
+  scorer: z.number(),
+});
+
 /** How far the method believes the net. All of it is fitted on labels that the net was not trained on. */
 const trustSchema = z.object({
-  /** Log odds for one of the method's tracklets: in any case, by the net's strength there, and by a heading askew. */
-  judging: z.object({ offset: z.number(), strength: z.number(), askew: z.number() }),
-  /** The same for a tracklet that only the net found. */
-  proposing: z.object({ offset: z.number(), strength: z.number() }),
-  /** Whether such a tracklet may become a label. */
+  /** For the method's tracklets, and for those that only the net found. */
+  judging: weightsSchema,
+  proposing: weightsSchema,
+  /** Whether a tracklet that only the net found may become a label. */
   labels: z.boolean(),
   /** The weight of its log odds on which end of a standing vehicle is the front. */
   facing: z.number(),
@@ -64,14 +72,15 @@ export const cardSchema = z.object({
 });
 
 export type SensorSummary = z.infer<typeof sensorSchema>;
+export type OpinionWeights = z.infer<typeof weightsSchema>;
 export type Trust = z.infer<typeof trustSchema>;
 export type Check = z.infer<typeof checkSchema>;
 export type DetectorCard = z.infer<typeof cardSchema>;
 
 /** With this, a model changes no label. It only adds candidates, in the order of its own score. */
 export const NO_TRUST: Trust = {
-  judging: { offset: 0, strength: 0, askew: 0 },
-  proposing: { offset: -1.5, strength: 1.5 },
+  judging: { offset: 0, strength: 0, askew: 0, small: 0, scorer: 1 },
+  proposing: { offset: -3, strength: 1.5, askew: 0, small: 0, scorer: 1 },
   labels: false,
   facing: 0,
   unlike: 2,

@@ -1,6 +1,6 @@
 import type { Point2 } from '../geometry/planar';
 import type { Size } from './classes';
-import type { DetectorCard, SensorSummary } from './detector';
+import type { DetectorCard, SensorSummary, Trust } from './detector';
 import type { Box, Footprint, Track } from './labels';
 import type { Region } from './recording';
 
@@ -36,15 +36,17 @@ export interface WatchedFrame {
 
 /** What a trained detector says of a tracklet. */
 export interface Opinion {
-  /** What it adds to the tracklet's log odds. */
-  odds: number;
   /** How well the net saw it at its best; 0 is middling. */
   strength: number;
   /** From 0 to 1: how far the net's boxes lie across it. */
   askew: number;
+  /** 1 for a person's or a rider's size, and else 0. */
+  small: number;
   embedding?: number[];
   /** Its class, if only the net found it. */
   proposed?: string;
+  /** How far it is believed. */
+  trust: Trust;
 }
 
 /** What is known of one frame, in the world. */
@@ -80,5 +82,5 @@ export interface TrainingQueries {
   trial(query: {
     card: DetectorCard;
     watched: WatchedFrame[];
-  }): { track: Track; isLabel: boolean; opinion?: Opinion }[];
+  }): { track: Track; isLabel: boolean; /** The scorer's log odds without the opinion. */ odds: number; opinion?: Opinion }[];
 }

@@ -102,7 +102,7 @@ def pair_of(sample: Sample, random: np.random.Generator) -> list[Crop]:
     scale = 1.0 if exact else random.uniform(0.88, 1.14)
     cos, sin = math.cos(angle), math.sin(angle)
     axes = np.array([[cos, -sin], [sin, cos]]) * [1, random.choice([1, -1])] / scale
-    shift = random.uniform(-MAX_SHIFT, MAX_SHIFT, 2) * (random.random() < 0.3)
+    shift = random.uniform(-MAX_SHIFT, MAX_SHIFT, 2) * (random.random() < 0.5)
     loss = max(0.0, random.uniform(-0.4, 0.5))
     slices = random.random(sample.layers.shape[3] - TOP - 1) >= loss
     crops = [crop_of(sample, frame, np.round(centre + frame * shift), axes) for frame in range(2)]

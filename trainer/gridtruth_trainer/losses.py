@@ -59,7 +59,7 @@ def box_losses(outputs: Outputs, objects: Tensor, cell: float) -> tuple[Tensor, 
     # The direction is a vector towards the front, which needs no axis at which the angle wraps.
     ahead = box[:, 7] * yaw.cos() + box[:, 8] * yaw.sin()
     naming = functional.cross_entropy(classes, objects[:, CLASS].long(), reduction="none")
-    naming = naming + 0.5 * functional.softplus(-ahead)
+    naming = naming + 2 * functional.softplus(-ahead)
     return (
         weights @ naming,
         weights @ regression,

@@ -1,6 +1,5 @@
 """The multi-task net (Wirges, figure 7.1), scaled to a CPU."""
 
-import math
 from typing import NamedTuple
 
 import torch
@@ -65,7 +64,7 @@ def warped(grid: Tensor, flow: Tensor) -> Tensor:
 
 
 class FlowHead(nn.Module):
-    """One level of PWC-Net (section 6.2.1): a cost volume, read by a soft maximum and refined."""
+    """One level of PWC-Net (section 6.2.1): a cost volume, read by a soft maximum."""
 
     shifts: Tensor
 
@@ -73,21 +72,18 @@ class FlowHead(nn.Module):
         super().__init__()
         side = torch.arange(-SEARCH, SEARCH + 1.0)
         self.register_buffer("shifts", torch.cartesian_prod(side, side).flip(1).T[:, :, None, None].contiguous())
-        self.project = nn.Conv2d(FEATURES, COMPARED, 1)
-        self.sharpness = nn.Parameter(torch.tensor(math.log(10.0)))
+        self.project = nn.Sequential(nn.Conv2d(FEATURES, COMPARED, 1, bias=False), nn.BatchNorm2d(COMPARED))
         # Most things stand still.
         self.prior = nn.Parameter(-0.3 * self.shifts.norm(dim=0))
-        self.refine = nn.Sequential(nn.Conv2d(len(side) ** 2, 8, 1), nn.ReLU(), nn.Conv2d(8, 3, 3, padding=1))
 
     def forward(self, own: Tensor, other: Tensor) -> Tensor:
         rows, columns = own.shape[2:]
-        here, there = (functional.normalize(self.project(features), dim=1).contiguous() for features in (own, other))
-        there = functional.pad(there, [SEARCH] * 4)
+        here, there = self.project(own), functional.pad(self.project(other), [SEARCH] * 4)
         side = range(2 * SEARCH + 1)
-        costs = [(here * there[:, :, y : y + rows, x : x + columns]).sum(1) for y in side for x in side]
-        chances = (torch.stack(costs, dim=1) * self.sharpness.exp() + self.prior).softmax(1)
-        refined: Tensor = self.refine(chances)
-        return (functional.conv2d(chances, self.shifts) + 0.1 * refined[:, :2]) * (2 * refined[:, 2:]).add(2).sigmoid()
+        likeness = [(here * there[:, :, y : y + rows, x : x + columns]).sum(1) for y in side for x in side]
+        # A vehicle's side looks the same all along, so a cell needs its neighbours' word.
+        chances = (functional.avg_pool2d(torch.stack(likeness, dim=1), 3, 1, 1) + self.prior).softmax(1)
+        return functional.conv2d(chances, self.shifts)
 
 
 class Net(nn.Module):
@@ -109,6 +105,10 @@ class Net(nn.Module):
         # The focal loss starts best from a small chance of an object.
         assert last.bias is not None
         nn.init.constant_(last.bias[:1], -4.0)
+
+    def kernels(self) -> list[Tensor]:
+        """The weights of the convolutions whose outputs are normalised."""
+        return [part.weight for part in self.modules() if isinstance(part, nn.Conv2d) and part.bias is None]
 
     def encode(self, layers: Tensor) -> tuple[Tensor, Tensor]:
         """The backbone and its feature pyramid (section 5.3.1). It gives fine features, and what frames share."""

@@ -1,6 +1,5 @@
 """The loop, which can be stopped at any moment and go on from its last checkpoint as if it had not been."""
 
-import math
 from collections.abc import Callable
 
 import torch
@@ -8,37 +7,23 @@ import torch
 from .batches import PAIRS, Batches
 from .losses import Objective, partners
 from .net import Net
+from .optimiser import Optimiser, pace_at
 from .plan import Plan
 
-LEARNING_RATE = 4e-3
-WEIGHT_DECAY = 0.05
-WARM_UP = 100
 # Steps to a point of the loss curve, and to a checkpoint.
 REPORT = 10
 CHECKPOINT = 50
 
 
-def rate_at(step: int, steps: int) -> float:
-    """A linear warm-up and a cosine decay (Wirges, section 5.4)."""
-    warm_up = min(WARM_UP, steps / 10)
-    return LEARNING_RATE * min(1, (step + 1) / warm_up) * (1 + math.cos(math.pi * step / steps)) / 2
-
-
 def train(plan: Plan, report: Callable[[dict[str, object]], None]) -> Net:
     torch.manual_seed(0)
     net, objective, batches = Net(plan.layers, plan.classes), Objective(plan.cell), Batches(plan)
-    parameters = [*net.parameters(), *objective.parameters()]
-    optimiser = torch.optim.AdamW(
-        [
-            {"params": [each for each in parameters if each.dim() == 4], "weight_decay": WEIGHT_DECAY},
-            {"params": [each for each in parameters if each.dim() != 4], "weight_decay": 0},
-        ],
-        foreach=True,
-    )
+    optimiser = Optimiser(net.kernels(), [*net.parameters(), *objective.parameters()])
     parts: dict[str, torch.nn.Module | torch.optim.Optimizer] = {
         "net": net,
         "objective": objective,
-        "optimiser": optimiser,
+        "muon": optimiser.muon,
+        "adam": optimiser.adam,
     }
     checkpoint = plan.folder / "checkpoint.pt"
     curve: list[dict[str, float]] = []
@@ -57,12 +42,7 @@ def train(plan: Plan, report: Callable[[dict[str, object]], None]) -> Net:
         batch = batches.at(step)
         fine, shared = net.encode(batch.layers)
         total, loss = objective(net.decode(fine, shared, partners(shared), aggregates), batch)
-        optimiser.zero_grad()
-        total.backward()
-        torch.nn.utils.clip_grad_norm_(parameters, 10, error_if_nonfinite=True)
-        for group in optimiser.param_groups:
-            group["lr"] = rate_at(step - 1, plan.steps)
-        optimiser.step()
+        optimiser.descend(total, pace_at(step - 1, plan.steps))
         losses.append(loss)
         if step % REPORT == 0 or step == plan.steps:
             curve.append({"step": step, "loss": sum(losses) / len(losses)})

@@ -48,13 +48,12 @@ export class Adviser {
         ? [cheapest(on, ({ score }) => -score)].map((hit) => ({ ...hit, turn: hit.box.yaw - box.yaw }))
         : [];
     });
+    const small = Number(isSmall(looks[0].box));
     // A person has no axis to speak of.
-    const askew = isSmall(looks[0].box) ? 0 : weighted(hits, ({ turn }) => Math.sin(turn) ** 2);
-    const strength = strengthOf(hits, looks.length);
-    const { judging } = trust;
-    const odds = judging.offset + judging.strength * strength + judging.askew * askew;
+    const askew = small ? 0 : weighted(hits, ({ turn }) => Math.sin(turn) ** 2);
+    const embedding = hits.length > 0 ? embeddingOf(hits) : undefined;
     return {
-      opinion: { odds, strength, askew, embedding: hits.length > 0 ? embeddingOf(hits) : undefined },
+      opinion: { strength: strengthOf(hits, looks.length), askew, small, embedding, trust },
       facing: trust.facing * facingOf(hits),
     };
   }
@@ -63,16 +62,14 @@ export class Adviser {
   proposalOf(hits: (NetDetection & { time: number })[]): Opinion {
     const { classes, trust } = this.card;
     const looks = this.between(hits[0].time, hits[hits.length - 1].time).length;
-    const strength = strengthOf(hits, Math.max(looks, BEST_LOOKS.count));
-    const odds = trust.proposing.offset + trust.proposing.strength * strength;
     const named = cheapest([...classes.keys()], (k) => -weighted(hits, (hit) => Number(hit.class === k)));
     return {
-      // Without trust it stays below even odds, and keeps its place among its like.
-      odds: trust.labels ? odds : -Math.log1p(Math.exp(-odds)),
-      strength,
+      strength: strengthOf(hits, Math.max(looks, BEST_LOOKS.count)),
       askew: 0,
+      small: Number(isSmall({ length: weighted(hits, ({ box }) => box.length) })),
       embedding: embeddingOf(hits),
       proposed: classes[named].name,
+      trust,
     };
   }
 

@@ -2,6 +2,7 @@ import type { TrainingQueries } from '../../../src-shared/model/training';
 import { Adviser } from '../../method/learned/adviser';
 import { linkedTracks } from '../../method/linking/linking';
 import { findingsOf } from '../../method/linking/stage';
+import { oddsOf } from '../../method/scoring/scorer';
 import { lasting, selected } from '../../method/scoring/selection';
 import type { Run } from '../../method/stage';
 import { tracksInWorld } from '../../method/world';
@@ -17,6 +18,7 @@ export async function trialOf(run: Run, { card, watched }: Parameters<Trial>[0])
   return tracksInWorld(run.frames, tracks).map((track, k) => ({
     track,
     isLabel: labels.has(tracks[k]),
+    odds: oddsOf(scored[k].features),
     opinion: scored[k].features.opinion,
   }));
 }
