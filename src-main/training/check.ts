@@ -1,7 +1,13 @@
 /* Whether a model helps on the labels that it has not seen, and how far a run may therefore believe it. */
 import { errorsOf } from '../../src-shared/api/training';
 import type { Counts } from '../../src-shared/metrics/score';
-import { NO_TRUST, type Check, type DetectorCard, type OpinionWeights, type Trust } from '../../src-shared/model/detector';
+import {
+  NO_TRUST,
+  type Check,
+  type DetectorCard,
+  type OpinionWeights,
+  type Trust,
+} from '../../src-shared/model/detector';
 import type { Opinion } from '../../src-shared/model/training';
 import { sum } from '../../src-shared/statistics';
 import { calibrationOf } from './calibration';
@@ -10,25 +16,34 @@ import { fitLogistic, type Observation } from './regression';
 
 /** Boxes from which a track counts in full in a fit. */
 const WHOLE_TRACK = 10;
-/** The share of the errors that a further trust must remove, lest luck on a few objects earn it. */
-const GAIN = 0.05;
+/** Metres within which two trials' tracks are taken for the same. */
+const SPOT = 2;
+/** Deviations by which a gain must exceed luck. It takes three objects to get there, and more if others lose. */
+const SIGNIFICANT = 1.5;
 
 interface Trial {
   trust: Trust;
   counts: Counts;
+  /** The false and missed boxes of each object, by its place. */
+  errors: Map<string, number>;
   /** Every held-out track that the net had an opinion on, whether a label or not. */
   tracks: (Pick<Observation, 'truth' | 'weight'> & { odds: number; opinion: Opinion })[];
 }
 
 async function trialOf(exams: Exam[], card: DetectorCard, trust: Trust): Promise<Trial> {
-  const trial: Trial = { trust, counts: { tp: 0, fp: 0, fn: 0 }, tracks: [] };
-  for (const exam of exams) {
+  const trial: Trial = { trust, counts: { tp: 0, fp: 0, fn: 0 }, errors: new Map(), tracks: [] };
+  for (const [k, exam] of exams.entries()) {
     const scored = await exam.lesson.scene.ask('trial', { card: { ...card, trust }, watched: exam.watched });
-    const { counts } = exam.mark(scored.filter(({ isLabel }) => isLabel).map(({ track }) => track));
-    for (const key of ['tp', 'fp', 'fn'] as const) trial.counts[key] += counts[key];
-    const { byTrack } = exam.mark(scored.map(({ track }) => track));
+    const labels = scored.filter(({ isLabel }) => isLabel).map(({ track }) => track);
+    for (const [{ boxes }, counts] of exam.mark(labels)) {
+      for (const key of ['tp', 'fp', 'fn'] as const) trial.counts[key] += counts[key];
+      const { x, y } = boxes[boxes.length >> 1];
+      const spot = [k, Math.round(x / SPOT), Math.round(y / SPOT)].join();
+      trial.errors.set(spot, (trial.errors.get(spot) ?? 0) + errorsOf(counts));
+    }
+    const marks = exam.mark(scored.map(({ track }) => track));
     for (const { track, odds, opinion } of scored) {
-      const { tp = 0, fp = 0 } = byTrack.get(track) ?? {};
+      const { tp = 0, fp = 0 } = marks.get(track) ?? {};
       if (opinion && tp + fp > 0)
         trial.tracks.push({ odds, opinion, truth: tp / (tp + fp), weight: Math.min(1, (tp + fp) / WHOLE_TRACK) });
     }
@@ -41,7 +56,10 @@ function weightsFrom({ tracks }: Trial, proposed: boolean): OpinionWeights {
   const prior = proposed ? NO_TRUST.proposing : NO_TRUST.judging;
   const observations = tracks
     .filter(({ opinion }) => (opinion.proposed !== undefined) === proposed)
-    .map(({ odds, opinion, ...rest }) => ({ ...rest, values: [1, opinion.strength, opinion.askew, opinion.small, odds] }));
+    .map(({ odds, opinion, ...rest }) => ({
+      ...rest,
+      values: [1, opinion.strength, opinion.askew, opinion.small, odds],
+    }));
   const [offset, strength, askew, small, scorer] = fitLogistic(observations, [
     { mean: prior.offset, deviation: 1.5 },
     { mean: prior.strength, deviation: 1.5, least: 0 },
@@ -52,14 +70,25 @@ function weightsFrom({ tracks }: Trial, proposed: boolean): OpinionWeights {
   return { offset, strength, askew, small, scorer };
 }
 
+/** A paired test over objects, since an object's boxes are right or wrong together. */
+export function isGain(before: Trial['errors'], after: Trial['errors']): boolean {
+  const spots = [...new Set([...before.keys(), ...after.keys()])];
+  const gains = spots.map((spot) => (before.get(spot) ?? 0) - (after.get(spot) ?? 0));
+  return sum(gains) > SIGNIFICANT * Math.sqrt(sum(gains.map((gain) => gain ** 2)));
+}
+
 /** Trust is given in two steps: to judge the method's tracklets, and to add labels. Each must help. */
-export async function check(exams: Exam[], card: DetectorCard, by: Check['by']): Promise<Pick<DetectorCard, 'check' | 'trust'>> {
+export async function check(
+  exams: Exam[],
+  card: DetectorCard,
+  by: Check['by'],
+): Promise<Pick<DetectorCard, 'check' | 'trust'>> {
   const calibration = calibrationOf(exams.flatMap((exam) => exam.hits()));
   const alone = await trialOf(exams, card, { ...NO_TRUST, spread: calibration.spread });
   let best = alone;
   const attempt = async (more: Partial<Trust>): Promise<void> => {
     const trial = await trialOf(exams, card, { ...best.trust, ...more });
-    if (errorsOf(trial.counts) < (1 - GAIN) * errorsOf(best.counts)) best = trial;
+    if (isGain(best.errors, trial.errors)) best = trial;
   };
   await attempt({ ...calibration, judging: weightsFrom(alone, false) });
   // Proposals show what they are worth only once they may take the place of the method's doubtful tracklets.

@@ -49,26 +49,24 @@ export class Exam {
     return this.held.size;
   }
 
-  /** In all, and for each track that counts at all. A box is false only where a person has said so. */
-  mark(predictions: Track[]): { counts: Counts; byTrack: Map<Track, Counts> } {
+  /** For each prediction and each missed object that counts at all. A box is false only where a person has said so. */
+  mark(predictions: Track[]): Map<Track, Counts> {
     const { frames, region, agents } = this.lesson;
     const judged = new Map(frames.map((frame) => [frame.time, frame]));
     const comparison = { reference: this.reference, emptyFrames: [...judged.keys()], predictions, region, agents };
-    const [counts, byTrack] = [{ tp: 0, fp: 0, fn: 0 }, new Map<Track, Counts>()];
-    const count = (key: keyof Counts, track: Track): void => {
-      counts[key]++;
-      entryOf(byTrack, track, () => ({ tp: 0, fp: 0, fn: 0 }))[key]++;
-    };
+    const marks = new Map<Track, Counts>();
+    const count = (key: keyof Counts, track: Track): number =>
+      entryOf(marks, track, () => ({ tp: 0, fp: 0, fn: 0 }))[key]++;
     for (const frame of matchFrames(comparison, 'all')) {
       const known = judged.get(frame.time);
       for (const [truth, found] of pairsOf(frame)) if (this.held.has(truth.track)) count('tp', found.track);
-      counts.fn += unpaired(frame, 'truth').filter(({ track }) => this.held.has(track)).length;
+      for (const { track } of unpaired(frame, 'truth')) if (this.held.has(track)) count('fn', track);
       for (const { track, box } of unpaired(frame, 'found')) {
         const isFalse = known?.finished || known?.negatives.some((negative) => covers(negative, box, 0.5));
         if (isFalse && this.holdout.holds(track)) count('fp', track);
       }
     }
-    return { counts, byTrack };
+    return marks;
   }
 
   hits(): Hit[] {

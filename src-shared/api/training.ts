@@ -5,7 +5,7 @@ import { counted } from '../wording';
 /** The sets that a detector can learn from. */
 export const TRAINING_SETS = ['working', 'reference'] as const;
 
-export const DEFAULT_STEPS = 4000;
+export const DEFAULT_STEPS = 5000;
 export const MAX_STEPS = 1_000_000;
 
 export interface TrainingRequest {
@@ -44,7 +44,7 @@ export function cardInWords({ classes, steps, check, trust }: DetectorCard): str
   if (after >= before)
     return [
       ...lines,
-      `${held}, the method alone has ${counted(before, 'false or missed box', 'false or missed boxes')}, and the model does not help.`,
+      `${held}, the method alone has ${counted(before, 'false or missed box', 'false or missed boxes')}, and the model does not clearly help.`,
       'It only adds candidates.',
     ];
   return [

@@ -82,5 +82,10 @@ export interface TrainingQueries {
   trial(query: {
     card: DetectorCard;
     watched: WatchedFrame[];
-  }): { track: Track; isLabel: boolean; /** The scorer's log odds without the opinion. */ odds: number; opinion?: Opinion }[];
+  }): {
+    track: Track;
+    isLabel: boolean;
+    /** The scorer's log odds without the opinion. */ odds: number;
+    opinion?: Opinion;
+  }[];
 }

@@ -75,7 +75,9 @@ class Batches:
         random = np.random.default_rng([1, step])
         pool = np.take(self.order, step // TURNOVER + np.arange(min(POOL, self.plan.samples)), mode="wrap")
         pairs = [pair_of(self.sample(int(number)), random) for number in random.choice(pool, PAIRS)]
-        mixed = [collage(pair, pairs[k - 1], self.plan.cell, random) if k % 4 > 0 else pair for k, pair in enumerate(pairs)]
+        mixed = [
+            collage(pair, pairs[k - 1], self.plan.cell, random) if k % 4 > 0 else pair for k, pair in enumerate(pairs)
+        ]
         crops = [crop for pair in mixed for crop in pair]
         objects = [np.insert(crop.objects[:, FRAME + 1 :], FRAME, number, axis=1) for number, crop in enumerate(crops)]
         return Batch(
@@ -88,9 +90,9 @@ class Batches:
 def focus_of(sample: Sample, random: np.random.Generator) -> Floats:
     """Objects are rare, so most crops are taken about one."""
     if len(sample.objects) > 0 and (random.random() < 0.6 or len(sample.places) == 0):
-        return np.array(random.choice(sample.objects)[[X, Y]])
+        return sample.objects[random.integers(len(sample.objects)), X : Y + 1]
     if len(sample.places) > 0:
-        return np.array(random.choice(sample.places, p=sample.chances))
+        return np.array(sample.places[random.choice(len(sample.places), p=sample.chances)])
     return np.full(2, sample.layers.shape[1] / 2)
 
 
@@ -147,7 +149,7 @@ def distances(objects: Floats, cell: float) -> Floats:
 
 
 def collage(pair: list[Crop], ground: list[Crop], cell: float, random: np.random.Generator) -> list[Crop]:
-    """A pair's objects and some patches of it, on the ground of another. Else the net knows a few objects by their surroundings."""
+    """A pair's objects and some patches of it on another's ground, lest the net know objects by their surroundings."""
     margin = random.uniform(0.4, 1.2)
     patches = np.kron(random.random((8, 8)) < 0.25, np.ones((CROP // HEAD_STRIDE // 8,) * 2, dtype=bool))
     crops = []

@@ -16,7 +16,7 @@ EMBEDDING_WEIGHT = 0.5
 
 def partners(crops: Tensor) -> Tensor:
     """Each crop's place taken by the other of its pair."""
-    return crops.unflatten(0, (-1, 2)).flip(1).flatten(0, 1)
+    return crops[torch.arange(len(crops)) ^ 1]
 
 
 def centre_loss(logits: Tensor, batch: Batch, cell: float) -> Tensor:
