@@ -30,7 +30,11 @@
     (
       [
         { value: 'tracks', label: `Queue ${remaining.tracks}`, title: 'The tracks, and how many are not yet accepted' },
-        { value: 'candidates', label: `Candidates ${remaining.candidates}`, title: 'What the run may have missed (Y)' },
+        {
+          value: 'candidates',
+          label: `Candidates ${lists.candidatesRead ? remaining.candidates : '…'}`,
+          title: 'What the run may have missed (Y)',
+        },
         { value: 'flags', label: `Flags ${remaining.flags}`, title: 'What the checker found (N goes to the next)' },
       ] as const
     ).filter(({ value }) => value !== 'candidates' || review.set === 'working'),

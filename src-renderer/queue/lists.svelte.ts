@@ -1,4 +1,4 @@
-import { isAmong } from '../../src-shared/edits/carry-over';
+import { notAmong } from '../../src-shared/edits/carry-over';
 import { undecided } from '../../src-shared/edits/decisions';
 import type { Flag } from '../../src-shared/edits/flag';
 import { closestRange, filtered, NO_FILTER, sorted, type Circumstances } from '../../src-shared/edits/queue';
@@ -45,7 +45,9 @@ export class Lists {
   readonly openCandidates: Track[] = $derived.by(() => {
     if (this.review.set !== 'working' || this.review.labels.status !== 'complete') return [];
     const edited = [...this.review.tracks.values()].filter((track) => track.edited);
-    return this.undecided.filter((candidate) => !isAmong(candidate, edited));
+    // eslint-disable-next-line svelte/prefer-svelte-reactivity -- it never changes
+    const uncovered = new Set(notAmong(this.allCandidates ?? [], edited));
+    return this.undecided.filter((candidate) => uncovered.has(candidate));
   });
   /** They have no state and no flags, so those filters pass them. */
   readonly candidates: Track[] = $derived.by(() => {
@@ -76,7 +78,7 @@ export class Lists {
   constructor(private readonly review: Source) {}
 
   get candidatesRead(): boolean {
-    return this.allCandidates !== undefined;
+    return this.allCandidates !== undefined && this.review.labels.status === 'complete';
   }
 
   clearFilter(): void {

@@ -2,6 +2,7 @@ import { boxAt, endOf, startOf } from './boxes';
 import { freeId } from './create';
 import { iou, overlapArea } from '../geometry/footprint';
 import { distance } from '../geometry/planar';
+import { entryOf } from '../groups';
 import type { Box, Track } from '../model/labels';
 import type { Bounds } from '../model/scene';
 
@@ -43,8 +44,30 @@ export function carryOver(generated: Track[], review: Review): Track[] {
 
 /** Whether most of the track lies on the others. */
 export function isAmong(track: Track, others: Track[]): boolean {
-  const found = matches(track, others);
-  return 2 * track.boxes.filter((_, i) => found.some(({ twins }) => twins[i])).length > track.boxes.length;
+  return notAmong([track], others).length === 0;
+}
+
+/** For a list of tracks and another track's boxes: the indices of each one's boxes that lie on these. */
+const knownCover = new WeakMap<readonly Track[], WeakMap<Track['boxes'], [Track, number[]][]>>();
+
+/**
+ * The tracks that are not among the others. Each of the others is held against the same list only once, since a long
+ * review asks again after every step.
+ */
+export function notAmong(tracks: readonly Track[], others: Track[]): Track[] {
+  const known = entryOf(knownCover, tracks, () => new WeakMap());
+  const coverBy = (other: Track): [Track, number[]][] =>
+    tracks
+      .filter((track) => canMeet(track, other))
+      .map((track) => [track, matches(track, [other])[0]?.twins.flatMap((twin, i) => (twin ? i : [])) ?? []]);
+  const covered = new Map<Track, Set<number>>();
+  for (const other of others) {
+    for (const [track, indices] of entryOf(known, other.boxes, () => coverBy(other))) {
+      const own = entryOf(covered, track, () => new Set());
+      for (const index of indices) own.add(index);
+    }
+  }
+  return tracks.filter((track) => 2 * (covered.get(track)?.size ?? 0) <= track.boxes.length);
 }
 
 function unreviewedParts(track: Track, review: Review): Track[] {

@@ -1,7 +1,7 @@
 import { distance } from '../geometry/planar';
 import type { Track } from '../model/labels';
 import { bareBox, expectedBox, startOf } from './boxes';
-import { isAmong } from './carry-over';
+import { notAmong } from './carry-over';
 import { namesOf, type Change } from './change';
 import type { Flag } from './flag';
 import { freeId } from './create';
@@ -37,9 +37,9 @@ export function trackOfCandidate(candidate: Track, id: string): Track {
 }
 
 /** Those that nobody has dismissed or made a track. They are known by their places, since a new run gives new ids. */
-export function undecided(candidates: Track[], decided: Decided): Track[] {
+export function undecided(candidates: readonly Track[], decided: Decided): Track[] {
   const settled = [...decided.values()].filter(({ decision }) => decision);
-  return candidates.filter((candidate) => !isAmong(candidate, settled));
+  return notAmong(candidates, settled);
 }
 
 /** Dismisses flags of this kind on the flag's tracks, or, if it has none, at its place. */

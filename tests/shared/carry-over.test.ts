@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { carryOver, type Review } from '../../src-shared/edits/carry-over';
+import { carryOver, notAmong, type Review } from '../../src-shared/edits/carry-over';
 import type { Box } from '../../src-shared/model/labels';
 import { trackOf } from '../support/labels';
 
@@ -65,4 +65,13 @@ it('keeps whole a car that only passes through a deleted ghost', () => {
   const passing = car('7', 0, 90);
   const ghost = car('1', 0, 90, { x: 20, length: 0.5, width: 0.5 });
   expect(carryOver([passing], { kept: [], replaced: [ghost], untouched: [] })[0]).toBe(passing);
+});
+
+it('a track is among others that together hold most of it, as they are at each asking', () => {
+  const tracks = [car('1', 0, 29), car('2', 0, 29, { y: 9 })];
+  const [early, late] = [car('a', 0, 11), car('b', 18, 29)];
+  const left = (...others) => notAmong(tracks, others).map(({ id }) => id);
+  expect(left(early, car('twin', 0, 11))).toEqual(['1', '2']);
+  expect(left(early, late)).toEqual(['2']);
+  expect(left(early, car('b', 18, 29, { y: 9 }))).toEqual(['1', '2']);
 });
