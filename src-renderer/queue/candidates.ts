@@ -1,4 +1,4 @@
-import { bestSeen } from '../../src-shared/edits/boxes';
+import { bestSeen, isSamePlace } from '../../src-shared/edits/boxes';
 import { namesOf } from '../../src-shared/edits/change';
 import { adoptCandidates, dismissCandidates, trackOfCandidate } from '../../src-shared/edits/decisions';
 import { answered } from '../../src-shared/edits/doubts';
@@ -17,9 +17,7 @@ export function openCandidate(review: Review, candidate: Track): void {
 
 /** Goes back to the candidate that a decision, now undone, held this copy of. */
 export function reopenCandidate(review: Review, { boxes: [first] }: Track): void {
-  const candidate = review.lists.openCandidates.find(
-    ({ boxes: [box] }) => box.time === first.time && box.x === first.x && box.y === first.y,
-  );
+  const candidate = review.lists.openCandidates.find(({ boxes: [box] }) => isSamePlace(box, first));
   if (candidate) openCandidate(review, candidate);
 }
 

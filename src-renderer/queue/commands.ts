@@ -45,10 +45,10 @@ async function search(): Promise<void> {
 
 export const FINDING = {
   candidates: { label: 'Candidates, or back to the tracks', keys: ['Y'], run: toggleCandidates },
-  gallery: { label: 'Gallery', keys: ['Shift+Y'], run: () => (app.dialog = 'gallery') },
+  gallery: { label: 'Gallery', keys: ['Shift+Y'], opens: true, run: () => (app.dialog = 'gallery') },
   flag: { label: 'Next flag', keys: ['N'], run: nextFlag },
   dismissFlag: { label: 'Dismiss the flag', keys: ['Shift+X'], run: dismissInView },
-  search: { label: 'Search the queue', keys: ['/'], run: () => void search() },
-  filter: { label: 'Sort and filter the queue', keys: ['Ctrl+F'], run: () => (app.dialog = 'filter') },
+  search: { label: 'Search the queue', keys: ['/'], opens: true, run: () => void search() },
+  filter: { label: 'Sort and filter the queue', keys: ['Ctrl+F'], opens: true, run: () => (app.dialog = 'filter') },
   clearFilter: { label: 'Clear the search and the filters', keys: [], run: ({ lists }: Review) => lists.clearFilter() },
 };

@@ -1,7 +1,9 @@
+import { isSamePlace } from '../../src-shared/edits/boxes';
 import { dismissFlag } from '../../src-shared/edits/decisions';
 import type { Flag } from '../../src-shared/edits/flag';
 import { InputError } from '../../src-shared/errors';
-import { nextFlag } from '../review/navigation';
+import type { Track } from '../../src-shared/model/labels';
+import { nextFlag, openFlag } from '../review/navigation';
 import { messages } from '../state/messages.svelte';
 import type { Review } from '../state/review.svelte';
 
@@ -23,4 +25,10 @@ export function dismissInView(review: Review): void {
   if (!flag) throw new InputError('Go to a flag first: press N, or select a flagged track.');
   dismiss(review, flag);
   if (flag === review.lastFlag && review.lists.flags.length > 0) nextFlag(review);
+}
+
+/** Goes back to the flag without a track that was dismissed at this place, now that this is undone. */
+export function reopenFlag(review: Review, { boxes: [place] }: Track): void {
+  const flag = review.flags.find(({ box, tracks }) => tracks.length === 0 && isSamePlace(box, place));
+  if (flag) openFlag(review, flag);
 }

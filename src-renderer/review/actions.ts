@@ -1,5 +1,6 @@
 import { boxAt, expectedBox } from '../../src-shared/edits/boxes';
 import { accept, edit, namesOf } from '../../src-shared/edits/change';
+import { checkOverlap } from '../../src-shared/edits/checker';
 import { correctBox, flipHeading, releaseKeyframe } from '../../src-shared/edits/correct';
 import { answered } from '../../src-shared/edits/doubts';
 import {
@@ -124,6 +125,18 @@ export async function merge(review: Review): Promise<void> {
   messages.show(`Merged into track ${merged.id}.`);
 }
 
+/** Says where the boxes that a track has gained lie on another track. The checker is silent on accepted ones. */
+function clashOf(review: Review, before: Track, after: Track): string | undefined {
+  const gained = { ...after, boxes: after.boxes.filter(({ time }) => !boxAt(before, time)) };
+  if (gained.boxes.length === 0) return undefined;
+  for (const other of review.tracks.values()) {
+    const flag = other.id !== after.id && checkOverlap(gained, other);
+    if (flag)
+      return `Track ${after.id} now runs into track ${other.id}, in frame ${review.playhead.frameAt(flag.box.time) + 1}.`;
+  }
+  return undefined;
+}
+
 /** Fills the track's gaps, and follows the object on from both its ends. */
 export async function extend(review: Review): Promise<void> {
   const { frames } = review;
@@ -140,7 +153,8 @@ export async function extend(review: Review): Promise<void> {
       'The object is seen no further. To extend the track anyway, go to a frame beyond it and press K.',
     );
   review.commit(edit(`Extend ${namesOf(tracks)}`, tracks, extended));
-  messages.show(`Extended by ${counted(gained, 'frame')}.`);
+  const [clash] = extended.flatMap((track, i) => clashOf(review, tracks[i], track) ?? []);
+  messages.show(`Extended by ${counted(gained, 'frame')}.${clash ? ` ${clash}` : ''}`, clash ? 'warning' : 'info');
 }
 
 /** The next track in the queue that is still to be reviewed, going round. */

@@ -24,6 +24,8 @@ export interface Command {
   variants?(review: Review): string[];
   /** Whether holding the key repeats it. */
   repeats?: boolean;
+  /** Whether it opens a dialog or a field, which the next keys are meant for. */
+  opens?: boolean;
   /** `index` says which of its keys was pressed. */
   run(review: Review, index: number): unknown;
 }
@@ -228,6 +230,7 @@ export const COMMANDS: Record<CommandName, Command> = ALL;
 /** In its turn, unless it only changes how things are seen. */
 export function runCommand(review: Review, command: Command, index: number): void {
   if (Object.values<Command>(VIEW).includes(command)) command.run(review, index);
+  else if (command.opens) input.open(() => command.run(review, index));
   else input.run(() => command.run(review, index));
 }
 

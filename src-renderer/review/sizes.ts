@@ -4,7 +4,7 @@ import { correctBox } from '../../src-shared/edits/correct';
 import { withSize } from '../../src-shared/edits/size';
 import { InputError } from '../../src-shared/errors';
 import { factsOf } from '../../src-shared/model/classes';
-import type { Box } from '../../src-shared/model/labels';
+import type { Box, Track } from '../../src-shared/model/labels';
 import type { SceneQueries } from '../../src-shared/model/scene';
 import { usualSize } from '../../src-shared/model/scheme';
 import { nearestInTime } from '../../src-shared/timeline';
@@ -25,11 +25,13 @@ export function setUsualSize(review: Review): void {
   );
 }
 
-/** `box` as the points would have it. */
-async function fitted(review: Review, query: Parameters<SceneQueries['fitBox']>[0]): Promise<Box> {
+/** `box` as the points would have it. A size that they show too little of for the track's class stays. */
+async function fitted(review: Review, track: Track, query: Parameters<SceneQueries['fitBox']>[0]): Promise<Box> {
   const { box } = query;
+  const plausible = factsOf(track.class)?.plausible;
+  const least = plausible && { length: plausible.length[0], width: plausible.width[0], height: plausible.height[0] };
   const { x, y, z, length, width, height, yaw } = await working(review, 'Fitting…', () =>
-    api.call('scene/fitBox', query),
+    api.call('scene/fitBox', { ...query, least }),
   );
   const fit = { x, y, z, length, width, height, yaw };
   if (Object.entries(fit).every(([key, value]) => Math.abs(value - Number(box[key as keyof Box])) < 1e-3)) {
@@ -40,16 +42,14 @@ async function fitted(review: Review, query: Parameters<SceneQueries['fitBox']>[
 
 export async function fitToPoints(review: Review, keepSize: boolean): Promise<void> {
   const [track, box] = currentBox(review);
-  correct(review, track, await fitted(review, { box, keepSize }), 'Fit');
+  correct(review, track, await fitted(review, track, { box, keepSize }), 'Fit');
 }
 
 /** Sizes, shifts and turns every box alike. */
 export async function fitToGathered(review: Review): Promise<void> {
   const [track, { time }] = currentBox(review);
   const box = track.boxes[nearestInTime(track.boxes, time)];
-  const plausible = factsOf(track.class)?.plausible;
-  const least = plausible && { length: plausible.length[0], width: plausible.width[0], height: plausible.height[0] };
-  const target = await fitted(review, { box, keepSize: false, gathered: track.boxes.map(bareBox), least });
+  const target = await fitted(review, track, { box, keepSize: false, gathered: track.boxes.map(bareBox) });
   const after = correctBox(unchanged(review, track), target, review.frames, 'all');
   review.commit(edit(`Fit track ${track.id} to all its points`, [track], [after]));
 }

@@ -17,9 +17,7 @@
     <div class="row">
       <span class="grow truncate">{job.stage}</span>
       <span class="muted">
-        {Math.round(job.fraction * 100)}%{job.secondsLeft === undefined
-          ? ''
-          : ` · ${duration(Math.ceil(job.secondsLeft))} left`}
+        {Math.round(job.fraction * 100)}%{job.secondsLeft ? ` · ${duration(Math.ceil(job.secondsLeft))} left` : ''}
       </span>
     </div>
     <ProgressBar fraction={job.fraction} label={isTraining ? 'Training' : 'Run'} />

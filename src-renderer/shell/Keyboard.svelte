@@ -39,6 +39,11 @@
     return true;
   }
 
+  function typedOn(text: string, { key, ctrlKey, metaKey, altKey }: KeyboardEvent): string {
+    if (key === 'Backspace') return text.slice(0, -1);
+    return key.length === 1 && !metaKey && (altKey || !ctrlKey) ? text + key : text;
+  }
+
   function onkeydown(event: KeyboardEvent): void {
     const key = keyName(event);
     // Tab within a dialog does not count, as closing it gives the focus back to whatever was clicked before.
@@ -50,7 +55,8 @@
     const command = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));
     // A held key would pile up behind slow work, and go on long after its release.
     if (event.repeat && input.busy) return event.preventDefault();
-    if (review && Object.hasOwn(NUDGES, key)) {
+    if (input.typedAhead !== undefined && key !== 'Esc') input.typedAhead = typedOn(input.typedAhead, event);
+    else if (review && Object.hasOwn(NUDGES, key)) {
       nudging = true;
       input.run(() => nudge.press(review, key));
     } else if (key === 'Esc' && (nudging || input.waiting)) {

@@ -1,6 +1,7 @@
 import type { MenuCommand } from '../../src-shared/api/app';
 import { PROJECT_EXTENSION } from '../../src-shared/api/project';
 import { reopenCandidate } from '../queue/candidates';
+import { reopenFlag } from '../queue/flags';
 import { putCornerBack, takeCornerBack } from '../review/create';
 import { api } from '../state/api';
 import { app, type Tab } from '../state/app.svelte';
@@ -22,7 +23,8 @@ async function step(direction: 'undo' | 'redo'): Promise<void> {
   const unseen = done.set !== review.set && done.ids.length > 0 ? ` in the ${SET_NAMES[done.set]}` : '';
   messages.show(`${direction === 'undo' ? 'Undone' : 'Redone'}${unseen}: ${done.description}`);
   if (done.ofRun) await app.catchUp();
-  else if (done.undecided.length === 1) reopenCandidate(review, done.undecided[0]);
+  else if (done.undecided.length === 1)
+    (done.undecided[0].decision ? reopenCandidate : reopenFlag)(review, done.undecided[0]);
   else if (done.set === review.set && done.ids.length > 0 && done.ids.length <= 2) review.show(done.ids);
 }
 

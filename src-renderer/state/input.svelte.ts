@@ -1,3 +1,4 @@
+import { tick } from 'svelte';
 import { attempt } from './messages.svelte';
 
 /**
@@ -7,6 +8,8 @@ import { attempt } from './messages.svelte';
 class Input {
   /** Whether an earlier request is still under way. */
   busy = $state(false);
+  /** What has been typed for a dialog or a field that a waiting request will open. Those keys are no commands. */
+  typedAhead?: string;
   private queue = $state.raw<(() => unknown)[]>([]);
 
   /** Whether requests wait. The pointer must then keep still, or it would change what they apply to. */
@@ -20,8 +23,21 @@ class Input {
     this.work();
   }
 
+  /** As `run`, for an action that gives the keys to a dialog or a field. */
+  open(action: () => unknown): void {
+    const waits = this.busy;
+    this.run(action);
+    if (!waits) return;
+    this.typedAhead = '';
+    this.run(async () => {
+      await tick();
+      if (this.typedAhead) document.execCommand('insertText', false, this.typedAhead);
+      this.typedAhead = undefined;
+    });
+  }
+
   dropWaiting(): void {
-    this.queue = [];
+    [this.queue, this.typedAhead] = [[], undefined];
   }
 
   private work(): void {

@@ -19,7 +19,7 @@ export interface Taken {
   description: string;
   /** Of the tracks that it put in place. */
   ids: string[];
-  /** Copies of the candidates that it opened again. */
+  /** Copies of the candidates, and places of the flags, that it opened again. */
   undecided: Track[];
   ofRun: boolean;
 }

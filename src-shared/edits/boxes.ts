@@ -14,6 +14,9 @@ const MAX_OFFSET = 0.05;
 export const startOf = (track: Track): number => track.boxes[0].time;
 export const endOf = (track: Track): number => track.boxes[track.boxes.length - 1].time;
 
+/** Whether one is a copy of the other, as far as time and place tell. */
+export const isSamePlace = (a: Box, b: Box): boolean => a.time === b.time && a.x === b.x && a.y === b.y;
+
 /** The box with nothing that says how it came about. */
 export function bareBox({ time, x, y, z, length, width, height, yaw, vx, vy }: Box): Box {
   return { time, x, y, z, length, width, height, yaw, vx, vy };

@@ -90,7 +90,11 @@ test('a track is trimmed and extended, and a deleted one comes back from its clu
   await user.saved(`Extend track ${car.id}`);
   expect(distance(boxOf(now(), FRAME + 8), boxOf(car, FRAME + 8))).toBeLessThan(1);
 
-  await user.press('Delete');
+  await user.press('x');
+  const later = await user.selectedId();
+  await user.press('t');
+  await expect(page.getByText(`Track ${later} now runs into track ${car.id}`)).toBeVisible();
+  await user.press('Control+z', 'Control+z', 'Delete');
   await user.saved(`Delete track ${car.id}`);
   await user.press('Control+z');
   await expect(user.inspector.getByRole('heading')).toHaveText(`Track ${car.id}`);
@@ -134,6 +138,11 @@ test('a box drawn on a parked car stands still on the ground, as drawn', async (
   expect(boxes.length).toBeGreaterThan(20);
   expect(Math.cos(boxes[0].yaw - was.yaw)).toBeLessThan(-0.99);
   expect(Math.abs(boxes[0].z - boxes[0].height / 2 - (was.z - was.height / 2))).toBeLessThan(0.2);
+
+  // Points that measure too little for the class show only a part of the object.
+  await user.press('4', 'w', 'w', 'd', 'd', 'Shift+F');
+  await user.saved(`Fit track ${id}`);
+  expect(storedTrack(project, id).boxes[0].length).toBe(boxes[0].length);
 });
 
 test('several tracks are changed at once, and class names are the user’s, as text', async ({

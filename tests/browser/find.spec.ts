@@ -84,8 +84,15 @@ test('candidates are made tracks or dismissed by a key, which can be undone and 
 test('a new track takes no candidate’s id, and both follow a renamed class', async ({ page, project, serve }) => {
   const candidates = doubtThree(project);
   const [{ class: name }] = candidates;
+  const read = Promise.withResolvers();
+  await page.route('**/api/labels/tracks', async (route) => {
+    if (route.request().postDataJSON().set === 'candidates') await read.promise;
+    await route.continue();
+  });
   await serve(project);
   const user = new Reviewer(page);
+  await expect(user.button('Candidates …')).toBeVisible();
+  read.resolve(undefined);
   await expect(user.button('Candidates 3')).toBeVisible();
   await user.press('ArrowDown');
   await user.button('Edit the classes').click();
@@ -124,6 +131,11 @@ test('a track that is cut short or turned round is flagged, and a dismissed flag
   await rows.first().click();
   await user.press('ArrowDown');
   await expect(rows.nth(1)).toHaveAttribute('aria-pressed', 'true');
+  const uncovered = rows.filter({ hasText: 'Motion with no track' }).first();
+  await uncovered.click();
+  await user.press('Shift+x', 'Control+z');
+  await expect(page.getByText('Undone: Dismiss a flag')).toBeVisible();
+  await expect(uncovered).toHaveAttribute('aria-pressed', 'true');
   await rows.filter({ hasText: `Track ${car.id}: Points against` }).click();
   await user.button(/^Queue/).click();
   await user.press('Shift+Enter');

@@ -69,6 +69,11 @@ test('keys wait for an undo or a fit, and undo takes back a region’s corner', 
   await pressWhileSlow(/scene\/fitBox/, 'Shift+F', 'Enter', 'Control+z');
   await user.saved(`Fit track ${car.id}`);
 
+  await pressWhileSlow(/labels\/undo/, 'd', 'Control+z', 'Shift+n', ...'red x', 'Backspace', ...'van');
+  await expect(page.getByRole('dialog').getByRole('textbox')).toHaveValue('red van');
+  await user.press('Escape');
+  await user.saved(`Fit track ${car.id}`);
+
   await user.press('Shift+Delete', ...Array(30).fill('Alt+ArrowUp'), 'Control+z');
   await expect(user.box(car.id)).toBeVisible();
 
