@@ -93,7 +93,9 @@ export async function check(
   await attempt({ ...calibration, judging: weightsFrom(alone, false) });
   // Proposals show what they are worth only once they may take the place of the method's doubtful tracklets.
   const admitted = await trialOf(exams, card, { ...best.trust, labels: true });
-  await attempt({ labels: true, proposing: weightsFrom(admitted, true) });
+  const proposing = weightsFrom(admitted, true);
+  await attempt({ labels: true, proposing });
   const objects = sum(exams.map((exam) => exam.objects));
-  return { trust: best.trust, check: { by, objects, without: alone.counts, with: best.counts } };
+  // Even where they stay candidates, proposals should be ranked as they deserve.
+  return { trust: { ...best.trust, proposing }, check: { by, objects, without: alone.counts, with: best.counts } };
 }

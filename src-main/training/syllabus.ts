@@ -3,6 +3,7 @@ import { fromLocal } from '../../src-shared/geometry/planar';
 import { entryOf } from '../../src-shared/groups';
 import type { Track } from '../../src-shared/model/labels';
 import type { FrameMarks, TrainingQueries } from '../../src-shared/model/training';
+import { clamp } from '../../src-shared/statistics';
 import { CELL, SIDE } from '../../src-worker/method/learned/layers';
 import { partnerOf, strideOf } from '../../src-worker/method/learned/pairs';
 import { evenly } from '../../src-worker/numeric/sampling';
@@ -14,6 +15,8 @@ import type { Lesson } from './lesson';
 const MAX_SAMPLES = 1500;
 /** The weight of a label that nobody has reviewed, at full confidence. */
 const GUESS = 0.3;
+
+const STEPS = { perSample: 15, least: 2000, most: 12_000 };
 
 export interface Syllabus {
   samples: { lesson: number; query: Parameters<TrainingQueries['sample']>[0] }[];
@@ -74,6 +77,11 @@ export function syllabusOf(lessons: Lesson[], holdouts: Holdout[]): Syllabus {
     return { lesson, query: { agent, region, frames: [partner, frame].map(marksOf) } };
   });
   return { samples, tracks: [...tracks.keys()], classes: [...classes.keys()] };
+}
+
+/** A net that sees a few samples too often only learns them by heart. */
+export function stepsFor({ samples }: Syllabus): number {
+  return 1000 * clamp(Math.floor((STEPS.perSample * samples.length) / 1000), STEPS.least / 1000, STEPS.most / 1000);
 }
 
 function isTelling({ finished, confirmed, guessed, negatives }: JudgedFrame): boolean {

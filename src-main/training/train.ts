@@ -2,12 +2,7 @@ import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { withCard } from '../../src-formats/detector/model-file';
 import { extensionOf } from '../../src-formats/files';
-import {
-  DEFAULT_STEPS,
-  type LossPoint,
-  type TrainingReport,
-  type TrainingRequest,
-} from '../../src-shared/api/training';
+import { type LossPoint, type TrainingReport, type TrainingRequest } from '../../src-shared/api/training';
 import { InputError } from '../../src-shared/errors';
 import { DETECTOR_EXTENSION, DETECTOR_FORMAT, NO_TRUST, type DetectorCard } from '../../src-shared/model/detector';
 import type { Engine, RunOptions } from '../../src-worker/engine';
@@ -24,7 +19,7 @@ import { holdoutsOf, type Holdout } from './holdout';
 import { inPairs } from './in-pairs';
 import { lessonOf, type Lesson } from './lesson';
 import { requirePython, runTrainer } from './python';
-import { syllabusOf } from './syllabus';
+import { stepsFor, syllabusOf } from './syllabus';
 import { prepareWorkshop, workshopOf } from './workshop';
 
 export interface TrainingOptions extends RunOptions {
@@ -61,11 +56,7 @@ export async function trainDetector(
     const python = await requirePython();
     lock = lockModel(path);
     const folder = workshopOf(path);
-    const { card, ...report } = await teach(
-      lessons,
-      { python, folder, steps: request.steps ?? DEFAULT_STEPS },
-      options,
-    );
+    const { card, ...report } = await teach(lessons, { python, folder, steps: request.steps }, options);
     const model = withCard(await readFile(join(folder, 'graph.onnx')), card);
     await publish(destination, (temporary) => writeFile(temporary, model));
     await rm(folder, { recursive: true, force: true });
@@ -88,12 +79,14 @@ function lockModel(path: string): Lock {
 
 async function teach(
   lessons: Lesson[],
-  { python, folder, steps }: { python: string; folder: string; steps: number },
+  { python, folder, ...asked }: { python: string; folder: string; steps?: number },
   options: TrainingOptions,
 ): Promise<{ card: DetectorCard } & Pick<TrainingReport, 'resumedAt' | 'warnings'>> {
   const { signal, threads, onLoss } = options;
   const { by, holdouts } = holdoutsOf(lessons);
-  const order = { lessons, syllabus: syllabusOf(lessons, holdouts), steps, threads };
+  const syllabus = syllabusOf(lessons, holdouts);
+  const steps = asked.steps ?? stepsFor(syllabus);
+  const order = { lessons, syllabus, steps, threads };
   const { discarded, ...curriculum } = await prepareWorkshop(
     folder,
     order,

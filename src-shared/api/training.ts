@@ -5,7 +5,6 @@ import { counted } from '../wording';
 /** The sets that a detector can learn from. */
 export const TRAINING_SETS = ['working', 'reference'] as const;
 
-export const DEFAULT_STEPS = 5000;
 export const MAX_STEPS = 1_000_000;
 
 export interface TrainingRequest {
@@ -14,6 +13,7 @@ export interface TrainingRequest {
   out: string;
   /** `working` if left out. */
   labels?: (typeof TRAINING_SETS)[number];
+  /** As many as the labels call for, if left out. */
   steps?: number;
   /** Whether a file at `out` may be replaced. */
   replace?: boolean;

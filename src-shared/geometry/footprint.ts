@@ -18,6 +18,11 @@ export function covers(box: Footprint, point: Point2, margin = 0): boolean {
   return Math.abs(x) <= box.length / 2 + margin && Math.abs(y) <= box.width / 2 + margin;
 }
 
+/** A quick test that spares most pairs a closer look. */
+export function isFarFrom(a: Footprint, b: Footprint): boolean {
+  return Math.abs(a.x - b.x) + Math.abs(a.y - b.y) > a.length + b.length;
+}
+
 /** The part of a convex polygon where `inside` is not negative (Sutherland and Hodgman). */
 function clip(polygon: Point2[], inside: (point: Point2) => number): Point2[] {
   const kept: Point2[] = [];

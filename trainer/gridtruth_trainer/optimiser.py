@@ -1,4 +1,4 @@
-"""Muon for the hidden convolutions and Adam for the rest. Adam alone needs several times the steps for the same loss."""
+"""Muon for the hidden convolutions and Adam for the rest. Adam alone learns more slowly."""
 
 import math
 
@@ -32,6 +32,7 @@ class Optimiser:
             if each in self.matrices:
                 self.matrices[each].grad = gradient.view(len(each), -1)
         torch.nn.utils.clip_grad_norm_(self.parameters, MAX_GRADIENT, error_if_nonfinite=True)
-        for optimiser, rate in ((self.muon, MUON_RATE), (self.adam, ADAM_RATE)):
+        rates: dict[torch.optim.Optimizer, float] = {self.muon: MUON_RATE, self.adam: ADAM_RATE}
+        for optimiser, rate in rates.items():
             optimiser.param_groups[0]["lr"] = pace * rate
             optimiser.step()

@@ -1,4 +1,4 @@
-import { covers } from '../../../src-shared/geometry/footprint';
+import { covers, isFarFrom } from '../../../src-shared/geometry/footprint';
 import { distance } from '../../../src-shared/geometry/planar';
 import type { DetectorCard, Trust } from '../../../src-shared/model/detector';
 import type { Footprint } from '../../../src-shared/model/labels';
@@ -81,7 +81,7 @@ export class Adviser {
 
 /** The method may have seen only a part of a vehicle, so either box may hold the other's centre. */
 function isOn({ box: found }: NetDetection, box: Footprint): boolean {
-  if (Math.abs(found.x - box.x) > box.length + 1 || !isOfSize(found.length, box.length, 2.5)) return false;
+  if (isFarFrom(found, box) || !isOfSize(found.length, box.length, 2.5)) return false;
   return covers(box, found, 0.3) || covers(found, box, 0.3);
 }
 

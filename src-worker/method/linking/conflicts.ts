@@ -1,4 +1,4 @@
-import { covers, sharedShare } from '../../../src-shared/geometry/footprint';
+import { covers, isFarFrom, sharedShare } from '../../../src-shared/geometry/footprint';
 import type { Box, Footprint } from '../../../src-shared/model/labels';
 import { nearestInTime } from '../../../src-shared/timeline';
 import { cheapest, runsOf } from '../../numeric/sampling';
@@ -80,7 +80,7 @@ function rankOf(piece: Piece): number {
 
 /** People and riders brush past each other and past vehicles, and their boxes are larger than they are. */
 function displaces(other: Footprint, box: Footprint, { stay, score }: Piece): boolean {
-  if (Math.abs(other.x - box.x) + Math.abs(other.y - box.y) > other.length + box.length) return false;
+  if (isFarFrom(other, box)) return false;
   if (isSmall(other) && !isSmall(box)) return stay !== undefined && holdsReturnsOf(stay.detection, other);
   if (isSmall(other)) return sharedShare(other, box) > (!stay && score >= BAR ? 0.8 : 0.5);
   return stay ? isExplainedBy(stay.detection, other) : sharedShare(other, box) > 0.5;

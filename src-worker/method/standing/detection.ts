@@ -1,4 +1,4 @@
-import { covers, sharedShare } from '../../../src-shared/geometry/footprint';
+import { covers, isFarFrom, sharedShare } from '../../../src-shared/geometry/footprint';
 import { distance, type Point2 } from '../../../src-shared/geometry/planar';
 import type { ObjectClass, Size } from '../../../src-shared/model/classes';
 import type { Footprint } from '../../../src-shared/model/labels';
@@ -35,7 +35,7 @@ export function isExplainedBy(detection: StandingDetection, other: Footprint): b
 }
 
 export function holdsReturnsOf({ box, probes }: StandingDetection, other: Footprint): boolean {
-  if (Math.abs(other.x - box.x) + Math.abs(other.y - box.y) > other.length + box.length) return false;
+  if (isFarFrom(other, box)) return false;
   // The end of a vehicle that was seen in part may lie beyond its box.
   const reach = {
     ...other,
