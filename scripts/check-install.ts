@@ -2,11 +2,13 @@
 // It does so with the system's Node and npm, not the project's. With a display, it opens the desktop app too.
 import { expect } from '@playwright/test';
 import { execSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { cliJson, startCli } from '../tests/support/cli';
+import { canTrain, MODEL } from '../tests/support/detector';
+import { writeSmallRecording } from '../tests/support/projects';
 import { startServer } from '../tests/support/server';
 
 const root = mkdtempSync(join(tmpdir(), 'gridtruth-install-'));
@@ -15,6 +17,8 @@ const root = mkdtempSync(join(tmpdir(), 'gridtruth-install-'));
 process.env.PATH = process.env.PATH?.split(delimiter)
   .filter((folder) => !folder.includes('node_modules'))
   .join(delimiter);
+
+const trains = await canTrain('starting the installed trainer');
 
 const shell = (command: string, cwd = '.') =>
   execSync(command, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
@@ -30,6 +34,17 @@ async function check(name: string, source: string): Promise<void> {
   await cliJson(['run', 'demo', '--project', 'demo.gridtruth'], options);
   const { moving } = await cliJson(['evaluate', 'demo.gridtruth'], options);
   expect(moving.f1).toBeGreaterThan(0.5);
+
+  const installed = join(cwd, 'node_modules/gridtruth');
+  expect(readFileSync(join(installed, 'dist/licenses.md'), 'utf8')).toMatch(/onnxruntime-web [^#]*Microsoft[^#]*AS IS/);
+  expect(readdirSync(join(installed, 'trainer/gridtruth_trainer'))).toContain('__main__.py');
+  await writeSmallRecording(join(cwd, 'small'));
+  const withModel = ['run', 'small', '--project', 'small.gridtruth', '--set', `detector=${MODEL}`];
+  expect((await cliJson(withModel, options)).timings).toHaveProperty('Detector');
+  if (trains) {
+    const { steps } = await cliJson(['train', 'small.gridtruth', '--out', 'own.onnx', '--steps', '2'], options);
+    expect(steps).toBe(2);
+  }
 
   const server = await startServer({ ...options, project: 'demo.gridtruth' });
   try {

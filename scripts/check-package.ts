@@ -1,7 +1,7 @@
 // npm run check:package: builds the unpacked Linux app, and uses it away from the checkout. Needs a display.
 import { chromium, expect as quickly, type Page } from '@playwright/test';
 import { build, Platform, type Configuration } from 'electron-builder';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'yaml';
@@ -11,6 +11,7 @@ import { put, shift } from '../tests/formats/support/demo';
 import { TEST_ELECTRON_FLAGS } from '../tests/support/chromium.js';
 import { startCli } from '../tests/support/cli';
 import { callFromPage, drop } from '../tests/support/desktop-page';
+import { canTrain, MODEL } from '../tests/support/detector';
 import { tracksIn } from '../tests/support/projects';
 
 /** Milliseconds: enough for the demo on a busy machine. */
@@ -83,7 +84,26 @@ async function readCompressed(page: Page): Promise<void> {
   expect((await callFromPage(page, 'export/write', request)).status).toBe(200);
 }
 
+/** ONNX Runtime is read from the archive, and the trainer from beside it. */
+async function useDetector(page: Page): Promise<void> {
+  const state = async () => (await callFromPage(page, 'app/state')).reply;
+  const detector = join(folder, 'out/town.onnx');
+  copyFileSync(MODEL, detector);
+  expect((await callFromPage(page, 'run/start', { settings: { detector } })).status).toBe(200);
+  await expect.poll(async () => (await state()).job.status).not.toBe('running');
+  const { job, project } = await state();
+  expect([job.error, project.run.timings.Detector > 0]).toEqual([undefined, true]);
+
+  if (!trains) return;
+  const request = { projects: [project.path], out: join(folder, 'out/own.onnx'), steps: 2 };
+  expect((await callFromPage(page, 'training/start', request)).status).toBe(200);
+  await expect.poll(async () => (await state()).training.status).not.toBe('running');
+  expect((await state()).training).toMatchObject({ status: 'done' });
+}
+
+const trains = await canTrain('starting the packaged trainer');
 await pack();
+expect(readdirSync(join(app, 'resources/app.asar.unpacked/trainer/gridtruth_trainer'))).toContain('__main__.py');
 const binaries = readdirSync(join(app, 'resources/app.asar.unpacked/node_modules/better-sqlite3/prebuilds'));
 expect(binaries).toEqual([`linux-${process.arch}.node`]);
 
@@ -108,10 +128,11 @@ try {
   context.setDefaultTimeout(PATIENCE);
   await useApp(context.pages()[0]);
   await readCompressed(context.pages()[0]);
+  await useDetector(context.pages()[0]);
 } finally {
   child.kill();
   await done;
   rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 }
 expect((await done).stderr).not.toContain('Debugger listening');
-console.log('The unpacked app ran the demo, took an edit and exported it.');
+console.log('The unpacked app ran the demo, took an edit, exported it, and ran a model.');
