@@ -28,7 +28,9 @@
     {/each}
   </dl>
 {:else if !track.acceptedBy && !track.approval}
-  <p class="muted small">{track.accepted ? 'Accepted.' : 'Nothing speaks against it.'}</p>
+  <p class="muted small">
+    {track.accepted ? 'Accepted.' : `Nothing speaks against it${review.checks.partial ? ' so far' : ''}.`}
+  </p>
 {/if}
 
 <style>

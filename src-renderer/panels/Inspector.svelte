@@ -55,8 +55,8 @@
 
 <section class="stack" aria-label="Selected track">
   <header class="row">
-    <h2 class="grow truncate">{several ? `${selected.length} tracks` : `Track ${track.id}`}</h2>
-    {#if !several}<span class="muted small">{facts}</span>{/if}
+    <h2 class="truncate">{several ? `${selected.length} tracks` : `Track ${track.id}`}</h2>
+    {#if !several}<span class="truncate muted small" title={facts}>{facts}</span>{/if}
   </header>
   {#if several}
     <p class="muted">Tracks {listed(selected.map(({ id }) => id))}. What you do here is done to all of them.</p>
@@ -144,6 +144,8 @@
     padding-right: 20px;
   }
   h2 {
+    flex: 1 0 auto;
+    max-width: 70%;
     font-size: 13.5px;
   }
   /* The controls stay in their places, however much is said above them. */

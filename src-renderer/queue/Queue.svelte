@@ -35,7 +35,11 @@
           label: `Candidates ${lists.candidatesRead ? remaining.candidates : '…'}`,
           title: 'What the run may have missed (Y)',
         },
-        { value: 'flags', label: `Flags ${remaining.flags}`, title: 'What the checker found (N goes to the next)' },
+        {
+          value: 'flags',
+          label: `Flags ${remaining.flags}${review.checks.partial ? '…' : ''}`,
+          title: 'What the checker found (N goes to the next)',
+        },
       ] as const
     ).filter(({ value }) => value !== 'candidates' || review.set === 'working'),
   );

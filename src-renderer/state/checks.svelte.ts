@@ -23,6 +23,8 @@ const PROBED = 40;
 export class Checks {
   flags = $state.raw<Flag[]>([]);
   busy = $state(true);
+  /** Until it has been through all tracks once, which takes a while on a long recording. */
+  partial = $state(true);
 
   private readonly checked = new Map<string, Track>();
   private trackFlags: Flag[] = [];
@@ -95,7 +97,7 @@ export class Checks {
       publish();
     }
     publish();
-    this.busy = false;
+    this.busy = this.partial = false;
   }
 
   private async checkInContext(

@@ -89,10 +89,13 @@ test('a new track takes no candidate’s id, and both follow a renamed class', a
     if (route.request().postDataJSON().set === 'candidates') await read.promise;
     await route.continue();
   });
+  await page.route('**/api/scene/support', (route) => read.promise.then(() => route.continue()));
   await serve(project);
   const user = new Reviewer(page);
   await expect(user.button('Candidates …')).toBeVisible();
+  await expect(user.button(/^Flags \d+…$/)).toBeVisible();
   read.resolve(undefined);
+  await expect(user.button(/^Flags \d+$/)).toBeVisible();
   await expect(user.button('Candidates 3')).toBeVisible();
   await user.press('ArrowDown');
   await user.button('Edit the classes').click();
