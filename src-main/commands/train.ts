@@ -1,11 +1,5 @@
 import { Command, Option } from 'commander';
-import {
-  cardInWords,
-  DEFAULT_STEPS,
-  MAX_STEPS,
-  TRAINING_SETS,
-  type TrainingRequest,
-} from '../../src-shared/api/training';
+import { cardInWords, MAX_STEPS, TRAINING_SETS, type TrainingRequest } from '../../src-shared/api/training';
 import { withEngine } from '../jobs/engine';
 import { interruption } from './interrupt';
 import { jsonOption, wholeNumber } from './options';
@@ -24,7 +18,7 @@ export const trainCommand = new Command('train')
   .addOption(
     new Option('--labels <SET>', 'the labels to learn from (default: the reviewed ones)').choices(TRAINING_SETS),
   )
-  .option('--steps <N>', `steps of training (default: ${DEFAULT_STEPS})`, wholeNumber(1, MAX_STEPS))
+  .option('--steps <N>', 'steps of training (default: as many as the labels call for)', wholeNumber(1, MAX_STEPS))
   .option('--threads <N>', "PyTorch's threads (default: one for each core, up to 4)", wholeNumber(1, 256))
   .option('--force', 'replace the model that is there')
   .addOption(jsonOption())

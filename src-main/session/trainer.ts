@@ -2,13 +2,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
 import type { Training } from '../../src-shared/api/app';
-import {
-  DEFAULT_STEPS,
-  MAX_STEPS,
-  TRAINING_SETS,
-  type LossPoint,
-  type TrainingReport,
-} from '../../src-shared/api/training';
+import { MAX_STEPS, TRAINING_SETS, type LossPoint, type TrainingReport } from '../../src-shared/api/training';
 import { InputError } from '../../src-shared/errors';
 import { withEngine } from '../jobs/engine';
 import { JobRunner } from '../jobs/job-runner';
@@ -20,13 +14,14 @@ export const trainingSchema = z.object({
   projects: z.array(z.string()).min(1),
   out: z.string(),
   labels: z.enum(TRAINING_SETS).default('working'),
-  steps: z.int().min(1).max(MAX_STEPS).default(DEFAULT_STEPS),
+  steps: z.int().min(1).max(MAX_STEPS).optional(),
   replace: z.boolean().default(false),
 });
 
 const attemptSchema = z.object({
   request: trainingSchema,
   curve: z.array(z.object({ step: z.number(), loss: z.number() })),
+  steps: z.number().optional(),
 });
 type Attempt = z.infer<typeof attemptSchema>;
 
@@ -65,11 +60,16 @@ export class Trainer {
   start(request: Attempt['request']): void {
     this.requireIdle();
     const { training } = this;
-    const resumes = training?.status === 'stopped' && training.request.out === request.out;
-    const attempt: Trainer['attempt'] = (this.attempt = { request, curve: resumes ? training.curve : [] });
+    const earlier = training?.status === 'stopped' && training.request.out === request.out ? training : undefined;
+    const attempt: Trainer['attempt'] = {
+      request,
+      curve: earlier?.curve ?? [],
+      steps: request.steps ?? earlier?.steps,
+    };
+    this.attempt = attempt;
     this.file.write(attempt);
-    const onLoss = (curve: LossPoint[]): void => {
-      attempt.curve = thinned(curve);
+    const onLoss = (curve: LossPoint[], steps: number): void => {
+      [attempt.curve, attempt.steps] = [thinned(curve), steps];
       this.file.write(attempt);
       this.announce();
     };

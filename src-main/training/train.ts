@@ -23,8 +23,8 @@ import { stepsFor, syllabusOf } from './syllabus';
 import { prepareWorkshop, workshopOf } from './workshop';
 
 export interface TrainingOptions extends RunOptions {
-  /** Given the whole curve so far, that of an earlier attempt included. */
-  onLoss?: (curve: LossPoint[]) => void;
+  /** Given the whole curve so far, that of an earlier attempt included, and the step at which it will end. */
+  onLoss?: (curve: LossPoint[], steps: number) => void;
   /** PyTorch's. */
   threads?: number;
 }
@@ -100,7 +100,7 @@ async function teach(
     resumedAt = news.resumedAt ?? resumedAt;
     curve.push(...news.curve);
     progressOf('Training', options)((curve.at(-1)?.step ?? 0) / steps);
-    onLoss?.(curve);
+    onLoss?.(curve, steps);
   });
 
   const all = (await Promise.all(lessons.map(({ scene }) => scene.ask('sensors', {})))).flat();

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import type { MissingPython as Missing } from '../../src-shared/api/detectors';
-  import { DEFAULT_STEPS, type TrainingRequest } from '../../src-shared/api/training';
+  import type { TrainingRequest } from '../../src-shared/api/training';
   import { messageOf } from '../../src-shared/errors';
   import Button from '../controls/Button.svelte';
   import Dialog from '../controls/Dialog.svelte';
@@ -20,11 +20,10 @@
   const { training, project } = $derived(app);
   const isNew = $derived(!training || training.status === 'failed');
 
-  let request = $state<Required<TrainingRequest>>({
+  let request = $state<TrainingRequest>({
     projects: app.project ? [app.project.path] : [],
     out: '',
     labels: 'working',
-    steps: DEFAULT_STEPS,
     ...(app.training?.status === 'failed' && app.training.request),
     replace: false,
   });

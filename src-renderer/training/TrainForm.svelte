@@ -6,18 +6,22 @@
   import { MAX_STEPS, type TrainingRequest } from '../../src-shared/api/training';
   import { DETECTOR_EXTENSION } from '../../src-shared/model/detector';
   import Button from '../controls/Button.svelte';
+  import Checkbox from '../controls/Checkbox.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import Segmented from '../controls/Segmented.svelte';
   import { app } from '../state/app.svelte';
   import { attempt } from '../state/messages.svelte';
   import ProjectRow from './ProjectRow.svelte';
 
-  let { request = $bindable() }: { request: Required<TrainingRequest> } = $props();
+  let { request = $bindable() }: { request: TrainingRequest } = $props();
 
   const SETS = [
     { value: 'working', label: 'Reviewed labels' },
     { value: 'reference', label: 'Reference' },
   ] as const;
+
+  /** A number to begin with, for a user who sets their own. */
+  const SOME_STEPS = 1000;
 
   const recent = app.state?.recent.filter(({ found }) => found).map(({ path }) => path) ?? [];
   let listed = $state.raw([...new Set([...request.projects, ...recent])]);
@@ -64,8 +68,22 @@
   <div class="row"><Segmented label="Learn from" options={SETS} bind:value={request.labels} /></div>
   <span class="muted">Steps</span>
   <div class="steps">
-    <NumberField label="Steps" bind:value={request.steps} min={1} max={MAX_STEPS} step={500} integer />
-    <span class="muted small">Fewer take less time, and learn less</span>
+    <Checkbox
+      label="As many as the labels call for"
+      checked={request.steps === undefined}
+      onchange={(automatic) => (request.steps = automatic ? undefined : SOME_STEPS)}
+    />
+    {#if request.steps !== undefined}
+      <NumberField
+        label="Steps"
+        value={request.steps}
+        min={1}
+        max={MAX_STEPS}
+        step={500}
+        integer
+        onchange={(steps) => (request.steps = steps)}
+      />
+    {/if}
   </div>
   <span class="muted">Model</span>
   <div class="row">
@@ -94,9 +112,10 @@
   }
   .steps {
     display: grid;
-    grid-template-columns: 88px 1fr;
+    grid-template-columns: max-content 88px;
+    min-height: var(--control-height);
     align-items: center;
-    gap: 10px;
+    gap: 16px;
   }
   .out {
     overflow-wrap: anywhere;

@@ -12,7 +12,7 @@
 
   const { training }: { training: Training } = $props();
 
-  const { request, curve } = $derived(training);
+  const { request, curve, steps } = $derived(training);
   const names = $derived(request.projects.map((path) => fileOf(path).replace(PROJECT_EXTENSION, '')));
 </script>
 
@@ -31,13 +31,14 @@
   {#each warnings as warning, i (i)}<Notice kind="warning">{warning}</Notice>{/each}
   <p class="muted">{learned} It is saved as {path}.</p>
 {:else}
+  {@const done = curve.at(-1)?.step}
   {#if training.error}<Notice kind="error">{training.error}</Notice>{/if}
   <Notice>
-    Stopped after {curve.at(-1)?.step ?? 0} of {counted(request.steps, 'step')}. It resumes from its last checkpoint, or
-    begins anew if the labels have changed since it began.
+    Stopped {done && steps ? `after ${done.toLocaleString('en')} of ${counted(steps, 'step')}` : 'at its start'}. It
+    resumes from its last checkpoint, or begins anew if the labels have changed since it began.
   </Notice>
 {/if}
-<Chart layOut={(width) => lossPlot(curve, request.steps, width)} />
+<Chart layOut={(width) => lossPlot(curve, steps, width)} />
 
 <style>
   p {

@@ -24,7 +24,12 @@ export interface Job extends Progress {
 }
 
 /** The app's one training. It belongs to no project, and goes on while they are closed and opened. */
-export type Training = { request: Required<TrainingRequest>; curve: LossPoint[] } & (
+export type Training = {
+  request: TrainingRequest;
+  curve: LossPoint[];
+  /** In all. Unless the request has them, they are known once the samples are. */
+  steps?: number;
+} & (
   | { status: 'running'; job: Job }
   /** The same request goes on from its checkpoint. */
   | { status: 'stopped'; error?: string }

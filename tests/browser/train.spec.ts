@@ -25,6 +25,7 @@ test('trains beside the review, resumes after a cancel and a restart, and runs w
   await button(page, 'Train…').click();
   await expect(dialog.getByText(/^0 of \d+ tracks reviewed$/)).toBeVisible();
   await expect(dialog.getByText(model)).toBeVisible();
+  await dialog.getByLabel('As many as the labels call for').uncheck();
   await dialog.getByLabel('Steps').fill('20');
   await button(page, 'Train').click();
   await expect(dialog.getByRole('progressbar', { name: 'Training' })).toBeVisible();
