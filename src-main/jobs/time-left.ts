@@ -16,11 +16,12 @@ export function withTimeLeft(
   now = (): number => performance.now() / 1000,
 ): (progress: Progress) => void {
   let start: { time: number; fraction: number } | undefined;
-  let previous = 0;
+  let previous: Progress = { stage: '', fraction: 0 };
   return (progress) => {
-    const { fraction } = progress;
-    if (!start || fraction - previous > LEAP || fraction < previous) start = { time: now(), fraction };
-    previous = fraction;
+    const { stage, fraction, ownPace } = progress;
+    const [advance, hasNewPace] = [fraction - previous.fraction, ownPace && stage !== previous.stage];
+    if (!start || hasNewPace || advance > LEAP || advance < 0) start = { time: now(), fraction };
+    previous = progress;
     const [elapsed, done] = [now() - start.time, fraction - start.fraction];
     const known = elapsed >= WARM_UP && done > 0;
     report({ ...progress, secondsLeft: known ? ((1 - fraction) * elapsed) / done : undefined });

@@ -34,7 +34,7 @@ const STAGES = { 'Preparing samples': [0, 0.04], Training: [0.04, 0.94], 'Checki
 
 function progressOf(stage: keyof typeof STAGES, { onProgress }: RunOptions): (fraction: number) => void {
   const [from, to] = STAGES[stage];
-  return (fraction) => onProgress?.({ stage, fraction: from + fraction * (to - from) });
+  return (fraction) => onProgress?.({ stage, fraction: from + fraction * (to - from), ownPace: true });
 }
 
 /** Only reads the projects. If it is stopped, the same request goes on from where it was. */

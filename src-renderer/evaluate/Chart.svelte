@@ -45,6 +45,7 @@
   svg {
     display: block;
     width: 100%;
+    overflow: visible;
     fill: var(--text-muted);
     font-size: 11px;
   }

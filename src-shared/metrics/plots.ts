@@ -69,13 +69,14 @@ export function precisionRecallPlot({ curves }: Evaluation, width: number): Plot
 
 export function lossPlot(curve: { step: number; loss: number }[], steps: number | undefined, width: number): Plot {
   const losses = curve.map(({ loss }) => loss);
-  return plotOf(
+  const plot = plotOf(
     'Training loss',
     width,
     { label: 'Step', domain: [0, steps ?? 0] },
     { label: 'Loss', domain: [Math.min(0, ...losses), Math.max(1, ...losses)] },
     [{ label: 'Boxes and classes', colour: GATE_COLOURS[2], points: curve.map(({ step, loss }) => [step, loss]) }],
   );
+  return steps === undefined ? { ...plot, x: { ...plot.x, ticks: [] } } : plot;
 }
 
 /** Times are shown as seconds since `origin`. */

@@ -65,4 +65,6 @@ export interface Progress {
   stage: string;
   /** Of the whole run, from 0 to 1, weighted so that it grows evenly with time. */
   fraction: number;
+  /** Whether the pace of the stages before says nothing of this one's. */
+  ownPace?: boolean;
 }

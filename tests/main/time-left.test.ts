@@ -35,3 +35,16 @@ it('does not take work found in the cache for speed', () => {
     ]),
   ).toEqual([undefined, undefined, 7]);
 });
+
+it('does not carry a quick stage’s pace into one that has its own', () => {
+  let [time, left] = [0, undefined as number | undefined];
+  const report = withTimeLeft(
+    ({ secondsLeft }) => (left = secondsLeft),
+    () => time,
+  );
+  report({ stage: 'Preparing', fraction: 0 });
+  report({ stage: 'Training', fraction: 0.04, ownPace: true });
+  time = 10;
+  report({ stage: 'Training', fraction: 0.05, ownPace: true });
+  expect(left).toBeCloseTo(950);
+});
