@@ -8,6 +8,7 @@
   import CommandPalette from './shell/CommandPalette.svelte';
   import Header from './shell/Header.svelte';
   import Keyboard from './shell/Keyboard.svelte';
+  import LeaveGuard from './shell/LeaveGuard.svelte';
   import PathPicker from './shell/PathPicker.svelte';
   import QuestionDialog from './shell/QuestionDialog.svelte';
   import RunHold from './shell/RunHold.svelte';
@@ -35,8 +36,6 @@
   ondragover={() => (dropping = app.state?.desktop ?? false)}
   ondragleave={(event) => (dropping &&= event.relatedTarget !== null)}
   ondropcapture={() => (dropping = false)}
-  onbeforeunload={(event) =>
-    !app.state?.desktop && (app.review?.labels.unsaved || app.formChanged) && event.preventDefault()}
 />
 
 {#if app.describing}
@@ -84,6 +83,7 @@
 {#if dropping}<div class="drop">Drop a recording or a project to open it</div>{/if}
 <Toast />
 <Keyboard />
+<LeaveGuard />
 
 <style>
   .project {

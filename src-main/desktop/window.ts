@@ -40,6 +40,17 @@ export function openWindow(): BrowserWindow {
   const page = window.webContents;
   page.setWindowOpenHandler(() => ({ action: 'deny' }));
   page.on('will-navigate', (event, url) => url === HOME || event.preventDefault());
+  // Electron shows no question of its own, and would just stay open.
+  page.on('will-prevent-unload', (event) => {
+    const answer = dialog.showMessageBoxSync(window, {
+      type: 'question',
+      message: 'Close the window?',
+      detail: 'What you last entered has not been saved.',
+      buttons: ['Keep editing', 'Discard it'],
+      cancelId: 0,
+    });
+    if (answer === 1) event.preventDefault();
+  });
 
   let crashedAt = -Infinity;
   page.on('render-process-gone', (_event, { reason }) => {

@@ -73,7 +73,7 @@ test('a path counts only once it was dropped or chosen in a dialog', async ({ la
   await sceneReady(page);
 });
 
-test('the menu undoes an edit, and a crashed window comes back with it', async ({ launch, project }) => {
+test('the menu undoes, closing asks about an entry, and a crashed window comes back', async ({ launch, project }) => {
   const { electron, page } = await launch(project);
   await sceneReady(page);
   await page.keyboard.press('ArrowDown');
@@ -83,6 +83,19 @@ test('the menu undoes an edit, and a crashed window comes back with it', async (
   await expect.poll(() => lastEdit(project)).toBeUndefined();
   await choose(electron, 'redo');
   await expect.poll(() => lastEdit(project)).toMatch(/Delete/);
+
+  await page.keyboard.press('ArrowDown');
+  await page.getByRole('textbox', { name: 'Length' }).fill('4');
+  // The shell answers this one, so Playwright must not.
+  page.on('dialog', () => undefined);
+  const question = await electron.evaluate(
+    ({ BrowserWindow, dialog }) =>
+      new Promise((resolve) => {
+        dialog.showMessageBoxSync = (_window, { message, cancelId }) => (resolve(message), cancelId);
+        BrowserWindow.getAllWindows()[0].close();
+      }),
+  );
+  expect(question).toBe('Close the window?');
 
   await electron.evaluate(({ BrowserWindow }) => {
     const { webContents } = BrowserWindow.getAllWindows()[0];
