@@ -7,6 +7,8 @@ import type { Flag } from './flag';
 
 /** From this speed, in m/s, a vehicle points within this many radians of where it goes, in most of its boxes. */
 const MOTION = { speed: 1.5, angle: 0.8, boxes: 5 };
+/** Nobody reverses at this speed, in m/s. */
+const REVERSING = 4;
 /** A vehicle stands in a lane if others drive within these metres of its centre, along their way and across it. */
 const LANE = { along: 3, across: 1.5, angle: 0.8 };
 /** A lane runs straight on for these metres, and holds what is parallel to it within this cosine. So many make a row. */
@@ -18,13 +20,15 @@ const courseOf = ({ vx, vy }: Box): number => Math.atan2(vy, vx);
 const turnFrom = (box: Box, course: number): number => Math.abs(wrapAngle(box.yaw - course));
 const wayOf = (turn: number): string => (turn > (3 * Math.PI) / 4 ? 'against' : 'across');
 
-/** A car may reverse into a gap, so only a track that mostly points astray is flagged. */
+/** A car may reverse into a gap, so only a track that points astray mostly, or at speed, is flagged. */
 export function checkMotion(track: Track): Flag | undefined {
   if (track.class === 'pedestrian' || track.agent) return undefined;
   const moving = track.boxes.filter(isUnderWay);
   const astray = moving.filter((box) => turnFrom(box, courseOf(box)) > MOTION.angle);
-  if (astray.length < Math.max(MOTION.boxes, moving.length / 2)) return undefined;
-  const box = astray[astray.length >> 1];
+  const wrong =
+    astray.length >= moving.length / 2 ? astray : astray.filter(({ vx, vy }) => Math.hypot(vx, vy) >= REVERSING);
+  if (wrong.length < MOTION.boxes) return undefined;
+  const box = wrong[wrong.length >> 1];
   const message = `Points ${wayOf(turnFrom(box, courseOf(box)))} its motion`;
   return { kind: 'direction', message, box, tracks: [track.id] };
 }

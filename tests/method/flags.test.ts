@@ -1,12 +1,13 @@
 import { beforeAll, expect, test } from 'vitest';
 import { dismissFlag } from '../../src-shared/edits/decisions';
-import { checkLanes } from '../../src-shared/edits/direction';
+import { checkLanes, checkMotion } from '../../src-shared/edits/direction';
 import { flagsOf, openFlags } from '../../src-shared/edits/flags';
+import { mergeTracks } from '../../src-shared/edits/span';
 import { supportOf } from '../../src-worker/queries/support';
 import { folderMaker } from '../support/labels';
 import { scenarioPlan, type Plan } from '../support/scenario-plan';
 import { STREET } from '../support/street';
-import { carBox, drivingCar } from '../support/tracks';
+import { carBox, drivingCar, framesOf } from '../support/tracks';
 
 const folder = folderMaker()();
 let plan: Plan;
@@ -55,6 +56,11 @@ test('a box beside its points is flagged, until that is dismissed or the track a
 
 test('a heading is held against the motion, and that of a standing car against its lane', async () => {
   expect(await messages(car(() => ({ yaw: Math.PI })))).toEqual(['Points against its motion']);
+  // Merged with the car that follows it, it has to go back for that one.
+  const follower = drivingCar('2', 30, 50);
+  const behind = (by) => ({ ...follower, boxes: follower.boxes.map((box) => ({ ...box, x: box.x + by })) });
+  const goingBack = (x) => mergeTracks([drivingCar('1', 0, 20), behind(x)], framesOf(51));
+  expect([-12, -18].map((x) => checkMotion(goingBack(x))?.message)).toEqual([undefined, 'Points against its motion']);
   const lane = (rest, ...others) =>
     checkLanes([drivingCar('1', 0, 50), drivingCar('2', 60, 70, { x: 20, vx: 0, ...rest }), ...others]).map(
       ({ message }) => message,
