@@ -34,7 +34,9 @@
 
   let typed = $state<string>();
   const shown = $derived(digits === undefined ? String(value) : value.toFixed(digits).replace(/^-(?=[0.]*$)/, ''));
-  const number = $derived(typed === undefined ? value : Number(typed.trim().replace(',', '.') || NaN));
+  /** A whole number has no decimals, or "5,000" would pass for five. */
+  const read = (text: string): number => (integer && /[.,]/.test(text) ? NaN : Number(text.replace(',', '.') || NaN));
+  const number = $derived(typed === undefined ? value : read(typed.trim()));
   const allowed = (n: number): boolean =>
     Number.isFinite(n) && n >= min && n <= max && (!integer || Number.isInteger(n));
   const rule = $derived(
