@@ -125,7 +125,7 @@ export async function merge(review: Review): Promise<void> {
   messages.show(`Merged into track ${merged.id}.`);
 }
 
-/** Says where the boxes that a track has gained lie on another track. The checker is silent on accepted ones. */
+/** Says where the boxes that a track has gained lie on another track. */
 function clashOf(review: Review, before: Track, after: Track): string | undefined {
   const gained = { ...after, boxes: after.boxes.filter(({ time }) => !boxAt(before, time)) };
   if (gained.boxes.length === 0) return undefined;

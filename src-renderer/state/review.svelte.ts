@@ -1,7 +1,7 @@
 import { createContext } from 'svelte';
 import type { AgentPath, RunInfo, Timeline } from '../../src-shared/api/project';
 import { bestSeen, boxAt, expectedBox } from '../../src-shared/edits/boxes';
-import type { Change } from '../../src-shared/edits/change';
+import { namesOf, type Change } from '../../src-shared/edits/change';
 import { groupByTrack } from '../../src-shared/edits/checker';
 import type { Flag } from '../../src-shared/edits/flag';
 import type { Reach } from '../../src-shared/edits/correct';
@@ -20,6 +20,7 @@ import { boxesInView, type BoxInView } from '../scene/in-view';
 import type { Viewport } from '../scene/viewport.svelte';
 import { Checks } from './checks.svelte';
 import type { Labels, Tracks } from './labels.svelte';
+import { messages } from './messages.svelte';
 import { Playhead } from './playhead.svelte';
 import { SceneSource } from './scene-source.svelte';
 import type { View } from './view.svelte';
@@ -134,8 +135,11 @@ export class Review {
   }
 
   commit(change: Change): void {
+    const before = this.tracks;
     this.draft = undefined;
     this.labels.commit(this.set, change);
+    const reopened = change.after.filter(({ id, accepted }) => !accepted && before.get(id)?.accepted);
+    if (change.edits && reopened.length > 0) messages.show(`Reopened ${namesOf(reopened)}. Enter accepts again.`);
   }
 
   switchTo(set: Review['set']): void {

@@ -41,9 +41,7 @@ export function signed(change: Change, signature: Signature): Change {
     const next = { ...track };
     if (change.edits) next.editedBy = signature;
     if (!track.accepted) delete next.acceptedBy;
-    // A part that is split off comes with the acceptance of the whole.
-    else if (!before.get(track.id)?.accepted && (before.size === 0 || before.has(track.id)))
-      next.acceptedBy = signature;
+    else if (!before.get(track.id)?.accepted) next.acceptedBy = signature;
     const lapses = track.approval?.state === 'approved' ? change.edits || !track.accepted : track.accepted;
     if (lapses) delete next.approval;
     return next;

@@ -25,13 +25,17 @@ export function namesOf(tracks: Track[], noun = 'track'): string {
   return tracks.length === 1 ? `${noun} ${tracks[0].id}` : `${tracks.length} ${noun}s`;
 }
 
-/** A person's change to tracks. They are marked, so that a later run leaves them alone. */
+/**
+ * A person's change to tracks. They are marked, so that a later run leaves them alone. An acceptance is of the track as
+ * it was, and silences the checker, so it lapses.
+ */
 export function edit(description: string, before: Track[], after: Track[]): Change {
   const former = new Map(before.map((track) => [track.id, track]));
   const absorbed = after.length === 1 ? before.filter(({ id }) => id !== after[0].id) : [];
   const edited = after.map((track) => {
     const old = former.get(track.id);
-    return { ...withShownMotion(old ? keepingMarks(old, track, absorbed) : track), edited: true };
+    const next = withShownMotion(old ? keepingMarks(old, track, absorbed) : track);
+    return { ...next, edited: true, ...(next.accepted && { accepted: false }) };
   });
   return { description, before, after: edited, edits: true };
 }

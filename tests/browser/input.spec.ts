@@ -18,6 +18,8 @@ test('a typed number, a ticked box and a slider keep to what they were used for'
     expect(now().boxes.filter((box) => box.keyframe)).toEqual([boxOf(now())]);
     await user.goTo(FRAME);
   }
+  await field('Frame').fill('5,000');
+  await expect(field('Frame')).toHaveAttribute('aria-invalid', 'true');
   await field('Width').fill('wide');
   await field('Length').click();
   await expect(page.getByText('“wide” was not taken')).toBeVisible();
@@ -155,6 +157,28 @@ test('a range, a nudge and a note go to what they were meant for', async ({ page
   await page.keyboard.type('Here\n');
   await user.saved(`Write a note on track ${car.id}`);
   expect(now().notes).toHaveLength(1);
+});
+
+test('leaving asks about a half-made entry, and a correction reopens an accepted track', async ({ page, start }) => {
+  const { user, car, now } = start;
+  const asks = () => page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+  await page.getByRole('textbox', { name: 'Length' }).fill('4');
+  expect(await asks()).toBe(true);
+  await user.press('Escape');
+  expect(await asks()).toBe(false);
+  await user.press('Shift+n', ...'Half', 'Tab');
+  expect(await asks()).toBe(true);
+  await user.press('Enter');
+  await user.saved(`Write a note on track ${car.id}`);
+  expect(await asks()).toBe(false);
+
+  await user.press('Enter', '/', ...car.id, 'Enter', 'u');
+  await user.saved(`Mark track ${car.id} as unsure`);
+  expect([now().accepted, await asks()]).toEqual([true, false]);
+  await user.type('Length', '15');
+  await expect(page.getByText(`Reopened track ${car.id}`)).toBeVisible();
+  await expect(user.inspector.getByText('Flagged')).toBeVisible();
+  expect(now().accepted).toBe(false);
 });
 
 test('a run waits for what is being typed, and Home asks before it stops one', async ({ page, project, start }) => {

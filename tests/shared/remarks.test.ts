@@ -80,13 +80,7 @@ it('an approval needs a second person, and lapses when the track changes', () =>
   const mended = signed(edit('Resize', returned, returned), first).after;
   const changes = [edit('Move', approved, approved), accept(approved, false), accept(mended, true)];
   const outcomes = [...changes.map((change) => signed(change, first).after), returned, mended];
-  expect(outcomes.map(([track]) => reviewStateOf(track))).toEqual([
-    'accepted',
-    'open',
-    'accepted',
-    'returned',
-    'returned',
-  ]);
+  expect(outcomes.map(([track]) => reviewStateOf(track))).toEqual(['open', 'open', 'accepted', 'returned', 'returned']);
   expect([mended[0].editedBy, mended[0].acceptedBy]).toEqual([first, undefined]);
 });
 
