@@ -75,7 +75,7 @@
   .fields {
     --control-height: 24px;
     display: grid;
-    grid-template-columns: repeat(3, minmax(0, 1fr)) minmax(0, 1.25fr);
+    grid-template-columns: minmax(0, 1.12fr) repeat(2, minmax(0, 1fr)) minmax(0, 1.22fr);
     gap: 4px;
   }
   .place {
