@@ -18,12 +18,14 @@ const REQUEST = 10;
 const STRETCH = 200;
 /** Tracks that are held against the scans in one pass. */
 const PROBED = 40;
+/** So many tracks, as from a split, are checked before the user could rely on the result. */
+const FEW = 2;
 
 /** The checker, kept up to date behind the user's back: only what an edit touched is looked at again. */
 export class Checks {
   flags = $state.raw<Flag[]>([]);
   busy = $state(true);
-  /** Until it has been through all tracks once, which takes a while on a long recording. */
+  /** Until it has been through all tracks, at first or after many have changed, which takes a while on a long recording. */
   partial = $state(true);
 
   private readonly checked = new Map<string, Track>();
@@ -77,8 +79,9 @@ export class Checks {
         (track) => tracks.get(track.id)?.boxes !== track.boxes || tracks.get(track.id)?.class !== track.class,
       ),
     );
-    for (const track of tracks.values()) {
-      if (this.checked.has(track.id)) continue;
+    const unchecked = [...tracks.values()].filter(({ id }) => !this.checked.has(id));
+    this.partial ||= unchecked.length > FEW;
+    for (const track of unchecked) {
       this.add(track);
       await breathe();
     }

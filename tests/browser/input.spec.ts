@@ -179,6 +179,12 @@ test('leaving asks about a half-made entry, and a correction reopens an accepted
   await expect(page.getByText(`Reopened track ${car.id}`)).toBeVisible();
   await expect(user.inspector.getByText('Flagged')).toBeVisible();
   expect(now().accepted).toBe(false);
+
+  // The count is not final while many tracks are checked anew.
+  await expect(user.button(/^Flags \d+$/)).toBeVisible();
+  await page.route(/scene\/support/, () => undefined);
+  await user.press('/', 'Escape', '0', 'Control+a', 'r');
+  await expect(user.button(/^Flags \d+…$/)).toBeVisible();
 });
 
 test('a run waits for what is being typed, and Home asks before it stops one', async ({ page, project, start }) => {
