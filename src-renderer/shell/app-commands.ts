@@ -36,7 +36,7 @@ async function leaving(route: 'project/close' | 'demo/open'): Promise<void> {
     agree: 'Stop and close',
   };
   if ((app.running && !(await questions.ask(stopRun))) || !(await app.leaveForm())) return;
-  await app.review?.labels.settled();
+  await app.saveEntries();
   app.candidate = undefined;
   await api.call(route);
 }

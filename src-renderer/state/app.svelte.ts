@@ -101,10 +101,16 @@ class App {
     return true;
   }
 
+  /** Before the project is left. A menu or a drop, unlike a click, does not end the entry in a field. */
+  async saveEntries(): Promise<void> {
+    if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+    await this.opened?.labels.settled();
+  }
+
   /** Opens a project, or shows what is understood of a recording. */
   async open(path: string | undefined): Promise<void> {
     if (path === undefined || !(await this.leaveForm())) return;
-    await this.opened?.labels.settled();
+    await this.saveEntries();
     this.survey = undefined;
     this.candidate = path.toLowerCase().endsWith(PROJECT_EXTENSION) ? undefined : path;
     if (!this.candidate) await api.call('project/open', { path });

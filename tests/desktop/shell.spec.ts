@@ -57,7 +57,11 @@ test('the window is isolated, and reaches nothing but the app', async ({ launch 
   outsider.close();
 });
 
-test('a path counts only once it was dropped or chosen in a dialog', async ({ launch, recording, project }) => {
+test('a path counts only once it was dropped or chosen, and closing takes what is typed', async ({
+  launch,
+  recording,
+  project,
+}) => {
   const { electron, page } = await launch();
   await page.getByRole('button', { name: 'Try the demo' }).waitFor();
   expect((await callFromPage(page, 'recording/preview', { path: recording })).status).toBe(403);
@@ -71,6 +75,13 @@ test('a path counts only once it was dropped or chosen in a dialog', async ({ la
   }, project);
   await choose(electron, 'open-project');
   await sceneReady(page);
+
+  // The menu, unlike a click, leaves the focus in the field.
+  await page.keyboard.press('ArrowDown');
+  await page.getByRole('textbox', { name: 'Length' }).fill('4');
+  await choose(electron, 'close-project');
+  await page.getByRole('button', { name: 'Try the demo' }).waitFor();
+  expect(await lastEdit(project)).toMatch(/^Resize/);
 });
 
 test('the menu undoes, closing asks about an entry, and a crashed window comes back', async ({ launch, project }) => {
