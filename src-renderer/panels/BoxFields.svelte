@@ -81,7 +81,7 @@
   .place {
     display: grid;
     grid-column: 1 / -1;
-    grid-template-columns: 4fr 4fr 3fr;
+    grid-template-columns: 6fr 6fr 5fr;
     gap: 8px;
   }
   .place label {
