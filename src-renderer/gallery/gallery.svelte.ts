@@ -1,11 +1,13 @@
 import { untrack } from 'svelte';
 import { accept, edit, namesOf } from '../../src-shared/edits/change';
+import { goneAlongInWords } from '../../src-shared/edits/decisions';
 import { answered } from '../../src-shared/edits/doubts';
 import { groupBy } from '../../src-shared/groups';
 import type { Size } from '../../src-shared/model/classes';
 import type { Track } from '../../src-shared/model/labels';
 import { clamp, quantile } from '../../src-shared/statistics';
 import { adopt, dismiss, openCandidate } from '../queue/candidates';
+import { messages } from '../state/messages.svelte';
 import type { Review } from '../state/review.svelte';
 
 /** The tracks of one class, and a size that holds nearly all of them. */
@@ -126,7 +128,10 @@ export class Gallery {
   }
 
   private act(change: (chosen: Track[]) => unknown): void {
-    if (this.chosen.length > 0) change(this.chosen);
+    const [chosen, open] = [this.chosen, this.review.lists.openCandidates];
+    if (chosen.length > 0) change(chosen);
+    const along = this.ofCandidates && goneAlongInWords(chosen, open, this.review.lists.openCandidates);
+    if (along) messages.show(along, 'warning');
     this.ids = [];
   }
 }

@@ -1,6 +1,11 @@
 import { bestSeen, isSamePlace } from '../../src-shared/edits/boxes';
 import { namesOf } from '../../src-shared/edits/change';
-import { adoptCandidates, dismissCandidates, trackOfCandidate } from '../../src-shared/edits/decisions';
+import {
+  adoptCandidates,
+  dismissCandidates,
+  goneAlongInWords,
+  trackOfCandidate,
+} from '../../src-shared/edits/decisions';
 import { answered } from '../../src-shared/edits/doubts';
 import type { Track } from '../../src-shared/model/labels';
 import { clamp } from '../../src-shared/statistics';
@@ -44,7 +49,10 @@ export function dismiss(review: Review, candidates: Track[]): void {
 /** Decides on the candidate, and opens the one that takes its place in the list. */
 function decide(review: Review, candidate: Track, act: () => string): void {
   const place = review.lists.candidates.indexOf(candidate);
-  messages.show(act());
+  const open = review.lists.openCandidates;
+  const done = act();
+  const along = goneAlongInWords([candidate], open, review.lists.openCandidates);
+  messages.show(`${done} ${along}`.trim(), along ? 'warning' : 'info');
   const next = review.lists.candidates[place] ?? review.lists.candidates[0];
   if (next) openCandidate(review, next);
   else review.marker = undefined;

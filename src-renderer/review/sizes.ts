@@ -1,6 +1,7 @@
 import { bareBox } from '../../src-shared/edits/boxes';
 import { edit } from '../../src-shared/edits/change';
 import { correctBox } from '../../src-shared/edits/correct';
+import { shrinkageInWords } from '../../src-shared/edits/difference';
 import { withSize } from '../../src-shared/edits/size';
 import { InputError } from '../../src-shared/errors';
 import { factsOf } from '../../src-shared/model/classes';
@@ -9,6 +10,7 @@ import type { SceneQueries } from '../../src-shared/model/scene';
 import { usualSize } from '../../src-shared/model/scheme';
 import { nearestInTime } from '../../src-shared/timeline';
 import { api } from '../state/api';
+import { messages } from '../state/messages.svelte';
 import type { Review } from '../state/review.svelte';
 import { changeEach, correct, currentBox, unchanged, working } from './actions';
 
@@ -40,9 +42,16 @@ async function fitted(review: Review, track: Track, query: Parameters<SceneQueri
   return { ...box, ...fit };
 }
 
+function warnOfShrinkage(before: Box, after: Box): void {
+  const warning = shrinkageInWords(before, after);
+  if (warning) messages.show(warning, 'warning');
+}
+
 export async function fitToPoints(review: Review, keepSize: boolean): Promise<void> {
   const [track, box] = currentBox(review);
-  correct(review, track, await fitted(review, track, { box, keepSize }), 'Fit');
+  const target = await fitted(review, track, { box, keepSize });
+  correct(review, track, target, 'Fit');
+  warnOfShrinkage(box, target);
 }
 
 /** Sizes, shifts and turns every box alike. */
@@ -52,4 +61,5 @@ export async function fitToGathered(review: Review): Promise<void> {
   const target = await fitted(review, track, { box, keepSize: false, gathered: track.boxes.map(bareBox) });
   const after = correctBox(unchanged(review, track), target, review.frames, 'all');
   review.commit(edit(`Fit track ${track.id} to all its points`, [track], [after]));
+  warnOfShrinkage(box, target);
 }

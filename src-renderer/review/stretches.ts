@@ -1,6 +1,7 @@
 /** What is done to the chosen range of the selected tracks. Each has a meaning without a range, too. */
 import { bareBox, endOf, startOf } from '../../src-shared/edits/boxes';
 import { edit, namesOf } from '../../src-shared/edits/change';
+import { shiftInWords } from '../../src-shared/edits/difference';
 import { answered } from '../../src-shared/edits/doubts';
 import { returnsIn, withoutHidden } from '../../src-shared/edits/hidden';
 import { isWithin, type TimeRange } from '../../src-shared/edits/range';
@@ -104,11 +105,10 @@ export async function trackAgain(review: Review): Promise<void> {
   const reached = { start: followed[0].time, end: followed[followed.length - 1].time };
   const left = track.boxes.filter(({ time }) => isWithin(range, time) && !isWithin(reached, time)).length;
   const done = `Tracked again in ${framesInWords(review, reached)}.`;
-  if (left === 0) messages.show(done);
-  else
-    messages.show(
-      `${done} The object is not found beyond, so ${counted(left, 'box', 'boxes')} stayed as before.`,
-      'warning',
-    );
+  const warnings = [
+    shiftInWords(track, after, frames),
+    left > 0 ? `The object is not found beyond, so ${counted(left, 'box', 'boxes')} stayed as before.` : '',
+  ].filter(Boolean);
+  messages.show([done, ...warnings].join(' '), warnings.length > 0 ? 'warning' : 'info');
   review.range = undefined;
 }

@@ -137,6 +137,7 @@ export class Review {
   commit(change: Change): void {
     const before = this.tracks;
     this.draft = undefined;
+    if (change.edits && change.before.length + change.after.length === 0) return messages.show('That changes nothing.');
     this.labels.commit(this.set, change);
     const reopened = change.after.filter(({ id, accepted }) => !accepted && before.get(id)?.accepted);
     if (change.edits && reopened.length > 0) messages.show(`Reopened ${namesOf(reopened)}. Enter accepts again.`);

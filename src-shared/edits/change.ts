@@ -25,19 +25,28 @@ export function namesOf(tracks: Track[], noun = 'track'): string {
   return tracks.length === 1 ? `${noun} ${tracks[0].id}` : `${tracks.length} ${noun}s`;
 }
 
+/** What a track says of its object, without the method's doubts about it. */
+const statementOf = (track: Track): string => JSON.stringify({ ...track, reasons: undefined, doubts: undefined });
+
 /**
  * A person's change to tracks. They are marked, so that a later run leaves them alone. An acceptance is of the track as
- * it was, and silences the checker, so it lapses.
+ * it was, and silences the checker, so it lapses. An accepted track that stays as it was is left out.
  */
 export function edit(description: string, before: Track[], after: Track[]): Change {
   const former = new Map(before.map((track) => [track.id, track]));
   const absorbed = after.length === 1 ? before.filter(({ id }) => id !== after[0].id) : [];
-  const edited = after.map((track) => {
+  const isSpared = (track: Track): boolean => {
+    const old = former.get(track.id);
+    return old?.accepted === true && absorbed.length === 0 && statementOf(old) === statementOf(track);
+  };
+  const spared = new Set(after.filter(isSpared).map(({ id }) => id));
+  const isTouched = ({ id }: Track): boolean => !spared.has(id);
+  const edited = after.filter(isTouched).map((track) => {
     const old = former.get(track.id);
     const next = withShownMotion(old ? keepingMarks(old, track, absorbed) : track);
     return { ...next, edited: true, ...(next.accepted && { accepted: false }) };
   });
-  return { description, before, after: edited, edits: true };
+  return { description, before: before.filter(isTouched), after: edited, edits: true };
 }
 
 export function accept(tracks: Track[], accepted: boolean): Change {

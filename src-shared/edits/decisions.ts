@@ -42,6 +42,13 @@ export function undecided(candidates: readonly Track[], decided: Decided): Track
   return notAmong(candidates, settled);
 }
 
+/** Names the candidates that left the list along with the `chosen`. Empty if none did. */
+export function goneAlongInWords(chosen: Track[], before: Track[], after: Track[]): string {
+  const expected = new Set([...chosen, ...after]);
+  const gone = before.filter((candidate) => !expected.has(candidate));
+  return gone.length > 0 ? `The decision also holds for ${namesOf(gone, 'candidate')}, in the same place.` : '';
+}
+
 /** Dismisses flags of this kind on the flag's tracks, or, if it has none, at its place. */
 export function dismissFlag(flag: Flag, tracks: ReadonlyMap<string, Track>, decided: Decided): Change {
   const before = flag.tracks.flatMap((id) => tracks.get(id) ?? []);

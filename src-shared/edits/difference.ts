@@ -1,7 +1,11 @@
 import { distance, wrapAngle } from '../geometry/planar';
 import type { Box, Track } from '../model/labels';
 import { nearestInTime } from '../timeline';
-import { bestSeen, boxAt } from './boxes';
+import { bestSeen, boxAt, type Ticks } from './boxes';
+import { STANDING } from './motion';
+
+/** Metres by which a tool may move a box, and the share of a size that it may take, without a word. */
+const QUIET = { shift: 1, shrinkage: 0.1 };
 
 const marksOf = ({ ignore, unsure, keyframe, attributes }: Box): string =>
   JSON.stringify([Boolean(ignore), Boolean(unsure), Boolean(keyframe), attributes]);
@@ -23,4 +27,25 @@ export function mostChanged(before: Track | undefined, after: Track | undefined)
     (most, box) => (changeAt(box) > changeAt(most) ? box : most),
     bestSeen(after),
   );
+}
+
+const stands = ({ boxes }: Track): boolean => boxes.every((box) => distance(box, boxes[0]) < STANDING.radius);
+
+/** What a person, who sees one frame, should know of a track's new path. Empty if it is much the same. */
+export function shiftInWords(before: Track, after: Track, frames: Ticks): string {
+  const shiftOf = (box: Box): number => distance(box, boxAt(before, box.time) ?? box);
+  const furthest = after.boxes.reduce((most, box) => (shiftOf(box) > shiftOf(most) ? box : most));
+  const [shift, frame] = [shiftOf(furthest), nearestInTime(frames, furthest.time) + 1];
+  const words: string[] = [];
+  if (stands(before) !== stands(after)) words.push(stands(after) ? 'It now stands still.' : 'It now moves.');
+  if (shift >= QUIET.shift) words.push(`Boxes moved by up to ${shift.toFixed(1)} m, in frame ${frame}.`);
+  return words.join(' ');
+}
+
+/** A fit measures only the sides that a sensor saw. Empty if it made the box little or no smaller. */
+export function shrinkageInWords(before: Box, after: Box): string {
+  const shrunk = (['length', 'width', 'height'] as const)
+    .filter((key) => after[key] < (1 - QUIET.shrinkage) * before[key])
+    .map((key) => `The ${key} shrank from ${before[key].toFixed(2)} to ${after[key].toFixed(2)} m.`);
+  return shrunk.length > 0 ? `${shrunk.join(' ')} If part of the object is hidden, undo this.` : '';
 }

@@ -78,7 +78,11 @@ it('an approval needs a second person, and lapses when the track changes', () =>
   expect(approved[0]).toMatchObject({ acceptedBy: first, approval: { state: 'approved', ...second } });
   const returned = signed(sendBack(approved, 1, 'Too long', second), second).after;
   const mended = signed(edit('Resize', returned, returned), first).after;
-  const changes = [edit('Move', approved, approved), accept(approved, false), accept(mended, true)];
+  const changes = [
+    edit('Make van', approved, [{ ...approved[0], class: 'van' }]),
+    accept(approved, false),
+    accept(mended, true),
+  ];
   const outcomes = [...changes.map((change) => signed(change, first).after), returned, mended];
   expect(outcomes.map(([track]) => reviewStateOf(track))).toEqual(['open', 'open', 'accepted', 'returned', 'returned']);
   expect([mended[0].editedBy, mended[0].acceptedBy]).toEqual([first, undefined]);
