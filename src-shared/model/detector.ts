@@ -4,7 +4,7 @@ import * as z from 'zod';
 export const NO_DETECTOR = 'none';
 export const DETECTOR_EXTENSION = 'onnx';
 
-/** Raised whenever the net's layers or outputs change their meaning, since older models are then of no use. */
+/** Says what a model's layers and outputs mean. */
 export const DETECTOR_FORMAT = 1;
 
 const counts = z.object({ tp: z.int(), fp: z.int(), fn: z.int() });

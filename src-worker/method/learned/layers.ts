@@ -1,4 +1,4 @@
-/* What the net sees. Training and runs both come here, and DETECTOR_FORMAT must be raised with any change. */
+/* What the net sees. Training and runs both come here. Users' models depend on all of it, by their DETECTOR_FORMAT. */
 import type { Point2 } from '../../../src-shared/geometry/planar';
 import type { GridWindow } from '../../../src-shared/grid/window';
 import { HEIGHT_STEP } from '../../../src-shared/model/scene';

@@ -1,4 +1,5 @@
-import { distance } from '../../../src-shared/geometry/planar';
+import { distance, type Point2 } from '../../../src-shared/geometry/planar';
+import { BucketIndex } from '../../numeric/bucket-index';
 import { frameSourceOf } from '../detection/frame-source';
 import { OWN_TRACKS } from '../detection/stage';
 import { adviserOf } from '../learned/stage';
@@ -29,10 +30,13 @@ export const VISIBILITY = defineStage({
   async compute(run, span: FrameSpan) {
     const source = frameSourceOf(run);
     const places = (await run.resultOf(PLACES, WHOLE)).map(([best]) => best);
+    const index = new BucketIndex(places.map(({ box }) => box.x), places.map(({ box }) => box.y), RANGE);
+    const inRangeOf = (from: Point2): number[] =>
+      index.near(from.x, from.y, RANGE).filter((k) => distance(from, places[k].box) < RANGE);
     const views: { frame: number; places: Int32Array; visibility: Float32Array }[] = [];
     for (const frame of sampledFrames(run.frames, indicesOf(span))) {
       const viewpoints = await viewpointsAt(source, frame);
-      const near = [...places.keys()].filter((k) => viewpoints.some((from) => distance(from, places[k].box) < RANGE));
+      const near = [...new Set(viewpoints.flatMap(inRangeOf))].sort((a, b) => a - b);
       const watched = near.map((k) => places[k]);
       const visibility = await source.withScans(frame, (scans) => visibilityOf(watched, scans, viewpoints));
       views.push({ frame, places: Int32Array.from(near), visibility });
