@@ -44,7 +44,7 @@ export async function halves(engine: Engine, recording: string, folder: string):
 }
 
 /** None of them is among the towns that the scorer's weights were fitted on. */
-const SEEDS = { trained: [101, 102, 103, 104, 105, 106, 107, 108], tested: [201, 202, 203, 204, 205, 206] };
+const SEEDS = { trained: [101, 102, 103, 104, 105, 106, 107, 108], tested: [211, 212, 213, 214, 215, 216] };
 
 /** Towns that one vehicle drives through or queues in. */
 export async function towns(engine: Engine, folder: string): Promise<Split> {

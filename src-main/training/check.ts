@@ -35,13 +35,15 @@ async function trialOf(exams: Exam[], card: DetectorCard, trust: Trust): Promise
   for (const [k, exam] of exams.entries()) {
     const scored = await exam.lesson.scene.ask('trial', { card: { ...card, trust }, watched: exam.watched });
     const labels = scored.filter(({ isLabel }) => isLabel).map(({ track }) => track);
-    for (const [{ boxes }, counts] of exam.mark(labels)) {
+    const ofLabels = exam.mark(labels);
+    for (const [{ boxes }, counts] of ofLabels) {
       for (const key of ['tp', 'fp', 'fn'] as const) trial.counts[key] += counts[key];
       const { x, y } = boxes[boxes.length >> 1];
       const spot = [k, Math.round(x / SPOT), Math.round(y / SPOT)].join();
       trial.errors.set(spot, (trial.errors.get(spot) ?? 0) + errorsOf(counts));
     }
-    const marks = exam.mark(scored.map(({ track }) => track));
+    // A label is not false because some doubtful neighbour lies nearer to its object.
+    const marks = new Map([...exam.mark(scored.map(({ track }) => track)), ...ofLabels]);
     for (const { track, odds, opinion } of scored) {
       const { tp = 0, fp = 0 } = marks.get(track) ?? {};
       if (opinion && tp + fp > 0)

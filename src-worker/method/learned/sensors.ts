@@ -26,6 +26,6 @@ export function isAlike(a: SensorSummary, b: SensorSummary): boolean {
   return meanRatio < OTHER_RETURNS && ratioOf(Math.max(0.5, a.height), Math.max(0.5, b.height)) < OTHER_HEIGHT;
 }
 
-export function sensorInWords({ height, returns }: SensorSummary): string {
-  return `${height.toFixed(1)} m high with ${returns[1]} returns on a car at ${RANGES[1]} m`;
+export function sensorInWords({ beams, height, returns }: SensorSummary): string {
+  return `${height.toFixed(1)} m high with ${beams > 0 ? `${beams} beams and ` : ''}${returns[1]} returns on a car at ${RANGES[1]} m`;
 }
