@@ -54,22 +54,21 @@ async function trialOf(exams: Exam[], card: DetectorCard, trust: Trust): Promise
 }
 
 /** The weights that best tell the trial's real tracks from its false ones, among the proposed or among the others. */
-function weightsFrom({ tracks }: Trial, proposed: boolean): OpinionWeights {
-  const prior = proposed ? NO_TRUST.proposing : NO_TRUST.judging;
-  const observations = tracks
-    .filter(({ opinion }) => (opinion.proposed !== undefined) === proposed)
-    .map(({ odds, opinion, ...rest }) => ({
-      ...rest,
-      values: [1, opinion.strength, opinion.askew, opinion.small, odds],
-    }));
-  const [offset, strength, askew, small, scorer] = fitLogistic(observations, [
-    { mean: prior.offset, deviation: 1.5 },
-    { mean: prior.strength, deviation: 1.5, least: 0 },
-    { mean: prior.askew, deviation: 1.5, most: 0 },
-    { mean: prior.small, deviation: 0.7 },
-    { mean: prior.scorer, deviation: 0.25, least: 0.2, most: 1 },
-  ]);
-  return { offset, strength, askew, small, scorer };
+function weightsFrom({ tracks }: Trial, part: 'judging' | 'proposing'): Trust['judging'] {
+  const ofSize = (size: Opinion['size']): OpinionWeights => {
+    const prior = NO_TRUST[part][size];
+    const observations = tracks
+      .filter(({ opinion }) => opinion.size === size && (opinion.proposed ? 'proposing' : 'judging') === part)
+      .map(({ odds, opinion, ...rest }) => ({ ...rest, values: [1, opinion.strength, opinion.askew, odds] }));
+    const [offset, strength, askew, scorer] = fitLogistic(observations, [
+      { mean: prior.offset, deviation: 1.5 },
+      { mean: prior.strength, deviation: 2, least: 0 },
+      { mean: prior.askew, deviation: 1.5, most: 0 },
+      { mean: prior.scorer, deviation: 0.25, least: 0.2, most: 1 },
+    ]);
+    return { offset, strength, askew, scorer };
+  };
+  return { large: ofSize('large'), small: ofSize('small') };
 }
 
 /** A paired test over objects, since an object's boxes are right or wrong together. */
@@ -92,10 +91,10 @@ export async function check(
     const trial = await trialOf(exams, card, { ...best.trust, ...more });
     if (isGain(best.errors, trial.errors)) best = trial;
   };
-  await attempt({ ...calibration, judging: weightsFrom(alone, false) });
+  await attempt({ ...calibration, judging: weightsFrom(alone, 'judging') });
   // Proposals show what they are worth only once they may take the place of the method's doubtful tracklets.
   const admitted = await trialOf(exams, card, { ...best.trust, labels: true });
-  const proposing = weightsFrom(admitted, true);
+  const proposing = weightsFrom(admitted, 'proposing');
   await attempt({ labels: true, proposing });
   const objects = sum(exams.map((exam) => exam.objects));
   // Even where they stay candidates, proposals should be ranked as they deserve.

@@ -44,8 +44,8 @@ export interface Review {
 export function judgementOf(project: Project, frames: Ticks, set: TrainingRequest['labels']): Judgement {
   const { labels } = project;
   if (set === 'reference') {
-    const own = labels.tracks('generated').filter(({ agent }) => agent !== undefined);
-    return { frames: ofReference(labels.tracks(set), labels.emptyFrames, own, frames), region: project.region };
+    const found = [...labels.tracks('generated'), ...labels.tracks('candidates')];
+    return { frames: ofReference(labels.tracks(set), labels.emptyFrames, found, frames), region: project.region };
   }
   const [working, candidates, decided] = (['working', 'candidates', 'decided'] as const).map((each) =>
     labels.tracks(each),
@@ -67,6 +67,11 @@ function marksOf(tracks: Track[], frames: Ticks): Mark[][] {
 }
 
 const boxesOf = (marks: Mark[]): Box[] => marks.map(({ box }) => box);
+
+/** What was only misplaced, or was a double of another track, is no negative. */
+function apartFrom(labelled: Mark[], rejected: Mark[]): Box[] {
+  return boxesOf(rejected).filter((box) => labelled.every((mark) => sharedShare(mark.box, box) === 0));
+}
 
 /** A recording vehicle's own returns are taken out of its scans, so its box may well be empty. */
 const isExample = ({ track, box }: Mark): boolean => !box.ignore && !box.unsure && track.agent === undefined;
@@ -94,27 +99,30 @@ export function ofReview({ working, superseded, candidates, decided }: Review, f
         others.every(({ track }) => track.accepted && isConfirmed(track)),
       confirmed: examples.filter(({ track }) => isConfirmed(track)),
       guessed: examples.filter(({ track }) => !isConfirmed(track)),
-      // What was only moved, or was a double of another track, is no negative.
-      negatives: boxesOf(rejected[frame]).filter((box) => marks.every((mark) => sharedShare(mark.box, box) === 0)),
+      negatives: apartFrom(marks, rejected[frame]),
       unjudged: boxesOf([...marks.filter((mark) => !isExample(mark)), ...pending[frame]]),
     };
   });
 }
 
-/** A reference is finished in the frames that it labels. It may lack the recording vehicles' `own` tracks. */
-export function ofReference(tracks: Track[], emptyFrames: number[], own: Track[], frames: Ticks): JudgedFrame[] {
+/**
+ * A reference is finished in the frames that it labels. What a run `found` and it lacks is what a reviewer would have
+ * deleted, but for the recording vehicles' own tracks.
+ */
+export function ofReference(tracks: Track[], emptyFrames: number[], found: Track[], frames: Ticks): JudgedFrame[] {
   const finished = new Set<number>();
   for (const time of [...emptyFrames, ...tracks.flatMap(({ boxes }) => boxes.map((box) => box.time))]) {
     const frame = nearestInTime(frames, time);
     if (Math.abs(frames[frame].time - time) <= MAX_OFFSET) finished.add(frame);
   }
-  const labelled = marksOf([...tracks, ...own], frames);
+  const own = found.filter(({ agent }) => agent !== undefined);
+  const [labelled, offered] = [[...tracks, ...own], found].map((each) => marksOf(each, frames));
   return frames.map(({ time }, frame) => ({
     time,
     finished: finished.has(frame),
     confirmed: labelled[frame].filter(isExample),
     guessed: [],
-    negatives: [],
+    negatives: finished.has(frame) ? apartFrom(labelled[frame], offered[frame]) : [],
     unjudged: boxesOf(labelled[frame].filter((mark) => !isExample(mark))),
   }));
 }

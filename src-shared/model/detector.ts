@@ -21,19 +21,16 @@ const sensorSchema = z.object({
 });
 
 /** What each part of the net's opinion adds to a tracklet's log odds, and the weight of the scorer's own log odds. */
-const weightsSchema = z.object({
-  offset: z.number(),
-  strength: z.number(),
-  askew: z.number(),
-  small: z.number(),
-  scorer: z.number(),
-});
+const weightsSchema = z.object({ offset: z.number(), strength: z.number(), askew: z.number(), scorer: z.number() });
+
+/** A net tells vehicles from hedges much better than people from posts. */
+const bySizeSchema = z.object({ large: weightsSchema, small: weightsSchema });
 
 /** How far the method believes the net. All of it is fitted on labels that the net was not trained on. */
 const trustSchema = z.object({
   /** For the method's tracklets, and for those that only the net found. */
-  judging: weightsSchema,
-  proposing: weightsSchema,
+  judging: bySizeSchema,
+  proposing: bySizeSchema,
   /** Whether a tracklet that only the net found may become a label. */
   labels: z.boolean(),
   /** The weight of its log odds on which end of a standing vehicle is the front. */
@@ -77,10 +74,12 @@ export type Trust = z.infer<typeof trustSchema>;
 export type Check = z.infer<typeof checkSchema>;
 export type DetectorCard = z.infer<typeof cardSchema>;
 
+export const forAnySize = (weights: OpinionWeights): Trust['judging'] => ({ large: weights, small: weights });
+
 /** With this, a model changes no label. It only adds candidates, in the order of its own score. */
 export const NO_TRUST: Trust = {
-  judging: { offset: 0, strength: 0, askew: 0, small: 0, scorer: 1 },
-  proposing: { offset: -3, strength: 1.5, askew: 0, small: 0, scorer: 1 },
+  judging: forAnySize({ offset: 0, strength: 0, askew: 0, scorer: 1 }),
+  proposing: forAnySize({ offset: -3, strength: 1.5, askew: 0, scorer: 1 }),
   labels: false,
   facing: 0,
   unlike: 2,

@@ -36,12 +36,12 @@ export interface WatchedFrame {
 
 /** What a trained detector says of a tracklet. */
 export interface Opinion {
-  /** How well the net saw it at its best; 0 is middling. */
+  /** How sure the net is of it; 0 is middling. */
   strength: number;
   /** From 0 to 1: how far the net's boxes lie across it. */
   askew: number;
-  /** 1 for a person's or a rider's size, and else 0. */
-  small: number;
+  /** People and riders are small. */
+  size: keyof Trust['judging'];
   embedding?: number[];
   /** Its class, if only the net found it. */
   proposed?: string;
@@ -79,10 +79,7 @@ export interface TrainingQueries {
   /** What the model in this file finds in frames `first` to `last`. */
   watched(query: { model: string; first: number; last: number }): WatchedFrame[];
   /** All the tracks that a run would score with such a model, in the world, but for the recording vehicles' own. */
-  trial(query: {
-    card: DetectorCard;
-    watched: WatchedFrame[];
-  }): {
+  trial(query: { card: DetectorCard; watched: WatchedFrame[] }): {
     track: Track;
     isLabel: boolean;
     /** The scorer's log odds without the opinion. */ odds: number;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { NO_TRUST } from '../../src-shared/model/detector';
+import { forAnySize, NO_TRUST } from '../../src-shared/model/detector';
 import { Adviser } from '../../src-worker/method/learned/adviser';
 import { associated } from '../../src-worker/method/learned/association';
 import { linkedTracks } from '../../src-worker/method/linking/linking';
@@ -10,8 +10,8 @@ import { CAR, FRAMES, mover, OWN, stay } from '../support/tracklets';
 /* A net's detections are made by hand here, beside the tracklets along y = 6. */
 
 const CARD = { classes: [{ name: 'saloon', tracks: 20, length: 4.4 }], reach: 50 };
-const JUDGING = { ...NO_TRUST, judging: { ...NO_TRUST.judging, strength: 3 } };
-const PROPOSING = { ...NO_TRUST, labels: true, proposing: { ...NO_TRUST.proposing, offset: 3 } };
+const JUDGING = { ...NO_TRUST, judging: forAnySize({ ...NO_TRUST.judging.large, strength: 3 }) };
+const PROPOSING = { ...NO_TRUST, labels: true, proposing: forAnySize({ ...NO_TRUST.proposing.large, offset: 3 }) };
 const STAYING = '#'.repeat(10);
 
 function detection(x, { score = 0.8, y = 6, yaw = 0, along = 0.2, embedding = [1, 0], vx = 0 } = {}) {
@@ -66,7 +66,7 @@ describe("a trusted net's opinion", () => {
     expect(placesOf(run(found).labels)).toEqual([0]);
     const { labels, candidates } = run(found, () => [detection(8)], {
       ...JUDGING,
-      judging: { ...JUDGING.judging, strength: 2 },
+      judging: forAnySize({ ...NO_TRUST.judging.large, strength: 2 }),
     });
     expect([placesOf(labels), placesOf(candidates)]).toEqual([[8], [0]]);
     expect(candidates[0].reasons).toContain('the trained detector doubts it');
@@ -83,7 +83,7 @@ describe("a trusted net's opinion", () => {
     const headingWith = (facing) =>
       run({ stays }, () => [detection(0, { yaw: Math.PI })], { ...NO_TRUST, facing }).labels[0].boxes[0].yaw;
     expect([0, 2].map(headingWith)).toEqual([0, Math.PI]);
-    const askew = { ...NO_TRUST, judging: { ...NO_TRUST.judging, askew: -9 } };
+    const askew = { ...NO_TRUST, judging: forAnySize({ ...NO_TRUST.judging.large, askew: -9 }) };
     expect([0, Math.PI / 2].map((yaw) => run({ stays }, () => [detection(0, { yaw })], askew).labels.length)).toEqual([
       1, 0,
     ]);

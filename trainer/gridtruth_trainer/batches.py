@@ -20,6 +20,8 @@ POOL = 96
 TURNOVER = 2
 # Cells by which some pairs are set apart, since most of a scene stands still and would teach no flow.
 MAX_SHIFT = 8
+# What is judged above this was rejected by a person, and is no plain background.
+PLAIN = 100
 
 # The columns of a sample's objects, as the worker's queries/training/sample.ts writes them.
 # Places are in cells and sizes in metres.
@@ -68,6 +70,9 @@ class Batches:
         weights = judged[1] * (layers[1, TOP, ::HEAD_STRIDE, ::HEAD_STRIDE] > 0)
         places = HEAD_STRIDE * np.argwhere(weights)[:, ::-1].astype(np.float64)
         chances = weights[weights > 0].astype(np.float64) ** 2
+        # What fooled the method is rare among the walls and trees, and is what the net is there to tell apart.
+        rejected = weights[weights > 0] > PLAIN
+        chances[rejected] *= max(1, 3 * chances[~rejected].sum() / max(1, chances[rejected].sum()))
         layers = np.ascontiguousarray(layers.transpose(0, 2, 3, 1))
         return Sample(layers, judged, objects.astype(np.float64), places, chances / max(1, chances.sum()))
 
@@ -88,8 +93,8 @@ class Batches:
 
 
 def focus_of(sample: Sample, random: np.random.Generator) -> Floats:
-    """Objects are rare, so most crops are taken about one."""
-    if len(sample.objects) > 0 and (random.random() < 0.6 or len(sample.places) == 0):
+    """Objects are rare, so nearly half of the crops are taken about one."""
+    if len(sample.objects) > 0 and (random.random() < 0.45 or len(sample.places) == 0):
         return sample.objects[random.integers(len(sample.objects)), X : Y + 1]
     if len(sample.places) > 0:
         return np.array(sample.places[random.choice(len(sample.places), p=sample.chances)])
@@ -149,7 +154,7 @@ def distances(objects: Floats, cell: float) -> Floats:
 
 
 def collage(pair: list[Crop], ground: list[Crop], cell: float, random: np.random.Generator) -> list[Crop]:
-    """A pair's objects and some patches of it on another's ground, lest the net know objects by their surroundings."""
+    """A pair's objects, negatives and some patches on another's ground, lest the net know them by their places."""
     margin = random.uniform(0.4, 1.2)
     patches = np.kron(random.random((8, 8)) < 0.25, np.ones((CROP // HEAD_STRIDE // 8,) * 2, dtype=bool))
     crops = []
@@ -157,7 +162,7 @@ def collage(pair: list[Crop], ground: list[Crop], cell: float, random: np.random
         own = (distances(top.objects, cell) < margin).any(axis=0)
         theirs = distances(below.objects, cell) < 0.4
         is_covered = (theirs & own).any(axis=(1, 2))
-        mask = own | theirs[is_covered].any(axis=0) | (patches & ~theirs.any(axis=0))
+        mask = own | theirs[is_covered].any(axis=0) | ((patches | (top.judged > PLAIN)) & ~theirs.any(axis=0))
         fine = mask.repeat(HEAD_STRIDE, axis=0).repeat(HEAD_STRIDE, axis=1)[:, :, None]
         crops.append(
             Crop(

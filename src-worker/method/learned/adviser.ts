@@ -3,7 +3,7 @@ import { distance } from '../../../src-shared/geometry/planar';
 import type { DetectorCard, Trust } from '../../../src-shared/model/detector';
 import type { Footprint } from '../../../src-shared/model/labels';
 import type { NetDetection, Opinion, WatchedFrame } from '../../../src-shared/model/training';
-import { clamp, mean, sum } from '../../../src-shared/statistics';
+import { clamp, sum } from '../../../src-shared/statistics';
 import { firstAtOrAfter } from '../../../src-shared/timeline';
 import { cheapest } from '../../numeric/sampling';
 import { isSmall } from '../detection/classes';
@@ -15,12 +15,14 @@ const ENOUGH_EXAMPLES = 3;
 const OF_A_SIZE = 1.7;
 /** The score at which the strength is 0. */
 const MIDDLING = 0.3;
-/** Looks that a strength rests on, at least, and else their share. A real object too is often hidden or far away. */
-const BEST_LOOKS = { count: 4, share: 1 / 3 };
+/** The points that a look without a detection counts as. They are few, since the object may have been hidden. */
+const MISS = 2;
 /** The most log odds that the net's looks can give for which end is the front. */
 const SUREST_FACING = 4;
 
 const isOfSize = (a: number, b: number, ratio: number): boolean => Math.max(a, b) < ratio * Math.max(1, Math.min(a, b));
+
+const sizeOf = (length: number): Opinion['size'] => (isSmall({ length }) ? 'small' : 'large');
 
 /** What a detector saw in a whole recording, and how far it is believed. */
 export class Adviser {
@@ -48,12 +50,12 @@ export class Adviser {
         ? [cheapest(on, ({ score }) => -score)].map((hit) => ({ ...hit, turn: hit.box.yaw - box.yaw }))
         : [];
     });
-    const small = Number(isSmall(looks[0].box));
+    const size = sizeOf(looks[0].box.length);
     // A person has no axis to speak of.
-    const askew = small ? 0 : weighted(hits, ({ turn }) => Math.sin(turn) ** 2);
+    const askew = size === 'small' ? 0 : weighted(hits, ({ turn }) => Math.sin(turn) ** 2);
     const embedding = hits.length > 0 ? embeddingOf(hits) : undefined;
     return {
-      opinion: { strength: strengthOf(hits, looks.length), askew, small, embedding, trust },
+      opinion: { strength: strengthOf(hits, looks.length), askew, size, embedding, trust },
       facing: trust.facing * facingOf(hits),
     };
   }
@@ -64,9 +66,9 @@ export class Adviser {
     const looks = this.between(hits[0].time, hits[hits.length - 1].time).length;
     const named = cheapest([...classes.keys()], (k) => -weighted(hits, (hit) => Number(hit.class === k)));
     return {
-      strength: strengthOf(hits, Math.max(looks, BEST_LOOKS.count)),
+      strength: strengthOf(hits, looks),
       askew: 0,
-      small: Number(isSmall({ length: weighted(hits, ({ box }) => box.length) })),
+      size: sizeOf(weighted(hits, ({ box }) => box.length)),
       embedding: embeddingOf(hits),
       proposed: classes[named].name,
       trust,
@@ -95,12 +97,12 @@ export function facingOf(hits: (NetDetection & { turn: number })[]): number {
   return weighted(hits, ({ facing, turn }) => Math.min(facing, SUREST_FACING) * Math.cos(turn));
 }
 
+/** Each look counts by its points, since from afar the net cannot tell what it sees. */
 function strengthOf(hits: NetDetection[], looks: number): number {
-  const count = Math.min(looks, Math.max(BEST_LOOKS.count, Math.round(BEST_LOOKS.share * looks)));
-  const scores = hits.map(({ score }) => score).sort((a, b) => b - a);
-  const best = mean(Array.from({ length: count }, (_, k) => scores[k] ?? 0));
-  const oddsOf = (score: number): number => Math.log(score / (1 - score));
-  return oddsOf(clamp(best, FAINT, 0.9)) - oddsOf(MIDDLING);
+  const points = sum(hits.map(({ count }) => count)) + MISS * (looks - hits.length);
+  const score = sum(hits.map((hit) => hit.count * hit.score)) / points;
+  const oddsOf = (chance: number): number => Math.log(chance / (1 - chance));
+  return oddsOf(clamp(score, FAINT, 0.9)) - oddsOf(MIDDLING);
 }
 
 export function embeddingOf(hits: NetDetection[]): number[] {

@@ -28,9 +28,9 @@ export function oddsOf({ kind, values, opinion }: Features, weights = WEIGHTS): 
 /** The log odds once a trained detector has had its say, as far as it is trusted. */
 function advisedOdds(odds: number, opinion?: Opinion): number {
   if (!opinion) return odds;
-  const { strength, askew, small, proposed, trust } = opinion;
-  const by = proposed ? trust.proposing : trust.judging;
-  const advised = by.scorer * odds + by.offset + by.strength * strength + by.askew * askew + by.small * small;
+  const { strength, askew, size, proposed, trust } = opinion;
+  const by = (proposed ? trust.proposing : trust.judging)[size];
+  const advised = by.scorer * odds + by.offset + by.strength * strength + by.askew * askew;
   // Without trust a proposal stays below even odds, and keeps its place among the others.
   return proposed && !trust.labels ? -Math.log1p(Math.exp(-advised)) : advised;
 }

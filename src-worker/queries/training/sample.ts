@@ -61,8 +61,8 @@ async function halfOf(
   const { gridPose, time } = run.frames[marks.frame];
   const { layers, raster } = await frameSourceOf(run).withScans(marks.frame, (scans) => layersOf(scans, window));
   const judged = obviousIn(raster, layers.subarray(TOP * SIDE * SIDE));
+  const isInRegion = regionAt(region, run.agents, time);
   if (marks.finished) {
-    const isInRegion = regionAt(region, run.agents, time);
     for (let cell = 0; cell < judged.length; cell++)
       if (isInRegion(fromLocal(gridPose, placeOf(window, HEAD_STRIDE, cell)))) judged[cell] = FINISHED;
   }
@@ -73,7 +73,7 @@ async function halfOf(
   const pointsIn = (box: Footprint): number =>
     cellsOf(box, window, 1, CELL).reduce((total, cell) => total + raster.reflections[cell], 0);
   const seen = objects.filter(({ box }) => pointsIn(box) >= SEEN);
-  for (const box of marks.negatives) paint(inGrid(gridPose, box), REJECTED);
+  for (const box of marks.negatives.filter(isInRegion)) paint(inGrid(gridPose, box), REJECTED);
   for (const box of marks.unjudged) paint(inGrid(gridPose, box), 0);
   for (const object of objects) if (!seen.includes(object)) paint(object.box, 0);
   for (const { box, weight } of seen) paint(box, weight * FINISHED, CELL);

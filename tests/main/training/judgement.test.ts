@@ -67,8 +67,14 @@ describe('a review', () => {
   });
 });
 
-test('a reference is finished only in the frames that it labels, empty ones included', () => {
-  const frames = ofReference([parked('a', 0, {}, [FRAMES[0], FRAMES[5]])], [FRAMES[10].time], [], FRAMES);
+test('a reference is finished only in the frames that it labels, empty ones included, and rejects there what it lacks', () => {
+  const frames = ofReference(
+    [parked('a', 0, {}, [FRAMES[0], FRAMES[5]])],
+    [FRAMES[10].time],
+    [parked('1', 0.5), parked('2', 20)],
+    FRAMES,
+  );
+  expect([0, 1].map((frame) => placesOf(frames[frame].negatives))).toEqual([[20], []]);
   expect(frames.flatMap(({ finished }, frame) => (finished ? [frame] : []))).toEqual([0, 5, 10]);
 });
 
