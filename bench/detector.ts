@@ -94,6 +94,8 @@ async function measure(name: string, splitOf: (engine: Engine, folder: string) =
         ];
       }),
     ]);
+    const gains = results.map(({ runs }) => runs.map(({ fresh }) => ratesOf(fresh).f1 ?? 0)).map(([a, b]) => b - a);
+    console.log(`\nF1 changes, recording by recording, by ${gains.map((gain) => gain.toFixed(3)).join(', ')}.`);
     printTable(`${name}: the net alone`, [
       ['Aggregation', 'AP', 'mAP', 'ATE', 'ASE', 'AOE', 'AVE', 'Association precision', 'Recall'],
       ...['With', 'Without'].map((title, k) => {

@@ -30,9 +30,10 @@ interface Trial {
   tracks: (Pick<Observation, 'truth' | 'weight'> & { odds: number; opinion: Opinion })[];
 }
 
-async function trialOf(exams: Exam[], card: DetectorCard, trust: Trust): Promise<Trial> {
+async function trialOf(exams: Exam[], card: DetectorCard, trust: Trust, signal?: AbortSignal): Promise<Trial> {
   const trial: Trial = { trust, counts: { tp: 0, fp: 0, fn: 0 }, errors: new Map(), tracks: [] };
   for (const [k, exam] of exams.entries()) {
+    signal?.throwIfAborted();
     const scored = await exam.lesson.scene.ask('trial', { card: { ...card, trust }, watched: exam.watched });
     const labels = scored.filter(({ isLabel }) => isLabel).map(({ track }) => track);
     const ofLabels = exam.mark(labels);
@@ -83,17 +84,19 @@ export async function check(
   exams: Exam[],
   card: DetectorCard,
   by: Check['by'],
+  signal?: AbortSignal,
 ): Promise<Pick<DetectorCard, 'check' | 'trust'>> {
+  const tried = (trust: Trust): Promise<Trial> => trialOf(exams, card, trust, signal);
   const calibration = calibrationOf(exams.flatMap((exam) => exam.hits()));
-  const alone = await trialOf(exams, card, { ...NO_TRUST, spread: calibration.spread });
+  const alone = await tried({ ...NO_TRUST, spread: calibration.spread });
   let best = alone;
   const attempt = async (more: Partial<Trust>): Promise<void> => {
-    const trial = await trialOf(exams, card, { ...best.trust, ...more });
+    const trial = await tried({ ...best.trust, ...more });
     if (isGain(best.errors, trial.errors)) best = trial;
   };
   await attempt({ ...calibration, judging: weightsFrom(alone, 'judging') });
   // Proposals show what they are worth only once they may take the place of the method's doubtful tracklets.
-  const admitted = await trialOf(exams, card, { ...best.trust, labels: true });
+  const admitted = await tried({ ...best.trust, labels: true });
   const proposing = weightsFrom(admitted, 'proposing');
   await attempt({ labels: true, proposing });
   const objects = sum(exams.map((exam) => exam.objects));

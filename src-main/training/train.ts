@@ -122,7 +122,7 @@ async function teach(
       : []),
     ...lessons.flatMap((lesson) => lesson.warnings),
   ];
-  const checked = by && (await check(await examsOf(lessons, holdouts, model, options), card, by));
+  const checked = by && (await check(await examsOf(lessons, holdouts, model, options), card, by, signal));
   return { card: { ...card, ...checked }, resumedAt, warnings };
 }
 
