@@ -78,6 +78,11 @@ describe("a trusted net's opinion", () => {
       expect(run(found, () => [], JUDGING, card).labels).toEqual(run(found).labels);
   });
 
+  test('does not count against what was seen moving', () => {
+    const moving = [mover(0, 40, (time) => 4 * time)];
+    expect(run({ moving }, () => [], JUDGING).labels).toEqual(run({ moving }).labels);
+  });
+
   test('turns a standing vehicle round, and counts against one that it sees lying across', () => {
     const stays = stay(0, 1, STAYING, { facing: 0.1 });
     const headingWith = (facing) =>

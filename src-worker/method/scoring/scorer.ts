@@ -25,6 +25,11 @@ export function oddsOf({ kind, values, opinion }: Features, weights = WEIGHTS): 
   return odds;
 }
 
+/** The detector's opinion, where it counts. It judges shapes, and so cannot refute what the method saw moving. */
+export function verdictOn({ kind, opinion }: Features): Opinion | undefined {
+  return kind === 'moving' && !opinion?.proposed ? undefined : opinion;
+}
+
 /** The log odds once a trained detector has had its say, as far as it is trusted. */
 function advisedOdds(odds: number, opinion?: Opinion): number {
   if (!opinion) return odds;
@@ -37,7 +42,7 @@ function advisedOdds(odds: number, opinion?: Opinion): number {
 
 /** The chance that a track with these features is a real road user, by logistic regression. */
 export function scoreOf(features: Features, weights = WEIGHTS): number {
-  return 1 / (1 + Math.exp(-advisedOdds(oddsOf(features, weights), features.opinion)));
+  return 1 / (1 + Math.exp(-advisedOdds(oddsOf(features, weights), verdictOn(features))));
 }
 
 /** What lowers the score most, the gravest first. */
@@ -45,7 +50,7 @@ export function reasonsOf(features: Features): string[] {
   const [{ kind, values, opinion }, odds] = [features, oddsOf(features)];
   const detector = opinion?.proposed
     ? { reason: 'only the trained detector found it', cost: Infinity }
-    : { reason: 'the trained detector doubts it', cost: Math.min(odds, SURE) - advisedOdds(odds, opinion) };
+    : { reason: 'the trained detector doubts it', cost: Math.min(odds, SURE) - advisedOdds(odds, verdictOn(features)) };
   return Object.entries(FEATURES[kind])
     .map(([name, reason]) => ({ reason, cost: -WEIGHTS[kind][name] * (values[name] ?? 0) }))
     .concat(detector)

@@ -2,7 +2,7 @@ import type { TrainingQueries } from '../../../src-shared/model/training';
 import { Adviser } from '../../method/learned/adviser';
 import { linkedTracks } from '../../method/linking/linking';
 import { findingsOf } from '../../method/linking/stage';
-import { oddsOf } from '../../method/scoring/scorer';
+import { oddsOf, verdictOn } from '../../method/scoring/scorer';
 import { lasting, selected } from '../../method/scoring/selection';
 import type { Run } from '../../method/stage';
 import { tracksInWorld } from '../../method/world';
@@ -19,6 +19,6 @@ export async function trialOf(run: Run, { card, watched }: Parameters<Trial>[0])
     track,
     isLabel: labels.has(tracks[k]),
     odds: oddsOf(scored[k].features),
-    opinion: scored[k].features.opinion,
+    opinion: verdictOn(scored[k].features),
   }));
 }
