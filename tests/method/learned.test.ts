@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { forAnySize, NO_TRUST } from '../../src-shared/model/detector';
 import { Adviser } from '../../src-worker/method/learned/adviser';
 import { associated } from '../../src-worker/method/learned/association';
+import { isAlike } from '../../src-worker/method/learned/sensors';
 import { linkedTracks } from '../../src-worker/method/linking/linking';
 import { selected } from '../../src-worker/method/scoring/selection';
 import { CAR, FRAMES, mover, OWN, stay } from '../support/tracklets';
@@ -127,6 +128,17 @@ describe('what only the net finds', () => {
     expect([motion, others]).toEqual([vx > 0 ? 'dynamic' : 'static', []]);
     for (const { x, time } of boxes.slice(0, 48)) expect(Math.abs(x - vx * time)).toBeLessThan(0.1);
   });
+});
+
+test('a LiDAR is another if its returns, its height or its rate are, but not for the scene that it was measured in', () => {
+  const known = { beams: 0, rate: 5, height: 1.73, returns: [2875, 1055, 273] };
+  const others = [
+    { returns: [4413, 1315, 339] },
+    { height: 3.7 },
+    { rate: 2 },
+    { beams: 40, height: 1.85, returns: [2700, 950, 290] },
+  ];
+  expect(others.map((other) => isAlike(known, { ...known, ...other }))).toEqual([false, false, false, true]);
 });
 
 test('association tells two objects apart by their embeddings where their places do not', () => {

@@ -30,7 +30,11 @@ export const VISIBILITY = defineStage({
   async compute(run, span: FrameSpan) {
     const source = frameSourceOf(run);
     const places = (await run.resultOf(PLACES, WHOLE)).map(([best]) => best);
-    const index = new BucketIndex(places.map(({ box }) => box.x), places.map(({ box }) => box.y), RANGE);
+    const index = new BucketIndex(
+      places.map(({ box }) => box.x),
+      places.map(({ box }) => box.y),
+      RANGE,
+    );
     const inRangeOf = (from: Point2): number[] =>
       index.near(from.x, from.y, RANGE).filter((k) => distance(from, places[k].box) < RANGE);
     const views: { frame: number; places: Int32Array; visibility: Float32Array }[] = [];
