@@ -11,6 +11,8 @@ import {
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { Project } from '../../src-main/project/project';
+import { IMPORT_STEP } from '../../src-main/project/labels';
+import { judgementOf } from '../../src-main/training/judgement';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
 import { cliJson, runCli, startCli } from '../support/cli';
 import { folderMaker } from '../support/labels';
@@ -124,6 +126,17 @@ it.each([
   [['evaluate', 'p.gridtruth', '--reference', 'street/car-1/scans/000003.bin'], '000003.bin: is a cloud, not labels'],
 ])('says what a path is when it is given for something else (%#)', async (args, message) => {
   expect(await runCli(args, workplace())).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+it('gives training a deleted track as a negative, but not the tracks that an import replaced', async () => {
+  const { project } = workplace();
+  const [deleted] = (await tracksIn(project)).filter(({ agent }) => agent === undefined);
+  const negatives = editing(project, (opened) => {
+    opened.labels.change(patchOf([], { remove: [deleted.id] }));
+    opened.labels.replace('working', { tracks: [], region: [] }, IMPORT_STEP);
+    return judgementOf(opened, opened.index.frames, 'working').frames.flatMap((frame) => frame.negatives);
+  });
+  expect(negatives).toEqual(deleted.boxes);
 });
 
 it('does not put another recording into a reviewed project', async () => {
