@@ -41,7 +41,9 @@ beforeAll(async () => {
     ],
     agents: [{ id: 'mast', mast: { x: 0, y: 22, yaw: 0, height: 4 }, lidar }, { id: 'car', phase: 0.03, lidar }],
   });
-  await cliJson(['run', 'wall', '--project', 'wall.gridtruth', '--threads', '1', '--set', 'range=35'], { cwd });
+  // The poses are exact. Alignment has only the wall's two faces to go by, and would lay one on the other.
+  const settings = ['--set', 'range=35', '--set', 'refinePoses=false'];
+  await cliJson(['run', 'wall', '--project', 'wall.gridtruth', '--threads', '1', ...settings], { cwd });
 });
 
 test("a vehicle's tracker, in its own frame and on its own ticks, is judged on what that vehicle saw", async () => {
