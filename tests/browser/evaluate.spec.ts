@@ -72,6 +72,8 @@ test('an error is a click from its place in the scene, and the figures follow an
 
   const errors = page.getByRole('list', { name: 'All errors' }).getByRole('button');
   await page.getByRole('checkbox', { name: 'Only within the region' }).uncheck();
+  // The figures within the region stay on the screen until the new ones are in.
+  await expect(page.getByRole('region', { name: 'Figures' })).toHaveAttribute('aria-busy', 'false');
   await expect(errors).toHaveText([/False/, /False.*5 boxes; \d+ others true/s]);
   const before = await figure(page, 'Precision').innerText();
   expect(Number(before)).toBeLessThan(1);

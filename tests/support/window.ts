@@ -8,6 +8,7 @@ import type { SavedLayout } from '../../src-shared/api/layout';
 import { writeDemo } from '../../src-worker/simulator';
 import { TEST_ELECTRON_FLAGS } from './chromium.js';
 import { cliJson } from './cli';
+import { addLatency } from './latency';
 import { startServer, type Server } from './server';
 
 export { expect };
@@ -74,6 +75,7 @@ export const test = base.extend<Fixtures, { recording: string; firstRun: string 
   async serve({ page, folder }, use) {
     const [servers, errors]: [Server[], string[]] = [[], []];
     watchErrors(page, errors);
+    await addLatency(page);
     await use(async (project) => {
       const server = await startServer({ cwd: folder, project });
       servers.push(server);
