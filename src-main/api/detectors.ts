@@ -10,6 +10,7 @@ import { isOffered } from '../session/known-projects';
 import { allowedModel } from '../session/runs';
 import type { Session } from '../session/session';
 import { trainingSchema } from '../session/trainer';
+import { isConfirmed } from '../training/judgement';
 import { findPython, missingPython } from '../training/python';
 import { workshopOf } from '../training/workshop';
 import type { Handlers } from './route';
@@ -42,7 +43,7 @@ function freeOut(session: Session): string {
 
 function stockOf({ labels }: Project): TrainingStock {
   const kept = labels.kept().map(({ name }) => name);
-  const reviewed = labels.packed('working', kept).filter(({ accepted, edited }) => accepted || edited);
+  const reviewed = labels.packed('working', kept).filter(isConfirmed);
   return { working: labels.count('working'), reviewed: reviewed.length, reference: labels.count('reference') };
 }
 

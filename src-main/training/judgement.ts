@@ -76,7 +76,7 @@ function apartFrom(labelled: Mark[], rejected: Mark[]): Box[] {
 /** A recording vehicle's own returns are taken out of its scans, so its box may well be empty. */
 const isExample = ({ track, box }: Mark): boolean => !box.ignore && !box.unsure && track.agent === undefined;
 
-const isConfirmed = ({ accepted, edited, approval }: Track): boolean =>
+export const isConfirmed = ({ accepted, edited, approval }: Omit<Track, 'boxes'>): boolean =>
   Boolean(accepted || edited) && approval?.state !== 'returned';
 
 /** A frame is finished once each of its tracks is accepted, and each of its candidates decided. */

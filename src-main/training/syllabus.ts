@@ -11,7 +11,7 @@ import type { Holdout } from './holdout';
 import type { JudgedFrame, Mark } from './judgement';
 import type { Lesson } from './lesson';
 
-/** Each takes about a quarter of a megabyte on disk. */
+/** Bounds the room on disk, and the time to prepare them. */
 const MAX_SAMPLES = 1500;
 /** The weight of a label that nobody has reviewed, at full confidence. */
 const GUESS = 0.3;

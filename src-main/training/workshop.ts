@@ -9,7 +9,7 @@ import { InputError } from '../../src-shared/errors';
 import type { DetectorCard } from '../../src-shared/model/detector';
 import { median, quantile } from '../../src-shared/statistics';
 import type { Sample } from '../../src-shared/model/training';
-import { CELL, HEAD_STRIDE, LAYERS, SIDE } from '../../src-worker/method/learned/layers';
+import { CELL, HEADS, LAYERS, SIDE } from '../../src-worker/method/learned/layers';
 import { VERSION } from '../installation';
 import { isVacant } from '../export/publish';
 import type { Lesson } from './lesson';
@@ -23,7 +23,7 @@ export type Curriculum = Pick<DetectorCard, 'classes' | 'reach'>;
 
 /** The columns of a sample's objects. */
 const COLUMNS = 10;
-/** More of them make so small a net no faster. */
+/** So that a large machine keeps cores for the review, which goes on meanwhile. */
 const MAX_THREADS = 4;
 
 /** Its presence marks the folder as ours. It has a curriculum once all samples are written. */
@@ -87,7 +87,7 @@ export async function prepareWorkshop(
 async function writeSample(path: string, { layers, judged, objects, examples }: Sample): Promise<Sample['examples']> {
   await writeNpz(path, {
     layers: { shape: [2, LAYERS, SIDE, SIDE], data: layers },
-    judged: { shape: [2, SIDE / HEAD_STRIDE, SIDE / HEAD_STRIDE], data: judged },
+    judged: { shape: [2, HEADS, HEADS], data: judged },
     objects: { shape: [objects.length / COLUMNS, COLUMNS], data: objects },
   });
   return examples;

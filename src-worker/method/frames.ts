@@ -17,6 +17,14 @@ export function periodOf(items: { time: number }[]): number | undefined {
   return steps.length > 0 ? median(steps) : undefined;
 }
 
+/** Frames further apart than this, in seconds, have too little in common for a flow. */
+const MAX_GAP = 0.55;
+
+/** The frame `step` on, or as far the other way at an end of the recording and at a gap. A lone frame has none. */
+export function neighbourOf(frames: { time: number }[], frame: number, step: number): number | undefined {
+  return [frame + step, frame - step].find((other) => Math.abs(frames[other]?.time - frames[frame].time) < MAX_GAP);
+}
+
 /** The first agent's scan times, continued at the same rate wherever only other agents record. */
 export function frameTimes(agents: Agent[]): number[] {
   const own = agents[0].scans;

@@ -1,11 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { appIn } from '../support/app';
 import { cliJson, runCli, startCli } from '../support/cli';
 import { canTrain } from '../support/detector';
-import { folderMaker } from '../support/labels';
-import { tracksIn, writeSmallRecording } from '../support/projects';
+import { folderMaker, trackOf } from '../support/labels';
+import { patchOf, tracksIn, writeSmallRecording } from '../support/projects';
 
 const CAN_TRAIN = await canTrain('training on the command line');
 const newFolder = folderMaker();
@@ -59,6 +59,17 @@ it('takes only chosen paths in the app, and tells a failure from what can be res
     .toMatchObject({ status: 'failed', error: expect.stringMatching(/PyTorch/) });
   await api.call('training/discard');
   expect([await training(), existsSync(`${out}.training`)]).toEqual([undefined, true]);
+});
+
+it('counts as reviewed what was accepted, but not what was sent back', async () => {
+  const folder = newFolder();
+  const [api, path] = [appIn(folder), join(folder, 'p.gridtruth')];
+  copyFileSync(project, path);
+  const { history } = await api.call('project/open', { path });
+  const approval = { state: 'returned', name: 'second', at: new Date(0).toISOString() };
+  const tracks = [trackOf('a', [{}], { accepted: true }), trackOf('b', [{}], { edited: true, approval })];
+  await api.call('labels/change', { revision: history.revision, patch: patchOf(tracks) });
+  expect(await api.call('training/stock', { project: path })).toMatchObject({ reviewed: 1 });
 });
 
 it.runIf(CAN_TRAIN)(

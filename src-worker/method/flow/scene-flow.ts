@@ -1,12 +1,10 @@
 import type { FlowGrid } from '../../../src-shared/model/scene';
+import { neighbourOf } from '../frames';
 import { Blobs } from '../fusion/blobs';
 import type { FusedFrame } from '../fusion/fused-frame';
 import { fusedFrameOf } from '../fusion/stage';
 import { defineStage, type Run } from '../stage';
 import { confirmedCells, minimiseFlow } from './minimise';
-
-/** Frames further apart than this, in seconds, have too little in common. */
-const MAX_GAP = 0.55;
 
 /** The velocities that carry a frame's occupied cells to another's, where the flow back confirms them. */
 export function flowBetween(from: FusedFrame, to: FusedFrame, maxSpeed: number): FlowGrid {
@@ -27,13 +25,10 @@ export const SCENE_FLOW = defineStage({
   name: 'scene-flow',
   settings: ['masses', 'maxSpeed'],
   async compute(run, { frame }: { frame: number }): Promise<FlowGrid> {
-    const { frames, settings } = run;
-    const other = [frame + 1, frame - 1].find(
-      (k) => frames[k] && Math.abs(frames[k].time - frames[frame].time) < MAX_GAP,
-    );
+    const other = neighbourOf(run.frames, frame, 1);
     if (other === undefined)
       return { column: new Int32Array(0), row: new Int32Array(0), vx: new Float32Array(0), vy: new Float32Array(0) };
-    return flowBetween(await fusedFrameOf(run, frame), await fusedFrameOf(run, other), settings.maxSpeed);
+    return flowBetween(await fusedFrameOf(run, frame), await fusedFrameOf(run, other), run.settings.maxSpeed);
   },
 });
 

@@ -7,7 +7,7 @@ import { BoxIndex } from '../../numeric/box-index';
 import { cheapest, evenly } from '../../numeric/sampling';
 import type { PlacedScan } from '../observation/scans';
 import { PROBES } from '../standing/groups';
-import { HEAD_STRIDE, placeOf, SIDE } from './layers';
+import { HEAD_STRIDE, HEADS, placeOf } from './layers';
 import { velocityAt, type Look } from './watcher';
 
 /** The least score that says anything, and the most peaks that are read from a window. */
@@ -15,8 +15,6 @@ export const FAINT = 0.04;
 const MAX_PEAKS = 400;
 /** A box that shares this much of its ground with a better one is the same object (Wirges, section 5.3.7). */
 const SAME_OBJECT = 0.4;
-
-const HEADS = SIDE / HEAD_STRIDE;
 
 type Peak = Omit<NetDetection, 'groundZ' | 'count' | 'probes'>;
 

@@ -13,6 +13,8 @@ export const SIDE = 416;
 export const HEAD_STRIDE = 2;
 export const FLOW_STRIDE = 4;
 const COARSEST_STRIDE = 8;
+/** Cells along the side of the heads' grid. */
+export const HEADS = SIDE / HEAD_STRIDE;
 /** Metres about a sensor that its window holds, however it is rounded. */
 export const REACH = 50;
 

@@ -1,13 +1,12 @@
 /* The net looks at pairs of frames, about each agent. */
 import { distance, type Point2 } from '../../../src-shared/geometry/planar';
 import { cheapest } from '../../numeric/sampling';
-import { periodOf, USUAL_PERIOD } from '../frames';
+import { neighbourOf, periodOf, USUAL_PERIOD } from '../frames';
 import type { Geometry } from '../stage';
 import { REACH } from './layers';
 
-/** Seconds between the frames that are looked at, and the most between two that have enough in common. */
+/** Seconds between the frames that are looked at. */
 const PERIOD = 0.2;
-const MAX_GAP = 0.55;
 
 type Frames = { time: number }[];
 
@@ -18,8 +17,7 @@ export function strideOf(frames: Frames): number {
 
 /** The frame before it, by the stride. The first frame, and one after a gap, look ahead; a lone one, at itself. */
 export function partnerOf(frames: Frames, frame: number, stride: number): number {
-  const isNear = (other: number): boolean => Math.abs(frames[other]?.time - frames[frame].time) < MAX_GAP;
-  return [frame - stride, frame + stride].find(isNear) ?? frame;
+  return neighbourOf(frames, frame, -stride) ?? frame;
 }
 
 /** Where each agent with a scan in the frame was. Its further LiDARs share its window. */

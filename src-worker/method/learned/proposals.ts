@@ -1,5 +1,6 @@
 import { corners } from '../../../src-shared/geometry/footprint';
 import { distance, fromLocal, toLocal, type Point2 } from '../../../src-shared/geometry/planar';
+import { groupBy } from '../../../src-shared/groups';
 import type { Size } from '../../../src-shared/model/classes';
 import type { Footprint } from '../../../src-shared/model/labels';
 import type { Opinion } from '../../../src-shared/model/training';
@@ -23,11 +24,14 @@ export function proposalsOf(
 ): { moving: MovingTracklet[]; standing: { detection: StandingDetection; seen: number[] }[] } {
   const tracklets = associated(adviser.watched).filter(({ length }) => length >= MIN_DETECTIONS);
   const { spread } = adviser.trust;
+  const byTravel = groupBy(tracklets, travels);
+  const [moving, standing] = [true, false].map((key) => byTravel.get(key) ?? []);
   return {
-    moving: tracklets.filter(travels).map((hits) => moverOf(hits, adviser.proposalOf(hits), spread, frames)),
-    standing: tracklets
-      .filter((hits) => !travels(hits))
-      .map((hits) => ({ detection: standerOf(hits, adviser.proposalOf(hits)), seen: hits.map(({ frame }) => frame) })),
+    moving: moving.map((hits) => moverOf(hits, adviser.proposalOf(hits), spread, frames)),
+    standing: standing.map((hits) => ({
+      detection: standerOf(hits, adviser.proposalOf(hits)),
+      seen: hits.map(({ frame }) => frame),
+    })),
   };
 }
 

@@ -24,7 +24,6 @@ export function advised({ moving, stays }: Tracklets, adviser: Adviser, frames: 
       .concat(proposals.moving),
     stays: stays
       .map((stay): Stay => {
-        if (stay.seen.length === 0) return stay;
         const { opinion, facing } = opinionOn(standingPiece(stay));
         const detection = { ...stay.detection, facing: stay.detection.facing + facing };
         return { ...stay, detection, features: { ...stay.features, opinion } };

@@ -1,5 +1,5 @@
 import { covers } from '../../../src-shared/geometry/footprint';
-import { distance, fromLocal, toLocal, type PlanarPose } from '../../../src-shared/geometry/planar';
+import { distance, fromLocal } from '../../../src-shared/geometry/planar';
 import type { GridWindow } from '../../../src-shared/grid/window';
 import { regionAt } from '../../../src-shared/metrics/region';
 import type { Footprint } from '../../../src-shared/model/labels';
@@ -10,6 +10,7 @@ import {
   CEILING,
   CELL,
   HEAD_STRIDE,
+  HEADS,
   layersOf,
   placeOf,
   REACH,
@@ -21,8 +22,8 @@ import { sensorsAt } from '../../method/learned/pairs';
 import { BAND_TOP } from '../../method/observation/layers';
 import type { ObservationRaster } from '../../method/observation/raster';
 import type { Run } from '../../method/stage';
+import { boxToGrid } from '../../method/world';
 
-const HEADS = SIDE / HEAD_STRIDE;
 /** In hundredths: how sure it is that a cell is background, by a person's word on it, on its frame, and by the map's. */
 const [REJECTED, FINISHED, OBVIOUS] = [200, 100, 30];
 /** Metres from a return within which the centre of its object may lie. */
@@ -69,19 +70,15 @@ async function halfOf(
   const paint = (box: Footprint, sureness: number, margin = MARGIN): void => {
     for (const cell of cellsOf(box, window, HEAD_STRIDE, margin)) judged[cell] = sureness;
   };
-  const objects = marks.objects.map((object) => ({ ...object, box: inGrid(gridPose, object.box) }));
+  const objects = marks.objects.map((object) => ({ ...object, box: boxToGrid(gridPose, object.box) }));
   const pointsIn = (box: Footprint): number =>
     cellsOf(box, window, 1, CELL).reduce((total, cell) => total + raster.reflections[cell], 0);
   const seen = objects.filter(({ box }) => pointsIn(box) >= SEEN);
-  for (const box of marks.negatives.filter(isInRegion)) paint(inGrid(gridPose, box), REJECTED);
-  for (const box of marks.unjudged) paint(inGrid(gridPose, box), 0);
+  for (const box of marks.negatives.filter(isInRegion)) paint(boxToGrid(gridPose, box), REJECTED);
+  for (const box of marks.unjudged) paint(boxToGrid(gridPose, box), 0);
   for (const object of objects) if (!seen.includes(object)) paint(object.box, 0);
   for (const { box, weight } of seen) paint(box, weight * FINISHED, CELL);
   return { layers, judged, seen };
-}
-
-function inGrid<T extends Footprint>(gridPose: PlanarPose, box: T): T {
-  return { ...box, ...toLocal(gridPose, box), yaw: box.yaw - gridPose.yaw };
 }
 
 /** Background without anybody's word is only what is far from all returns that a road user could have given. */
