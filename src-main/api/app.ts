@@ -51,9 +51,9 @@ export const appRoutes: Handlers<AppRoutes> = {
     answer: ({ settings, force }, session) => startRun(session, settings, force),
   },
   'run/hold': {
-    request: z.object({ held: z.boolean() }),
-    answer({ held }, { entryHold }) {
-      entryHold.set(held);
+    request: z.object({ client: z.string(), held: z.boolean() }),
+    answer({ client, held }, { entryHold }) {
+      entryHold.set(client, held);
       return null;
     },
   },

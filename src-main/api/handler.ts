@@ -48,7 +48,9 @@ export function createHandler(session: Session, guard?: MiddlewareHandler): Hono
     bodyLimit({ maxSize: MOST_REQUEST_BYTES, onError: (c) => c.json({ error: 'The request is too large.' }, 413) }),
   );
 
-  app.get('/api/events', (c) => c.body(eventStream(session), 200, { 'content-type': 'application/x-ndjson' }));
+  app.get('/api/events', (c) =>
+    c.body(eventStream(session, c.req.query('client')), 200, { 'content-type': 'application/x-ndjson' }),
+  );
   for (const [name, handler] of Object.entries(HANDLERS as Record<string, AnyHandler>)) {
     app.post(`/api/${name}`, async (c) => {
       const request = handler.request && (await validRequest(c, name, handler.request));
@@ -78,12 +80,16 @@ async function validRequest(c: Context, name: string, schema: ZodType): Promise<
   return data;
 }
 
-function eventStream(session: Session): ReadableStream<Uint8Array> {
+function eventStream(session: Session, client = ''): ReadableStream<Uint8Array> {
   let unsubscribe: () => void;
   return new ReadableStream({
     start(stream) {
       unsubscribe = session.subscribe((event) => stream.enqueue(Buffer.from(`${JSON.stringify(event)}\n`)));
     },
-    cancel: () => unsubscribe(),
+    cancel() {
+      unsubscribe();
+      // A window that has gone cannot say that its entry is over.
+      session.entryHold.set(client, false);
+    },
   });
 }

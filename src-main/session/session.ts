@@ -108,11 +108,7 @@ export class Session {
     this.engine.prepareScene();
     listener({ type: 'state', state: this.state() });
     this.listeners.add(listener);
-    return () => {
-      this.listeners.delete(listener);
-      // A window that has gone cannot say that its entry is over.
-      this.entryHold.set(false);
-    };
+    return () => this.listeners.delete(listener);
   }
 
   emit(event: AppEvent): void {

@@ -23,7 +23,7 @@
 
   /** In order. One fails only with the connection, whose end lets go anyway. */
   function send(held: boolean): void {
-    sent = sent.then(() => api.call('run/hold', { held })).catch(() => undefined);
+    sent = sent.then(() => api.call('run/hold', { client: api.id, held })).catch(() => undefined);
   }
 
   $effect(() => {

@@ -123,8 +123,8 @@ export interface AppRoutes {
   'demo/open'(): Job;
   /** Starts a job. Edits made meanwhile are kept like any others. */
   'run/start'(request: { settings?: Settings; force?: boolean }): Job;
-  /** While held, a finished run waits to be stored. The end of an event stream lets go too. */
-  'run/hold'(request: { held: boolean }): null;
+  /** While any client holds it, a finished run waits to be stored. The end of that client's events lets go too. */
+  'run/hold'(request: { client: string; held: boolean }): null;
   /** Answers once the job has stopped. */
   'run/cancel'(): null;
 }

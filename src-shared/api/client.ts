@@ -25,6 +25,9 @@ type Arguments<K extends RouteName> =
     : [request: RequestOf<K>, signal?: AbortSignal];
 
 export class ApiClient {
+  /** Tells this client from others of the same server. */
+  readonly id = crypto.randomUUID();
+
   /** `send` is `fetch`, or a wrapper of it; it is given relative addresses. */
   constructor(private readonly send: (url: string, init: RequestInit) => Promise<Response> = (...to) => fetch(...to)) {}
 
@@ -50,7 +53,7 @@ export class ApiClient {
 
   /** Ends, or throws, when the connection is lost. */
   async *events(signal?: AbortSignal): AsyncGenerator<AppEvent> {
-    const { body } = await checked(await this.send('api/events', { signal }));
+    const { body } = await checked(await this.send(`api/events?client=${this.id}`, { signal }));
     if (!body) return;
     const reader = body.pipeThrough(new TextDecoderStream()).getReader();
     let pending = '';

@@ -8,7 +8,7 @@ import type { Track } from '../../src-shared/model/labels';
 import { cliJson, runCli } from '../support/cli';
 import { folderMaker, trackOf } from '../support/labels';
 import { patchOf, tracksIn, writeSmallRecording } from '../support/projects';
-import { jobEnd, startServer, type Server } from '../support/server';
+import { clientOf, jobEnd, startServer, type Server } from '../support/server';
 
 const newFolder = folderMaker();
 const template = newFolder();
@@ -101,6 +101,20 @@ describe('the API', () => {
     await expect(change(trackOf('late', [{}]))).rejects.toMatchObject({ status: 409 });
     expect(await jobEnd(api)).toMatchObject({ status: 'done' });
     expect(await allTracks(api)).toContainEqual(drawn);
+  });
+
+  it('keeps a finished run back until each window that holds it has let go or gone', async () => {
+    const { api, url } = await serving(workplace(), 'p.gridtruth');
+    const [other, leaving] = [clientOf(url), new AbortController()];
+    await other.events(leaving.signal).next();
+    for (const client of [api, other]) await client.call('run/hold', { client: client.id, held: true });
+    await api.call('run/start', {});
+    const stage = async () => (await api.call('app/state')).job?.stage;
+    await expect.poll(stage, { timeout: 120_000 }).toBe('Waiting for your entry');
+    await api.call('run/hold', { client: api.id, held: false });
+    expect((await api.call('app/state')).job).toMatchObject({ status: 'running', stage: 'Waiting for your entry' });
+    leaving.abort();
+    expect(await jobEnd(api)).toMatchObject({ status: 'done' });
   });
 
   it('follows a recording that moved with its project, and takes the new place of one that did not', async () => {

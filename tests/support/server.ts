@@ -22,15 +22,18 @@ export function startServer(
 /** To a command that is about to print a server's address. */
 export async function connect({ child, done, printed }: Started): Promise<Server> {
   const url = (await printed(/^http:\S+\n/m)).trim();
-  const authorization = `Bearer ${new URL(url).searchParams.get('token')}`;
   const end = (signal: NodeJS.Signals) => async () => {
     child.kill(signal);
     await done;
   };
-  const api = new ApiClient((path, init) =>
+  return { url, api: clientOf(url), stop: end('SIGINT'), kill: end('SIGKILL') };
+}
+
+export function clientOf(url: string): ApiClient {
+  const authorization = `Bearer ${new URL(url).searchParams.get('token')}`;
+  return new ApiClient((path, init) =>
     fetch(new URL(path, url), { ...init, headers: { ...init.headers, authorization } }),
   );
-  return { url, api, stop: end('SIGINT'), kill: end('SIGKILL') };
 }
 
 /** Waits until no job is running, and returns the last. */
