@@ -2,6 +2,7 @@ import type { ExportPreview } from '../../src-shared/api/export';
 import { messageOf } from '../../src-shared/errors';
 import { api } from '../state/api';
 import { app } from '../state/app.svelte';
+import { rest } from '../state/pauses';
 import type { Exporter } from './exporter.svelte';
 
 /** Milliseconds that the choices must rest before they are asked about. */
@@ -22,18 +23,18 @@ export class Preview {
       void app.project?.history.revision;
       let isWanted = true;
       this.isStale = true;
-      const ask = async (): Promise<void> => {
-        const reply = await api.call('export/preview', request).catch(messageOf);
-        if (!isWanted || reply === null) return;
+      const ask = async (pause: number): Promise<void> => {
+        await rest(pause);
+        const reply = isWanted ? await api.call('export/preview', request).catch(messageOf) : null;
+        if (!isWanted) return;
+        // An older request has overtaken it, or another window's. Longer pauses let two windows take turns.
+        if (reply === null) return ask(2 * pause);
         if (typeof reply === 'string') this.refusal = reply;
         else [this.found, this.refusal] = [reply, undefined];
         this.isStale = false;
       };
-      const timer = setTimeout(ask, SETTLE);
-      return () => {
-        isWanted = false;
-        clearTimeout(timer);
-      };
+      void ask(SETTLE);
+      return () => (isWanted = false);
     });
   }
 }

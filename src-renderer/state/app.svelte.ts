@@ -3,6 +3,7 @@ import { PROJECT_EXTENSION, type ProjectInfo, type RunInfo } from '../../src-sha
 import type { Progress } from '../../src-shared/model/run';
 import { layout } from '../layout/layout.svelte';
 import { api } from './api';
+import { input } from './input.svelte';
 import { Labels } from './labels.svelte';
 import { attempt, messages } from './messages.svelte';
 import { rest } from './pauses';
@@ -83,9 +84,9 @@ class App {
   }
 
   async nameReviewer(name: string): Promise<void> {
-    // The next key may be an edit, which must not wait for the announcement to be signed rightly.
+    // The next key may be an edit. The window signs its track, and the server its step.
     if (this.state) this.state = { ...this.state, reviewer: { name, given: true } };
-    await api.call('app/nameReviewer', { name });
+    await input.waitFor(api.call('app/nameReviewer', { name }));
   }
 
   /** Closes the folders form, unless the user would rather keep what they entered. */

@@ -6,11 +6,15 @@ import { attempt } from './messages.svelte';
  * is meant for its result.
  */
 class Input {
-  /** Whether an earlier request is still under way. */
-  busy = $state(false);
   /** What has been typed for a dialog or a field that a waiting request will open. Those keys are no commands. */
   typedAhead?: string;
   private queue = $state.raw<(() => unknown)[]>([]);
+  private underWay = $state(0);
+
+  /** Whether a new request would have to wait. */
+  get busy(): boolean {
+    return this.underWay > 0;
+  }
 
   /** Whether requests wait. The pointer must then keep still, or it would change what they apply to. */
   get waiting(): boolean {
@@ -36,6 +40,21 @@ class Input {
     });
   }
 
+  /** Holds up all further requests until this settles, and drops them if it fails. */
+  async waitFor(result: Promise<unknown>): Promise<void> {
+    this.underWay++;
+    try {
+      await result;
+    } catch (error) {
+      // What waits was meant for a result that never came.
+      this.dropWaiting();
+      throw error;
+    } finally {
+      this.underWay--;
+      this.work();
+    }
+  }
+
   dropWaiting(): void {
     [this.queue, this.typedAhead] = [[], undefined];
   }
@@ -48,20 +67,6 @@ class Input {
         const result = action();
         return result instanceof Promise ? this.waitFor(result) : undefined;
       });
-    }
-  }
-
-  private async waitFor(result: Promise<unknown>): Promise<void> {
-    this.busy = true;
-    try {
-      await result;
-    } catch (error) {
-      // What waits was meant for a result that never came.
-      this.dropWaiting();
-      throw error;
-    } finally {
-      this.busy = false;
-      this.work();
     }
   }
 }

@@ -9,6 +9,7 @@ import type { Signature, Track } from '../../src-shared/model/labels';
 import type { Region } from '../../src-shared/model/recording';
 import { EMPTY_SCHEME, type Scheme } from '../../src-shared/model/scheme';
 import { api } from './api';
+import { input } from './input.svelte';
 import { messages } from './messages.svelte';
 
 export type Tracks = ReadonlyMap<string, Track>;
@@ -176,42 +177,46 @@ export class Labels {
   private async read(project: ProjectInfo): Promise<void> {
     this.reading.abort();
     const { signal } = (this.reading = new AbortController());
+    const isFirst = this.history.revision < 0;
     [this.status, this.refused, this.history] = ['stale', false, project.history];
+    const reading = this.readSets(project, signal).catch((error) => {
+      if (!signal.aborted) throw error;
+    });
     try {
-      const [now, ...outlines] = await Promise.all([
-        api.call('app/state', undefined, signal),
-        ...OUTLINED.map((set) => api.call('labels/outline', { set }, signal)),
-      ]);
-      ({
-        history: this.history,
-        region: this.region,
-        classes: this.classes,
-        scheme: this.scheme,
-      } = now.project ?? project);
-      this.usedIds = outlines
-        .filter((_, i) => OUTLINED[i] !== 'decided')
-        .flat()
-        .map((span) => span.id);
-      for (const [i, set] of SETS.entries()) {
-        for await (const page of outlines[i].length > 0 ? api.trackPages(set, signal) : []) {
-          this.dropStale();
-          this.apply(
-            set,
-            page.filter((track) => !this.sets[set].has(track.id)),
-            [],
-            {},
-          );
-          await this.sceneShown;
-        }
-      }
-      signal.throwIfAborted();
-      this.dropStale();
-      this.status = 'complete';
+      // A key is meant for the tracks on the screen, which come back page by page.
+      await (isFirst ? reading : input.waitFor(reading));
     } catch (error) {
-      if (signal.aborted) return;
       this.refused = this.failed = true;
       messages.show(`The labels could not be read: ${messageOf(error)}`, 'error');
     }
+  }
+
+  private async readSets(project: ProjectInfo, signal: AbortSignal): Promise<void> {
+    const [now, ...outlines] = await Promise.all([
+      api.call('app/state', undefined, signal),
+      ...OUTLINED.map((set) => api.call('labels/outline', { set }, signal)),
+    ]);
+    ({
+      history: this.history,
+      region: this.region,
+      classes: this.classes,
+      scheme: this.scheme,
+    } = now.project ?? project);
+    this.usedIds = outlines
+      .filter((_, i) => OUTLINED[i] !== 'decided')
+      .flat()
+      .map((span) => span.id);
+    for (const [i, set] of SETS.entries()) {
+      for await (const page of outlines[i].length > 0 ? api.trackPages(set, signal) : []) {
+        this.dropStale();
+        const unread = page.filter((track) => !this.sets[set].has(track.id));
+        this.apply(set, unread, [], {});
+        await this.sceneShown;
+      }
+    }
+    signal.throwIfAborted();
+    this.dropStale();
+    this.status = 'complete';
   }
 
   private dropStale(): void {

@@ -43,7 +43,14 @@ test('shows the boxes and the size of a training set, and writes the classes tha
   folder,
 }) => {
   await serve(project);
+  // As if another window's request had stopped it.
+  await page.route(
+    '**/api/export/preview',
+    (route) => route.fulfill({ contentType: 'application/json', body: 'null' }),
+    { times: 1 },
+  );
   await button(page, 'Export').click();
+  await expect(page.getByText(/^\d+ boxes in 31 frames/)).toBeVisible();
   await page.getByRole('radio', { name: /^OpenPCDet/ }).check();
   await page.getByLabel('One frame in').fill('3');
   await page.getByRole('checkbox', { name: 'pedestrian' }).uncheck();

@@ -131,10 +131,13 @@ test('a track that is cut short or turned round is flagged, and a dismissed flag
   await user.press('Escape');
   await user.button(/^Flags/).click();
   const rows = page.getByRole('list', { name: 'Flags' }).getByRole('button');
+  const uncovered = rows.filter({ hasText: 'Motion with no track' }).first();
+  // The checker finds these last, and the rows shift until it is through.
+  await expect(uncovered).toBeVisible();
+  await expect(user.button(/^Flags \d+$/)).toBeVisible();
   await rows.first().click();
   await user.press('ArrowDown');
   await expect(rows.nth(1)).toHaveAttribute('aria-pressed', 'true');
-  const uncovered = rows.filter({ hasText: 'Motion with no track' }).first();
   await uncovered.click();
   await user.press('Shift+x', 'Control+z');
   await expect(page.getByText('Undone: Dismiss a flag')).toBeVisible();

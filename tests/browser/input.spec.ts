@@ -51,8 +51,8 @@ test('a typed number, a ticked box and a slider keep to what they were used for'
   await expect(whole).not.toBeChecked();
 });
 
-test('keys wait for an undo or a fit, and undo takes back a region’s corner', async ({ page, project, start }) => {
-  const { user, car, boxOf, now } = start;
+test('keys wait for an undo, a fit or new labels, and undo takes back a corner', async ({ page, project, start }) => {
+  const { user, car, boxOf, now, server } = start;
   let answer: () => void;
   const pressWhileSlow = async (route: RegExp, ...keys: string[]) => {
     const held = new Promise<void>((resolve) => (answer = resolve));
@@ -88,6 +88,16 @@ test('keys wait for an undo or a fit, and undo takes back a region’s corner', 
   expect(onDisk(project, (properties) => properties.get('region')).at(-1).polygon).toHaveLength(3);
   await user.press('Control+z');
   await user.saved(`Fit track ${car.id}`);
+
+  // A change from elsewhere has the window read its labels anew.
+  await user.select(car.id);
+  const read = Promise.withResolvers();
+  await page.route(/labels\/outline/, (request) => read.promise.then(() => request.continue()));
+  const { revision } = (await server.api.call('app/state')).project.history;
+  await Promise.all([page.waitForRequest(/labels\/outline/), server.api.call('labels/redo', { revision })]);
+  await user.press('r');
+  read.resolve(undefined);
+  await user.saved(`Flip track ${car.id}`);
 });
 
 test('merging different objects asks first, and renaming a class is one step', async ({ page, project, start }) => {

@@ -83,9 +83,12 @@ test('a second person approves and sends back, and the history tells who did wha
 }) => {
   const { user, car, now } = start;
   const prompt = page.getByRole('textbox', { name: 'Who is reviewing?' });
+  const named = Promise.withResolvers();
+  await page.route(/nameReviewer/, (request) => named.promise.then(() => request.continue()));
   await user.type('Who is reviewing?', 'first');
   await expect(prompt).toBeHidden();
   await user.press('w');
+  named.resolve(undefined);
   await user.saved(`Move track ${car.id}`);
   await user.press('Enter');
   await user.saved(`Accept track ${car.id}`);

@@ -147,7 +147,7 @@ test('panes are resized, folded and filled, and come back so in another session'
   await expect(page.getByRole('region', { name: '3D view' })).toHaveCount(0);
   await user.press('Escape');
 
-  const saved = page.waitForResponse('**/api/app/saveLayout');
+  const saved = page.waitForResponse((answer) => /"space":true/.test(answer.request().postData() ?? ''));
   await user.button('Fold 3D view').click();
   await saved;
   await server.stop();
