@@ -15,6 +15,8 @@ function delayFetch(most: number) {
   window.fetch = async (...request) => {
     await pause();
     const response = await send(...request);
+    // Chromium may never report as finished an answer that is read as a stream.
+    if (!response.url.includes('api/events')) return pause().then(() => response);
     const late = new TransformStream({ transform: (chunk, out) => pause().then(() => out.enqueue(chunk)) });
     return new Response(response.body?.pipeThrough(late), response);
   };
