@@ -1,5 +1,5 @@
 /*
- * Trains a detector with references in place of reviews, and scores what it has not seen. It needs PyTorch, and the real
+ * Trains a detector on references or on played reviews, and scores what it has not seen. It needs PyTorch, and the real
  * recordings in GRIDTRUTH_RECORDINGS. A folder in GRIDTRUTH_KEEP keeps the projects and the models for the next time.
  */
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
@@ -63,10 +63,10 @@ async function measure(name: string, splitOf: (engine: Engine, folder: string) =
   mkdirSync(folder, { recursive: true });
   const [model, plain] = ['model.onnx', 'without-aggregation.onnx'].map((file) => join(folder, file));
   await withEngine(undefined, async (engine) => {
-    const { projects, tests } = await splitOf(engine, folder);
+    const { tests, ...request } = await splitOf(engine, folder);
     if (!existsSync(model)) {
       const start = performance.now();
-      await trainDetector(engine, { projects, out: model, labels: 'reference' }, {});
+      await trainDetector(engine, { ...request, out: model }, {});
       console.log(`\n${name}: trained in ${((performance.now() - start) / 60_000).toFixed(1)} min`);
     }
     const { bytes, card } = await readModelFile(model);
@@ -133,5 +133,6 @@ const real = (name: string) => (): Promise<void> =>
 await runSections({
   'lyft-queue': real('lyft-queue'),
   'nuscenes-crowd': real('nuscenes-crowd'),
-  towns: () => measure('towns', towns),
+  towns: () => measure('towns', (engine, folder) => towns(engine, folder, 'reference')),
+  'reviewed-towns': () => measure('reviewed-towns', (engine, folder) => towns(engine, folder, 'working')),
 });

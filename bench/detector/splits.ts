@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { openRecording } from '../../src-formats/recordings';
 import { generate } from '../../src-main/jobs/generate';
 import { Project } from '../../src-main/project/project';
+import type { TrainingRequest } from '../../src-shared/api/training';
 import { DEFAULT_SETTINGS } from '../../src-shared/model/settings';
 import type { Engine } from '../../src-worker/engine';
 import { LIDARS, town, writeScenario } from '../../src-worker/simulator';
 import { openCase, type Case } from '../labelling';
+import { review } from './review';
 
-/** Projects to train on, with their references as the review, and what is scored afterwards. */
-export interface Split {
-  projects: string[];
+/** Projects to train on, and what is scored afterwards. */
+export interface Split extends Pick<TrainingRequest, 'projects' | 'labels'> {
   /** Of each case, only the time `from` on counts. */
   tests: { given: Case; from: number; cache: string }[];
 }
@@ -40,14 +41,14 @@ export async function halves(engine: Engine, recording: string, folder: string):
   const { scans } = given.agents[0];
   const from = scans[scans.length >> 1].time - 0.01;
   const project = await projectOf(engine, recording, join(folder, 'first-half.gridtruth'), from);
-  return { projects: [project], tests: [{ given, from, cache: join(folder, 'whole.cache') }] };
+  return { projects: [project], labels: 'reference', tests: [{ given, from, cache: join(folder, 'whole.cache') }] };
 }
 
-/** None of them is among the towns that the scorer's weights were fitted on. */
-const SEEDS = { trained: [101, 102, 103, 104, 105, 106, 107, 108], tested: [211, 212, 213, 214, 215, 216] };
+/** The scorer's weights were fitted on none of them, and no choice of the net's design was made on the tested ones. */
+const SEEDS = { trained: [101, 102, 103, 104, 105, 106, 107, 108], tested: [301, 302, 303, 304, 305, 306] };
 
-/** Towns that one vehicle drives through or queues in. */
-export async function towns(engine: Engine, folder: string): Promise<Split> {
+/** Towns that one vehicle drives through or queues in. Their working labels are reviewed, if those are to teach. */
+export async function towns(engine: Engine, folder: string, labels: Split['labels']): Promise<Split> {
   const recordingOf = async (seed: number): Promise<string> => {
     const path = join(folder, `town-${seed}`);
     const viewpoint = seed % 3 === 0 ? 'queueing' : 'driving';
@@ -55,9 +56,12 @@ export async function towns(engine: Engine, folder: string): Promise<Split> {
       await writeScenario(path, town({ seed, viewpoint, duration: 12, lidar: LIDARS['40@5'] }));
     return path;
   };
-  const split: Split = { projects: [], tests: [] };
-  for (const seed of SEEDS.trained)
-    split.projects.push(await projectOf(engine, await recordingOf(seed), join(folder, `${seed}.gridtruth`)));
+  const split: Split = { projects: [], labels, tests: [] };
+  for (const seed of SEEDS.trained) {
+    const project = await projectOf(engine, await recordingOf(seed), join(folder, `${seed}.gridtruth`));
+    if (labels === 'working') await review(project);
+    split.projects.push(project);
+  }
   for (const seed of SEEDS.tested)
     split.tests.push({
       given: await openCase(await recordingOf(seed)),
