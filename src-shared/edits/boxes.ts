@@ -93,7 +93,7 @@ export function isInterpolated(span: Box[]): boolean {
 export function slopeAt(boxes: Box[], i: number): { vx: number; vy: number } {
   const [a, b] = [boxes[Math.max(0, i - 1)], boxes[Math.min(boxes.length - 1, i + 1)]];
   const span = b.time - a.time;
-  return span > 0 ? { vx: (b.x - a.x) / span, vy: (b.y - a.y) / span } : { vx: 0, vy: 0 };
+  return span !== 0 ? { vx: (b.x - a.x) / span, vy: (b.y - a.y) / span } : { vx: 0, vy: 0 };
 }
 
 /** The same footprint, pointing whichever way is nearer to `yaw`. */

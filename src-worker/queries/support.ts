@@ -15,7 +15,7 @@ import { BoxIndex } from '../numeric/box-index';
 import { evenly } from '../numeric/sampling';
 
 /** Metres above the ground below which a return may be a kerb's. */
-const KERB = 0.35;
+export const KERB = 0.35;
 /** Metres from a box: returns within the first are its own, as mirrors are, and within the second just outside it. */
 const [SKIN, RIM] = [0.2, 0.8];
 /** Seconds by which a return may be earlier or later than its frame. */
@@ -59,10 +59,14 @@ function returnsAt(boxes: Box[], scans: PlacedScan[]): { inside: number; outside
   return found;
 }
 
+/** Whether a ray crossed a place, given in the box's own frame, at a height at which its object would have stopped it. */
+export function isCrossed(scans: PlacedScan[], box: Box, place: Point2): boolean {
+  const { x, y } = fromLocal(box, place);
+  return (layersAt(scans, x, y) & (box.height > HIGH ? UPPER : LOWER | UPPER)) !== 0;
+}
+
 function crossedShare(box: Box, scans: PlacedScan[]): number {
-  const layers = box.height > HIGH ? UPPER : LOWER | UPPER;
-  const core = CORE.map(({ x, y }) => fromLocal(box, { x: x * box.length, y: y * box.width }));
-  return core.filter(({ x, y }) => layersAt(scans, x, y) & layers).length / core.length;
+  return CORE.filter(({ x, y }) => isCrossed(scans, box, { x: x * box.length, y: y * box.width })).length / CORE.length;
 }
 
 export async function supportOf(run: Run, { boxes }: { boxes: Box[] }): Promise<Support[]> {

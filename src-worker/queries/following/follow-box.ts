@@ -4,18 +4,22 @@ import type { SceneQueries } from '../../../src-shared/model/scene';
 import { nearestInTime } from '../../../src-shared/timeline';
 import { frameSourceOf } from '../../method/detection/frame-source';
 import { TRACKS } from '../../method/linking/stage';
+import { BAR } from '../../method/scoring/scorer';
 import { resultsOf, type Run } from '../../method/stage';
+import type { Reach } from '../../method/tracking/follow';
 import { boxToGrid, boxToWorld } from '../../method/world';
-import type { Leg } from './legs';
+import { pursueAmong } from './neighbours';
 import { occupationOf } from './place';
 import { Pursuit } from './pursuit';
 
 /** Seconds outside the range that are looked at too, as they help to tell how the object moves. */
 const MARGIN = 2;
 
-async function movingTracksOf(run: Run): Promise<Leg[]> {
-  const tracks = (await resultsOf(run, TRACKS)).flat().map(({ track }) => track);
-  return tracks.filter(({ motion }) => motion === 'dynamic').map((track) => ({ ...track, id: '' }));
+async function pursued(run: Run, box: Box, reach: Reach): Promise<Box[]> {
+  const tracks = (await resultsOf(run, TRACKS)).flat().map(({ track }) => ({ ...track, id: '' }));
+  const moving = tracks.filter(({ motion }) => motion === 'dynamic');
+  const labels = tracks.filter(({ confidence }) => confidence >= BAR);
+  return pursueAmong(new Pursuit(frameSourceOf(run), moving, reach), labels, box);
 }
 
 export async function followBox(run: Run, query: Parameters<SceneQueries['followBox']>[0]): Promise<Box[]> {
@@ -28,10 +32,9 @@ export async function followBox(run: Run, query: Parameters<SceneQueries['follow
   };
   const reach = { from: wanted.from - MARGIN, to: wanted.to + MARGIN };
   const box = { ...boxToGrid(gridPose, bareBox(query.box)), time };
-  const source = frameSourceOf(run);
   const found = query.parked
-    ? (await occupationOf(source, box, reach)).boxes
-    : await new Pursuit(source, await movingTracksOf(run), reach).around(box);
+    ? (await occupationOf(frameSourceOf(run), box, reach)).boxes
+    : await pursued(run, box, reach);
   const isHeld = ({ x, y, vx, vy }: Box): boolean => x === box.x && y === box.y && vx === 0 && vy === 0;
   const inWorld = found
     .filter((other) => other.time !== time)

@@ -19,7 +19,7 @@ const NEIGHBOURHOOD = 0.65;
 /** Metres around a box within which returns are its own. */
 const MARGIN = 0.2;
 /** What is shorter than this many metres may walk in any direction, at up to this many metres per second. */
-const WALKER = { length: 1.3, speed: 3 };
+export const WALKER = { length: 1.3, speed: 3 };
 
 /** A velocity for every way in which the object could be going. Wheels keep it to its heading. */
 function possibleVelocities({ length, yaw }: Box, maxSpeed: number): Velocity[] {
