@@ -1,7 +1,7 @@
 import { bareBox } from '../../src-shared/edits/boxes';
 import { edit } from '../../src-shared/edits/change';
 import { correctBox } from '../../src-shared/edits/correct';
-import { shrinkageInWords } from '../../src-shared/edits/difference';
+import { keptInWords, shrinkageInWords } from '../../src-shared/edits/difference';
 import { withSize } from '../../src-shared/edits/size';
 import { InputError } from '../../src-shared/errors';
 import { factsOf } from '../../src-shared/model/classes';
@@ -42,16 +42,17 @@ async function fitted(review: Review, track: Track, query: Parameters<SceneQueri
   return { ...box, ...fit };
 }
 
-function warnOfShrinkage(before: Box, after: Box): void {
+function report(before: Box, after: Box, keepSize: boolean): void {
   const warning = shrinkageInWords(before, after);
-  if (warning) messages.show(warning, 'warning');
+  const words = [warning, keptInWords(before, after, keepSize)].filter(Boolean);
+  if (words.length > 0) messages.show(words.join(' '), warning ? 'warning' : 'info');
 }
 
 export async function fitToPoints(review: Review, keepSize: boolean): Promise<void> {
   const [track, box] = currentBox(review);
   const target = await fitted(review, track, { box, keepSize });
   correct(review, track, target, 'Fit');
-  warnOfShrinkage(box, target);
+  report(box, target, keepSize);
 }
 
 /** Sizes, shifts and turns every box alike. */
@@ -61,5 +62,5 @@ export async function fitToGathered(review: Review): Promise<void> {
   const target = await fitted(review, track, { box, keepSize: false, gathered: track.boxes.map(bareBox) });
   const after = correctBox(unchanged(review, track), target, review.frames, 'all');
   review.commit(edit(`Fit track ${track.id} to all its points`, [track], [after]));
-  warnOfShrinkage(box, target);
+  report(box, target, false);
 }

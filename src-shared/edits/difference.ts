@@ -1,6 +1,7 @@
 import { distance, wrapAngle } from '../geometry/planar';
 import type { Box, Track } from '../model/labels';
 import { nearestInTime } from '../timeline';
+import { listed } from '../wording';
 import { bestSeen, boxAt, type Ticks } from './boxes';
 import { STANDING } from './motion';
 
@@ -42,10 +43,17 @@ export function shiftInWords(before: Track, after: Track, frames: Ticks): string
   return words.join(' ');
 }
 
-/** A fit measures only the sides that a sensor saw. Empty if it made the box little or no smaller. */
+/** Rays can pass over or under a part of an object. Empty if the fit made the box little or no smaller. */
 export function shrinkageInWords(before: Box, after: Box): string {
   const shrunk = (['length', 'width', 'height'] as const)
     .filter((key) => after[key] < (1 - QUIET.shrinkage) * before[key])
     .map((key) => `The ${key} shrank from ${before[key].toFixed(2)} to ${after[key].toFixed(2)} m.`);
   return shrunk.length > 0 ? `${shrunk.join(' ')} If part of the object is hidden, undo this.` : '';
+}
+
+/** What a fit was free to change, and left. Empty if there is nothing. */
+export function keptInWords(before: Box, after: Box, keepSize: boolean): string {
+  const free = keepSize ? (['yaw'] as const) : (['length', 'width', 'height', 'yaw'] as const);
+  const kept = free.filter((key) => after[key] === before[key]).map((key) => (key === 'yaw' ? 'heading' : key));
+  return kept.length > 0 ? `Left as before, since the points show no other: ${listed(kept)}.` : '';
 }

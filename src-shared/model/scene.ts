@@ -93,7 +93,8 @@ export interface SceneQueries extends SweepQueries, TrainingQueries {
   clusters(query: { first: number; last: number }): Box[];
   /**
    * The box fitted to the points in and just around it, or to those `gathered` in all these boxes of its track. With
-   * `keepSize` it is only moved and turned. Points that measure less than `least` show only a part, and change no size.
+   * `keepSize` it is only moved and turned. What the scans do not show stays as it is, and so does a size that the
+   * points put at less than `least`.
    */
   fitBox(query: { box: Box; keepSize: boolean; gathered?: Box[]; least?: Size }): Box;
   /**

@@ -8,7 +8,7 @@ import { sensorSummariesOf, watchedIn } from '../method/learned/stage';
 import { MAP_BLOCKS, MAP_STATES } from '../method/map/stage';
 import { step, type Run, type Step } from '../method/stage';
 import { boxToWorld } from '../method/world';
-import { fitBox } from './fit-box';
+import { fitBox } from './fitting/fit-box';
 import { followBox } from './following/follow-box';
 import { backgroundOf, observationOf, visibilityOf } from './grids';
 import { BLOCK_ELEVATIONS, elevationOf, SCAN_ELEVATIONS } from './layers/elevation';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { edit } from '../../src-shared/edits/change';
 import { goneAlongInWords } from '../../src-shared/edits/decisions';
-import { shiftInWords, shrinkageInWords } from '../../src-shared/edits/difference';
+import { keptInWords, shiftInWords, shrinkageInWords } from '../../src-shared/edits/difference';
 import { answered } from '../../src-shared/edits/doubts';
 import { withMotion } from '../../src-shared/edits/span';
 import { carBox, drivingCar, framesOf } from '../support/tracks';
@@ -31,6 +31,12 @@ test('a size that shrank by a tenth is told', () => {
   const box = { ...carBox(0), length: 4.22, width: 2.15, height: 1.61 };
   expect(shrinkageInWords(box, { ...box, length: 5, width: 2.11 })).toBe('');
   expect(shrinkageInWords(box, { ...box, length: 3.75 })).toMatch(/^The length shrank from 4.22 to 3.75 m\. /);
+});
+
+test('what a fit left alone is told', () => {
+  const [box] = car.boxes;
+  expect(keptInWords(box, { ...box, width: 3, height: 3 }, false)).toMatch(/: length, heading\.$/);
+  expect(keptInWords(box, { ...box, yaw: box.yaw + 0.1 }, true)).toBe('');
 });
 
 test('candidates that leave the list along with those decided on are named', () => {

@@ -3,7 +3,7 @@ import { readReference } from '../../src-formats/recordings';
 import { bareBox, boxAt } from '../../src-shared/edits/boxes';
 import { distance } from '../../src-shared/geometry/planar';
 import type { Box, Track } from '../../src-shared/model/labels';
-import { fitBox } from '../../src-worker/queries/fit-box';
+import { fitBox } from '../../src-worker/queries/fitting/fit-box';
 import { followBox } from '../../src-worker/queries/following/follow-box';
 import { folderMaker } from '../support/labels';
 import { scenarioPlan, withSettings, type Plan } from '../support/scenario-plan';
