@@ -49,3 +49,7 @@ export function weightedQuantile(values: number[], weights: number[], share: num
     else [from, left] = [high, left - lesser - equal];
   }
 }
+
+export function logOdds(chance: number): number {
+  return Math.log(chance / (1 - chance));
+}

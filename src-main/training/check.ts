@@ -9,7 +9,8 @@ import {
   type Trust,
 } from '../../src-shared/model/detector';
 import type { Opinion } from '../../src-shared/model/training';
-import { sum } from '../../src-shared/statistics';
+import { logOdds, sum } from '../../src-shared/statistics';
+import { LABEL } from '../../src-worker/method/scoring/selection';
 import { calibrationOf } from './calibration';
 import type { Exam } from './exam';
 import { fitLogistic, type Observation } from './regression';
@@ -20,6 +21,20 @@ const WHOLE_TRACK = 10;
 const SPOT = 2;
 /** Deviations by which a gain must exceed luck. It takes three objects to get there, and more if others lose. */
 const SIGNIFICANT = 1.5;
+
+type Part = 'judging' | 'proposing';
+
+/**
+ * The weights that suit a sound net, as fitted on many simulated towns at once. A few held-out recordings only adjust
+ * them: fitted on those alone, they mostly learn how much clutter those streets happened to have.
+ */
+const USUAL: Record<Part, OpinionWeights> = {
+  judging: { offset: -1, strength: 2, askew: 0, scorer: 0.5 },
+  proposing: NO_TRUST.proposing.large,
+};
+
+/** Log odds. A label needs more than even odds, but the net may take one away only if it is more likely false. */
+const BENEFIT_OF_DOUBT: Record<Part, number> = { judging: logOdds(LABEL), proposing: 0 };
 
 interface Trial {
   trust: Trust;
@@ -55,19 +70,19 @@ async function trialOf(exams: Exam[], card: DetectorCard, trust: Trust, signal?:
 }
 
 /** The weights that best tell the trial's real tracks from its false ones, among the proposed or among the others. */
-function weightsFrom({ tracks }: Trial, part: 'judging' | 'proposing'): Trust['judging'] {
+function weightsFrom({ tracks }: Trial, part: Part): Trust['judging'] {
   const ofSize = (size: Opinion['size']): OpinionWeights => {
-    const prior = NO_TRUST[part][size];
+    const prior = USUAL[part];
     const observations = tracks
       .filter(({ opinion }) => opinion.size === size && (opinion.proposed ? 'proposing' : 'judging') === part)
       .map(({ odds, opinion, ...rest }) => ({ ...rest, values: [1, opinion.strength, opinion.askew, odds] }));
     const [offset, strength, askew, scorer] = fitLogistic(observations, [
-      { mean: prior.offset, deviation: 1.5 },
-      { mean: prior.strength, deviation: 2, least: 0 },
+      { mean: prior.offset, deviation: 0.7 },
+      { mean: prior.strength, deviation: 0.5, least: 0 },
       { mean: prior.askew, deviation: 1.5, most: 0 },
-      { mean: prior.scorer, deviation: 0.25, least: 0.2, most: 1 },
+      { mean: prior.scorer, deviation: 0.15, least: 0.2, most: 1 },
     ]);
-    return { offset, strength, askew, scorer };
+    return { offset: offset + BENEFIT_OF_DOUBT[part], strength, askew, scorer };
   };
   return { large: ofSize('large'), small: ofSize('small') };
 }

@@ -3,7 +3,7 @@ import { distance } from '../../../src-shared/geometry/planar';
 import type { DetectorCard, Trust } from '../../../src-shared/model/detector';
 import type { Footprint } from '../../../src-shared/model/labels';
 import type { NetDetection, Opinion, WatchedFrame } from '../../../src-shared/model/training';
-import { clamp, sum } from '../../../src-shared/statistics';
+import { clamp, logOdds, sum } from '../../../src-shared/statistics';
 import { firstAtOrAfter } from '../../../src-shared/timeline';
 import { cheapest } from '../../numeric/sampling';
 import { isSmall } from '../detection/classes';
@@ -101,8 +101,7 @@ export function facingOf(hits: (NetDetection & { turn: number })[]): number {
 function strengthOf(hits: NetDetection[], looks: number): number {
   const points = sum(hits.map(({ count }) => count)) + MISS * (looks - hits.length);
   const score = sum(hits.map((hit) => hit.count * hit.score)) / points;
-  const oddsOf = (chance: number): number => Math.log(chance / (1 - chance));
-  return oddsOf(clamp(score, FAINT, 0.9)) - oddsOf(MIDDLING);
+  return logOdds(clamp(score, FAINT, 0.9)) - logOdds(MIDDLING);
 }
 
 export function embeddingOf(hits: NetDetection[]): number[] {

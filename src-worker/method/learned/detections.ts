@@ -2,7 +2,7 @@ import { sharedShare } from '../../../src-shared/geometry/footprint';
 import type { Point2 } from '../../../src-shared/geometry/planar';
 import { HEIGHT_STEP } from '../../../src-shared/model/scene';
 import type { NetDetection } from '../../../src-shared/model/training';
-import { clamp, median } from '../../../src-shared/statistics';
+import { clamp, logOdds, median } from '../../../src-shared/statistics';
 import { BoxIndex } from '../../numeric/box-index';
 import { cheapest, evenly } from '../../numeric/sampling';
 import type { PlacedScan } from '../observation/scans';
@@ -21,7 +21,7 @@ type Peak = Omit<NetDetection, 'groundZ' | 'count' | 'probes'>;
 /** The boxes at the wanted peaks of the net's centre map, the best first. At a window's rim the map means nothing. */
 export function peaksOf(look: Look, isWanted: (place: Point2) => boolean): Peak[] {
   const { centre } = look.outputs;
-  const least = Math.log(FAINT / (1 - FAINT));
+  const least = logOdds(FAINT);
   const around = [-HEADS, 0, HEADS].flatMap((row) => [row - 1, row, row + 1]);
   const cells: number[] = [];
   for (let cell = 0; cell < centre.length; cell++)

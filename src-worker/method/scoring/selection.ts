@@ -1,7 +1,7 @@
 import type { Track } from '../../../src-shared/model/labels';
 
 /** A false label costs a reviewer more than a true candidate does, so a label must be more than just likely. */
-const LABEL = 0.6;
+export const LABEL = 0.6;
 /** Below this score a track is not worth a reviewer's look. */
 const CANDIDATE = 0.03;
 /** A reviewer is offered at most this many candidates for each label. */
