@@ -30,13 +30,20 @@
   let missing = $state.raw<Missing>();
   let problem = $state<string>();
   let form = $state<Form>();
+  let starting = $state(false);
 
   const failure = $derived(problem ?? (training?.status === 'failed' ? training.error : undefined));
-  const canStart = $derived(!missing && request.out !== '' && request.projects.length > 0);
+  const canStart = $derived(!missing && !starting && request.out !== '' && request.projects.length > 0);
 
   /** A message would go unseen behind the dialog. */
   async function act(action: () => Promise<unknown>): Promise<void> {
     problem = await action().then(() => undefined, messageOf);
+  }
+
+  async function start(asked: TrainingRequest): Promise<void> {
+    starting = true;
+    await act(() => startTraining(asked));
+    starting = false;
   }
 
   async function findPython(): Promise<void> {
@@ -94,7 +101,7 @@
       <Button variant="quiet" onclick={() => act(discard)}>Discard…</Button>
       <span class="grow"></span>
       <Button onclick={close}>Later</Button>
-      <Button autofocus variant="primary" disabled={!!missing} onclick={() => act(() => startTraining(stopped))}>
+      <Button autofocus variant="primary" disabled={!!missing || starting} onclick={() => start(stopped)}>
         Resume
       </Button>
     {:else if training?.status === 'done'}
@@ -112,9 +119,7 @@
       </Button>
     {:else}
       <Button onclick={close}>Cancel</Button>
-      <Button variant="primary" disabled={!canStart} onclick={() => form?.check() && act(() => startTraining(request))}>
-        Train
-      </Button>
+      <Button variant="primary" disabled={!canStart} onclick={() => form?.check() && start(request)}>Train</Button>
     {/if}
   {/snippet}
 </Dialog>

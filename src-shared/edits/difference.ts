@@ -55,5 +55,5 @@ export function shrinkageInWords(before: Box, after: Box): string {
 export function keptInWords(before: Box, after: Box, keepSize: boolean): string {
   const free = keepSize ? (['yaw'] as const) : (['length', 'width', 'height', 'yaw'] as const);
   const kept = free.filter((key) => after[key] === before[key]).map((key) => (key === 'yaw' ? 'heading' : key));
-  return kept.length > 0 ? `Left as before, since the points show no other: ${listed(kept)}.` : '';
+  return kept.length > 0 ? `The points give no reason to change: ${listed(kept)}.` : '';
 }
