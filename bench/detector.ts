@@ -133,6 +133,5 @@ const real = (name: string) => (): Promise<void> =>
 await runSections({
   'lyft-queue': real('lyft-queue'),
   'nuscenes-crowd': real('nuscenes-crowd'),
-  towns: () => measure('towns', (engine, folder) => towns(engine, folder, 'reference')),
-  'reviewed-towns': () => measure('reviewed-towns', (engine, folder) => towns(engine, folder, 'working')),
+  towns: () => measure('towns', towns),
 });

@@ -45,10 +45,10 @@ export async function halves(engine: Engine, recording: string, folder: string):
 }
 
 /** The scorer's weights were fitted on none of them, and no choice of the net's design was made on the tested ones. */
-const SEEDS = { trained: [101, 102, 103, 104, 105, 106, 107, 108], tested: [301, 302, 303, 304, 305, 306] };
+const SEEDS = { trained: [101, 102, 103, 104, 105, 106, 107, 108], tested: [401, 402, 403, 404, 405, 406] };
 
-/** Towns that one vehicle drives through or queues in. Their working labels are reviewed, if those are to teach. */
-export async function towns(engine: Engine, folder: string, labels: Split['labels']): Promise<Split> {
+/** Towns that one vehicle drives through or queues in. Those to train on are reviewed first. */
+export async function towns(engine: Engine, folder: string): Promise<Split> {
   const recordingOf = async (seed: number): Promise<string> => {
     const path = join(folder, `town-${seed}`);
     const viewpoint = seed % 3 === 0 ? 'queueing' : 'driving';
@@ -56,10 +56,10 @@ export async function towns(engine: Engine, folder: string, labels: Split['label
       await writeScenario(path, town({ seed, viewpoint, duration: 12, lidar: LIDARS['40@5'] }));
     return path;
   };
-  const split: Split = { projects: [], labels, tests: [] };
+  const split: Split = { projects: [], labels: 'working', tests: [] };
   for (const seed of SEEDS.trained) {
     const project = await projectOf(engine, await recordingOf(seed), join(folder, `${seed}.gridtruth`));
-    if (labels === 'working') await review(project);
+    await review(project);
     split.projects.push(project);
   }
   for (const seed of SEEDS.tested)

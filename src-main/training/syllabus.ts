@@ -16,7 +16,7 @@ const MAX_SAMPLES = 1500;
 /** The weight of a label that nobody has reviewed, at full confidence. */
 const GUESS = 0.3;
 
-const STEPS = { perSample: 15, least: 2000, most: 12_000 };
+const STEPS = { perSample: 35, least: 2000, most: 12_000 };
 
 export interface Syllabus {
   samples: { lesson: number; query: Parameters<TrainingQueries['sample']>[0] }[];
