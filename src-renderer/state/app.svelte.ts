@@ -191,7 +191,8 @@ class App {
     const scene = JSON.stringify([project.run.id, project.recording]);
     if (scene !== opened.scene) {
       opened.scene = scene;
-      this.reviewMade = this.makeReview(project.run, opened);
+      const made = this.makeReview(project.run, opened);
+      this.reviewMade = this.review ? input.waitFor(made) : made;
     }
     await this.reviewMade;
   }

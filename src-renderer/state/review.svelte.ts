@@ -114,11 +114,14 @@ export class Review {
   }
 
   /** Takes the user's place in the review of another run. Ids that nobody has touched name other objects here. */
-  goOnFrom({ playhead, set, selected }: Review): void {
+  goOnFrom(former: Review): void {
+    const { playhead, set, selected } = former;
     playhead.pause();
     this.playhead.goToTime(playhead.time);
     this.set = set;
     this.selection = selected.filter((track) => set === 'reference' || isTouched(track)).map(({ id }) => id);
+    // Keys that have waited still act on the former review.
+    former.selection = this.selection;
   }
 
   /** Those whose sliders do not stand as in the run. */

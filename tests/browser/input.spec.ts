@@ -225,3 +225,19 @@ test('a run waits for what is being typed, and Home asks before it stops one', a
   await expect(user.button(/^Try the demo/)).toBeVisible();
   expect(onDisk(project, (_, labels) => labels.history().undo)).toMatch(/^Resize/);
 });
+
+test('a key that comes as a run ends does not hit the track that takes over the selected id', async ({
+  page,
+  project,
+  start,
+}) => {
+  const { user, server } = start;
+  const shown = Promise.withResolvers();
+  await page.route(/project\/timeline/, (request) => shown.promise.then(() => request.continue()));
+  await Promise.all([page.waitForRequest(/project\/timeline/), server.api.call('run/start', {})]);
+  await user.press('Delete');
+  await expect(page.getByText('The run is done')).toBeVisible();
+  shown.resolve(undefined);
+  await expect(page.getByText('Select a track first')).toBeVisible();
+  expect(onDisk(project, (_, labels) => labels.history().undo)).toBe('Run 2');
+});
