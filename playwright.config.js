@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 import { LAUNCH_OPTIONS } from './tests/support/chromium.js';
 
 export default defineConfig({
-  workers: 1,
+  workers: 2,
   reporter: 'list',
   forbidOnly: true,
   // Generous, so that a busy machine fails no test: speed is the benchmarks' business.
@@ -11,6 +11,6 @@ export default defineConfig({
   use: { viewport: { width: 1280, height: 720 }, actionTimeout: 60_000, screenshot: 'only-on-failure' },
   projects: [
     { name: 'browser', testDir: 'tests/browser', use: { launchOptions: LAUNCH_OPTIONS } },
-    { name: 'desktop', testDir: 'tests/desktop' },
+    { name: 'desktop', testDir: 'tests/desktop', workers: 1 },
   ].map((project) => ({ ...project, testMatch: '*.spec.ts' })),
 });
