@@ -158,6 +158,7 @@ test('the form keeps what it was given, and asks before it drops an entry', asyn
   await button(page, 'Back').click();
   await Promise.all([page.waitForResponse(/run\/start/), button(page, 'Generate labels').click()]);
   await api.call('run/cancel');
+  await expect(page.getByText('The run was cancelled. The next one')).toBeVisible();
   await button(page, 'Settings…').click();
   await expect(minDuration).toHaveValue('0.7');
   await minDuration.fill('-1');
