@@ -25,8 +25,8 @@ const SIGNIFICANT = 1.5;
 type Part = 'judging' | 'proposing';
 
 /**
- * The weights that suit a sound net, as fitted on many simulated towns at once. A few held-out recordings only adjust
- * them: fitted on those alone, they mostly learn how much clutter those streets happened to have.
+ * The weights that suit a sound net; those for judging were fitted on many simulated towns at once. A few held-out
+ * recordings only adjust them: fitted on those alone, they mostly learn how much clutter those streets happened to have.
  */
 const USUAL: Record<Part, OpinionWeights> = {
   judging: { offset: -1, strength: 2, askew: 0, scorer: 0.5 },

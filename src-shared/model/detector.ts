@@ -26,7 +26,7 @@ const weightsSchema = z.object({ offset: z.number(), strength: z.number(), askew
 /** A net tells vehicles from hedges much better than people from posts. */
 const bySizeSchema = z.object({ large: weightsSchema, small: weightsSchema });
 
-/** How far the method believes the net. All of it is fitted on labels that the net was not trained on. */
+/** How far the method believes the net. It is earned on labels that the net was not trained on. */
 const trustSchema = z.object({
   /** For the method's tracklets, and for those that only the net found. */
   judging: bySizeSchema,

@@ -13,6 +13,10 @@ export interface Outline {
   y: ArrayLike<number>;
 }
 
+export function outlineOf(points: Point2[]): Outline {
+  return { x: points.map(({ x }) => x), y: points.map(({ y }) => y) };
+}
+
 export function pointsOf({ x, y }: Outline): Point2[] {
   const points: Point2[] = [];
   for (let i = 0; i < x.length; i++) points.push({ x: x[i], y: y[i] });

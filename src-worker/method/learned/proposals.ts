@@ -1,5 +1,5 @@
 import { corners } from '../../../src-shared/geometry/footprint';
-import { distance, fromLocal, toLocal, type Point2 } from '../../../src-shared/geometry/planar';
+import { distance, fromLocal, toLocal } from '../../../src-shared/geometry/planar';
 import { groupBy } from '../../../src-shared/groups';
 import type { Size } from '../../../src-shared/model/classes';
 import type { Footprint } from '../../../src-shared/model/labels';
@@ -7,7 +7,7 @@ import type { Opinion } from '../../../src-shared/model/training';
 import { median, sum } from '../../../src-shared/statistics';
 import { cheapest } from '../../numeric/sampling';
 import { classOf, isSmall } from '../detection/classes';
-import type { Outline } from '../detection/rectangle';
+import { outlineOf } from '../detection/rectangle';
 import { ramp } from '../scoring/features';
 import type { StandingDetection } from '../standing/detection';
 import type { Detection } from '../tracking/detection';
@@ -55,8 +55,6 @@ function sizeOf(hits: Sighting[]): Size {
   const of = (key: keyof Size): number => fused(hits, key, ({ box }) => box[key]);
   return { length: of('length'), width: of('width'), height: of('height') };
 }
-
-const outlineOf = (points: Point2[]): Outline => ({ x: points.map(({ x }) => x), y: points.map(({ y }) => y) });
 
 /** Seconds from which a tracklet is no longer in doubt for being short. */
 const LASTING = 2;

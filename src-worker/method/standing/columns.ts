@@ -4,7 +4,7 @@ import { HEIGHT_STEP } from '../../../src-shared/model/scene';
 import { BucketIndex } from '../../numeric/bucket-index';
 import { CellTable } from '../../numeric/cell-table';
 import { HEADROOM } from '../detection/members';
-import type { Outline } from '../detection/rectangle';
+import { outlineOf } from '../detection/rectangle';
 import { BAND_TOP } from '../observation/layers';
 import type { PlacedScan } from '../observation/scans';
 
@@ -128,10 +128,6 @@ export function bitCount(mask: number): number {
   let count = 0;
   for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
   return count;
-}
-
-export function outlineOf(columns: Point2[]): Outline {
-  return { x: columns.map(({ x }) => x), y: columns.map(({ y }) => y) };
 }
 
 export function inFrameOf(pose: PlanarPose, columns: Column[]): LocalColumn[] {

@@ -4,10 +4,10 @@ import type { ObjectClass, Size } from '../../../src-shared/model/classes';
 import type { Footprint } from '../../../src-shared/model/labels';
 import { median, sum } from '../../../src-shared/statistics';
 import { evenly } from '../../numeric/sampling';
-import { outermostOf, type Outline } from '../detection/rectangle';
+import { outermostOf, outlineOf, type Outline } from '../detection/rectangle';
 import type { Viewpoint } from '../detection/viewpoint';
 import type { Features } from '../scoring/features';
-import { outlineOf, type Column } from './columns';
+import type { Column } from './columns';
 import type { Gathering } from './gathering';
 import { PROBES, type Group } from './groups';
 

@@ -1,8 +1,8 @@
 import { CLASS_FACTS } from '../../../src-shared/model/classes';
 import type { Track } from '../../../src-shared/model/labels';
 import { firstAtOrAfter } from '../../../src-shared/timeline';
-import { fitRectangle } from '../detection/rectangle';
-import { COLUMN, outlineOf } from './columns';
+import { fitRectangle, outlineOf } from '../detection/rectangle';
+import { COLUMN } from './columns';
 import type { Gathering } from './gathering';
 import { componentsOf } from './groups';
 import { vehicleOf } from './vehicles';

@@ -2,9 +2,8 @@ import { distance, toLocal, type PlanarPose, type Point2 } from '../../../src-sh
 import { CLASS_FACTS } from '../../../src-shared/model/classes';
 import { cheapest, evenly } from '../../numeric/sampling';
 import { isLarge } from '../detection/classes';
-import { boxAround, fitRectangle } from '../detection/rectangle';
+import { boxAround, fitRectangle, outlineOf } from '../detection/rectangle';
 import { BAR, scoreOf } from '../scoring/scorer';
-import { outlineOf } from './columns';
 import { bestViewOf, tracesOf, type StandingDetection } from './detection';
 import type { Gathering } from './gathering';
 import { MIN_COLUMNS, type Group } from './groups';

@@ -5,7 +5,7 @@ import { speedOf } from './path';
 import type { MovingTracklet } from './tracklet';
 
 /** Metres per second from which a vehicle cannot stop within the error of its box. */
-export const BRAKING = 1.5;
+const BRAKING = 1.5;
 
 /** The ends at which a tracklet's object may stand. Whatever its shape, it stays there until its place is seen empty. */
 export function haltsOf({ detections, path, size, seen, features, class: name }: MovingTracklet): StandingDetection[] {

@@ -6,7 +6,7 @@ import type { SceneQueries } from '../../../src-shared/model/scene';
 import { clamp, median, quantile } from '../../../src-shared/statistics';
 import { nearestInTime } from '../../../src-shared/timeline';
 import { frameSourceOf } from '../../method/detection/frame-source';
-import { bestHeading, boxAround, type Outline } from '../../method/detection/rectangle';
+import { bestHeading, boxAround, outlineOf } from '../../method/detection/rectangle';
 import { BAND_BOTTOM } from '../../method/observation/layers';
 import type { Run } from '../../method/stage';
 import { boxToGrid } from '../../method/world';
@@ -30,8 +30,6 @@ const BEYOND = 0.5;
 const GATHERED = 40;
 
 type Side = 'length' | 'width';
-
-const outlineOf = (points: OwnPoint[]): Outline => ({ x: points.map(({ x }) => x), y: points.map(({ y }) => y) });
 
 /** The turn that lays the box along a flank. A nose is round, and a few points fit any heading, so they turn nothing. */
 function turnOf(points: OwnPoint[], { length }: Box): number {
